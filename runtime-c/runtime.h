@@ -1,0 +1,131 @@
+// The interface between a compiled program and the machine. Linux, WASI and the boards each
+// implement it. Nothing here depends on the width of a cell: a BCPL address is a byte address
+// divided by the size of a cell, and the compiler converts it wherever a pointer is wanted.
+
+#ifndef BCPL_RUNTIME_H
+#define BCPL_RUNTIME_H
+
+#include <stdint.h>
+
+typedef intptr_t word;
+
+// ---- What the compiled program defines ----
+
+// Runs START, and ends by calling bcpl_exit.
+void bcpl_main(void);
+// Writes out whatever the program's streams hold. A fault calls it, from a signal handler too.
+void bcpl_flush(void);
+// The body of a new coroutine; it never returns. Defined if bcpl_context_create is used.
+void bcpl_coroutine(void);
+// Runs the handler of an interrupt. Defined if bcpl_interrupt_enable is used.
+void bcpl_interrupt(word number);
+
+// ---- Faults ----
+
+enum bcpl_fault {
+    BCPL_DIVISION_BY_ZERO,
+    BCPL_STACK_OVERFLOW,
+    BCPL_WILD_ADDRESS,
+    BCPL_BAD_CALL,
+    BCPL_UNSET_GLOBAL,
+    BCPL_BAD_GOTO,
+};
+
+// Flushes, names the fault and `detail` (which may be null) on standard error, then aborts.
+_Noreturn void bcpl_fault(int fault, const char *detail);
+// Prints the backtrace, if the program keeps one, and exits with 70.
+_Noreturn void bcpl_abort(void);
+_Noreturn void bcpl_exit(word status);
+
+// Under -g and --checks, each BCPL procedure links a frame and keeps its site up to date.
+struct bcpl_site {
+    const char *procedure;
+    const char *file;
+    word line;
+};
+struct bcpl_frame {
+    struct bcpl_frame *caller;
+    const struct bcpl_site *site;
+};
+extern struct bcpl_frame *bcpl_frames;
+// A program that keeps frames calls this first, so that others do not carry the printing code.
+void bcpl_enable_backtrace(void);
+
+// Where no guard page catches an overflow, recursive procedures fault if the stack pointer is
+// below this. It leaves room for the calls that are not checked, and for the report.
+extern char *bcpl_stack_limit;
+
+// ---- Memory ----
+
+// The memory for the store's stack and heap: zeroed on a hosted target, aligned for any cell, and
+// as low as possible, so that every address in it is a positive cell. Called once, first; in a
+// C program's library there is no other start-up, so it also prepares whatever else is needed.
+void *bcpl_store_open(word cell_bytes, word cell_bits);
+// How many cells that gave, and how many of them the stack should take.
+word bcpl_store_cells(void);
+word bcpl_store_stack_cells(void);
+
+// ---- Streams ----
+// A result below zero is a negated Linux errno. Handles 0, 1 and 2 are the standard streams, which
+// on a board are all the console. Buffers are `length` bytes from `offset` bytes into `buffer`.
+
+word bcpl_read(word handle, void *buffer, word offset, word length);
+// Writes all of it, or fails. A closed pipe ends the program quietly.
+word bcpl_write(word handle, const void *buffer, word offset, word length);
+
+// Boards only: the console, unbuffered. Reading waits, and gives -1 at the end of input.
+void bcpl_console_put(word byte);
+word bcpl_console_get(void);
+
+// ---- Hosted targets only. Names and text are C strings. ----
+
+enum bcpl_open_mode { BCPL_READ, BCPL_WRITE, BCPL_APPEND, BCPL_UPDATE, BCPL_UPDATE_OR_CREATE };
+
+word bcpl_open(const char *path, word mode);
+word bcpl_close(word handle);
+// `whence` is 0, 1 or 2: from the start, the position or the end. Gives the new position.
+word bcpl_seek(word handle, word offset, word whence);
+word bcpl_is_terminal(word handle);
+word bcpl_delete(const char *path);
+word bcpl_rename(const char *from, const char *to);
+word bcpl_file_size(const char *path);
+// The program's name is argument 0. These two copy at most `size` bytes, without a terminator, and
+// give the whole length, or -1 if there is no such thing.
+word bcpl_argument(word index, char *buffer, word size);
+word bcpl_environment(const char *name, char *buffer, word size);
+// Runs the `count` consecutive C strings at `words` as a command, found on PATH, without a shell.
+// Gives its exit status, or 128 plus the signal that ended it.
+word bcpl_run(const char *words, word count);
+// Reads the clock, in UTC, and gives days since 1970; the second gives that reading's milliseconds.
+word bcpl_clock_days(void);
+word bcpl_clock_milliseconds(void);
+
+// ---- Time, on every target ----
+
+// Milliseconds of processor time; on a board, since reset, or 0 without a timer.
+word bcpl_cpu_milliseconds(void);
+void bcpl_delay(word milliseconds);
+
+// ---- Coroutines, where the target has them ----
+
+// Makes a suspended native stack that starts in bcpl_coroutine, for a coroutine that asked for
+// `cells`. Gives a handle that fits any cell and is above zero, or 0 if there is no room. The main
+// stack's handle is 0. On a board the stack is `memory`, of bcpl_context_bytes(cells) bytes; where
+// that is 0, the runtime finds the memory and guards it.
+word bcpl_context_bytes(word cells);
+word bcpl_context_create(word cells, void *memory);
+void bcpl_context_delete(word context);
+// Suspends the running stack and resumes another. Each has its own bcpl_frames and stack limit.
+void bcpl_context_switch(word context);
+
+// ---- Interrupts, where the board has them ----
+
+// Numbers are the processor's own, from 0 to bcpl_interrupt_count() - 1.
+word bcpl_interrupt_count(void);
+void bcpl_interrupt_enable(word number);
+void bcpl_interrupt_disable(word number);
+// Masks all interrupts, or unmasks them for 0, and gives whether they were masked.
+word bcpl_interrupts_mask(word masked);
+void bcpl_interrupt_wait(void);
+
+#endif

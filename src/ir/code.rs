@@ -1,0 +1,240 @@
+//! Blocks, instructions and their operands.
+
+use super::{
+    BlockId, DataId, ExternalId, LocalId, Location, ProcedureId, ScopeId, StaticId, Value, VectorId,
+};
+use crate::cell::{BinaryOp, UnaryOp};
+use serde::{Deserialize, Serialize};
+
+/// A cell that has a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Variable {
+    Local(LocalId),
+    Static(StaticId),
+    Global(i32),
+}
+
+/// Something that has an address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Object {
+    Variable(Variable),
+    Vector(VectorId),
+    Data(DataId),
+    /// The caller's object, which this parameter receives by reference. Only the optimiser makes
+    /// these.
+    Referent(LocalId),
+}
+
+/// Everything but a value is constant throughout an activation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Operand {
+    /// Sign-extended from the cell's width.
+    Number(i64),
+    Value(Value),
+    /// Counts cells; only the back end scales it to bytes.
+    Address(Object),
+    Procedure(ProcedureId),
+    External(ExternalId),
+    Label(ProcedureId, BlockId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Place {
+    Variable(Variable),
+    /// The cell at `base + offset`. Either operand may be the address.
+    Cell {
+        base: Operand,
+        offset: Operand,
+    },
+    /// Character `index` of the vector at `base`: read unsigned, written truncated.
+    Byte {
+        base: Operand,
+        index: Operand,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Op {
+    Read(Place),
+    Write(Place, Operand),
+    Unary(UnaryOp, Operand),
+    Binary(BinaryOp, Operand, Operand),
+    /// Any number of arguments suits any callee. Faults if the callee is no procedure.
+    Call {
+        callee: Operand,
+        arguments: Vec<Operand>,
+    },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Instruction {
+    /// Every instruction has one, but nothing may use a write's.
+    pub result: Value,
+    pub op: Op,
+    pub location: Location,
+    pub scope: ScopeId,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Terminator {
+    Jump(BlockId),
+    /// Any condition but 0 is true.
+    Branch {
+        condition: Operand,
+        then: BlockId,
+        otherwise: BlockId,
+    },
+    /// The cases are distinct.
+    Switch {
+        value: Operand,
+        cases: Vec<(i64, BlockId)>,
+        default: BlockId,
+    },
+    /// The end of a counted loop: adds `step` to `counter`, wrapping, and goes to `body` unless
+    /// that is above `limit` (below it, for a negative step).
+    Step {
+        counter: LocalId,
+        step: i64,
+        limit: Operand,
+        body: BlockId,
+        exit: BlockId,
+    },
+    /// Faults unless the operand is a label of this procedure.
+    Goto(Operand),
+    Return(Operand),
+    /// Ends the program with status 0.
+    Finish,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Block {
+    /// For the reader; need not be unique.
+    pub name: String,
+    pub instructions: Vec<Instruction>,
+    pub terminator: Terminator,
+    /// Where the terminator comes from.
+    pub location: Location,
+    pub scope: ScopeId,
+}
+
+impl Operand {
+    pub const ZERO: Self = Self::Number(0);
+
+    pub fn number(self) -> Option<i64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+}
+
+/// Defines a method that visits operands by copy, and its twin that can replace them.
+macro_rules! operand_visitors {
+    (|$this:ident, $visit:ident, $nested:ident| $body:expr) => {
+        pub fn for_each_operand(&self, mut visitor: impl FnMut(Operand)) {
+            let ($this, mut $visit) = (self, |operand: &Operand| visitor(*operand));
+            let $nested = Place::operands;
+            $body
+        }
+
+        pub fn for_each_operand_mut(&mut self, mut $visit: impl FnMut(&mut Operand)) {
+            let ($this, $nested) = (self, Place::operands_mut);
+            $body
+        }
+    };
+}
+
+impl Place {
+    fn operands(&self) -> Option<[&Operand; 2]> {
+        match self {
+            Self::Variable(_) => None,
+            Self::Cell { base, offset: other } | Self::Byte { base, index: other } => {
+                Some([base, other])
+            }
+        }
+    }
+
+    fn operands_mut(&mut self) -> Option<[&mut Operand; 2]> {
+        match self {
+            Self::Variable(_) => None,
+            Self::Cell { base, offset: other } | Self::Byte { base, index: other } => {
+                Some([base, other])
+            }
+        }
+    }
+}
+
+impl Op {
+    operand_visitors!(|op, visit, operands_of| match op {
+        Self::Read(place) => operands_of(place).into_iter().flatten().for_each(&mut visit),
+        Self::Write(place, value) => {
+            operands_of(place).into_iter().flatten().for_each(&mut visit);
+            visit(value);
+        }
+        Self::Unary(_, operand) => visit(operand),
+        Self::Binary(_, left, right) => {
+            visit(left);
+            visit(right);
+        }
+        Self::Call { callee, arguments } => {
+            visit(callee);
+            for argument in arguments {
+                visit(argument);
+            }
+        }
+    });
+
+    pub fn place(&self) -> Option<Place> {
+        if let Self::Read(place) | Self::Write(place, _) = self { Some(*place) } else { None }
+    }
+
+    pub fn place_mut(&mut self) -> Option<&mut Place> {
+        if let Self::Read(place) | Self::Write(place, _) = self { Some(place) } else { None }
+    }
+}
+
+impl Terminator {
+    pub fn operand(&self) -> Option<Operand> {
+        match *self {
+            Self::Jump(_) | Self::Finish => None,
+            Self::Branch { condition: operand, .. }
+            | Self::Switch { value: operand, .. }
+            | Self::Step { limit: operand, .. }
+            | Self::Goto(operand)
+            | Self::Return(operand) => Some(operand),
+        }
+    }
+
+    pub fn operand_mut(&mut self) -> Option<&mut Operand> {
+        match self {
+            Self::Jump(_) | Self::Finish => None,
+            Self::Branch { condition: operand, .. }
+            | Self::Switch { value: operand, .. }
+            | Self::Step { limit: operand, .. }
+            | Self::Goto(operand)
+            | Self::Return(operand) => Some(operand),
+        }
+    }
+
+    /// The blocks that it names, which leaves out those that a `Goto` may reach.
+    pub fn successors(&self) -> Vec<BlockId> {
+        match *self {
+            Self::Jump(target) => vec![target],
+            Self::Branch { then, otherwise, .. } => vec![then, otherwise],
+            Self::Switch { ref cases, default, .. } => {
+                cases.iter().map(|&(_, target)| target).chain([default]).collect()
+            }
+            Self::Step { body, exit, .. } => vec![body, exit],
+            Self::Goto(_) | Self::Return(_) | Self::Finish => Vec::new(),
+        }
+    }
+
+    pub fn successors_mut(&mut self) -> Vec<&mut BlockId> {
+        match self {
+            Self::Jump(target) => vec![target],
+            Self::Branch { then, otherwise, .. } => vec![then, otherwise],
+            Self::Switch { cases, default, .. } => {
+                cases.iter_mut().map(|(_, target)| target).chain([default]).collect()
+            }
+            Self::Step { body, exit, .. } => vec![body, exit],
+            Self::Goto(_) | Self::Return(_) | Self::Finish => Vec::new(),
+        }
+    }
+}

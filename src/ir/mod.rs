@@ -1,0 +1,24 @@
+//! The cell IR: typeless code over cells, which knows nothing of BCPL's syntax or of LLVM.
+//!
+//! A [`Module`] is one section or, after linking, the whole program. Its procedures are graphs
+//! of blocks. A [`Value`] is assigned once and lives only in its block; whatever crosses from one
+//! block to another does so in a [`Local`]. Section objects store these types, so changing one
+//! changes the object format.
+
+mod builder;
+mod code;
+mod external;
+mod module;
+mod table;
+
+pub use builder::ProcedureBuilder;
+pub use code::{Block, Instruction, Object, Op, Operand, Place, Terminator, Variable};
+pub use external::{CFunction, CType, External, Primitive};
+pub use module::{
+    Data, DataContents, Definition, Features, Global, Local, Location, Module, Need, Procedure,
+    Scope, Static, StaticKind, Vector,
+};
+pub use table::{
+    BlockId, DataId, ExternalId, FileId, Id, LocalId, ProcedureId, ScopeId, StaticId, Table, Value,
+    VectorId,
+};

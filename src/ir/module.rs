@@ -1,0 +1,146 @@
+//! What a module declares: procedures, cells and data.
+
+use super::{
+    Block, BlockId, DataId, External, ExternalId, FileId, LocalId, Operand, ProcedureId, ScopeId,
+    StaticId, Table, VectorId,
+};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Module {
+    /// The name by which another section can need this one.
+    pub name: Option<String>,
+    pub needs: Vec<Need>,
+    pub features: Features,
+    /// Paths as the user would write them.
+    pub files: Table<FileId, String>,
+    pub procedures: Table<ProcedureId, Procedure>,
+    pub statics: Table<StaticId, Static>,
+    /// The cells of the global vector that the module uses or declares for itself, by number.
+    /// Only the built-in header has negative numbers, which programs can reach by name alone.
+    pub globals: BTreeMap<i32, Global>,
+    pub data: Table<DataId, Data>,
+    pub externals: Table<ExternalId, External>,
+}
+
+/// What the library needs to know about the source.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Features {
+    /// It follows Cintsys's conventions, such as START's result being the exit status.
+    pub modern: bool,
+    /// It has a floating-point constant or operator.
+    pub floats: bool,
+    /// It has the character that flushes a stream.
+    pub flush_character: bool,
+}
+
+/// Lines and columns count from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Location {
+    pub file: FileId,
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Need {
+    pub section: String,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Global {
+    pub name: String,
+    pub location: Location,
+    /// The name comes from the built-in header.
+    pub built_in: bool,
+    /// What the cell holds before the program starts; 0 if there is none. The last one wins.
+    pub definitions: Vec<Definition>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Definition {
+    /// A procedure or a label.
+    pub value: Operand,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Static {
+    pub name: String,
+    pub location: Location,
+    pub kind: StaticKind,
+    /// Never a value, nor the address of anything but data. `None` leaves 0.
+    pub initial: Option<Operand>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum StaticKind {
+    /// A section's variables lie side by side, in the order of the table.
+    Variable,
+    /// The cell that names a procedure, a label or an external. It has no neighbours.
+    Name,
+    /// One cell for all sections that use this name. Exactly one of them initialises it.
+    Shared,
+}
+
+/// Writable cells that last for the whole run. Equal ones are never merged.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Data {
+    pub contents: DataContents,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum DataContents {
+    /// The characters, without the length that precedes them in the store.
+    String(Vec<u16>),
+    /// Numbers, and addresses of other data.
+    Table(Vec<Operand>),
+    Zeros {
+        cells: u64,
+    },
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Procedure {
+    pub name: String,
+    pub location: Location,
+    /// A call pads missing arguments with 0. Parameters lie side by side, and the address of one
+    /// also reaches any surplus arguments.
+    pub parameters: Vec<LocalId>,
+    pub locals: Table<LocalId, Local>,
+    /// Other locals that lie side by side, for a program that takes the address of one.
+    pub runs: Vec<Vec<LocalId>>,
+    pub vectors: Table<VectorId, Vector>,
+    pub scopes: Table<ScopeId, Scope>,
+    /// Execution starts at [`BlockId::ENTRY`], to which nothing jumps.
+    pub blocks: Table<BlockId, Block>,
+    /// Values are numbered below this.
+    pub value_count: u32,
+}
+
+/// A cell of one activation. Until it is written, it holds an arbitrary number.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Local {
+    /// Empty for a temporary.
+    pub name: String,
+    pub location: Location,
+    pub scope: ScopeId,
+}
+
+/// Uninitialised cells of one activation, which last while control is in their scope.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Vector {
+    pub name: String,
+    pub cells: u64,
+    pub scope: ScopeId,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Scope {
+    /// An earlier scope; `None` only for [`ScopeId::OUTERMOST`].
+    pub parent: Option<ScopeId>,
+    pub location: Location,
+}

@@ -1,0 +1,4 @@
+//! An optimising BCPL compiler built on LLVM.
+
+mod cell;
+mod ir;
