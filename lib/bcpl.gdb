@@ -1,0 +1,34 @@
+# gdb commands for BCPL programs built with -g.
+# A BCPL address counts cells, so the byte address is that times the size of a cell.
+
+define bcpl-vector
+  if $argc != 2
+    help bcpl-vector
+  else
+    set $bcpl_cells = (bcpl_cell *) ((unsigned long) ($arg0) * sizeof (bcpl_cell))
+    print *$bcpl_cells@(($arg1) + 1)
+  end
+end
+document bcpl-vector
+Print the cells V!0 to V!UPB of a BCPL vector.
+Usage: bcpl-vector V UPB
+Each argument is an expression without spaces, or one in parentheses.
+end
+
+define bcpl-string
+  if $argc != 1
+    help bcpl-string
+  else
+    set $bcpl_chars = (bcpl_char *) ((unsigned long) ($arg0) * sizeof (bcpl_cell))
+    set $bcpl_length = (int) $bcpl_chars[0] & 255
+    if $bcpl_length == 0
+      print ""
+    else
+      print $bcpl_chars[1]@$bcpl_length
+    end
+  end
+end
+document bcpl-string
+Print the BCPL string at address S.
+Usage: bcpl-string S
+end

@@ -1,0 +1,184 @@
+//! Runs every program in `tests/cases`, on the host and under the emulators.
+//!
+//! A test is named `FOLDER/CASE@host-BITS-LEVEL` or `FOLDER/CASE@TARGET`, so that a substring
+//! selects a folder, a width, a level or a target: `cargo test --test cases -- @microbit`.
+
+#[path = "support/case.rs"]
+mod case;
+pub mod support;
+
+use case::Case;
+use libtest_mimic::{Arguments, Failed, Trial};
+use std::process::ExitCode;
+use std::sync::Arc;
+use support::{Outcome, Scratch};
+
+/// The folders whose cases run on every target.
+const PORTABLE_FOLDERS: [&str; 6] =
+    ["standard", "optimiser", "packets", "lowering", "library", "regressions"];
+const HOST_WIDTHS: [u32; 3] = [32, 36, 64];
+const HOST_LEVELS: [&str; 2] = ["-O0", "-O2"];
+/// Where, besides the host, the 36-bit cases run.
+const TX2_TARGET: &str = "aarch64-linux";
+
+#[derive(Clone, Copy, PartialEq)]
+enum System {
+    Host,
+    Linux,
+    Wasi,
+    Board,
+}
+
+/// Each target's name, cell width and system.
+const TARGETS: [(&str, u32, System); 11] = [
+    ("x86_64-linux", 64, System::Linux),
+    ("i686-linux", 32, System::Linux),
+    ("aarch64-linux", 64, System::Linux),
+    ("armv7-linux", 32, System::Linux),
+    ("riscv64-linux", 64, System::Linux),
+    ("s390x-linux", 64, System::Linux),
+    ("wasm32-wasi", 32, System::Wasi),
+    ("mps2-an385", 32, System::Board),
+    ("microbit", 32, System::Board),
+    ("riscv32-virt", 32, System::Board),
+    ("msp430-sim", 16, System::Board),
+];
+
+/// One way to build and run a case.
+struct Configuration {
+    name: String,
+    options: Vec<String>,
+    system: System,
+}
+
+fn main() -> ExitCode {
+    let mut trials = Vec::new();
+    for case in Case::find_all(&support::project_path("tests/cases")).into_iter().map(Arc::new) {
+        let configurations: Vec<_> = on_host(&case).chain(on_targets(&case)).collect();
+        if configurations.is_empty() {
+            trials
+                .push(Trial::test(&case.name, || Err("its directives let it run nowhere".into())));
+        }
+        for configuration in configurations {
+            let (name, case) = (format!("{}@{}", case.name, configuration.name), case.clone());
+            trials.push(Trial::test(name, move || check(&case, &configuration)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+fn on_host(case: &Case) -> impl Iterator<Item = Configuration> {
+    HOST_WIDTHS.into_iter().filter(|&bits| case.holds_at(bits)).flat_map(|bits| {
+        HOST_LEVELS.map(|level| {
+            let mut options = vec![level.to_owned()];
+            // The TX-2 dialect brings its own width.
+            if bits != 36 {
+                options.push(format!("--cell-bits={bits}"));
+            }
+            Configuration { name: format!("host-{bits}{level}"), options, system: System::Host }
+        })
+    })
+}
+
+fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
+    let host = format!("{}-linux", std::env::consts::ARCH);
+    let runs_on = move |&(name, bits, system): &(&str, u32, System)| {
+        if case.holds_at(36) {
+            return name != host && name == TX2_TARGET;
+        }
+        let has_coroutines = system != System::Wasi && bits > 16;
+        let only_here = !HOST_WIDTHS.iter().any(|&bits| case.holds_at(bits));
+        let wanted = if case.uses_coroutines {
+            has_coroutines
+        } else {
+            only_here || PORTABLE_FOLDERS.contains(&case.folder())
+        };
+        name != host && wanted && case.holds_at(bits) && meets_needs(case, system)
+    };
+    TARGETS.into_iter().filter(runs_on).map(|(name, _, system)| Configuration {
+        name: name.to_owned(),
+        options: vec![format!("--target={name}")],
+        system,
+    })
+}
+
+fn meets_needs(case: &Case, system: System) -> bool {
+    let hosted = system != System::Board;
+    let meets = |need: &String| match need.as_str() {
+        "files" | "clock" | "hosted" => hosted,
+        "commands" => system == System::Linux,
+        "libc" | "host" => false,
+        other => panic!("{}: unknown need `{other}`", case.name),
+    };
+    case.directive("needs").iter().all(meets) && (hosted || case.directive("args").is_empty())
+}
+
+fn check(case: &Case, configuration: &Configuration) -> Result<(), Failed> {
+    let must_fail = !case.directive("error").is_empty();
+    let scratch = Scratch::new();
+    let mut command = scratch.bcpl();
+    command.arg(if must_fail { "build" } else { "run" }).args(case.sources());
+    command.args(case.directive("flags")).args(&configuration.options);
+    command.arg("--message-format=short");
+    if !case.directive("args").is_empty() {
+        command.arg("--").args(case.directive("args"));
+    }
+    let outcome = support::run_with_input(&mut command, &case.sibling("in"));
+
+    let verdict = check_diagnostics(case, &outcome)
+        .and_then(|()| check_status(&outcome, if must_fail { 1 } else { case.exit_status() }))
+        .and_then(|()| check_output(case, configuration.system, &outcome));
+    verdict.map_err(|why| format!("{why}\n{command:?}\n{}", outcome.stderr).into())
+}
+
+fn check_diagnostics(case: &Case, outcome: &Outcome) -> Result<(), String> {
+    let file = case.source.file_name().unwrap_or_default().display();
+    for severity in ["error", "warning"] {
+        for line in case.directive(severity) {
+            let place = format!("{file}:{line}:");
+            let mut reports = outcome.stderr.lines().filter_map(|text| text.split_once(&place));
+            let is_wanted = |after: &str| {
+                after.split_once(": ").is_some_and(|(_column, text)| text.starts_with(severity))
+            };
+            if !reports.any(|(_, after)| is_wanted(after)) {
+                return Err(format!("no {severity} at line {line}"));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_status(outcome: &Outcome, expected: i32) -> Result<(), String> {
+    if outcome.status.code() == Some(expected) {
+        return Ok(());
+    }
+    let last_line = outcome.text().lines().last().unwrap_or_default().to_owned();
+    Err(format!("{}, expected {expected}; the output ends {last_line:?}", outcome.status))
+}
+
+fn check_output(case: &Case, system: System, outcome: &Outcome) -> Result<(), String> {
+    let (expected, messages) = (case.sibling("out"), case.directive("stderr"));
+    let (mut output, mut errors) = (outcome.stdout.as_slice(), outcome.stderr.as_bytes());
+    // A board has one console, on which the messages follow the output.
+    if system == System::Board && !messages.is_empty() {
+        (output, errors) = output.split_at(expected.len().min(output.len()));
+    }
+    if output != expected {
+        return Err(first_difference(output, &expected));
+    }
+    let errors = String::from_utf8_lossy(errors);
+    match messages.iter().find(|message| !errors.contains(*message)) {
+        Some(message) => Err(format!("standard error lacks {message:?}")),
+        None => Ok(()),
+    }
+}
+
+fn first_difference(output: &[u8], expected: &[u8]) -> String {
+    let same = output.iter().zip(expected).take_while(|(left, right)| left == right).count();
+    let index = output[..same].iter().filter(|&&byte| byte == b'\n').count();
+    let [got, wanted] = [output, expected].map(|text| {
+        let line = text.split_inclusive(|&byte| byte == b'\n').nth(index);
+        line.unwrap_or_default().escape_ascii().to_string()
+    });
+    format!("output line {} is \"{got}\", expected \"{wanted}\"", index + 1)
+}
