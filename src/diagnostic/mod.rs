@@ -1,1 +1,87 @@
-//! The diagnostic phase.
+//! Errors and warnings as data, and their rendering for terminals and tools.
+//!
+//! A [`Diagnostic`] is self-contained: it outlives the compilation that raised it. The wording and
+//! the [`Code`]s belong to the phases. Whatever the source holds, rendered text has no control
+//! character of the source's making.
+
+mod excerpt;
+mod human;
+mod levels;
+mod render;
+
+pub use crate::source::Position;
+pub use excerpt::Place;
+pub use levels::{Level, WarningLevels};
+pub use render::{Format, printable, render};
+
+/// How serious a diagnostic is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    /// A warning that is given only to those who ask for it.
+    OnRequest,
+}
+
+/// One kind of diagnostic.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Code {
+    /// Stable, in kebab case.
+    pub name: &'static str,
+    pub severity: Severity,
+    /// Markdown: the rule, then a `bcpl-wrong` and a `bcpl-right` program where source can show it.
+    pub explanation: &'static str,
+}
+
+/// A remark about one place in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub place: Place,
+    pub text: String,
+}
+
+/// An error or a warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: &'static Code,
+    /// The code's, unless [`WarningLevels`] changed it.
+    pub severity: Severity,
+    pub message: String,
+    /// Where the fault is. Boxed to keep a `Result` that holds a diagnostic small.
+    pub primary: Option<Box<Label>>,
+    pub related: Vec<Label>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(code: &'static Code, message: impl Into<String>) -> Self {
+        let (severity, message) = (code.severity, message.into());
+        Self { code, severity, message, primary: None, related: Vec::new(), help: None }
+    }
+
+    /// Says where the fault is. The label may be empty.
+    pub fn at(mut self, place: impl Into<Place>, label: impl Into<String>) -> Self {
+        self.primary = Some(Box::new(Label { place: place.into(), text: label.into() }));
+        self
+    }
+
+    /// Points at another place that has a part in the fault.
+    pub fn related(mut self, place: impl Into<Place>, label: impl Into<String>) -> Self {
+        self.related.push(Label { place: place.into(), text: label.into() });
+        self
+    }
+
+    /// Says what to do about it.
+    pub fn help(mut self, advice: impl Into<String>) -> Self {
+        self.help = Some(advice.into());
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub fn position(&self) -> Option<&Position> {
+        self.primary.as_ref().map(|label| &label.place.position)
+    }
+}

@@ -1,0 +1,49 @@
+//! Which warnings the user wants, and which of them should stop the build.
+
+use super::{Code, Diagnostic, Severity};
+use std::collections::BTreeMap;
+
+/// What to do with a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Allow,
+    Warn,
+    Deny,
+}
+
+/// A level for each warning. A setting for one code beats a setting for all.
+#[derive(Clone, Debug, Default)]
+pub struct WarningLevels {
+    by_name: BTreeMap<String, Level>,
+}
+
+impl WarningLevels {
+    /// The name that stands for every warning. Denying it does not turn on those given on request.
+    pub const ALL: &str = "warnings";
+
+    pub fn set(&mut self, name: &str, level: Level) {
+        self.by_name.insert(name.to_owned(), level);
+    }
+
+    pub fn level(&self, code: &Code) -> Level {
+        let own = self.by_name.get(code.name).copied();
+        match (code.severity, own, self.by_name.get(Self::ALL).copied()) {
+            (Severity::Error, ..) => Level::Deny,
+            (_, Some(level), _) => level,
+            (Severity::Warning, None, all) => all.unwrap_or(Level::Warn),
+            (Severity::OnRequest, None, Some(Level::Warn)) => Level::Warn,
+            (Severity::OnRequest, None, _) => Level::Allow,
+        }
+    }
+
+    /// Drops the allowed warnings and turns the denied ones into errors.
+    pub fn apply(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        diagnostics.retain_mut(|diagnostic| {
+            let level = self.level(diagnostic.code);
+            diagnostic.severity =
+                if level == Level::Deny { Severity::Error } else { Severity::Warning };
+            level != Level::Allow
+        });
+        diagnostics
+    }
+}
