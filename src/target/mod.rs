@@ -1,1 +1,157 @@
-//! The target phase.
+//! What the compiler knows about each machine it builds for.
+//!
+//! A target is plain data. Other phases ask it for facts and never test its name. Nothing here
+//! knows LLVM or runs a tool.
+
+mod board;
+mod board_check;
+mod board_file;
+mod board_format;
+mod hosted;
+mod processor;
+
+use std::path::{Path, PathBuf};
+
+pub use board::{Board, Console, Port, Region, RegisterBits, RegisterWrite, Timer};
+pub use board_file::CODES;
+pub use processor::Family;
+
+use crate::cell::CellFormat;
+use crate::diagnostic::Diagnostic;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Target {
+    pub name: String,
+    pub triple: String,
+    /// LLVM's name for the processor; empty for the triple's default.
+    pub cpu: String,
+    /// LLVM's feature string, such as `+m,+c`.
+    pub features: String,
+    /// The `target-abi` module flag, where the triple leaves it open.
+    pub abi: Option<String>,
+    pub pointer_bits: u32,
+    /// The width of C's `int`.
+    pub int_bits: u32,
+    pub big_endian: bool,
+    /// Has files, arguments and a calendar.
+    pub hosted: bool,
+    pub runs_commands: bool,
+    pub has_coroutines: bool,
+    pub has_interrupts: bool,
+    /// No guard page lies under the stack, so recursive code compares with `bcpl_stack_limit`.
+    pub checks_native_stack: bool,
+    /// Data that is never written costs no RAM if it is marked constant.
+    pub has_flash: bool,
+    pub platform: Platform,
+    /// Which of the precompiled runtimes it links; empty for a foreign triple.
+    pub runtime: &'static str,
+}
+
+/// How a program is linked and run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Platform {
+    /// This machine, with its C library.
+    Host,
+    /// A static executable that needs only the kernel. `emulator` is `None` if it runs here.
+    Linux {
+        emulator: Option<&'static str>,
+    },
+    Wasi,
+    Board(Box<Board>),
+    /// LLVM generates code for it, but there is no runtime to link.
+    Foreign,
+}
+
+impl Target {
+    pub fn host() -> Self {
+        hosted::host()
+    }
+
+    /// A built-in target, or the board in a file whose name ends in `.toml`.
+    pub fn find(name: &str) -> Result<Option<Self>, Diagnostic> {
+        if board_file::is_path(name) {
+            return board_file::read(Path::new(name)).map(Some);
+        }
+        match hosted::all().find(|target| target.name == name) {
+            Some(target) => Ok(Some(target)),
+            None => board_file::built_in(name).transpose(),
+        }
+    }
+
+    /// The host first.
+    pub fn built_in() -> Vec<Self> {
+        hosted::all().chain(board_file::all_built_in()).collect()
+    }
+
+    /// Any other triple. Its library is the hosted one if the triple names an operating system.
+    pub fn foreign(triple: &str, pointer_bits: u32, big_endian: bool) -> Self {
+        let hosted = hosted::names_operating_system(triple);
+        Self {
+            name: triple.to_owned(),
+            triple: triple.to_owned(),
+            cpu: String::new(),
+            features: String::new(),
+            abi: None,
+            pointer_bits,
+            int_bits: pointer_bits.min(32),
+            big_endian,
+            hosted,
+            runs_commands: hosted,
+            has_coroutines: hosted,
+            has_interrupts: false,
+            checks_native_stack: !hosted,
+            has_flash: false,
+            platform: Platform::Foreign,
+            runtime: "",
+        }
+    }
+
+    /// The cell of the given width, or of the pointer's. The error says which widths there are.
+    pub fn cell(&self, bits: Option<u32>) -> Result<CellFormat, String> {
+        let bits = bits.unwrap_or(self.pointer_bits);
+        let narrowest = self.pointer_bits.min(32);
+        match bits {
+            36 => Ok(CellFormat { bits, big_endian: true }),
+            16 | 32 | 64 if bits >= narrowest => {
+                Ok(CellFormat { bits, big_endian: self.big_endian })
+            }
+            16 => Err(format!(
+                "a 16-bit cell cannot hold an address on `{}`: use 32 or 64 bits",
+                self.name
+            )),
+            _ => Err(format!("a cell has 16, 32 or 64 bits, not {bits}")),
+        }
+    }
+
+    pub fn board(&self) -> Option<&Board> {
+        match &self.platform {
+            Platform::Board(board) => Some(board),
+            Platform::Host | Platform::Linux { .. } | Platform::Wasi | Platform::Foreign => None,
+        }
+    }
+
+    pub fn is_board(&self) -> bool {
+        self.board().is_some()
+    }
+
+    /// The user's files that describe this target.
+    pub fn board_files(&self) -> &[PathBuf] {
+        self.board().map_or(&[], |board| &board.files)
+    }
+
+    pub fn can_link(&self) -> bool {
+        self.platform != Platform::Foreign
+    }
+
+    /// A few words for the table of targets.
+    pub fn how_it_runs(&self) -> String {
+        let emulator = match &self.platform {
+            Platform::Host | Platform::Linux { emulator: None } => return "directly".to_owned(),
+            Platform::Linux { emulator } => *emulator,
+            Platform::Wasi => Some("node"),
+            Platform::Board(board) => board.emulator.first().map(String::as_str),
+            Platform::Foreign => None,
+        };
+        emulator.map_or("does not run here".to_owned(), |name| format!("under {name}"))
+    }
+}
