@@ -1,0 +1,74 @@
+// The command-line arguments, as START's string and as the line that RDARGS reads.
+
+STATIC
+{ // The line's characters are numbered from 1. It is made when first wanted.
+  argument.line; argument.line.length; argument.line.position
+}
+
+LET argument.length(index) = machine.argument(index, 0, 0)
+
+// How many follow the program's name.
+LET argument.count() = VALOF
+{ LET count = 0
+  IF hosted WHILE argument.length(count + 1) >= 0 DO count := count + 1
+  RESULTIS count
+}
+
+LET start.argument() = VALOF TEST hosted
+  THEN { LET string, bytes = reserve(string.upb + 1), reserve(c.string.upb + 1)
+         FOR index = 1 TO argument.count() DO
+         { IF index > 1 DO append.character(string, ' ')
+           append.bytes(string, bytes, machine.argument(index, bytes, maxstrlength))
+         }
+         RESULTIS string
+       }
+  ELSE RESULTIS ""
+
+LET extend.argument.line(ch) BE
+{ argument.line.length := argument.line.length + 1
+  argument.line%argument.line.length := ch
+}
+
+LET needs.quotes(bytes, length) = VALOF
+{ FOR i = 0 TO length - 1 DO
+  { LET ch = load.byte(bytes, i)
+    IF ch = ' ' | ch = '*t' | ch = '*n' | ch = ';' RESULTIS TRUE
+  }
+  RESULTIS length = 0
+}
+
+// Adds an argument in such a way that RDITEM does not split it where the shell did not.
+LET add.argument(bytes, length) BE
+{ LET quoted = needs.quotes(bytes, length)
+  IF quoted DO extend.argument.line('"')
+  FOR i = 0 TO length - 1 DO
+  { LET ch = load.byte(bytes, i)
+    IF quoted & (ch = '"' | ch = '**' | ch = '*n') DO extend.argument.line('**')
+    extend.argument.line(ch = '*n' -> 'n', ch)
+  }
+  IF quoted DO extend.argument.line('"')
+}
+
+LET make.argument.line() BE TEST hosted
+  THEN { LET count, total, bytes = argument.count(), 0, 0
+         FOR index = 1 TO count DO total := total + argument.length(index)
+         bytes := reserve(total / cell.bytes + 1)
+         // At worst each character is escaped, and each argument has two quotes and a space.
+         argument.line := reserve((2 * total + 3 * count + 1) / bytesperword + 1)
+         FOR index = 1 TO count DO
+         { IF index > 1 DO extend.argument.line(' ')
+           add.argument(bytes, machine.argument(index, bytes, total))
+         }
+         extend.argument.line('*n')
+       }
+  ELSE argument.line, argument.line.length := "*n", 1
+
+LET arguments.remain() = VALOF
+{ UNLESS argument.line DO make.argument.line()
+  RESULTIS argument.line.position < argument.line.length
+}
+
+LET next.argument.character() = VALOF
+{ argument.line.position := argument.line.position + 1
+  RESULTIS argument.line%argument.line.position
+}

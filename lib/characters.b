@@ -1,0 +1,94 @@
+// Reading and writing single characters. The fast paths are meant to be inlined.
+
+MANIFEST { flush.character = 255 }
+
+STATIC
+{ // Set while SAWRITEF or ERRWRITEF is writing, which a program's own WRCH must not capture.
+  bypassing.wrch
+}
+
+LET read.slowly() = VALOF
+{ LET ch = get.character(selected.input())
+  UNLESS ch = endstreamch DO lend.input()
+  RESULTIS ch
+}
+
+LET rdbin() = VALOF
+{ LET position = in.position
+  UNLESS hosted & position < in.limit RESULTIS read.slowly()
+  in.position := position + 1
+  RESULTIS load.byte(in.buffer, position)
+}
+
+LET binrdch() = rdbin()
+
+LET rdch() = VALOF
+{ LET ch = rdbin()
+  UNLESS is.modern() & ch = '*c' RESULTIS ch
+} REPEAT
+
+LET unread.slowly() = unget.character(selected.input())
+
+LET unrdch() = VALOF
+{ UNLESS hosted & in.limit > 0 & in.position > 0 RESULTIS unread.slowly()
+  in.position := in.position - 1
+  RESULTIS TRUE
+}
+
+LET write.slowly(ch) BE
+{ put.character(selected.output(), ch)
+  lend.output()
+}
+
+LET wrbin(ch) = VALOF
+{ LET position = out.position
+  TEST hosted & position < out.limit
+  THEN { store.byte(out.buffer, position, ch)
+         out.position := position + 1
+       }
+  ELSE TEST hosted | console.deselected THEN write.slowly(ch) ELSE machine.console.put(ch & 255)
+  RESULTIS TRUE
+}
+
+LET binwrch(ch) = wrbin(ch)
+
+LET flush.slowly() = VALOF
+{ drain(selected.output())
+  RESULTIS TRUE
+}
+
+LET wrch(ch) = uses.flush.character() & ch = flush.character -> flush.slowly(), wrbin(ch)
+
+LET deplete(stream) = VALOF
+{ drain(settled(stream, "deplete"))
+  RESULTIS TRUE
+}
+
+// How the rest of the library writes a character: through the WRCH of the global vector.
+LET emit(ch) BE TEST global(wrch.cell) = wrch | bypassing.wrch
+  THEN wrch(ch)
+  ELSE global(wrch.cell)(ch)
+
+// Whether `count` characters may go straight into out.buffer, in place of calls of WRCH.
+LET can.write.directly(count) =
+  hosted & global(wrch.cell) = wrch & count <= out.limit - out.position
+
+LET newline() BE emit('*n')
+
+LET newpage() BE emit('*p')
+
+LET sardch() = VALOF
+{ recall.input()
+  RESULTIS get.character(standard.input())
+}
+
+// A terminal shows such a character at once.
+LET put.unselected(stream, ch) BE
+{ recall.output()
+  put.character(stream, ch)
+  IF has.mode(stream, interactive) DO drain(stream)
+}
+
+LET sawrch(ch) BE put.unselected(standard.output(), ch)
+
+LET errwrch(ch) BE put.unselected(standard.error(), ch)

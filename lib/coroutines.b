@@ -1,0 +1,175 @@
+// Coroutines. Each has a native stack, which the runtime switches, and a stack in the store.
+//
+// A coroutine is the address of a vector that holds its fields and then its stacks. One that is
+// running, or is waiting for a coroutine that it called, has a parent; any other has none.
+
+EXTERNAL
+{ machine.context.bytes : "word bcpl_context_bytes(word)"
+  machine.create.context : "word bcpl_context_create(word, pointer)"
+  machine.delete.context : "void bcpl_context_delete(word)"
+  machine.switch.context : "void bcpl_context_switch(word)"
+}
+
+MANIFEST
+{ co.mark = 0
+  // Here come the header's co_parent, co_list, co_fn and co_size.
+  co.previous = co_size + 1
+  co.context
+  co.stack.top; co.stack.limit; co.newest.record
+  co.cells
+
+  coroutine.mark = #x7C01
+  // The parent of the main program. Control that returns to it ends the run.
+  outside = -1
+
+  // A size that suits Cintsys allows nothing for this library's frames.
+  stack.margin = hosted -> 600, 48
+}
+
+STATIC
+{ running; newest.coroutine; coroutines.exist
+  value.in.transit
+
+  // A LONGJUMP that the coroutine being resumed is to carry on with
+  jump.in.transit; carried.level; carried.label
+}
+
+LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0
+
+LET open.coroutines() BE
+{ running, newest.coroutine := main.coroutine(), main.coroutine()
+  currco, colist := main.coroutine(), main.coroutine()
+}
+
+LET bad.coroutine.slowly(routine, coroutine, problem) BE
+{ begin.fault(routine)
+  say(": ")
+  say.number(coroutine)
+  end.fault(problem)
+}
+
+LET expect.coroutine(coroutine, routine) BE
+  UNLESS coroutine > 0 & coroutine!co.mark = coroutine.mark DO
+    bad.coroutine.slowly(routine, coroutine, " is not a coroutine")
+
+LET expect.idle(coroutine, routine) BE
+{ expect.coroutine(coroutine, routine)
+  IF coroutine!co_parent DO
+    bad.coroutine.slowly(routine, coroutine, " is a coroutine that is already active")
+}
+
+LET resume.jump.slowly() BE
+{ jump.in.transit := FALSE
+  longjump(carried.level, carried.label)
+}
+
+LET switch.to(to, value) = VALOF
+{ LET from = running
+  from!co.stack.top, from!co.stack.limit := stack.top, stack.limit
+  from!co.newest.record := newest.record
+  stack.top, stack.limit, newest.record := to!co.stack.top, to!co.stack.limit, to!co.newest.record
+  running, currco, value.in.transit := to, to, value
+  machine.switch.context(to!co.context)
+  IF jump.in.transit DO resume.jump.slowly()
+  RESULTIS value.in.transit
+}
+
+LET changeco(value, coroutine) = VALOF
+{ expect.coroutine(coroutine, "changeco")
+  RESULTIS coroutine = running -> value, switch.to(coroutine, value)
+}
+
+LET callco(coroutine, value) = VALOF
+{ expect.idle(coroutine, "callco")
+  coroutine!co_parent := running
+  RESULTIS switch.to(coroutine, value)
+}
+
+LET wait.without.parent.slowly(value) BE TEST running!co_parent = outside
+  THEN stop(value)
+  ELSE fault.slowly("cowait: the coroutine has no parent")
+
+LET cowait(value) = VALOF
+{ LET parent = running!co_parent
+  IF parent <= 0 DO wait.without.parent.slowly(value)
+  running!co_parent := 0
+  RESULTIS switch.to(parent, value)
+}
+
+LET resumeco(coroutine, value) = VALOF
+{ IF coroutine = running RESULTIS value
+  expect.idle(coroutine, "resumeco")
+  coroutine!co_parent, running!co_parent := running!co_parent, 0
+  RESULTIS switch.to(coroutine, value)
+}
+
+// The compiler's: where each coroutine's native stack starts. A body that returns starts again.
+LET coroutine.entry() BE
+{ LET value = value.in.transit
+  value := cowait((running!co_fn)(value)) REPEAT
+}
+
+LET set.newest.coroutine(coroutine) BE newest.coroutine, colist := coroutine, coroutine
+
+LET createco(body, size) = VALOF
+{ LET store.cells, native.cells, coroutine = size + stack.margin, 0, 0
+  UNLESS 0 <= size < maxint / 64 RESULTIS 0
+  native.cells := (machine.context.bytes(size) + cell.bytes - 1) / cell.bytes
+  coroutine := getvec(co.cells + store.cells + native.cells)
+  UNLESS coroutine RESULTIS 0
+  clear_words(coroutine, co.cells)
+  coroutine!co.stack.top := coroutine + co.cells
+  coroutine!co.stack.limit := coroutine!co.stack.top + store.cells
+  coroutine!co.context := machine.create.context(size, coroutine!co.stack.limit)
+  UNLESS coroutine!co.context DO
+  { freevec(coroutine)
+    RESULTIS 0
+  }
+  coroutine!co.mark, coroutine!co_fn, coroutine!co_size := coroutine.mark, body, size
+  coroutine!co_list, newest.coroutine!co.previous := newest.coroutine, coroutine
+  set.newest.coroutine(coroutine)
+  coroutines.exist := TRUE
+  RESULTIS coroutine
+}
+
+LET deleteco(coroutine) = VALOF
+{ expect.idle(coroutine, "deleteco")
+  IF coroutine = running | coroutine = main.coroutine() DO
+    bad.coroutine.slowly("deleteco", coroutine, " is the running or the main coroutine")
+  coroutine!co_list!co.previous := coroutine!co.previous
+  TEST coroutine = newest.coroutine
+  THEN set.newest.coroutine(coroutine!co_list)
+  ELSE coroutine!co.previous!co_list := coroutine!co_list
+  coroutine!co.mark := 0
+  machine.delete.context(coroutine!co.context)
+  freevec(coroutine)
+  RESULTIS TRUE
+}
+
+// The body receives the address of the arguments, which last until it first waits.
+LET initco(body, size, first) = VALOF
+{ LET coroutine = createco(body, size)
+  result2 := coroutine -> callco(coroutine, @first), 0
+  RESULTIS coroutine
+}
+
+LET startco(body, value, size) = VALOF
+{ LET coroutine = createco(body, size)
+  IF coroutine DO callco(coroutine, value)
+  RESULTIS coroutine
+}
+
+// Passes a LONGJUMP to the caller, or the caller's caller, that holds its level. The coroutines
+// that it leaves are good only for deleting. Returns if there is no such level.
+LET jump.to.ancestor(wanted, label) BE
+{ LET owner, left = running!co_parent, running
+  UNTIL owner <= 0 | find.record(owner!co.newest.record, wanted) DO owner := owner!co_parent
+  IF owner <= 0 RETURN
+  UNTIL left = owner DO
+  { LET parent = left!co_parent
+    left!co_parent, left := 0, parent
+  }
+  jump.in.transit, carried.level, carried.label := TRUE, wanted, label
+  switch.to(owner, 0)
+  fault.slowly("a coroutine was resumed after a LONGJUMP out of it")
+}

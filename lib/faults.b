@@ -1,0 +1,57 @@
+// Reporting the library's own faults. A report needs no stream, heap or store frame, since the
+// fault may lie in any of them.
+
+// The streams come later, because they can fault.
+GLOBAL { flush.entry: -1000 }
+
+LET say.character(ch) BE TEST hosted
+  THEN { LET byte = TABLE 0
+         store.byte(byte, 0, ch)
+         machine.write(error.handle, byte, 0, 1)
+       }
+  ELSE machine.console.put(ch)
+
+LET say(text) BE FOR i = 1 TO text%0 DO say.character(text%i)
+
+LET say.number(n) BE
+{ LET power = 1
+  IF n < 0 DO say.character('-')
+  UNTIL -10 < n / power < 10 DO power := power * 10
+  WHILE power > 0 DO
+  { say.character('0' + ABS (n / power MOD 10))
+    power := power / 10
+  }
+}
+
+LET say.reason(code) BE SWITCHON code INTO
+{ CASE error.nospace:   say("no space left on device"); RETURN
+  CASE error.io:        say("input/output error"); RETURN
+  CASE error.access:    say("bad file descriptor"); RETURN
+  CASE error.directory: say("is a directory"); RETURN
+  CASE error.nomemory:  say("out of memory"); RETURN
+  CASE error.format:    say("the records are damaged"); RETURN
+  DEFAULT:              say("system error "); say.number(code)
+}
+
+LET begin.fault(text) BE
+{ flush.entry()
+  say("bcpl: fault: ")
+  say(text)
+}
+
+LET end.fault(text) BE
+{ say(text)
+  say.character('*n')
+  machine.abort()
+}
+
+LET fault.slowly(text) BE
+{ begin.fault(text)
+  end.fault("")
+}
+
+LET number.fault.slowly(before, n, after) BE
+{ begin.fault(before)
+  say.number(n)
+  end.fault(after)
+}

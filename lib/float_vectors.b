@@ -1,0 +1,40 @@
+// Packet A13 where no cell holds a floating-point number. A number is then an IEEE double, in a
+// vector of four pieces, on which runtime-c/support/float_vectors.c does the arithmetic.
+
+EXTERNAL
+{ pieces.add : "void bcpl_pieces_add(pointer, pointer, pointer, word)"
+  pieces.subtract : "void bcpl_pieces_subtract(pointer, pointer, pointer, word)"
+  pieces.multiply : "void bcpl_pieces_multiply(pointer, pointer, pointer, word)"
+  pieces.divide : "void bcpl_pieces_divide(pointer, pointer, pointer, word)"
+  pieces.compare : "word bcpl_pieces_compare(pointer, pointer, word)"
+  pieces.float : "void bcpl_pieces_float(word, pointer, word)"
+  pieces.fix : "word bcpl_pieces_fix(pointer, word, word)"
+}
+
+LET writefp(a, width, places) BE write.pieces(a, width, places)
+
+LET readfp(a) = VALOF { read.pieces(a); RESULTIS a }
+
+LET fplus(a, b, c) = VALOF { pieces.add(a, b, c, cell.bytes); RESULTIS c }
+
+LET fminus(a, b, c) = VALOF { pieces.subtract(a, b, c, cell.bytes); RESULTIS c }
+
+LET fmult(a, b, c) = VALOF { pieces.multiply(a, b, c, cell.bytes); RESULTIS c }
+
+LET fdiv(a, b, c) = VALOF { pieces.divide(a, b, c, cell.bytes); RESULTIS c }
+
+LET with.first.piece(a, piece, b) = VALOF
+{ copy_words(a, b, fp.len)
+  b!0 := piece
+  RESULTIS b
+}
+
+LET fneg(a, b) = with.first.piece(a, a!0 XOR sign.bit, b)
+
+LET fabs(a, b) = with.first.piece(a, a!0 & ~sign.bit, b)
+
+LET ffloat(n, b) = VALOF { pieces.float(n, b, cell.bytes); RESULTIS b }
+
+LET ffix(a) = pieces.fix(a, is.modern(), cell.bytes)
+
+LET fcomp(a, b) = pieces.compare(a, b, cell.bytes)

@@ -1,0 +1,118 @@
+// GETVEC and its kin under --checks.
+//
+// A shadow map has a character for each cell of the heap, which says whether the program may use
+// that cell. Each vector lies between two red zones, which it may not. A freed vector waits in
+// quarantine before its cells are used again, so that a stale pointer still meets the mark.
+
+MANIFEST
+{ // The marks. The usable ones are odd.
+  unusable.mark = 0; first.mark = 1; freed.first.mark = 2; usable.mark = 3; freed.mark = 4
+
+  // The zone before a vector holds its upper bound, and its link while in quarantine.
+  bound.cell = -1; quarantine.link = -2
+  zone.before = 2
+  zone.after = hosted -> 3, 1
+  zones = zone.before + zone.after
+
+  quarantine.cells = hosted -> 1 << 15, 64
+  // Marking a vector takes time and memory, so MAXVEC must not offer the whole address space.
+  most.checked.cells = hosted -> 1 << 29, maxint
+}
+
+STATIC { shadow; oldest.freed; newest.freed; quarantined }
+
+LET open.checks() BE
+{ LET cells = smaller(unused.cells(), most.checked.cells)
+  shadow := reserve.zeros(cells / bytesperword + 1)
+  heap.limit := heap.base + smaller(cells, unused.cells())
+}
+
+LET mark.of(address) = shadow%(address - heap.base)
+
+LET set.marks(address, upb, mark) BE
+{ LET map, index = shadow, address - heap.base
+  FOR i = index TO index + upb DO map%i := mark
+}
+
+LET say.vector(vector) BE
+{ say("the vector at ")
+  say.number(vector)
+  say(", whose upper bound is ")
+  say.number(vector!bound.cell)
+}
+
+// The vector in use that ends just before an address or starts just after it, or 0.
+LET nearest.vector(address) = VALOF
+{ FOR distance = 1 TO 4 * zones DO
+  { LET before, after = address - distance, address + distance
+    IF before >= heap.base & (mark.of(before) & 1) ~= 0 DO
+    { UNTIL mark.of(before) = first.mark DO before := before - 1
+      RESULTIS before
+    }
+    IF after < heap.top & mark.of(after) = first.mark RESULTIS after
+  }
+  RESULTIS 0
+}
+
+LET bad.access.slowly(address) BE
+{ LET vector = nearest.vector(address)
+  begin.fault("address ")
+  say.number(address)
+  UNLESS mark.of(address) = unusable.mark DO end.fault(" is in a vector that was freed")
+  say(" is outside any vector")
+  IF vector DO
+  { say(": it is subscript ")
+    say.number(address - vector)
+    say(" of ")
+    say.vector(vector)
+  }
+  end.fault("")
+}
+
+// The compiler's: it precedes each `!` and `%` of the program.
+LET check.address(address) BE
+  IF heap.base <= address < heap.limit & (mark.of(address) & 1) = 0 DO bad.access.slowly(address)
+
+LET shrink.quarantine(cells) BE WHILE quarantined > cells DO
+{ LET vector = oldest.freed
+  oldest.freed := vector!quarantine.link
+  quarantined := quarantined - (vector!bound.cell + zones)
+  release(vector - zone.before)
+}
+
+LET getvec(upb) = VALOF
+{ LET block, vector = 0, 0
+  UNLESS 0 <= upb < heap.limit - heap.base RESULTIS 0
+  block := allocate(upb + zones)
+  UNLESS block DO
+  { shrink.quarantine(0)
+    block := allocate(upb + zones)
+    UNLESS block RESULTIS 0
+  }
+  vector := block + zone.before
+  vector!bound.cell := upb
+  set.marks(block + header, zone.before, unusable.mark)
+  set.marks(vector, upb, usable.mark)
+  set.marks(vector, 0, first.mark)
+  set.marks(vector + upb + 1, zone.after - 1, unusable.mark)
+  RESULTIS vector
+}
+
+LET freevec(vector) BE IF vector DO
+{ LET mark = heap.base <= vector < heap.limit -> mark.of(vector), unusable.mark
+  UNLESS mark = first.mark DO bad.freevec.slowly(vector, mark = freed.first.mark)
+  set.marks(vector, vector!bound.cell, freed.mark)
+  set.marks(vector, 0, freed.first.mark)
+
+  // The newest vector always stays, however large it is.
+  shrink.quarantine(quarantine.cells)
+  vector!quarantine.link := 0
+  TEST oldest.freed THEN newest.freed!quarantine.link := vector ELSE oldest.freed := vector
+  newest.freed := vector
+  quarantined := quarantined + vector!bound.cell + zones
+}
+
+LET maxvec() = VALOF
+{ shrink.quarantine(0)
+  RESULTIS larger(largest.allocation() - zones, -1)
+}

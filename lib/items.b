@@ -1,0 +1,68 @@
+// RDITEM, which divides a line into words, quoted strings and punctuation.
+//
+// While standard input is selected it reads the command line first. Under --args-as-input that
+// line is part of the stream itself, for every reader.
+
+MANIFEST
+{ bad.item = -1; end.item; word.item; quoted.item; newline.item; semicolon.item; equals.item
+}
+
+STATIC { reading.argument.line; last.item.character }
+
+LET item.character() = VALOF
+{ reading.argument.line := FALSE
+  UNLESS arguments.are.input DO
+    IF in.stream = standard.input() & global(rdch.cell) = rdch & arguments.remain() DO
+      reading.argument.line := TRUE
+  last.item.character := reading.argument.line -> next.argument.character(), next.character()
+  RESULTIS last.item.character
+}
+
+LET give.back.item.character() BE
+{ TEST reading.argument.line
+  THEN argument.line.position := argument.line.position - 1
+  ELSE give.back.character()
+  last.item.character := no.character
+}
+
+LET ends.line(ch) = ch = '*n' | ch = ';' | ch = endstreamch
+
+LET is.blank(ch) = ch = ' ' | ch = '*t' | ch = '*c'
+
+LET skip.rest.of.line() BE UNTIL ends.line(last.item.character) DO item.character()
+
+LET extend.item(item, upb, ch) = VALOF
+{ IF upb < 0 | item%0 = maxstrlength | (item%0 + 1) / bytesperword > upb RESULTIS FALSE
+  append.character(item, ch)
+  RESULTIS TRUE
+}
+
+LET read.quoted.item(item, upb) = VALOF
+{ LET ch = item.character()
+  IF ch = '"' RESULTIS upb < 0 -> bad.item, quoted.item
+  IF ch = '*n' RESULTIS bad.item
+  IF ch = '**' DO
+  { ch := item.character()
+    IF capitalch(ch) = 'N' DO ch := '*n'
+  }
+  IF ch = endstreamch | ~extend.item(item, upb, ch) RESULTIS bad.item
+} REPEAT
+
+LET rditem(item, upb) = VALOF
+{ LET ch = item.character()
+  clear_words(item, upb + 1)
+  WHILE is.blank(ch) DO ch := item.character()
+  SWITCHON ch INTO
+  { CASE endstreamch: RESULTIS end.item
+    CASE '*n':        RESULTIS newline.item
+    CASE ';':         RESULTIS semicolon.item
+    CASE '=':         RESULTIS equals.item
+    CASE '"':         RESULTIS read.quoted.item(item, upb)
+  }
+  UNTIL ends.line(ch) | is.blank(ch) | ch = '=' DO
+  { UNLESS extend.item(item, upb, ch) RESULTIS bad.item
+    ch := item.character()
+  }
+  give.back.item.character()
+  RESULTIS word.item
+}

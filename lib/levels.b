@@ -1,0 +1,37 @@
+// The activations that LONGJUMP can reach.
+//
+// In a program that uses LONGJUMP, each procedure whose labels are used as values has a record in
+// its frame, and the records of a stack form a chain. A level is the address of a record. Under
+// --checks it is a serial number instead, since a later call may put its record at that address.
+
+MANIFEST { record.link = 0; record.serial }
+
+STATIC
+{ newest.record; last.serial
+
+  // The compiler's: while jump.record is not 0, each procedure returns as soon as a call does,
+  // until the one that owns the record goes to jump.label.
+  jump.record; jump.label
+}
+
+// The compiler's
+LET level.enter(record) BE
+{ record!record.link, newest.record := newest.record, record
+  IF checking DO
+  { last.serial := last.serial = maxint -> 1, last.serial + 1
+    record!record.serial := last.serial
+  }
+}
+
+// The compiler's
+LET level.leave(record) BE newest.record := record!record.link
+
+LET level.of(record) = checking & record -> record!record.serial, record
+
+LET level() = level.of(newest.record)
+
+// The record of a level in a chain, or 0.
+LET find.record(record, wanted) = VALOF
+{ UNTIL record = 0 | level.of(record) = wanted DO record := record!record.link
+  RESULTIS record
+}

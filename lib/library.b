@@ -1,0 +1,53 @@
+// The run-time library, as one section. A program links only the procedures that it can reach.
+//
+// A procedure that libhdr.h names is public, and any other is private. A part may use the public
+// names, and the private names of the parts above it. The compiler itself looks for a few private
+// names, which the comments mark as "the compiler's". It never inlines a procedure whose name
+// ends in `.slowly`, and it drops code that a manifest or a never-assigned static rules out.
+
+SECTION "library"
+
+GET "libhdr.h"
+
+GET "machine.b"
+GET "faults.b"
+GET "store.b"
+GET "heap.b"
+$~CHECKS GET "heap_unchecked.b" $>CHECKS
+$<CHECKS GET "heap_checked.b" $>CHECKS
+
+GET "arithmetic.b"
+GET "vectors.b"
+GET "strings.b"
+GET "c_interface.b"
+GET "arguments.b"
+
+GET "streams.b"
+GET "transfer.b"
+GET "characters.b"
+GET "positions.b"
+GET "opening.b"
+GET "blocks.b"
+
+GET "numerals.b"
+GET "decimal.b"
+GET "float_conversion.b"
+GET "float_io.b"
+$<FLOATS GET "float_cells.b" $>FLOATS
+$~FLOATS GET "float_vectors.b" $>FLOATS
+$<FLOATS GET "float_formats.b" $>FLOATS
+$<FLOATS GET "float_operations.b" $>FLOATS
+GET "writef.b"
+GET "items.b"
+GET "rdargs.b"
+
+GET "levels.b"
+$<COROUTINES GET "coroutines.b" $>COROUTINES
+GET "longjump.b"
+GET "devices.b"
+$<INTERRUPTS GET "interrupts.b" $>INTERRUPTS
+
+GET "clock.b"
+GET "services.b"
+GET "sys.b"
+GET "program.b"

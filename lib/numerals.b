@@ -1,0 +1,152 @@
+// Writing strings and integers, and reading integers. Writing leaves result2 alone, since the
+// compiler turns a literal WRITEF into calls of these routines.
+
+LET emit.repeatedly(ch, count) BE FOR i = 1 TO count DO emit(ch)
+
+LET emit.string.slowly(string) BE FOR i = 1 TO string%0 DO emit(string%i)
+
+LET writes(string) BE
+{ LET length = string%0
+  TEST hosted & can.write.directly(length) & ~uses.flush.character()
+  THEN { LET buffer, position = out.buffer, out.position
+         FOR i = 1 TO length DO store.byte(buffer, position + i - 1, string%i)
+         out.position := position + length
+       }
+  ELSE emit.string.slowly(string)
+}
+
+LET writet(string, width) BE
+{ writes(string)
+  emit.repeatedly(' ', width - string%0)
+}
+
+// A magnitude is held negated, so that the one of minint fits.
+LET count.digits(magnitude) = VALOF
+{ LET digits, bound = 1, -10
+  WHILE magnitude <= bound DO
+  { digits := digits + 1
+    IF bound < minint / 10 BREAK
+    bound := bound * 10
+  }
+  RESULTIS digits
+}
+
+LET emit.decimal.slowly(magnitude, is.negative, width, filler) BE
+{ LET digits, power = count.digits(magnitude), 1
+  IF is.negative & filler = '0' DO emit('-')
+  emit.repeatedly(filler, larger(width, 0) - digits - (is.negative -> 1, 0))
+  IF is.negative & filler = ' ' DO emit('-')
+  FOR i = 2 TO digits DO power := power * 10
+  WHILE power > 0 DO
+  { emit('0' - magnitude / power MOD 10)
+    power := power / 10
+  }
+}
+
+// Right-justifies a number with spaces before its sign, or zeros after it.
+LET write.decimal(magnitude, is.negative, width, filler) BE
+{ LET length = larger(count.digits(magnitude) + (is.negative -> 1, 0), width)
+  TEST hosted & can.write.directly(length)
+  THEN { LET buffer, first = out.buffer, out.position
+         LET position = first + length
+         { position := position - 1
+           store.byte(buffer, position, '0' - magnitude MOD 10)
+           magnitude := magnitude / 10
+         } REPEATWHILE magnitude
+         FOR i = first TO position - 1 DO store.byte(buffer, i, filler)
+         IF is.negative DO store.byte(buffer, filler = '0' -> first, position - 1, '-')
+         out.position := first + length
+       }
+  ELSE emit.decimal.slowly(magnitude, is.negative, width, filler)
+}
+
+LET writed(n, width) BE write.decimal(-ABS n, n < 0, width, ' ')
+
+LET writez(n, width) BE write.decimal(-ABS n, n < 0, width, '0')
+
+LET writen(n) BE writed(n, 0)
+
+LET writeu(n, width) BE TEST n >= 0
+  THEN writed(n, width)
+  ELSE { LET tens = (n >> 1) / 5
+         writed(tens, width - 1)
+         writed(n - 10 * tens, 1)
+       }
+
+// An integer that stands for itself divided by a power of ten.
+LET write.scaled(n, width, places) BE
+{ LET whole, fraction, power = -ABS n, 0, 1
+  FOR i = 1 TO places IF whole DO
+    fraction, whole, power := fraction + whole MOD 10 * power, whole / 10, power * 10
+  write.decimal(whole, n < 0, width - places - 1, ' ')
+  emit('.')
+  write.decimal(fraction, FALSE, places, '0')
+}
+
+LET digit.character(digit) = digit < 10 -> '0' + digit, 'A' + digit - 10
+
+// The low digits of a cell, each of `bits` bits. There is always at least one.
+LET write.bit.groups(n, digits, bits) BE
+{ LET mask = (1 << bits) - 1
+  digits := larger(digits, 1)
+  TEST hosted & can.write.directly(digits)
+  THEN { LET buffer, first = out.buffer, out.position
+         FOR i = first + digits - 1 TO first BY -1 DO
+         { store.byte(buffer, i, digit.character(n & mask))
+           n := n >> bits
+         }
+         out.position := first + digits
+       }
+  ELSE FOR i = digits - 1 TO 0 BY -1 DO emit(digit.character((n >> (i * bits)) & mask))
+}
+
+LET writehex(n, digits) BE write.bit.groups(n, digits, 4)
+
+LET writeoct(n, digits) BE write.bit.groups(n, digits, 3)
+
+LET writebin(n, digits) BE write.bit.groups(n, digits, 1)
+
+// The original UTF-8, which has room for 31 bits.
+LET write.utf8(code) BE
+{ LET trailing = 1
+  WHILE trailing < 5 & (code >> (5 * trailing + 6)) ~= 0 DO trailing := trailing + 1
+  emit(((#xFF80 >> trailing) | (code >> (6 * trailing))) & 255)
+  FOR i = trailing - 1 TO 0 BY -1 DO emit(#x80 | ((code >> (6 * i)) & #x3F))
+}
+
+// A GB2312 code is a row and a column, of two decimal digits each.
+LET write.gb2312(code) BE
+{ emit(160 + code / 100)
+  emit(160 + code MOD 100)
+}
+
+LET codewrch(code) BE
+{ LET encoding = out.stream -> out.stream!scb.encoding, UTF8
+  IF code = UTF8 | code = GB2312 DO
+  { IF out.stream DO out.stream!scb.encoding := code
+    RETURN
+  }
+  TEST 0 <= code < 128
+  THEN emit(code)
+  ELSE TEST encoding = GB2312 THEN write.gb2312(code) ELSE write.utf8(code)
+}
+
+// How the rest of the library reads: through the RDCH and UNRDCH of the global vector.
+LET next.character() = global(rdch.cell)()
+
+LET give.back.character() BE global(unrdch.cell)()
+
+LET next.after.layout() = VALOF
+{ LET ch = next.character()
+  UNLESS ch = ' ' | ch = '*t' | ch = '*n' | ch = '*p' | ch = '*c' RESULTIS ch
+} REPEAT
+
+LET readn() = VALOF
+{ LET first = next.after.layout()
+  LET ch, value, found = first, 0, FALSE
+  IF first = '-' | first = '+' DO ch := next.character()
+  WHILE is.digit(ch) DO value, ch, found := 10 * value + ch - '0', next.character(), TRUE
+  give.back.character()
+  terminator, result2 := ch, found -> 0, -1
+  RESULTIS first = '-' -> -value, value
+}

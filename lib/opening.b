@@ -1,0 +1,192 @@
+// Opening and closing streams, and what their names mean. Opening gives 0 on failure, with the
+// reason in result2.
+
+MANIFEST
+{ // A stream that both reads and writes tends to jump about, and would waste a large buffer.
+  update.buffer.bytes = 4096
+  longest.search.path = 8192
+}
+
+LET mode.for(access) = access = open.to.read -> readable,
+                       access = open.to.write | access = open.to.append -> writable,
+                       readable | writable
+
+// A stream's name follows its control block.
+LET new.stream(name, kind, mode) = VALOF
+{ LET stream = getvec(scb.cells + name%0 / bytesperword)
+  UNLESS stream RESULTIS failure(error.nomemory)
+  clear_words(stream, scb.cells)
+  stream!scb.mark, stream!scb.kind, stream!scb.mode := open.mark, kind, mode
+  stream!scb.last, stream!scb.encoding := no.character, UTF8
+  stream!scb.name := stream + scb.cells
+  copystring(name, stream!scb.name)
+  stream!scb.next, open.streams := open.streams, stream
+  named.streams.exist := TRUE
+  RESULTIS stream
+}
+
+LET discard.stream(stream) BE
+{ TEST open.streams = stream
+  THEN open.streams := stream!scb.next
+  ELSE { LET before = open.streams
+         UNTIL before!scb.next = stream DO before := before!scb.next
+         before!scb.next := stream!scb.next
+       }
+  stream!scb.mark := 0
+  freevec(stream!scb_buf)
+  freevec(stream)
+}
+
+// A standard stream is only flushed and deselected, and can be selected again.
+LET endstream(stream) BE IF stream DO
+{ drain(settled(stream, "endstream"))
+  IF stream = in.stream DO selectinput(0)
+  IF stream = out.stream DO selectoutput(0)
+  UNLESS named.streams.exist & stream!scb.name RETURN
+  IF hosted & is.file(stream) DO
+  { LET outcome = machine.close(stream!scb_fd)
+    IF outcome < 0 & has.mode(stream, writable) DO
+      transfer.failed.slowly(stream, "cannot write to ", -outcome)
+  }
+  discard.stream(stream)
+}
+
+LET endread() BE endstream(in.stream)
+
+LET endwrite() BE endstream(out.stream)
+
+LET abandon(stream, code) = VALOF
+{ endstream(stream)
+  RESULTIS failure(code)
+}
+
+// Gives a handle, or a negated error code.
+LET open.handle(name, access) = VALOF
+{ LET path = VEC c.string.upb
+  RESULTIS hosted -> machine.open(system.name(name, path), access), -error.unsupported
+}
+
+LET open.file(name, access) = VALOF
+{ LET mode, handle = mode.for(access), open.handle(name, access)
+  LET capacity = mode = (readable | writable) -> update.buffer.bytes, buffer.bytes
+  LET stream = 0
+  UNLESS succeeded(handle) & hosted RESULTIS 0
+  IF machine.is.terminal(handle) > 0 DO mode := mode | interactive
+  stream := new.stream(name, file.kind, mode)
+  UNLESS stream DO
+  { machine.close(handle)
+    RESULTIS 0
+  }
+  stream!scb_fd, stream!scb_buf := handle, getvec(capacity / cell.bytes)
+  UNLESS stream!scb_buf RESULTIS abandon(stream, error.nomemory)
+  stream!scb.capacity, stream!scb.writing := capacity, ~has.mode(stream, readable)
+  IF access = open.to.append DO stream!scb.origin := larger(machine.seek(handle, 0, from.end), 0)
+  RESULTIS stream
+}
+
+LET read.signature(stream) = VALOF
+{ LET matches = TRUE
+  catch.errors()
+  FOR i = 1 TO signature.bytes UNLESS get.byte(stream) = signature()%i DO matches := FALSE
+  stop.catching()
+  RESULTIS matches
+}
+
+// Whether a file that is to be added to holds records.
+LET holds.records(name) = VALOF
+{ LET stream = open.file(name, open.to.read)
+  LET matches = stream ~= 0 -> read.signature(stream), FALSE
+  endstream(stream)
+  RESULTIS matches
+}
+
+LET open.records(name, access) = VALOF
+{ LET stream = open.file(name, access)
+  UNLESS stream RESULTIS 0
+  TEST has.mode(stream, writable) & length.of(stream) <= 0
+  THEN FOR i = 1 TO signature.bytes DO put.byte(stream, signature()%i)
+  ELSE UNLESS has.mode(stream, readable) -> read.signature(stream), holds.records(name) DO
+         RESULTIS abandon(stream, error.format)
+  stream!scb.mode := stream!scb.mode | framed
+  RESULTIS stream
+}
+
+LET is.one.of(name, a, b, c) =
+  equal.strings(name, a) | equal.strings(name, b) | equal.strings(name, c)
+
+LET standard.stream.named(name, mode) = VALOF
+{ IF mode = readable & is.one.of(name, "**", "/dev/stdin", "SYSIN") RESULTIS standard.input()
+  UNLESS mode = writable RESULTIS 0
+  IF is.one.of(name, "**", "/dev/stdout", "SYSPRINT") RESULTIS standard.output()
+  RESULTIS equal.strings(name, "#") | equal.strings(name, "/dev/stderr") -> standard.error(), 0
+}
+
+LET open.stream(name, access) = VALOF
+{ LET standard = standard.stream.named(name, mode.for(access))
+  IF standard RESULTIS standard
+  IF has.prefix(name, "NIL:") RESULTIS new.stream(name, null.kind, readable | writable)
+  IF has.prefix(name, "RAM:") RESULTIS new.stream(name, memory.kind, readable | writable)
+  UNLESS hosted RESULTIS failure(error.unsupported)
+  IF has.prefix(name, "RECORDS:") DO
+  { LET rest = VEC string.upb
+    rest%0 := 0
+    FOR i = "RECORDS:"%0 + 1 TO name%0 DO append.character(rest, name%i)
+    RESULTIS open.records(rest, access)
+  }
+  RESULTIS open.file(name, access)
+}
+
+LET findinput(name) = open.stream(name, open.to.read)
+
+LET findoutput(name) = open.stream(name, open.to.write)
+
+LET findappend(name) = open.stream(name, open.to.append)
+
+LET findinoutput(name) = open.stream(name, open.to.update.or.create)
+
+LET findupdate(name) = findinoutput(name)
+
+LET findfile(name) = findinoutput(name)
+
+// Tries each folder in a list that colons or semicolons divide.
+LET search.folders(name, folders, length) = VALOF
+{ LET path = VEC string.upb
+  path%0 := 0
+  FOR i = 0 TO length DO
+  { LET ch = i < length -> load.byte(folders, i), ':'
+    UNLESS ch = ':' | ch = ';' DO
+    { append.character(path, ch)
+      LOOP
+    }
+    IF 0 < path%0 < maxstrlength - name%0 DO
+    { LET stream = 0
+      append.character(path, '/')
+      FOR j = 1 TO name%0 DO append.character(path, name%j)
+      stream := open.file(path, open.to.read)
+      IF stream RESULTIS stream
+    }
+    path%0 := 0
+  }
+  RESULTIS failure(error.notfound)
+}
+
+LET pathfindinput(name, variable) = VALOF
+{ LET stream, folders, length = findinput(name), 0, 0
+  LET c.variable = VEC c.string.upb
+  UNLESS hosted RESULTIS stream
+  IF stream | variable = 0 | has.prefix(name, "/") RESULTIS stream
+  folders := getvec(longest.search.path / cell.bytes)
+  UNLESS folders RESULTIS failure(error.nomemory)
+  length := machine.environment(system.name(variable, c.variable), folders, longest.search.path)
+  stream := search.folders(name, folders, smaller(length, longest.search.path))
+  freevec(folders)
+  RESULTIS stream
+}
+
+LET findstream(name, kind, variable) = VALOF SWITCHON kind INTO
+{ CASE id_inscb:     RESULTIS pathfindinput(name, variable)
+  CASE id_outscb:    RESULTIS findoutput(name)
+  CASE id_inoutscb:  RESULTIS findinoutput(name)
+  CASE id_appendscb: RESULTIS findappend(name)
+  DEFAULT:           RESULTIS failure(error.invalid)
+}

@@ -1,0 +1,32 @@
+// How a program starts and stops, whether it has a START or is a library called from C.
+
+MANIFEST { cintsys.globals = 2000 }
+
+STATIC { library.is.open }
+
+LET open.library() BE
+{ open.store()
+  open.checks()
+  open.standard.streams()
+  open.rootnode()
+  $<COROUTINES open.coroutines() $>COROUTINES
+  globsize, randseed, library.is.open := cintsys.globals, first.seed, TRUE
+}
+
+LET stop(status) BE
+{ drain.all()
+  machine.exit(status)
+}
+
+// The compiler's. It must have no frame in the store, which is not yet open.
+LET main.entry() BE
+{ LET result = 0
+  open.library()
+  result := global(start.cell)(start.argument())
+  stop(is.modern() -> result, 0)
+}
+
+// The compiler's: these two bracket each call from C.
+LET export.enter() BE UNLESS library.is.open DO open.library()
+
+LET export.leave() BE drain.all()

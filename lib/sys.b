@@ -1,0 +1,105 @@
+// Cintsys's sys, and its other links with the system around it. The compiler specialises the
+// switches for a constant operation, so a program links only the operations that it uses.
+
+LET abort(code) BE TEST code = 0 THEN stop(0) ELSE number.fault.slowly("abort(", code, ")")
+
+// Nothing interrupts a native program but a signal, which ends it.
+LET intflag() = FALSE
+
+LET testflags() = FALSE
+
+// There is no interpreter to count instructions.
+LET instrcount(routine, a, b, c, d, e, f, g, h, i, j, k) = VALOF
+{ result2 := routine(a, b, c, d, e, f, g, h, i, j, k)
+  RESULTIS 0
+}
+
+LET open.rootnode() BE
+{
+  $<HOSTED
+  rootnode := reserve(rtn_upb + 1)
+  rootnode!rtn_keyboard, rootnode!rtn_screen := standard.input(), standard.output()
+  rootnode!rtn_stderr := standard.error()
+  rootnode!rtn_rootvar, rootnode!rtn_pathvar := "BCPLROOT", "BCPLPATH"
+  rootnode!rtn_hdrsvar, rootnode!rtn_scriptsvar := "BCPLHDRS", "BCPLSCRIPTS"
+  rootnode!rtn_hostaddsize, rootnode!rtn_system := bitsperword, 1
+  $>HOSTED
+}
+
+LET run.in.shell(command) = VALOF
+{ LET words = VEC 2
+  words!0, words!1, words!2 := "sh", "-c", command
+  RESULTIS run.command(words, 3)
+}
+
+LET open.into(cell, name, access) = VALOF
+{ !cell := open.handle(name, access)
+  RESULTIS succeeded(!cell)
+}
+
+// The operations on a file, which take the address of a cell that holds its handle.
+LET file.operation(operation, a, b, c) = VALOF
+{ UNLESS hosted RESULTIS failure(error.unsupported)
+  SWITCHON operation INTO
+  { CASE Sys_openread:      RESULTIS open.into(c, a, open.to.read)
+    CASE Sys_openwrite:     RESULTIS open.into(b, a, open.to.write)
+    CASE Sys_openappend:    RESULTIS open.into(b, a, open.to.append)
+    CASE Sys_openreadwrite: RESULTIS open.into(b, a, open.to.update.or.create)
+    CASE Sys_close:         RESULTIS succeeded(machine.close(!a))
+    CASE Sys_read:          RESULTIS number.or.failure(machine.read(!a, b, 0, larger(c, 0)))
+    CASE Sys_write:         RESULTIS succeeded(machine.write(!a, b, 0, larger(c, 0))) -> c, -1
+    CASE Sys_seek:          RESULTIS succeeded(machine.seek(!a, b, from.start))
+    CASE Sys_tell:          RESULTIS number.or.failure(machine.seek(!a, 0, from.position))
+    DEFAULT:                RESULTIS number.or.failure(file.length(!a))
+  }
+}
+
+LET sys(operation, a, b, c, d) = VALOF
+{ SWITCHON operation INTO
+  { CASE Sys_quit:         abort(a); ENDCASE
+    CASE Sys_setcount:     RESULTIS -1
+    CASE Sys_intflag:      RESULTIS intflag()
+    CASE Sys_platform:     RESULTIS 0
+    CASE Sys_sardch:       RESULTIS sardch()
+    CASE Sys_sawrch:       sawrch(a); ENDCASE
+    CASE Sys_errwrch:      errwrch(a); ENDCASE
+    CASE Sys_deletefile:   RESULTIS deletefile(a)
+    CASE Sys_renamefile:   RESULTIS renamefile(a, b)
+    CASE Sys_shellcom:     RESULTIS run.in.shell(a)
+    CASE Sys_getvec:       RESULTIS getvec(a)
+    CASE Sys_freevec:      freevec(a); RESULTIS TRUE
+    CASE Sys_muldiv:       RESULTIS muldiv(a, b, c = 0 -> 1, c)
+    CASE Sys_cputime:      RESULTIS time()
+    CASE Sys_datstamp:     datstamp(a); RESULTIS TRUE
+    CASE Sys_delay:        delay(a); ENDCASE
+    CASE Sys_getsysval:    RESULTIS !a
+    CASE Sys_putsysval:    !a := b; ENDCASE
+    CASE Sys_inc:          !a := !a + b; RESULTIS !a
+    CASE Sys_memmovewords: move.words(a, b, c); ENDCASE
+    CASE Sys_memmovebytes: move.characters(a, b, c); ENDCASE
+
+    CASE Sys_openread: CASE Sys_openwrite: CASE Sys_openappend: CASE Sys_openreadwrite:
+    CASE Sys_close: CASE Sys_read: CASE Sys_write: CASE Sys_seek: CASE Sys_tell: CASE Sys_filesize:
+      RESULTIS file.operation(operation, a, b, c)
+
+    CASE Sys_flt:
+      $<FLOATS RESULTIS float.operation(a, b, c, d) $>FLOATS
+      $~FLOATS RESULTIS Sys_flt.arithmetic() $>FLOATS
+
+    // Nothing defines these, so the error names what the program wanted.
+    CASE Sys_loadseg:      RESULTIS loadseg()
+    CASE Sys_unloadseg:    RESULTIS unloadseg()
+    CASE Sys_globin:       RESULTIS globin()
+    CASE Sys_sdl:          RESULTIS Sys_sdl.graphics()
+    CASE Sys_gl:           RESULTIS Sys_gl.graphics()
+    CASE Sys_sound:        RESULTIS Sys_sound.devices()
+    CASE Sys_alsa:         RESULTIS Sys_alsa.devices()
+    CASE Sys_joy:          RESULTIS Sys_joy.devices()
+    CASE Sys_ext:          RESULTIS Sys_ext.extensions()
+    CASE Sys_callc:        RESULTIS Sys_callc.functions()
+    CASE Sys_callnative:   RESULTIS Sys_callnative.code()
+
+    DEFAULT:               number.fault.slowly("sys has no operation ", operation, "")
+  }
+  RESULTIS 0
+}

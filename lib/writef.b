@@ -1,0 +1,134 @@
+// WRITEF, with the formats of the standard, of Feather's summary and of Cintsys.
+//
+// The compiler expands most literal formats itself, and must agree with this. A procedure that
+// takes the address of a parameter receives all the arguments of its longest call.
+
+// The character at a position in a format, or 0 beyond its end.
+LET format.at(format, position) = position <= format%0 -> format%position, 0
+
+// A board carries this code only if the program has some use for floating point.
+LET write.float.item(letter, x, width, places) BE
+{
+  $<FLOATS
+  IF hosted | uses.floats() DO
+  { TEST letter = 'E' THEN writee(x, width, places) ELSE writeflt(x, width, places)
+    RETURN
+  }
+  $>FLOATS
+  fault.slowly("WRITEF: this program has no floating point")
+}
+
+// Writes an item that has a width, and gives FALSE for any other letter.
+LET write.wide.item(letter, value, width) = VALOF
+{ SWITCHON letter INTO
+  { CASE 'D':
+    CASE 'I': global(writed.cell)(value, width); ENDCASE
+    CASE 'X': global(writehex.cell)(value, width); ENDCASE
+    CASE 'O': global(writeoct.cell)(value, width); ENDCASE
+    CASE 'B': writebin(value, width); ENDCASE
+    CASE 'U': writeu(value, width); ENDCASE
+    CASE 'Z': writez(value, width); ENDCASE
+    CASE 'T': writet(value, width); ENDCASE
+    DEFAULT:  RESULTIS FALSE
+  }
+  RESULTIS TRUE
+}
+
+// Writes what follows %p: either one character, or \singular\plural\. Gives the position of the
+// item's last character.
+LET write.plural(format, position, is.plural) = VALOF
+{ UNLESS format.at(format, position) = '\' DO
+  { IF is.plural & position <= format%0 DO emit(format%position)
+    RESULTIS position
+  }
+  FOR form = 0 TO 1 DO
+  { position := position + 1
+    WHILE position <= format%0 & format%position ~= '\' DO
+    { IF (form = 1) = is.plural DO emit(format%position)
+      position := position + 1
+    }
+  }
+  RESULTIS position
+}
+
+// `next` is the address of the next argument. Gives its value after the format.
+LET write.format(format, next) = VALOF
+{ LET position = 1
+  WHILE position <= format%0 DO
+  { LET ch, width, places, has.width = format%position, 0, 0, FALSE
+    position := position + 1
+    UNLESS ch = '%' DO
+    { emit(ch)
+      LOOP
+    }
+
+    WHILE is.digit(format.at(format, position)) DO
+      width, has.width, position := 10 * width + format%position - '0', TRUE, position + 1
+    IF has.width & format.at(format, position) = '.' DO
+    { position := position + 1
+      WHILE is.digit(format.at(format, position)) DO
+        places, position := 10 * places + format%position - '0', position + 1
+    }
+    IF position > format%0 BREAK
+
+    ch := capitalch(format%position)
+    next := next + 1
+    SWITCHON ch INTO
+    { CASE 'S': global(writes.cell)(next!-1); ENDCASE
+      CASE 'N': global(writen.cell)(next!-1); ENDCASE
+      CASE 'C': emit(next!-1); ENDCASE
+      CASE '#': codewrch(next!-1); ENDCASE
+      CASE '$':
+      CASE '+': ENDCASE
+      CASE '-': next := next - 2; ENDCASE
+      CASE 'P': position := write.plural(format, position + 1, next!-1 ~= 1); ENDCASE
+      CASE 'M': next := write.message(next!-1, next); ENDCASE
+      CASE 'F': UNLESS has.width DO
+                { next := write.format(next!-1, next)
+                  ENDCASE
+                }
+      CASE 'E': write.float.item(ch, next!-1, width, places); ENDCASE
+      CASE 'D': IF has.width DO
+                { write.scaled(next!-1, width, places)
+                  ENDCASE
+                }
+      DEFAULT:  UNLESS has.width DO width := digit.value(format.at(format, position + 1))
+                TEST write.wide.item(ch, next!-1, width)
+                THEN UNLESS has.width DO position := position + 1
+                ELSE { emit(format%position)
+                       next := next - 1
+                     }
+    }
+    position := position + 1
+  }
+  RESULTIS next
+}
+
+// A program supplies the formats of its numbered messages by defining get_text.
+AND write.message(number, next) = VALOF
+{ IF global(get.text.cell) DO
+  { LET format = VEC string.upb
+    IF global(get.text.cell)(number, format, string.upb) RESULTIS write.format(format, next)
+  }
+  RESULTIS write.format("<mess:%-%n>", next)
+}
+
+LET writef(format, first) BE
+{ LET saved = result2
+  write.format(format, @first)
+  result2 := saved
+}
+
+LET write.format.to(stream, format, arguments) BE
+{ LET selected, was.bypassing, saved = out.stream, bypassing.wrch, result2
+  selectoutput(stream)
+  bypassing.wrch := TRUE
+  write.format(format, arguments)
+  selectoutput(selected)
+  IF has.mode(stream, interactive) DO drain(stream)
+  bypassing.wrch, result2 := was.bypassing, saved
+}
+
+LET sawritef(format, first) BE write.format.to(standard.output(), format, @first)
+
+LET errwritef(format, first) BE write.format.to(standard.error(), format, @first)
