@@ -29,6 +29,7 @@ enum bcpl_fault {
     BCPL_BAD_CALL,
     BCPL_UNSET_GLOBAL,
     BCPL_BAD_GOTO,
+    BCPL_ILLEGAL_INSTRUCTION,
 };
 
 // Flushes, names the fault and `detail` (which may be null) on standard error, then aborts.

@@ -143,6 +143,11 @@ impl Target {
         self.platform != Platform::Foreign
     }
 
+    /// Whether this machine runs its executables with no emulator.
+    pub fn runs_natively(&self) -> bool {
+        matches!(self.platform, Platform::Host | Platform::Linux { emulator: None })
+    }
+
     /// A few words for the table of targets.
     pub fn how_it_runs(&self) -> String {
         let emulator = match &self.platform {

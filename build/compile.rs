@@ -1,0 +1,137 @@
+//! Compiles the runtimes, in parallel. Each output has a stamp beside it, the hash of all that it
+//! was made from, and is made again only when that changes.
+
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use crate::llvm::Llvm;
+use crate::runtimes::Runtime;
+use crate::{Result, file_names, variable, write};
+
+/// The maths depends on each operation being rounded alone, so nothing may be fused.
+const FLAGS: &str = "-std=gnu11 -Wall -Wextra -Werror -I. -ffunction-sections -fdata-sections \
+                     -fvisibility=hidden -fno-stack-protector -fno-strict-aliasing -fno-ident \
+                     -ffp-contract=off -fno-math-errno -c";
+
+/// Gives the Rust source of a table of runtime names, file names and contents.
+pub fn all(runtimes: &[Runtime], llvm: &Llvm, sources: &Path, out: &Path) -> Result<String> {
+    let builder = Builder { llvm, sources, out, headers: hash_headers(sources)? };
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let mut rows = Vec::new();
+        while let Some(runtime) = runtimes.get(next.fetch_add(1, Ordering::Relaxed)) {
+            rows.extend(builder.runtime(runtime)?);
+        }
+        Ok(rows)
+    };
+    let jobs = variable("NUM_JOBS")?.parse().unwrap_or(1).min(runtimes.len());
+    let results: Result<Vec<Vec<String>>> = thread::scope(|scope| {
+        let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().map(|worker| worker.join().expect("a worker panicked")).collect()
+    });
+    let mut rows = results?.concat();
+    rows.sort();
+    Ok(format!("&[\n{}]\n", rows.concat()))
+}
+
+struct Builder<'a> {
+    llvm: &'a Llvm,
+    sources: &'a Path,
+    out: &'a Path,
+    headers: u64,
+}
+
+impl Builder<'_> {
+    fn runtime(&self, runtime: &Runtime) -> Result<Vec<String>> {
+        let folder = self.out.join(runtime.name);
+        fs::create_dir_all(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+        let row = |name: &str, path: &Path| {
+            format!("    ({:?}, {name:?}, include_bytes!({path:?})),\n", runtime.name)
+        };
+
+        let mut members = Vec::new();
+        for source in self.expand(&runtime.archived)? {
+            members.push(self.object(runtime, &source, &folder)?);
+        }
+        let archive = folder.join("runtime.a");
+        let mut command = Command::new(&self.llvm.archiver);
+        command.arg("rcsD").arg(&archive).args(members.iter().map(|member| &member.0));
+        make(&archive, hash(&members), &mut command)?;
+
+        let mut rows = vec![row("runtime.a", &archive)];
+        for source in self.expand(&runtime.loose)? {
+            let name = source.rsplit('/').next().unwrap_or_default().replace(".c", ".o");
+            rows.push(row(&name, &self.object(runtime, &source, &folder)?.0));
+        }
+        Ok(rows)
+    }
+
+    /// Gives the object and its stamp. Paths are relative, so that none reaches the object.
+    fn object(&self, runtime: &Runtime, source: &str, folder: &Path) -> Result<(PathBuf, u64)> {
+        let object = folder.join(source.replace('/', "-")).with_extension("o");
+        let text = read(&self.sources.join(source))?;
+        let stamp = hash(&(text, self.headers, &runtime.flags, FLAGS, &self.llvm.clang_version));
+        let mut command = Command::new(&self.llvm.clang);
+        command.current_dir(self.sources).args(&runtime.flags).args(FLAGS.split_whitespace());
+        make(&object, stamp, command.arg(source).arg("-o").arg(&object))?;
+        Ok((object, stamp))
+    }
+
+    fn expand(&self, entries: &[&str]) -> Result<Vec<String>> {
+        let mut files = Vec::new();
+        for &entry in entries {
+            if entry.ends_with(".c") {
+                files.push(entry.to_owned());
+            } else if self.sources.join(entry).exists() {
+                let names = file_names(&self.sources.join(entry))?;
+                let sources = names.iter().filter(|name| name.ends_with(".c"));
+                files.extend(sources.map(|name| format!("{entry}/{name}")));
+            }
+        }
+        Ok(files)
+    }
+}
+
+fn make(output: &Path, stamp: u64, command: &mut Command) -> Result<()> {
+    let (stamp_file, stamp) = (output.with_extension("stamp"), stamp.to_string());
+    if output.exists() && fs::read_to_string(&stamp_file).is_ok_and(|old| old == stamp) {
+        return Ok(());
+    }
+    // The archiver would keep members that have gone.
+    for stale in [output, &stamp_file] {
+        fs::remove_file(stale).ok();
+    }
+    let result = command.output().map_err(|error| format!("{command:?}: {error}"))?;
+    if !result.status.success() {
+        let errors = String::from_utf8_lossy(&result.stderr);
+        return Err(format!("could not make {}:\n{errors}", output.display()));
+    }
+    write(&stamp_file, &stamp)
+}
+
+fn hash_headers(folder: &Path) -> Result<u64> {
+    let mut hashes = Vec::new();
+    for name in file_names(folder)? {
+        let path = folder.join(&name);
+        if path.is_dir() {
+            hashes.push(hash_headers(&path)?);
+        } else if name.ends_with(".h") {
+            hashes.push(hash(&read(&path)?));
+        }
+    }
+    Ok(hash(&hashes))
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+fn hash(value: &impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}

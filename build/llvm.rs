@@ -1,0 +1,70 @@
+//! Finds the LLVM that the cargo feature asks for, and the clang and archiver of the same version.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::Result;
+
+/// A cargo feature, its version of LLVM, and the variable by which llvm-sys is told where that is.
+const VERSIONS: [(&str, u32, &str); 2] = [
+    ("CARGO_FEATURE_LLVM22", 22, "LLVM_SYS_221_PREFIX"),
+    ("CARGO_FEATURE_LLVM19", 19, "LLVM_SYS_191_PREFIX"),
+];
+
+pub struct Llvm {
+    pub major: u32,
+    pub clang: PathBuf,
+    /// All that `clang --version` says.
+    pub clang_version: String,
+    pub archiver: PathBuf,
+}
+
+impl Llvm {
+    pub fn find() -> Result<Self> {
+        let chosen: Vec<_> =
+            VERSIONS.iter().filter(|entry| env::var_os(entry.0).is_some()).collect();
+        let [&(_, major, prefix_variable)] = chosen[..] else {
+            return Err("choose one LLVM: the default is 22, and for 19 use \
+                        `--no-default-features --features llvm19`"
+                .to_owned());
+        };
+        println!("cargo::rerun-if-env-changed={prefix_variable}");
+        let prefix = env::var_os(prefix_variable).map(|prefix| Path::new(&prefix).join("bin"));
+
+        let (config, _) = tool("llvm-config", major, prefix.as_deref())?;
+        let folder = output(&config, "--bindir").map(|folder| PathBuf::from(folder.trim()));
+        let (clang, clang_version) = tool("clang", major, folder.as_deref())?;
+        let (archiver, _) = tool("llvm-ar", major, folder.as_deref())?;
+        Ok(Self { major, clang, clang_version, archiver })
+    }
+}
+
+/// The tool, in `folder` or on the path, and what it says of its version.
+fn tool(name: &str, major: u32, folder: Option<&Path>) -> Result<(PathBuf, String)> {
+    let on_path = [format!("{name}-{major}"), name.to_owned()].map(PathBuf::from);
+    let mut mismatch = String::new();
+    for path in folder.map(|folder| folder.join(name)).into_iter().chain(on_path) {
+        let Some(version) = output(&path, "--version") else { continue };
+        match major_version(&version) {
+            Some(found) if found == major => return Ok((path, version)),
+            Some(found) => mismatch = format!(" (`{}` is version {found})", path.display()),
+            None => {}
+        }
+    }
+    Err(format!(
+        "bcpl needs version {major} of `{name}`, which was not found{mismatch}.\n\
+         On Debian or Ubuntu, run ci/install, or: apt install llvm-{major}-dev clang-{major} lld-{major}\n\
+         LLVM 22 is the default; for 19, build with `--no-default-features --features llvm19`."
+    ))
+}
+
+fn output(program: &Path, argument: &str) -> Option<String> {
+    let output = Command::new(program).arg(argument).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// The 22 of the first word that looks like `22.1.8`.
+fn major_version(text: &str) -> Option<u32> {
+    text.split_whitespace().find_map(|word| word.split_once('.')?.0.parse().ok())
+}

@@ -1,0 +1,29 @@
+// The console on any UART that can be polled, as the board file describes it.
+
+#include "board/board.h"
+
+static void wait_until_ready(const struct port *port) {
+    if (!port->status) return;
+    while ((bcpl_read_register(port->status, port->bytes) & port->mask) != port->ready) {}
+    if (port->clear) bcpl_write_register(port->status, 0, port->bytes);
+}
+
+// It waits after the byte, not before: some UARTs signal only that a byte has gone, and none is
+// then left behind at an exit. A handler that wrote meanwhile would take that signal.
+void bcpl_console_put(word byte) {
+    const struct port *port = &bcpl_board_transmit;
+    word masked = bcpl_interrupts_mask(true);
+    bcpl_write_register(port->data, (uint8_t)byte, port->bytes);
+    wait_until_ready(port);
+    bcpl_interrupts_mask(masked);
+}
+
+word bcpl_console_get(void) {
+    static bool ended;
+    const struct port *port = &bcpl_board_receive;
+    if (ended || !port->data) return -1;
+    wait_until_ready(port);
+    word byte = (uint8_t)bcpl_read_register(port->data, port->bytes);
+    ended = byte == bcpl_board_end_of_input;
+    return ended ? -1 : byte;
+}

@@ -1,0 +1,48 @@
+// Time, from a counter that runs freely. A wrap of the counter is noticed so long as the program
+// reads the time at least once between wraps.
+
+#include "board.h"
+
+enum { WORD_BITS = 8 * sizeof(uintptr_t) };
+
+static uint64_t ticks, last_count;
+
+static uint64_t read_counter(void) {
+    const struct timer *timer = &bcpl_board_timer;
+    if (timer->capture) *(volatile uintptr_t *)timer->capture = 1;
+    volatile uintptr_t *counter = (volatile uintptr_t *)timer->counter;
+    if (timer->bits <= WORD_BITS) return counter[0];
+    uintptr_t high, low;
+    do {
+        high = counter[1];
+        low = counter[0];
+    } while (high != counter[1]);
+    return (uint64_t)high << WORD_BITS | low;
+}
+
+void bcpl_timer_start(void) {
+    if (!bcpl_board_timer.counter) return;
+    bcpl_write_registers(bcpl_board_timer_setup);
+    last_count = read_counter();
+}
+
+static uint64_t ticks_since_reset(void) {
+    word masked = bcpl_interrupts_mask(true);
+    uint64_t count = read_counter();
+    uint64_t now = ticks += (count - last_count) & UINT64_MAX >> (64 - bcpl_board_timer.bits);
+    last_count = count;
+    bcpl_interrupts_mask(masked);
+    return now;
+}
+
+word bcpl_cpu_milliseconds(void) {
+    if (!bcpl_board_timer.counter) return 0;
+    return (word)(ticks_since_reset() * 1000 / bcpl_board_timer_hertz);
+}
+
+void bcpl_delay(word milliseconds) {
+    if (!bcpl_board_timer.counter || milliseconds <= 0) return;
+    // One tick more, because the current one is partly over.
+    uint64_t end = ticks_since_reset() + (uint64_t)milliseconds * bcpl_board_timer_hertz / 1000;
+    while (ticks_since_reset() <= end) {}
+}

@@ -1,0 +1,53 @@
+// What the parts of the runtime share, on every target. Compiled programs use none of it.
+
+#ifndef BCPL_COMMON_H
+#define BCPL_COMMON_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "runtime.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+enum { FAULT_STATUS = 70 };
+
+// Linux's numbers, which results carry on every target.
+enum {
+    NOT_PERMITTED = 1,
+    NO_SUCH_FILE = 2,
+    INTERRUPTED = 4,
+    INPUT_OUTPUT_ERROR = 5,
+    BAD_HANDLE = 9,
+    TRY_AGAIN = 11,
+    ACCESS_DENIED = 13,
+    NOT_A_FOLDER = 20,
+    IS_A_FOLDER = 21,
+    BAD_ARGUMENT = 22,
+    CLOSED_PIPE = 32,
+    NAME_TOO_LONG = 36,
+    TOO_LARGE = 75,
+};
+
+// Writes to standard error, or to the console. Each platform defines it.
+void bcpl_report(const char *text);
+
+// Set by bcpl_enable_backtrace.
+extern void (*bcpl_print_backtrace)(void);
+
+// Writes `value` so that its last digit lies just before `end`, and gives its first.
+char *bcpl_format_digits(char *end, uintptr_t value, unsigned base);
+
+size_t bcpl_text_length(const char *text);
+// Copies as bcpl_argument does. `text` may be null.
+word bcpl_copy_text(const char *text, char *buffer, word size);
+// The value of `name` in a null-terminated list of NAME=VALUE strings, or null.
+const char *bcpl_find_variable(char *const *variables, const char *name);
+
+// Where there are coroutines: pushes the callee-saved registers, stores the stack pointer in
+// `*suspended`, and resumes the stack `resumed`.
+void bcpl_swap_stacks(void **suspended, void *resumed);
+// Gives a stack, ending below `top`, that calls `entry` when it is first resumed.
+void *bcpl_prepare_stack(char *top, void (*entry)(void));
+
+#endif

@@ -1,0 +1,121 @@
+// Coroutines' stacks. Each is mapped above a guard, and costs only the pages that it touches. Sizes
+// are powers of two, and a deleted stack waits for the next coroutine of its size, so that creating
+// and deleting seldom call the kernel.
+
+#include "linux/linux.h"
+
+#define GUARD_BYTES (IS_64_BIT ? KILOBYTES(64) : KILOBYTES(16))
+#define SMALLEST_STACK KILOBYTES(64)
+// A native frame can be several times the size of the interpreter's for which `cells` was chosen,
+// and the library and C need room that the interpreter's did not.
+#define BYTES_PER_CELL (8 * sizeof(word))
+#define SPARE_BYTES KILOBYTES(32)
+enum { SIZES = 15, MOST_CONTEXTS = 1 << 16, CACHE_LINE = 64, STAGGERED_LINES = 32 };
+
+struct context {
+    void *stack_pointer;
+    struct bcpl_frame *frames;
+    // Null if there is no stack.
+    char *guard;
+    // The stack has SMALLEST_STACK << size bytes.
+    uint32_t size;
+    // The next in a list of contexts that are not in use, or 0.
+    uint32_t next;
+};
+
+// Indexed by handle. Until there are coroutines, only the main stack has a context.
+static struct context main_only;
+static struct context *contexts = &main_only, *running = &main_only;
+static uint32_t highest_handle;
+static uint32_t unused_by_size[SIZES], unused_without_stack;
+
+static bool in_coroutine_guard(uintptr_t address) {
+    // Not only the running one's: a switch pushes registers after it has changed `running`.
+    for (uint32_t handle = 1; handle <= highest_handle; handle++) {
+        char *guard = contexts[handle].guard;
+        if (guard && address - (uintptr_t)guard < GUARD_BYTES) return true;
+    }
+    return false;
+}
+
+static bool open_table(void) {
+    char *table = bcpl_map(0, MOST_CONTEXTS * sizeof *contexts);
+    if (!table) return false;
+    contexts = running = (struct context *)table;
+    bcpl_in_coroutine_guard = in_coroutine_guard;
+    return true;
+}
+
+static void push(uint32_t *list, uint32_t handle) {
+    contexts[handle].next = *list;
+    *list = handle;
+}
+
+static uint32_t pop(uint32_t *list) {
+    uint32_t handle = *list;
+    *list = contexts[handle].next;
+    return handle;
+}
+
+static void unmap_unused_stacks(void) {
+    for (unsigned size = 0; size < SIZES; size++) {
+        while (unused_by_size[size]) {
+            uint32_t handle = pop(&unused_by_size[size]);
+            bcpl_unmap(contexts[handle].guard, GUARD_BYTES + (SMALLEST_STACK << size));
+            contexts[handle].guard = NULL;
+            push(&unused_without_stack, handle);
+        }
+    }
+}
+
+static uint32_t with_new_stack(unsigned size) {
+    if (!unused_without_stack && highest_handle + 1 == MOST_CONTEXTS) return 0;
+    char *guard = bcpl_map_stack(GUARD_BYTES, SMALLEST_STACK << size);
+    if (!guard) return 0;
+    uint32_t handle = unused_without_stack ? pop(&unused_without_stack) : ++highest_handle;
+    contexts[handle].guard = guard;
+    contexts[handle].size = size;
+    return handle;
+}
+
+static word cells_served(unsigned size) {
+    return (word)(((SMALLEST_STACK << size) - SPARE_BYTES) / BYTES_PER_CELL);
+}
+
+word bcpl_context_bytes(word cells) {
+    (void)cells;
+    return 0;
+}
+
+word bcpl_context_create(word cells, void *memory) {
+    (void)memory;
+    if (contexts == &main_only && !open_table()) return 0;
+    unsigned size = 0;
+    while (size + 1 < SIZES && cells_served(size) < cells) size++;
+    uint32_t handle = unused_by_size[size] ? pop(&unused_by_size[size]) : with_new_stack(size);
+    if (!handle) {
+        unmap_unused_stacks();
+        handle = with_new_stack(size);
+        if (!handle) return 0;
+    }
+    struct context *context = &contexts[handle];
+    char *top = context->guard + GUARD_BYTES + (SMALLEST_STACK << size);
+    // Stacks that all began at a page's end would compete for the same lines of the cache.
+    top -= handle % STAGGERED_LINES * CACHE_LINE;
+    context->stack_pointer = bcpl_prepare_stack(top, bcpl_coroutine);
+    context->frames = NULL;
+    return (word)handle;
+}
+
+void bcpl_context_delete(word handle) {
+    push(&unused_by_size[contexts[handle].size], (uint32_t)handle);
+}
+
+void bcpl_context_switch(word handle) {
+    struct context *from = running, *to = &contexts[handle];
+    if (from == to) return;
+    from->frames = bcpl_frames;
+    bcpl_frames = to->frames;
+    running = to;
+    bcpl_swap_stacks(&from->stack_pointer, to->stack_pointer);
+}

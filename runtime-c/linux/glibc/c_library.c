@@ -1,0 +1,31 @@
+// What must go through the C library on the host, so that C code in the same program behaves.
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "linux/linux.h"
+
+extern char **environ;
+
+char **bcpl_arguments;
+const uint64_t bcpl_largest_store = (uint64_t)128 << 30;
+
+#ifdef __GLIBC__
+// glibc gives constructors the arguments, which is how a C program's library learns them.
+__attribute__((constructor)) static void note_arguments(int count, char **arguments) {
+    (void)count;
+    bcpl_arguments = arguments;
+}
+#endif
+
+char **bcpl_variables(void) {
+    return environ;
+}
+
+void bcpl_flush_c_streams(void) {
+    fflush(NULL);
+}
+
+_Noreturn void bcpl_exit(word status) {
+    exit((int)status);
+}

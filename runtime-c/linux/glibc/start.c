@@ -1,0 +1,9 @@
+// The entry point of an executable on the host.
+
+#include "linux/linux.h"
+
+int main(int count, char **arguments) {
+    (void)count;
+    bcpl_arguments = arguments;
+    bcpl_run_program();
+}

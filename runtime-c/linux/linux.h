@@ -1,0 +1,54 @@
+// What the parts of the Linux runtime share.
+
+#ifndef BCPL_LINUX_H
+#define BCPL_LINUX_H
+
+#include "common/common.h"
+#include "kernel.h"
+
+#define KILOBYTES(count) ((size_t)(count) << 10)
+#define MEGABYTES(count) ((size_t)(count) << 20)
+#define IS_64_BIT (sizeof(word) == 8)
+
+// ---- Defined differently with and without the C library ----
+
+// Null-terminated; null itself if nothing has told the runtime.
+extern char **bcpl_arguments;
+char **bcpl_variables(void);
+// Writes out what C's own streams hold.
+void bcpl_flush_c_streams(void);
+// The most address space that a store of wide cells takes.
+extern const uint64_t bcpl_largest_store;
+
+// ---- Memory ----
+
+// Zeroed memory, at `hint` if that is free, which costs nothing until touched; or null.
+char *bcpl_map(uintptr_t hint, size_t bytes);
+void bcpl_unmap(char *memory, size_t bytes);
+// Maps a stack above a guard, and gives the guard's address, or null.
+char *bcpl_map_stack(size_t guard_bytes, size_t bytes);
+
+enum resource { STACK_BYTES = 3, ADDRESS_SPACE_BYTES = 9 };
+// What `ulimit` allows; UINT64_MAX if there is no limit.
+uint64_t bcpl_resource_limit(enum resource resource);
+
+// ---- Faults ----
+
+// An access here is an overflow of the main stack.
+struct guard {
+    uintptr_t start, bytes;
+};
+extern struct guard bcpl_main_guard;
+// Set once there are coroutines: whether an address lies just under the stack of one.
+extern bool (*bcpl_in_coroutine_guard)(uintptr_t address);
+
+// Handles the signals of faults, except those that a C program has claimed.
+void bcpl_catch_faults(void);
+void bcpl_catch_closed_pipes(void);
+// Flushes the other streams and dies of SIGPIPE. A write that this causes finds that it returns.
+void bcpl_pipe_closed(void);
+
+// Runs the program on a stack of its own.
+_Noreturn void bcpl_run_program(void);
+
+#endif

@@ -1,0 +1,38 @@
+// Address space, from the kernel.
+
+#include "linux.h"
+
+enum { PROT_NONE = 0, PROT_READ_WRITE = 3 };
+enum { MAP_PRIVATE = 0x2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000 };
+enum { LARGEST_ERRNO = 4095 };
+
+char *bcpl_map(uintptr_t hint, size_t bytes) {
+    word flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
+#ifdef __s390x__
+    word arguments[] = {(word)hint, (word)bytes, PROT_READ_WRITE, flags, -1, 0};
+    word result = kernel(SYS_MMAP, arguments);
+#else
+    word result = kernel(SYS_MMAP, hint, bytes, PROT_READ_WRITE, flags, -1);
+#endif
+    return result < 0 && result >= -LARGEST_ERRNO ? NULL : (char *)result;
+}
+
+void bcpl_unmap(char *memory, size_t bytes) {
+    kernel(SYS_MUNMAP, memory, bytes);
+}
+
+char *bcpl_map_stack(size_t guard_bytes, size_t bytes) {
+    char *guard = bcpl_map(0, guard_bytes + bytes);
+    if (guard && kernel(SYS_MPROTECT, guard, guard_bytes, PROT_NONE) < 0) {
+        bcpl_unmap(guard, guard_bytes + bytes);
+        return NULL;
+    }
+    return guard;
+}
+
+uint64_t bcpl_resource_limit(enum resource resource) {
+    struct {
+        uint64_t current, greatest;
+    } limit;
+    return kernel(SYS_PRLIMIT64, 0, resource, NULL, &limit) < 0 ? UINT64_MAX : limit.current;
+}

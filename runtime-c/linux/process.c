@@ -1,0 +1,93 @@
+// Arguments, the environment, and running other programs.
+
+#include "linux.h"
+
+enum { SIGCHLD = 17, LONGEST_PATH = 4096, KILLED_BY_SIGNAL = 128, COULD_NOT_RUN = 127 };
+
+word bcpl_argument(word index, char *buffer, word size) {
+    if (index < 0 || !bcpl_arguments) return -1;
+    char **argument = bcpl_arguments;
+    for (; index > 0 && *argument; index--) argument++;
+    return bcpl_copy_text(*argument, buffer, size);
+}
+
+word bcpl_environment(const char *name, char *buffer, word size) {
+    return bcpl_copy_text(bcpl_find_variable(bcpl_variables(), name), buffer, size);
+}
+
+static size_t length_before(const char *text, char stop) {
+    size_t length = 0;
+    while (text[length] && text[length] != stop) length++;
+    return length;
+}
+
+static word execute_in(const char *folder, size_t length, const char **words) {
+    char path[LONGEST_PATH];
+    size_t name_length = bcpl_text_length(words[0]);
+    if (length + name_length + 2 > sizeof path) return -NAME_TOO_LONG;
+    bcpl_copy_text(folder, path, (word)length);
+    if (length > 0) path[length++] = '/';
+    bcpl_copy_text(words[0], path + length, (word)name_length);
+    path[length + name_length] = 0;
+    return kernel(SYS_EXECVE, path, words, bcpl_variables());
+}
+
+// Returns only if it fails.
+static word execute(const char **words) {
+    if (words[0][length_before(words[0], '/')]) return execute_in("", 0, words);
+    const char *folders = bcpl_find_variable(bcpl_variables(), "PATH");
+    if (!folders) folders = "/usr/bin:/bin";
+    word failure = -NO_SUCH_FILE;
+    for (;;) {
+        size_t length = length_before(folders, ':');
+        word result = execute_in(folders, length, words);
+        if (result != -NO_SUCH_FILE && result != -NOT_A_FOLDER) failure = result;
+        if (!folders[length]) return failure;
+        folders += length + 1;
+    }
+}
+
+// Sends the reason down `report` if the command cannot start; otherwise starting it closes that.
+static _Noreturn void become(const char *words, word count, int report) {
+    const char *list[count + 1];
+    for (word i = 0; i < count; i++, words += bcpl_text_length(words) + 1) list[i] = words;
+    list[count] = NULL;
+    word failure = execute(list);
+    kernel(SYS_WRITE, report, &failure, sizeof failure);
+    for (;;) kernel(SYS_EXIT_GROUP, COULD_NOT_RUN);
+}
+
+static word fork_process(void) {
+#ifdef __s390x__
+    return kernel(SYS_CLONE, 0, SIGCHLD);
+#else
+    return kernel(SYS_CLONE, SIGCHLD, 0);
+#endif
+}
+
+static word wait_for(word child) {
+    int status;
+    word result;
+    do {
+        result = kernel(SYS_WAIT4, child, &status);
+    } while (result == -INTERRUPTED);
+    if (result < 0) return result;
+    int signal = status & 0x7f;
+    return signal ? KILLED_BY_SIGNAL + signal : status >> 8 & 0xff;
+}
+
+word bcpl_run(const char *words, word count) {
+    if (count <= 0 || !*words) return -NO_SUCH_FILE;
+    bcpl_flush_c_streams();
+    int pipe[2];
+    word failure = kernel(SYS_PIPE2, pipe, O_CLOEXEC);
+    if (failure < 0) return failure;
+    word child = fork_process();
+    if (child == 0) become(words, count, pipe[1]);
+    bcpl_close(pipe[1]);
+    bcpl_read(pipe[0], &failure, 0, sizeof failure);
+    bcpl_close(pipe[0]);
+    if (child < 0) return child;
+    word status = wait_for(child);
+    return failure < 0 ? failure : status;
+}

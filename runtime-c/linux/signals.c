@@ -1,0 +1,120 @@
+// Turns signals into faults. No handler returns, and all run on a stack of their own, because the
+// program's may be the thing that is full.
+
+#include "linux.h"
+
+enum { SIGILL = 4, SIGBUS = 7, SIGFPE = 8, SIGSEGV = 11, SIGPIPE = 13 };
+enum { SA_SIGINFO = 4, SA_RESTORER = 0x4000000, SA_ONSTACK = 0x8000000, SA_NODEFER = 0x40000000 };
+// The kernel's code for an access so wild that the processor did not say where.
+enum { SI_KERNEL = 0x80 };
+enum { SS_DISABLE = 2, KILLED_BY_SIGNAL = 128 };
+
+#define SIGNAL_STACK_BYTES KILOBYTES(256)
+// How far past its limit an access to a C program's stack may land.
+#define STACK_SLACK MEGABYTES(1)
+
+struct signal_details {
+    int number, error, code;
+    void *address;
+};
+
+typedef void handler(int number, struct signal_details *details);
+
+// All after the flags is zero, so it does not matter that the layout varies between processors.
+struct signal_action {
+    handler *handler;
+    uintptr_t flags, restorer;
+    uint64_t mask;
+};
+
+struct signal_stack {
+    char *memory;
+    int flags;
+    size_t bytes;
+};
+
+struct guard bcpl_main_guard;
+bool (*bcpl_in_coroutine_guard)(uintptr_t address);
+
+static void set_handler(int number, handler *handler) {
+    // x86-64 insists on a restorer, though only a return would use it.
+    struct signal_action action = {
+        .handler = handler,
+        .flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER | SA_RESTORER,
+    };
+    kernel(SYS_RT_SIGACTION, number, &action, NULL, sizeof action.mask);
+}
+
+static void set_handler_if_unclaimed(int number, handler *handler) {
+    struct signal_action old = {0};
+    kernel(SYS_RT_SIGACTION, number, NULL, &old, sizeof old.mask);
+    if (!old.handler) set_handler(number, handler);
+}
+
+static bool is_stack_overflow(uintptr_t address) {
+    if (bcpl_in_coroutine_guard && bcpl_in_coroutine_guard(address)) return true;
+    return address - bcpl_main_guard.start < bcpl_main_guard.bytes;
+}
+
+static _Noreturn void report_wild_address(uintptr_t address) {
+    static const char prefix[] = "byte 0x";
+    char text[sizeof prefix + 2 * sizeof address];
+    text[sizeof text - 1] = 0;
+    char *start = bcpl_format_digits(&text[sizeof text - 1], address, 16) - (sizeof prefix - 1);
+    bcpl_copy_text(prefix, start, sizeof prefix);
+    bcpl_fault(BCPL_WILD_ADDRESS, start);
+}
+
+static void on_fault(int number, struct signal_details *details) {
+    if (number == SIGILL) bcpl_fault(BCPL_ILLEGAL_INSTRUCTION, NULL);
+    if (number == SIGFPE) bcpl_fault(BCPL_DIVISION_BY_ZERO, NULL);
+    if (details->code <= 0 || details->code == SI_KERNEL) bcpl_fault(BCPL_WILD_ADDRESS, NULL);
+    if (is_stack_overflow((uintptr_t)details->address)) bcpl_fault(BCPL_STACK_OVERFLOW, NULL);
+    report_wild_address((uintptr_t)details->address);
+}
+
+// A C program's stack has no guard that we know, but a fault within its reach is an overflow.
+static struct guard reach_of_this_stack(void) {
+    uint64_t limit = bcpl_resource_limit(STACK_BYTES);
+    uintptr_t bytes = (limit < MEGABYTES(1024) ? (uintptr_t)limit : MEGABYTES(1024)) + STACK_SLACK;
+    return (struct guard){(uintptr_t)__builtin_frame_address(0) - bytes, bytes};
+}
+
+void bcpl_catch_faults(void) {
+    static bool done;
+    if (done) return;
+    done = true;
+    if (bcpl_main_guard.bytes == 0) bcpl_main_guard = reach_of_this_stack();
+
+    struct signal_stack stack = {.flags = SS_DISABLE};
+    kernel(SYS_SIGALTSTACK, NULL, &stack);
+    if (stack.flags & SS_DISABLE) {
+        stack = (struct signal_stack){bcpl_map(0, SIGNAL_STACK_BYTES), 0, SIGNAL_STACK_BYTES};
+        if (stack.memory) kernel(SYS_SIGALTSTACK, &stack, NULL);
+    }
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE};
+    for (size_t i = 0; i < COUNT(faults); i++) set_handler_if_unclaimed(faults[i], on_fault);
+}
+
+void bcpl_pipe_closed(void) {
+    static bool flushing;
+    if (flushing) return;
+    flushing = true;
+    handler *ignore = (handler *)1;
+    set_handler(SIGPIPE, ignore);
+    bcpl_flush();
+    bcpl_flush_c_streams();
+    set_handler(SIGPIPE, NULL);
+    kernel(SYS_KILL, kernel(SYS_GETPID), SIGPIPE);
+    // The signal is blocked.
+    kernel(SYS_EXIT_GROUP, KILLED_BY_SIGNAL + SIGPIPE);
+}
+
+static void on_closed_pipe(int number, struct signal_details *details) {
+    (void)number, (void)details;
+    bcpl_pipe_closed();
+}
+
+void bcpl_catch_closed_pipes(void) {
+    set_handler_if_unclaimed(SIGPIPE, on_closed_pipe);
+}

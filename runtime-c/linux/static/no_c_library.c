@@ -1,0 +1,20 @@
+// What stands in for the C library in a static executable.
+
+#include "linux/linux.h"
+
+char **bcpl_arguments;
+// QEMU spends time and memory on each page that is reserved.
+const uint64_t bcpl_largest_store = (uint64_t)4 << 30;
+
+char **bcpl_variables(void) {
+    if (!bcpl_arguments) return NULL;
+    char **end = bcpl_arguments;
+    while (*end) end++;
+    return end + 1;
+}
+
+void bcpl_flush_c_streams(void) {}
+
+_Noreturn void bcpl_exit(word status) {
+    for (;;) kernel(SYS_EXIT_GROUP, status);
+}

@@ -1,0 +1,29 @@
+// The entry point of an executable that has no C library.
+
+#include "common/assembly.h"
+#include "linux/linux.h"
+
+// Each passes the kernel's stack pointer to bcpl_start.
+#if defined(__x86_64__)
+ASSEMBLY(_start, "mov %rsp, %rdi; call bcpl_start");
+#elif defined(__i386__)
+ASSEMBLY(_start, "mov %esp, %eax; and $-16, %esp; sub $12, %esp; push %eax; call bcpl_start");
+#elif defined(__aarch64__)
+ASSEMBLY(_start, "mov x0, sp; b bcpl_start");
+#elif defined(__arm__)
+ASSEMBLY(_start, "mov r0, sp; b bcpl_start");
+#elif defined(__riscv)
+ASSEMBLY(_start, "mv a0, sp; tail bcpl_start");
+#elif defined(__s390x__)
+ASSEMBLY(_start, "lgr %r2, %r15; aghi %r15, -160; jg bcpl_start");
+#endif
+
+// The linker defines these, around the constructors of any C objects.
+extern void (*const __init_array_start[])(void), (*const __init_array_end[])(void);
+
+// The stack holds the number of arguments, the arguments, a null, then the environment.
+_Noreturn void bcpl_start(word *stack) {
+    bcpl_arguments = (char **)(stack + 1);
+    for (void (*const *run)(void) = __init_array_start; run < __init_array_end; run++) (*run)();
+    bcpl_run_program();
+}

@@ -1,0 +1,100 @@
+// Reserves the store's stack and heap, just above the program.
+//
+// Everything below the program stays unmapped, so small integers fault when used as addresses.
+// Under `ulimit -v` the store takes at most half of the limit, and the main stack an eighth, which
+// leaves the rest for coroutines and for C.
+
+#include "linux.h"
+
+#define GRANULE MEGABYTES(1)
+// Old programs pack addresses into 24 bits, so narrow cells' stack leaves most of those free.
+enum { NARROW_STACK_CELLS = 6 << 20, WIDE_STACK_CELLS = 32 << 20 };
+// Leaves most of a 32-bit address space to coroutines, and ends below where QEMU maps a stack.
+#define LARGEST_32_BIT_STORE MEGABYTES(960)
+// Room for a heap that malloc has already begun to grow.
+#define MALLOC_ROOM MEGABYTES(16)
+
+// The linker defines it.
+extern char _end[];
+
+static word cells, stack_cells;
+
+static uint64_t smaller(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static uintptr_t granule_after(uintptr_t address) {
+    return (address + 2 * GRANULE - 1) & ~(GRANULE - 1);
+}
+
+static _Noreturn void refuse(const char *reason) {
+    bcpl_report("bcpl: fault: ");
+    bcpl_report(reason);
+    bcpl_exit(FAULT_STATUS);
+}
+
+// A larger store would end in the kernel killing the program, not in GETVEC giving 0.
+static uint64_t memory_and_swap(void) {
+    struct {
+        uintptr_t uptime, loads[3], memory, free_memory, shared, buffers, swap, free_swap;
+        uint16_t processes;
+        uintptr_t high, free_high;
+        uint32_t unit;
+        char padding[12];
+    } system;
+    if (kernel(SYS_SYSINFO, &system) < 0) return UINT64_MAX;
+    return ((uint64_t)system.memory + system.swap) * system.unit;
+}
+
+// Maps up to `*bytes` at `hint`, ending by `end`. Unless `exactly`, anywhere below `end` will do.
+static char *place(uintptr_t hint, size_t *bytes, uint64_t end, bool exactly) {
+    if (hint >= end) return NULL;
+    size_t wanted = (size_t)smaller(*bytes, end - hint);
+    char *store = bcpl_map(hint, wanted);
+    if (!store) return NULL;
+    if (exactly ? (uintptr_t)store != hint : (uint64_t)(uintptr_t)store + wanted > end) {
+        bcpl_unmap(store, wanted);
+        return NULL;
+    }
+    *bytes = wanted;
+    return store;
+}
+
+static char *reserve(size_t *bytes, uint64_t end) {
+    uintptr_t after_program = granule_after((uintptr_t)_end);
+    uintptr_t after_malloc = granule_after((uintptr_t)kernel(SYS_BRK) + MALLOC_ROOM);
+    for (; *bytes >= GRANULE / 4; *bytes = *bytes / 2 & ~(GRANULE / 4 - 1)) {
+        char *store = place(after_program, bytes, end, true);
+        if (!store) store = place(after_malloc, bytes, end, false);
+        if (store) return store;
+    }
+    refuse("there is no memory for the store\n");
+}
+
+void *bcpl_store_open(word cell_bytes, word cell_bits) {
+    bcpl_catch_faults();
+    bool is_wide = cell_bits == 64;
+    // The first byte whose cell has no positive address.
+    uint64_t end = is_wide ? UINT64_MAX : (uint64_t)cell_bytes << (cell_bits - 1);
+    if ((uintptr_t)_end >= end) {
+        refuse("the program's data lies beyond the reach of its cells: link the C program with "
+               "-no-pie, or compile the BCPL with --cell-bits 64\n");
+    }
+    uint64_t largest = IS_64_BIT ? bcpl_largest_store : LARGEST_32_BIT_STORE;
+    largest = smaller(largest, memory_and_swap());
+    largest = smaller(largest, bcpl_resource_limit(ADDRESS_SPACE_BYTES) / 2);
+    size_t bytes = (size_t)largest & ~(GRANULE / 4 - 1);
+    // The last granule is left out, so that the address just past the store is positive too.
+    char *store = reserve(&bytes, end - GRANULE);
+    cells = (word)(bytes / (size_t)cell_bytes);
+    stack_cells = (word)smaller(cells / 4, is_wide ? WIDE_STACK_CELLS : NARROW_STACK_CELLS);
+    return store;
+}
+
+word bcpl_store_cells(void) {
+    return cells;
+}
+
+word bcpl_store_stack_cells(void) {
+    return stack_cells;
+}

@@ -1,0 +1,98 @@
+// Memory, arguments, the environment and the clocks.
+
+#include "wasi.h"
+
+enum { LARGEST_STORE = 1 << 30, STACK_CELLS = 6 << 20 };
+enum clock { REAL_TIME, MONOTONIC_TIME, PROCESSOR_TIME };
+enum { NANOSECONDS_PER_MILLISECOND = 1000000, MILLISECONDS_PER_DAY = 86400000 };
+
+static word cells, milliseconds_today;
+
+_Noreturn void bcpl_exit(word status) {
+    wasi_proc_exit(status & 0xff);
+}
+
+void *bcpl_grow(size_t bytes) {
+    size_t first_page = __builtin_wasm_memory_grow(0, (bytes + PAGE_BYTES - 1) / PAGE_BYTES);
+    return first_page == SIZE_MAX ? NULL : (void *)(first_page * PAGE_BYTES);
+}
+
+typedef int list_sizes(size_t *count, size_t *bytes);
+typedef int list_contents(char **list, char *text);
+
+// Fresh memory is zero, which ends the list.
+static char **fetch_list(list_sizes *sizes, list_contents *contents) {
+    size_t count, bytes;
+    if (sizes(&count, &bytes) != 0) return NULL;
+    char **list = bcpl_grow((count + 1) * sizeof *list + bytes);
+    return list && contents(list, (char *)(list + count + 1)) == 0 ? list : NULL;
+}
+
+char **bcpl_variables(void) {
+    static char **variables;
+    if (!variables) variables = fetch_list(wasi_environ_sizes_get, wasi_environ_get);
+    return variables;
+}
+
+word bcpl_argument(word index, char *buffer, word size) {
+    static char **arguments;
+    if (!arguments) arguments = fetch_list(wasi_args_sizes_get, wasi_args_get);
+    if (!arguments || index < 0) return -1;
+    word found = 0;
+    while (found < index && arguments[found]) found++;
+    return bcpl_copy_text(arguments[found], buffer, size);
+}
+
+word bcpl_environment(const char *name, char *buffer, word size) {
+    return bcpl_copy_text(bcpl_find_variable(bcpl_variables(), name), buffer, size);
+}
+
+void *bcpl_store_open(word cell_bytes, word cell_bits) {
+    (void)cell_bits;
+    for (word bytes = LARGEST_STORE; bytes >= PAGE_BYTES; bytes /= 2) {
+        void *store = bcpl_grow((size_t)bytes);
+        cells = bytes / cell_bytes;
+        if (store) return store;
+    }
+    bcpl_report("bcpl: fault: there is no memory for the store\n");
+    bcpl_exit(FAULT_STATUS);
+}
+
+word bcpl_store_cells(void) {
+    return cells;
+}
+
+word bcpl_store_stack_cells(void) {
+    return cells / 4 < STACK_CELLS ? cells / 4 : STACK_CELLS;
+}
+
+static uint64_t milliseconds_of(enum clock clock) {
+    uint64_t nanoseconds = 0;
+    wasi_clock_time_get((int)clock, NANOSECONDS_PER_MILLISECOND, &nanoseconds);
+    return nanoseconds / NANOSECONDS_PER_MILLISECOND;
+}
+
+word bcpl_clock_days(void) {
+    uint64_t now = milliseconds_of(REAL_TIME);
+    milliseconds_today = (word)(now % MILLISECONDS_PER_DAY);
+    return (word)(now / MILLISECONDS_PER_DAY);
+}
+
+word bcpl_clock_milliseconds(void) {
+    return milliseconds_today;
+}
+
+word bcpl_cpu_milliseconds(void) {
+    return (word)milliseconds_of(PROCESSOR_TIME);
+}
+
+void bcpl_delay(word milliseconds) {
+    if (milliseconds <= 0) return;
+    struct subscription wanted = {
+        .timeout.clock = MONOTONIC_TIME,
+        .timeout.nanoseconds = (uint64_t)milliseconds * NANOSECONDS_PER_MILLISECOND,
+    };
+    uint64_t event[4];
+    size_t happened;
+    wasi_poll_oneoff(&wanted, event, 1, &happened);
+}

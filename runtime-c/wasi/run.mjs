@@ -1,0 +1,50 @@
+// Runs a WASI command under Node: node run.mjs PROGRAM [ARGUMENT...]
+// The program sees the files and the environment that a native one would. A trap is handed back to
+// its runtime, which flushes its streams and reports a fault.
+
+import { readFileSync } from 'node:fs';
+import { WASI } from 'node:wasi';
+
+// From enum bcpl_fault.
+const STACK_OVERFLOW = 1;
+const WILD_ADDRESS = 2;
+const ILLEGAL_INSTRUCTION = 6;
+// The stack lies at the foot of memory. Its last bytes are left for the report.
+const REPORT_STACK = 1 << 16;
+
+const args = process.argv.slice(2);
+const wasi = new WASI({
+    version: 'preview1',
+    args,
+    env: { ...process.env, PWD: process.cwd() },
+    preopens: { '/': '/' },
+    returnOnExit: true,
+});
+
+// Called straight from WebAssembly, Node's functions take a fast path that can crash.
+const wrap = ([name, call]) => [name, (...values) => call(...values)];
+const imports = Object.fromEntries(Object.entries(wasi.wasiImport).map(wrap));
+const module = new WebAssembly.Module(readFileSync(args[0]));
+const { exports } = new WebAssembly.Instance(module, { wasi_snapshot_preview1: imports });
+
+function faultOf(error) {
+    if (error instanceof RangeError) return STACK_OVERFLOW;
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    if (exports.__stack_pointer.value < REPORT_STACK) {
+        exports.__stack_pointer.value = REPORT_STACK;
+        return STACK_OVERFLOW;
+    }
+    return error.message.includes('memory access') ? WILD_ADDRESS : ILLEGAL_INSTRUCTION;
+}
+
+function guarded(entry) {
+    try {
+        entry();
+    } catch (error) {
+        const fault = faultOf(error);
+        guarded(() => exports.bcpl_trap(fault));
+    }
+}
+
+const _start = () => guarded(exports._start);
+process.exitCode = wasi.start({ exports: { memory: exports.memory, _start } });

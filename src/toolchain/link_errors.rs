@@ -1,0 +1,101 @@
+//! Gives a linker's complaints in the user's terms.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use super::LinkJob;
+use super::codes::{DOES_NOT_FIT, LINK_FAILED, MISSING_LIBRARY, UNDEFINED_SYMBOL};
+use crate::diagnostic::Diagnostic;
+use crate::target::Platform;
+
+const MOST_SYMBOLS_SHOWN: usize = 10;
+const MOST_LINES_SHOWN: usize = 20;
+
+pub fn translate(job: &LinkJob, said: &str) -> Diagnostic {
+    let known = missing_library(said).or_else(|| undefined(job, said)).or_else(|| overflow(said));
+    known.unwrap_or_else(|| {
+        let said = without_scratch(said, job.scratch);
+        let lines = said.lines().filter(|line| !is_c_compiler_summary(line));
+        let reasons: Vec<_> = lines.map(without_tool_name).take(MOST_LINES_SHOWN).collect();
+        let (first, rest) = reasons.split_first().unwrap_or((&"it gave no reason", &[]));
+        let error = Diagnostic::new(&LINK_FAILED, format!("the link failed: {first}"));
+        if rest.is_empty() { error } else { error.help(rest.join("\n")) }
+    })
+}
+
+/// The scratch folder's name differs on every run, and means nothing to the user.
+pub fn without_scratch(text: &str, scratch: &Path) -> String {
+    text.replace(&format!("{}/", scratch.display()), "")
+}
+
+fn is_c_compiler_summary(line: &str) -> bool {
+    line.starts_with("collect2:") || line.contains("linker command failed")
+}
+
+fn without_tool_name(line: &str) -> &str {
+    ["error: ", "/ld: "].iter().find_map(|mark| line.split_once(mark)).map_or(line, |parts| parts.1)
+}
+
+/// What follows any of the marks on each line, up to any of `ends`.
+fn after<'a>(said: &'a str, marks: &[&str], ends: &[char]) -> BTreeSet<&'a str> {
+    let rest = |line: &'a str| marks.iter().find_map(|mark| Some(line.split_once(mark)?.1));
+    said.lines().filter_map(|line| rest(line)?.split(ends).next()).collect()
+}
+
+fn missing_library(said: &str) -> Option<Diagnostic> {
+    let name = after(said, &["cannot find -l", "unable to find library -l"], &[':']).pop_first()?;
+    let error = Diagnostic::new(&MISSING_LIBRARY, format!("cannot find the library `{name}`"));
+    Some(error.help(format!("give the folder that holds `lib{name}.a` with `-L`")))
+}
+
+fn undefined(job: &LinkJob, said: &str) -> Option<Diagnostic> {
+    let marks = ["undefined reference to `", "undefined symbol: ", "undefined hidden symbol: "];
+    let mut symbols = after(said, &marks, &['\'']);
+    symbols.extend(after(said, &["symbol not found: "], &[]));
+    let shown = symbols.iter().take(MOST_SYMBOLS_SHOWN).map(|symbol| format!("`{symbol}`"));
+    let mut list = shown.collect::<Vec<_>>().join(", ");
+    if symbols.len() > MOST_SYMBOLS_SHOWN {
+        list += &format!(" and {} more", symbols.len() - MOST_SYMBOLS_SHOWN);
+    }
+    let message = match symbols.len() {
+        0 => return None,
+        1 => format!("nothing defines the symbol {list}"),
+        _ => format!("nothing defines the symbols {list}"),
+    };
+    let help = if job.script.is_some() && symbols.iter().any(|name| name.starts_with("bcpl_")) {
+        "a `-T` script must define each `bcpl_` symbol that the generated script does".to_owned()
+    } else if job.target.platform == Platform::Host {
+        "check the text of the EXTERNAL declaration, and name the C object, or its library with `-l`"
+            .to_owned()
+    } else {
+        format!(
+            "`{}` has no C library: check the text of the EXTERNAL declaration, and name a C \
+             object or archive that was compiled for this target",
+            job.target.name
+        )
+    };
+    Some(Diagnostic::new(&UNDEFINED_SYMBOL, message).help(help))
+}
+
+/// LLD says `section '.text' will not fit in region 'FLASH': overflowed by 12 bytes`, and says it
+/// again for each later section.
+fn overflow(said: &str) -> Option<Diagnostic> {
+    let mut regions = BTreeMap::new();
+    for rest in after(said, &["will not fit in region '"], &[]) {
+        let (region, amount) = rest.split_once("': overflowed by ")?;
+        let bytes: u64 = amount.split(' ').next()?.parse().ok()?;
+        let most = regions.entry(region).or_insert(0);
+        *most = bytes.max(*most);
+    }
+    let describe = |(region, bytes): (&&str, &u64)| {
+        let region = if *region == "FLASH" { "flash" } else { region };
+        format!("{bytes} more {} of {region}", if *bytes == 1 { "byte" } else { "bytes" })
+    };
+    let shortfall = regions.iter().map(describe).reduce(|a, b| format!("{a} and {b}"))?;
+    let message = format!("the program does not fit the board: it needs {shortfall}");
+    Some(Diagnostic::new(&DOES_NOT_FIT, message).help(if regions.contains_key("RAM") {
+        "make `stack`, `vector-stack` or `heap` smaller in the board file"
+    } else {
+        "`-Oz` makes the smallest code"
+    }))
+}

@@ -1,0 +1,133 @@
+//! Semihosting for an MSP430, which has none of its own.
+//!
+//! mspdebug is driven through its prompt. The program stops at a breakpoint in `bcpl_semihost`
+//! with an operation in R12 and the address of its arguments in R13, and its result goes in R12.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdin, ChildStdout};
+
+use object::{Object, ObjectSymbol};
+
+use super::run::{CLOSED_PIPE_STATUS, write_now};
+
+const PROMPT: &[u8] = b"(mspdebug) ";
+const FAULT_STATUS: i32 = 70;
+
+// From `enum semihosting` in runtime-c/board/board.h.
+const OPEN: u32 = 0x01;
+const WRITE: u32 = 0x05;
+const READ: u32 = 0x06;
+const EXIT: u32 = 0x20;
+
+/// Loads and runs the executable, and gives its exit status.
+pub fn serve(mspdebug: &mut Child, executable: &Path) -> io::Result<i32> {
+    let elf = std::fs::read(executable)?;
+    let file = object::File::parse(&*elf).map_err(io::Error::other)?;
+    let symbol = file.symbol_by_name("bcpl_semihost");
+    let breakpoint = symbol.ok_or(io::Error::other("the program has no way to exit"))?.address();
+
+    let mut session = Session::open(mspdebug)?;
+    session.command(&format!("prog {}", quoted(executable)))?;
+    session.command(&format!("setbreak {breakpoint:#x}"))?;
+    loop {
+        let registers = session.command("run")?;
+        if register(&registers, "PC").map(u64::from) != Some(breakpoint) {
+            eprintln!("bcpl: fault: illegal instruction");
+            return Ok(FAULT_STATUS);
+        }
+        let request = register(&registers, "R12").zip(register(&registers, "R13"));
+        let (operation, arguments) = request.ok_or(io::Error::other("it showed no registers"))?;
+        if let Some(status) = session.perform(operation, arguments)? {
+            return Ok(status);
+        }
+    }
+}
+
+struct Session {
+    commands: ChildStdin,
+    replies: BufReader<ChildStdout>,
+}
+
+impl Session {
+    fn open(mspdebug: &mut Child) -> io::Result<Self> {
+        let pipes = mspdebug.stdin.take().zip(mspdebug.stdout.take());
+        let (commands, replies) = pipes.ok_or(io::Error::other("it has no pipes"))?;
+        let mut session = Self { commands, replies: BufReader::new(replies) };
+        session.reply()?;
+        Ok(session)
+    }
+
+    /// Gives the exit status if the request ends the program.
+    fn perform(&mut self, operation: u32, arguments: u32) -> io::Result<Option<i32>> {
+        // It is the status of an exit, and the buffer of a one-byte transfer.
+        let second = self.word(arguments + 2)?;
+        match operation {
+            // R12 already holds a number that will do for a handle.
+            OPEN => {}
+            WRITE => match write_now(&[self.byte(second)?]) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                    return Ok(Some(CLOSED_PIPE_STATUS));
+                }
+                result => result?,
+            },
+            READ => {
+                let mut byte = [0];
+                if io::stdin().read_exact(&mut byte).is_ok() {
+                    self.command(&format!("mw {second:#x} {:#x}", byte[0]))?;
+                    self.command("set 12 0")?;
+                }
+            }
+            EXIT => return Ok(Some(second as i32)),
+            _ => return Err(io::Error::other(format!("the program made request {operation}"))),
+        }
+        Ok(None)
+    }
+
+    fn byte(&mut self, address: u32) -> io::Result<u8> {
+        self.memory(address).map(u8::from_le_bytes)
+    }
+
+    fn word(&mut self, address: u32) -> io::Result<u32> {
+        Ok(u16::from_le_bytes(self.memory(address)?).into())
+    }
+
+    /// A dump reads `    00400: 31 40    |1@    |`.
+    fn memory<const LENGTH: usize>(&mut self, address: u32) -> io::Result<[u8; LENGTH]> {
+        let reply = self.command(&format!("md {address:#x} {LENGTH}"))?;
+        let dump = reply.split_once(": ").map_or("", |parts| parts.1);
+        let bytes = dump.split(' ').map_while(|digits| u8::from_str_radix(digits, 16).ok());
+        let bytes: Vec<u8> = bytes.collect();
+        bytes.try_into().map_err(|_| io::Error::other(format!("it cannot read {address:#x}")))
+    }
+
+    fn command(&mut self, line: &str) -> io::Result<String> {
+        self.commands.write_all(format!("{line}\n").as_bytes())?;
+        self.reply()
+    }
+
+    fn reply(&mut self) -> io::Result<String> {
+        let mut text = Vec::new();
+        while !text.ends_with(PROMPT) {
+            if self.replies.read_until(b' ', &mut text)? == 0 {
+                return Err(io::Error::other("it stopped early"));
+            }
+        }
+        Ok(String::from_utf8_lossy(&text).into_owned())
+    }
+}
+
+/// A register reads `( PC: 0800e)`.
+fn register(reply: &str, name: &str) -> Option<u32> {
+    let (digits, _) = reply.split_once(&format!("{name}: "))?.1.split_once(')')?;
+    u32::from_str_radix(digits, 16).ok()
+}
+
+/// In quotes, with an escape for any byte that could mean something to mspdebug's reader.
+fn quoted(path: &Path) -> String {
+    let spell = |&byte: &u8| match byte {
+        b'/' | b'.' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => char::from(byte).to_string(),
+        _ => format!("\\x{byte:02x}"),
+    };
+    format!("\"{}\"", path.as_os_str().as_encoded_bytes().iter().map(spell).collect::<String>())
+}

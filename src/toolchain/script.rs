@@ -1,0 +1,61 @@
+//! The linker script for a board.
+
+use crate::target::{Family, Target};
+
+/// An MSP430's vectors, and the signatures beside them, lie at the end of flash.
+const MSP430_VECTOR_BYTES: u32 = 64;
+const MSP430_RESET_VECTOR: u32 = 0xFFFE;
+
+/// What `-T` replaces; `None` unless the target is a board.
+pub fn linker_script(target: &Target) -> Option<String> {
+    let board = target.board()?;
+    let (flash, ram) = (board.flash, board.ram);
+    let (flash_bytes, first, last) = match board.family {
+        Family::CortexM | Family::RiscV => {
+            (flash.size, "KEEP(*(.vectors)) *(.vectors.interrupts) ", String::new())
+        }
+        Family::Msp430 => (
+            flash.size.saturating_sub(MSP430_VECTOR_BYTES),
+            "",
+            format!("  .vectors {MSP430_RESET_VECTOR:#x} : {{ KEEP(*(.vectors)) }}\n"),
+        ),
+    };
+    let heap = match board.heap {
+        Some(bytes) => format!(". += {bytes};"),
+        None => ". = MAX(., ORIGIN(RAM) + LENGTH(RAM));".to_owned(),
+    };
+    Some(format!(
+        "\
+ENTRY(_start)
+
+MEMORY {{
+  FLASH (rx) : ORIGIN = {flash_origin:#x}, LENGTH = {flash_bytes}
+  RAM (rw) : ORIGIN = {ram_origin:#x}, LENGTH = {ram_bytes}
+}}
+
+SECTIONS {{
+  .text : {{ {first}*(.text .text.*) }} > FLASH
+  .rodata : {{ *(.rodata .rodata.* .srodata .srodata.*) }} > FLASH
+
+  /* The stack comes first, so that it overflows out of RAM and not into data. */
+  .stack (NOLOAD) : {{ bcpl_stack_start = .; . += {stack}; bcpl_stack_end = .; }} > RAM
+  .data : {{
+    bcpl_data_start = .; *(.data .data.* .sdata .sdata.*) bcpl_data_end = .;
+  }} > RAM AT > FLASH
+  bcpl_data_image = LOADADDR(.data);
+  .bss (NOLOAD) : {{
+    bcpl_bss_start = .; *(.bss .bss.* .sbss .sbss.* COMMON) bcpl_bss_end = .;
+  }} > RAM AT > RAM
+  .vector_stack (NOLOAD) : ALIGN(8) {{ bcpl_store_start = .; . += {vector_stack}; }} > RAM
+  .heap (NOLOAD) : {{ {heap} bcpl_store_end = .; }} > RAM
+{last}
+  /DISCARD/ : {{ *(.ARM.exidx* .ARM.extab* .eh_frame) }}
+}}
+",
+        flash_origin = flash.origin,
+        ram_origin = ram.origin,
+        ram_bytes = ram.size,
+        stack = board.stack,
+        vector_stack = board.vector_stack,
+    ))
+}

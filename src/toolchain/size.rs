@@ -1,0 +1,52 @@
+//! The report that `--size` prints.
+
+use object::{Object, ObjectSection, ObjectSymbol, SectionKind};
+
+use super::image::loaded_pieces;
+use crate::target::{Board, Target};
+
+/// Whole lines. On a board they set flash and RAM against its limits.
+pub fn size_report(target: &Target, executable: &[u8]) -> String {
+    let report = object::File::parse(executable).ok().and_then(|file| match target.board() {
+        Some(board) => board_report(board, &file, executable),
+        None => Some(hosted_report(&file)),
+    });
+    report.unwrap_or_else(|| format!("file: {} bytes\n", executable.len()))
+}
+
+fn bytes_of(file: &object::File, kinds: &[SectionKind]) -> u64 {
+    let sections = file.sections().filter(|section| kinds.contains(&section.kind()));
+    sections.map(|section| section.size()).sum()
+}
+
+fn hosted_report(file: &object::File) -> String {
+    let code = bytes_of(file, &[SectionKind::Text]);
+    let constants = bytes_of(file, &[SectionKind::ReadOnlyData, SectionKind::ReadOnlyString]);
+    let data = bytes_of(file, &[SectionKind::Data, SectionKind::UninitializedData]);
+    format!("code: {code} bytes\nconstants: {constants} bytes\ndata: {data} bytes\n")
+}
+
+/// Goes by the runtime's symbols, which a user's linker script defines too.
+fn board_report(board: &Board, file: &object::File, executable: &[u8]) -> Option<String> {
+    let span = |name: &str| {
+        let address = |end| file.symbol_by_name(&format!("bcpl_{name}_{end}")).map(|s| s.address());
+        address("end").zip(address("start")).map_or(0, |(end, start)| end.saturating_sub(start))
+    };
+    let flash = loaded_pieces(executable)?.iter().map(|piece| piece.bytes.len() as u64).sum();
+    let (data, stack, store) = (span("data") + span("bss"), span("stack"), span("store"));
+    let vector_stack = store.min(board.vector_stack.into());
+    let heap = store - vector_stack;
+    let (heap_used, heap_note) = match board.heap {
+        Some(_) => (heap, format!(", heap {heap}")),
+        None => (0, format!("; {heap} left for the heap")),
+    };
+    Some(format!(
+        "flash: {}\nRAM: {}: data {data}, stack {stack}, vector stack {vector_stack}{heap_note}\n",
+        share(flash, board.flash.size),
+        share(data + stack + vector_stack + heap_used, board.ram.size),
+    ))
+}
+
+fn share(used: u64, limit: u32) -> String {
+    format!("{used} of {limit} bytes ({:.1}%)", 100.0 * used as f64 / f64::from(limit))
+}
