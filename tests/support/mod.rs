@@ -2,11 +2,11 @@
 //!
 //! Declare it as `pub mod support;`, so that the parts a test does not use are not dead code.
 
-use std::io::{Read, Seek, Write};
-use std::os::unix::process::CommandExt;
+mod process;
+
+pub use process::Outcome;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
-use std::sync::mpsc;
+use std::process::Command;
 use std::time::Duration;
 
 /// Far longer than anything takes on a loaded machine: it only turns a hang into a failure.
@@ -74,19 +74,7 @@ impl Scratch {
     }
 }
 
-/// How a command ended, and what it wrote.
-pub struct Outcome {
-    pub status: ExitStatus,
-    pub stdout: Vec<u8>,
-    pub stderr: String,
-}
-
 impl Outcome {
-    /// Standard output as text.
-    pub fn text(&self) -> String {
-        String::from_utf8_lossy(&self.stdout).into_owned()
-    }
-
     #[track_caller]
     pub fn expect_status(self, status: i32) -> Self {
         assert_eq!(self.status.code(), Some(status), "{self}");
@@ -99,54 +87,17 @@ impl Outcome {
     }
 }
 
-impl std::fmt::Display for Outcome {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (status, stdout, stderr) = (self.status, self.text(), &self.stderr);
-        write!(out, "{status}\n--- stdout\n{stdout}\n--- stderr\n{stderr}")
-    }
-}
-
 /// Runs a command with no input. See [`run_with_input`].
 #[track_caller]
 pub fn run(command: &mut Command) -> Outcome {
     run_with_input(command, b"")
 }
 
-/// Runs a command to its end. If it cannot start or it hangs, the test fails, and whatever the
-/// command started ends with it.
+/// Runs a command to its end. If it cannot start or it hangs, the test fails.
 #[track_caller]
 pub fn run_with_input(command: &mut Command, input: &[u8]) -> Outcome {
-    // Files, unlike pipes, need no thread to drain them and cannot be held open by a stray child.
-    let [mut stdout, mut stderr] = [(); 2].map(|()| tempfile::tempfile().expect("a scratch file"));
-    let (stdin, mut feed) = std::io::pipe().expect("a pipe");
-    command.stdin(stdin).process_group(0);
-    command.stdout(stdout.try_clone().expect("a handle"));
-    command.stderr(stderr.try_clone().expect("a handle"));
-    let mut child = match command.spawn() {
-        Ok(child) => child,
-        Err(error) => panic!("cannot start {command:?}: {error}"),
-    };
-    let group = child.id() as libc::pid_t;
-
-    let input = input.to_vec();
-    // A program need not read all its input, so a failed write is no error.
-    std::thread::spawn(move || feed.write_all(&input));
-    let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || sender.send(child.wait()));
-    let Ok(status) = receiver.recv_timeout(DEADLINE) else {
-        // SAFETY: `kill` touches no memory, and the group is the one made above.
-        unsafe { libc::kill(-group, libc::SIGKILL) };
-        panic!("{command:?} did not end within {DEADLINE:?}");
-    };
-    Outcome {
-        status: status.expect("an exit status"),
-        stdout: contents(&mut stdout),
-        stderr: String::from_utf8_lossy(&contents(&mut stderr)).into_owned(),
+    match process::run_within(command, input, DEADLINE) {
+        Ok(outcome) => outcome,
+        Err(why) => panic!("{command:?}: {why}"),
     }
-}
-
-fn contents(file: &mut std::fs::File) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    file.rewind().and_then(|()| file.read_to_end(&mut bytes)).expect("captured output");
-    bytes
 }
