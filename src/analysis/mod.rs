@@ -1,1 +1,59 @@
-//! The analysis phase.
+//! Facts about the whole program, which decide what the optimiser and the back end may do.
+//!
+//! Nothing here changes the program. Every answer errs on the safe side, given one assumption: an
+//! address that a program derives from one variable's is not that of a procedure's global, nor of
+//! something that the language does not put beside that variable.
+
+mod calls;
+mod exposure;
+mod flow;
+mod loops;
+mod range;
+mod reach;
+
+pub use calls::{CallGraph, Procedures};
+pub use exposure::{Exposure, Neighbours, Owned};
+pub use flow::Cells;
+pub use loops::{CountedLoop, counted_loops};
+pub use range::{Range, Ranges, stable_locals};
+pub use reach::{Entry, EntryKind, Reach};
+
+use crate::ir::{Operand, Variable};
+use crate::link::Program;
+
+/// What the program's author has asked for, beyond what its code shows.
+#[derive(Clone, Copy, Debug)]
+pub struct Demands {
+    /// Calls of the library's address check will be added.
+    pub checks: bool,
+    /// Keep the whole global vector in the store.
+    pub expose_globals: bool,
+}
+
+pub struct Facts {
+    pub reach: Reach,
+    pub exposure: Exposure,
+}
+
+impl Facts {
+    pub fn of(program: &Program, demands: Demands) -> Self {
+        let mut reach = Reach::of(program, demands);
+        loop {
+            let exposure = Exposure::of(program, &reach, demands.expose_globals);
+            // An exposed cell can be read unseen, and may hold a procedure.
+            if !reach.read_also(program, exposure.aliased_statics_and_globals()) {
+                return Self { reach, exposure };
+            }
+        }
+    }
+
+    /// Whether a static or global can change while the program runs.
+    pub fn varies(&self, variable: Variable) -> bool {
+        self.reach.written.contains(&variable) || self.exposure.is_aliased(Owned::shared(variable))
+    }
+
+    /// What a static or global always holds, if it is set before the program starts and never after.
+    pub fn constant(&self, program: &Program, variable: Variable) -> Option<Operand> {
+        program.module.initial_value(variable).filter(|_| !self.varies(variable))
+    }
+}

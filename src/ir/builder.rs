@@ -5,7 +5,7 @@
 
 use super::{
     Block, BlockId, Id, Instruction, Local, LocalId, Location, Op, Operand, Place, Procedure,
-    Scope, ScopeId, Terminator, Value, Variable, Vector, VectorId,
+    Scope, ScopeId, Terminator, Value, Vector, VectorId,
 };
 use crate::cell::{BinaryOp, CellFormat, UnaryOp};
 
@@ -163,14 +163,13 @@ impl ProcedureBuilder {
         if home == block {
             return;
         }
-        let place = |local| Place::Variable(Variable::Local(local));
         let carrier = carrier.unwrap_or_else(|| {
             let local = self.temporary();
             let Block { location, scope, .. } = self.procedure.blocks[home];
-            self.append(home, Op::Write(place(local), *operand), location, scope);
+            self.append(home, Op::Write(Place::local(local), *operand), location, scope);
             self.origins[value.index()].carrier = Some(local);
             local
         });
-        *operand = self.append(block, Op::Read(place(carrier)), self.location, self.scope);
+        *operand = self.append(block, Op::Read(Place::local(carrier)), self.location, self.scope);
     }
 }

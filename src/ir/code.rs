@@ -91,7 +91,8 @@ pub enum Terminator {
         default: BlockId,
     },
     /// The end of a counted loop: adds `step` to `counter`, wrapping, and goes to `body` unless
-    /// that is above `limit` (below it, for a negative step).
+    /// that is above `limit` (below it, for a negative step). Nothing reads the counter's
+    /// last value after `exit`.
     Step {
         counter: LocalId,
         step: i64,
@@ -142,6 +143,10 @@ macro_rules! operand_visitors {
 }
 
 impl Place {
+    pub fn local(local: LocalId) -> Self {
+        Self::Variable(Variable::Local(local))
+    }
+
     fn operands(&self) -> Option<[&Operand; 2]> {
         match self {
             Self::Variable(_) => None,

@@ -9,7 +9,10 @@ mod builder;
 mod code;
 mod external;
 mod module;
+mod print;
 mod table;
+mod verify;
+mod walk;
 
 pub use builder::ProcedureBuilder;
 pub use code::{Block, Instruction, Object, Op, Operand, Place, Terminator, Variable};
@@ -22,3 +25,5 @@ pub use table::{
     BlockId, DataId, ExternalId, FileId, Id, LocalId, ProcedureId, ScopeId, StaticId, Table, Value,
     VectorId,
 };
+pub use print::Listing;
+pub use verify::verify;

@@ -2,7 +2,7 @@
 
 use super::{
     Block, BlockId, DataId, External, ExternalId, FileId, LocalId, Operand, ProcedureId, ScopeId,
-    StaticId, Table, VectorId,
+    StaticId, Table, Variable, VectorId,
 };
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -119,6 +119,12 @@ pub struct Procedure {
     pub blocks: Table<BlockId, Block>,
     /// Values are numbered below this.
     pub value_count: u32,
+    /// Set by linking.
+    #[serde(skip)]
+    pub in_library: bool,
+    /// The parameters that receive an object by reference. Set by the optimiser.
+    #[serde(skip)]
+    pub by_reference: Vec<LocalId>,
 }
 
 /// A cell of one activation. Until it is written, it holds an arbitrary number.
@@ -143,4 +149,31 @@ pub struct Scope {
     /// An earlier scope; `None` only for [`ScopeId::OUTERMOST`].
     pub parent: Option<ScopeId>,
     pub location: Location,
+}
+
+impl Module {
+    /// What a static or global holds before the program starts, if anything sets it.
+    pub fn initial_value(&self, variable: Variable) -> Option<Operand> {
+        match variable {
+            Variable::Local(_) => None,
+            Variable::Static(id) => self.statics[id].initial,
+            Variable::Global(number) => Some(self.globals.get(&number)?.definitions.last()?.value),
+        }
+    }
+
+    /// The name of a variable as `procedure` sees it; empty if it has none.
+    pub fn name_of<'a>(&'a self, procedure: &'a Procedure, variable: Variable) -> &'a str {
+        match variable {
+            Variable::Local(id) => &procedure.locals[id].name,
+            Variable::Static(id) => &self.statics[id].name,
+            Variable::Global(number) => self.globals.get(&number).map_or("", |global| &global.name),
+        }
+    }
+}
+
+impl DataContents {
+    /// The addresses and numbers that a table starts with; nothing for other data.
+    pub fn entries(&self) -> &[Operand] {
+        if let Self::Table(entries) = self { entries } else { &[] }
+    }
 }

@@ -1,0 +1,78 @@
+//! Finds the blocks of each counted loop.
+
+use crate::ir::{BlockId, LocalId, Op, Operand, Place, Procedure, Terminator, Variable};
+use std::collections::BTreeSet;
+
+/// A loop that is entered only at its head, and whose limit does not change while it runs.
+pub struct CountedLoop {
+    pub head: BlockId,
+    /// The block that ends in the `Step`.
+    pub latch: BlockId,
+    pub blocks: BTreeSet<BlockId>,
+    pub counter: LocalId,
+    pub step: i64,
+    /// The local that holds the limit, unless that is a constant.
+    pub limit: Result<LocalId, Operand>,
+}
+
+/// Leaves out a loop that holds one of `labels`, the blocks that a GOTO might enter.
+pub fn counted_loops(procedure: &Procedure, labels: &[BlockId]) -> Vec<CountedLoop> {
+    let live = procedure.blocks_in_order(labels);
+    let mut predecessors = procedure.blocks.map(|_| Vec::new());
+    for &block in &live {
+        for successor in procedure.blocks[block].terminator.successors() {
+            predecessors[successor].push(block);
+        }
+    }
+    let find = |latch: BlockId| {
+        let block = &procedure.blocks[latch];
+        let Terminator::Step { counter, step, limit, body: head, exit } = block.terminator else {
+            return None;
+        };
+        let mut blocks = BTreeSet::from([head]);
+        let mut pending = vec![latch];
+        while let Some(block) = pending.pop() {
+            if block == BlockId::ENTRY || block == exit || labels.contains(&block) {
+                return None;
+            }
+            if blocks.insert(block) {
+                pending.extend(&predecessors[block]);
+            }
+        }
+        let limit = match (limit, block.source_of(limit, block.instructions.len())) {
+            (_, Some(Variable::Local(local))) => Ok(local),
+            (Operand::Value(_), _) => return None,
+            (constant, _) => Err(constant),
+        };
+        let found = CountedLoop { head, latch, blocks, counter, step, limit };
+        (!limit.is_ok_and(|local| found.assigns(procedure, Variable::Local(local)))).then_some(found)
+    };
+    live.iter().filter_map(|&latch| find(latch)).collect()
+}
+
+impl CountedLoop {
+    pub fn ops<'a>(&'a self, procedure: &'a Procedure) -> impl Iterator<Item = &'a Op> {
+        let instructions = self.blocks.iter().flat_map(|&id| &procedure.blocks[id].instructions);
+        instructions.map(|instruction| &instruction.op)
+    }
+
+    /// Whether the loop assigns the variable by name, other than in its own step.
+    pub fn assigns(&self, procedure: &Procedure, variable: Variable) -> bool {
+        let steps = |&block: &BlockId| match procedure.blocks[block].terminator {
+            Terminator::Step { counter, .. } => {
+                block != self.latch && variable == Variable::Local(counter)
+            }
+            _ => false,
+        };
+        let writes = |op: &Op| matches!(op, Op::Write(Place::Variable(v), _) if *v == variable);
+        self.blocks.iter().any(steps) || self.ops(procedure).any(writes)
+    }
+
+    /// Whether the only way out, calls apart, is to pass the limit.
+    pub fn has_one_exit(&self, procedure: &Procedure) -> bool {
+        self.blocks.iter().filter(|&&block| block != self.latch).all(|&block| {
+            let successors = procedure.blocks[block].terminator.successors();
+            successors.iter().all(|successor| self.blocks.contains(successor))
+        })
+    }
+}

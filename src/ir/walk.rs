@@ -1,0 +1,146 @@
+//! Ways to walk and edit a procedure that every pass needs.
+
+use super::{
+    Block, BlockId, Id, Instruction, Local, LocalId, Location, Op, Operand, Place, Procedure,
+    ScopeId, Terminator, Value, Variable,
+};
+
+impl Block {
+    /// An empty block that takes its place in the source from this one.
+    pub fn sibling(&self, name: &str, terminator: Terminator) -> Self {
+        let Self { location, scope, .. } = *self;
+        Self { name: name.to_owned(), instructions: Vec::new(), terminator, location, scope }
+    }
+
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+        for instruction in &self.instructions {
+            instruction.op.for_each_operand(&mut visit);
+        }
+        self.terminator.operand().into_iter().for_each(visit);
+    }
+
+    pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        for instruction in &mut self.instructions {
+            instruction.op.for_each_operand_mut(&mut visit);
+        }
+        self.terminator.operand_mut().into_iter().for_each(visit);
+    }
+
+    /// The variable that `operand` was read from, if that is how it came about.
+    pub fn source_of(&self, operand: Operand, before: usize) -> Option<Variable> {
+        let Operand::Value(value) = operand else { return None };
+        let mut earlier = self.instructions[..before].iter().rev();
+        match earlier.find(|instruction| instruction.result == value)?.op {
+            Op::Read(Place::Variable(variable)) => Some(variable),
+            _ => None,
+        }
+    }
+}
+
+impl Procedure {
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.blocks.values().flat_map(|block| &block.instructions)
+    }
+
+    pub fn instructions_mut(&mut self) -> impl Iterator<Item = &mut Instruction> {
+        self.blocks.values_mut().flat_map(|block| &mut block.instructions)
+    }
+
+    /// Each call's callee and arguments.
+    pub fn calls(&self) -> impl Iterator<Item = (Operand, &[Operand])> {
+        self.instructions().filter_map(|instruction| match &instruction.op {
+            Op::Call { callee, arguments } => Some((*callee, arguments.as_slice())),
+            _ => None,
+        })
+    }
+
+    /// The parameters, then the other runs of locals that lie side by side.
+    pub fn neighbourhoods(&self) -> impl Iterator<Item = &[LocalId]> {
+        std::iter::once(&self.parameters).chain(&self.runs).map(Vec::as_slice)
+    }
+
+    pub fn new_value(&mut self) -> Value {
+        self.value_count += 1;
+        Value::new(self.value_count as usize - 1)
+    }
+
+    pub fn new_temporary(&mut self) -> LocalId {
+        self.locals.push(Local { location: self.location, ..Local::default() })
+    }
+
+    pub fn new_instruction(&mut self, op: Op, location: Location, scope: ScopeId) -> Instruction {
+        Instruction { result: self.new_value(), op, location, scope }
+    }
+
+    /// Adds an instruction before the block's terminator, and gives its result.
+    pub fn append(&mut self, block: BlockId, op: Op) -> Operand {
+        let instruction =
+            self.new_instruction(op, self.blocks[block].location, self.blocks[block].scope);
+        let result = instruction.result;
+        self.blocks[block].instructions.push(instruction);
+        Operand::Value(result)
+    }
+
+    /// Offers each instruction, in order, to `replace`, which may edit it, or give an operand to
+    /// stand for its result, which deletes it.
+    pub fn replace_instructions(&mut self, mut replace: impl FnMut(&mut Op) -> Option<Operand>) {
+        let mut replacements: Vec<Option<Operand>> = vec![None; self.value_count as usize];
+        let substitute = |operand: &mut Operand, replacements: &[Option<Operand>]| {
+            if let Operand::Value(value) = *operand {
+                *operand = replacements[value.index()].unwrap_or(*operand);
+            }
+        };
+        for block in self.blocks.values_mut() {
+            block.instructions.retain_mut(|instruction| {
+                instruction.op.for_each_operand_mut(|operand| substitute(operand, &replacements));
+                let replacement = replace(&mut instruction.op);
+                replacements[instruction.result.index()] = replacement;
+                replacement.is_none()
+            });
+            if let Some(operand) = block.terminator.operand_mut() {
+                substitute(operand, &replacements);
+            }
+        }
+    }
+
+    /// Lets `expand` put instructions before each one, or in its place by pushing it back changed.
+    pub fn expand_instructions(
+        &mut self,
+        mut expand: impl FnMut(&mut Self, Instruction, &mut Vec<Instruction>),
+    ) {
+        for block in self.blocks.ids() {
+            let original = std::mem::take(&mut self.blocks[block].instructions);
+            let mut expanded = Vec::with_capacity(original.len());
+            for instruction in original {
+                expand(self, instruction, &mut expanded);
+            }
+            self.blocks[block].instructions = expanded;
+        }
+    }
+
+    /// The blocks that the entry and `labels` lead to, each before its successors except round a
+    /// loop, and otherwise as the source has them.
+    pub fn blocks_in_order(&self, labels: &[BlockId]) -> Vec<BlockId> {
+        let mut seen = self.blocks.map(|_| false);
+        let mut order = Vec::new();
+        for &root in std::iter::once(&BlockId::ENTRY).chain(labels) {
+            let start = order.len();
+            let mut path: Vec<(BlockId, Vec<BlockId>)> = Vec::new();
+            let mut next = Some(root);
+            loop {
+                if let Some(block) = next.filter(|&block| !seen[block]) {
+                    seen[block] = true;
+                    path.push((block, self.blocks[block].terminator.successors()));
+                }
+                let Some((block, successors)) = path.last_mut() else { break };
+                next = successors.pop();
+                if next.is_none() {
+                    order.push(*block);
+                    path.pop();
+                }
+            }
+            order[start..].reverse();
+        }
+        order
+    }
+}
