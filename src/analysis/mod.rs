@@ -10,13 +10,15 @@ mod flow;
 mod loops;
 mod range;
 mod reach;
+mod uses;
 
 pub use calls::{CallGraph, Procedures};
 pub use exposure::{Exposure, Neighbours, Owned};
 pub use flow::Cells;
 pub use loops::{CountedLoop, counted_loops};
 pub use range::{Range, Ranges, stable_locals};
-pub use reach::{Entry, EntryKind, Reach};
+pub use reach::{EntryKind, Reach};
+pub use uses::{Use, for_each_use};
 
 use crate::ir::{Operand, Variable};
 use crate::link::Program;

@@ -88,7 +88,7 @@ impl Ranges {
         }
         // A local with one assignment has that range wherever reading it means anything.
         let mut assigned: Table<LocalId, Option<Range>> = procedure.locals.map(|_| None);
-        let fixed = |local: LocalId, assigned: &Table<_, _>| -> Option<Range> {
+        let fixed = |local: LocalId, assigned: &Table<LocalId, Option<Range>>| {
             assigned[local].filter(|_| writes[local] == Some(1))
         };
         for block in procedure.blocks_in_order(&[]) {

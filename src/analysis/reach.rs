@@ -87,13 +87,16 @@ impl Reach {
         reach
     }
 
-    /// Counts these cells as read, and tells whether that brings in more code.
+    /// Counts these cells as read, and tells whether any that was not holds more than a number.
     pub fn read_also(&mut self, program: &Program, cells: impl Iterator<Item = Variable>) -> bool {
-        let known = (self.procedure_values.len(), self.data.len());
-        cells.for_each(|cell| self.read_cell(program, cell));
-        let grew = !self.pending.is_empty();
+        let mut matters = false;
+        for cell in cells {
+            let initial = program.module.initial_value(cell);
+            matters |= initial.is_some_and(|value| value.number().is_none()) && !self.read.contains(&cell);
+            self.read_cell(program, cell);
+        }
         self.settle(program);
-        grew || known != (self.procedure_values.len(), self.data.len())
+        matters
     }
 
     pub fn live_procedures(&self) -> impl Iterator<Item = ProcedureId> {

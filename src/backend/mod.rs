@@ -1,1 +1,120 @@
-//! The backend phase.
+//! Translates a prepared program to LLVM IR, and has LLVM optimise it and generate code. Nothing
+//! else in the compiler knows LLVM.
+//!
+//! Everything that a BCPL address can reach is accessed by a `getelementptr` from the one object
+//! `@store`, which stands for address 0, so no access has a provenance that LLVM could turn against
+//! it. Data in the store has a symbol only to give it an address. Every operation has a defined
+//! result: there is no `inbounds`, no `undef`, and no `nsw` on a program's own arithmetic.
+
+mod activation;
+mod arithmetic;
+mod backtrace;
+mod calls;
+mod code;
+mod debug;
+mod entries;
+mod finish;
+mod machine;
+mod memory;
+mod messages;
+mod procedure;
+mod storage;
+mod symbols;
+mod unit;
+
+pub use machine::{check_cpu, describe_triple, llvm_version};
+
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::optimise::{Level, Prepared, Remark};
+use crate::target::Target;
+use inkwell::context::Context;
+use machine::Machine;
+use messages::Messages;
+
+pub static CODES: &[&Code] = &[&CODE_GENERATION];
+
+static CODE_GENERATION: Code = Code {
+    name: "code-generation",
+    severity: Severity::Error,
+    explanation: "\
+LLVM could not generate code for the program. The message is LLVM's own. If it is about the target or
+the processor, check `--target`, `--cpu` and the board file. Otherwise this is a fault in the compiler,
+worth reporting with the program.
+",
+};
+
+/// Building an instruction fails only by a fault in the compiler.
+type Built<T = ()> = Result<T, inkwell::builder::BuilderError>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    Object,
+    Assembly,
+    LlvmIr,
+    LlvmBitcode,
+}
+
+pub struct Options<'a> {
+    pub target: &'a Target,
+    pub cpu: Option<&'a str>,
+    pub level: Level,
+    pub debug: bool,
+    /// Keep a chain of frames, from which a fault prints a backtrace.
+    pub backtrace: bool,
+    pub remarks: bool,
+    pub position_independent: bool,
+    pub without_library: bool,
+    /// Bytes for the object to carry, in a section of their own.
+    pub payload: Option<&'a [u8]>,
+    pub output: Output,
+}
+
+pub struct Compiled {
+    pub bytes: Vec<u8>,
+    pub remarks: Vec<Remark>,
+}
+
+pub fn compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, Diagnostic> {
+    try_compile(prepared, options).map_err(failure)
+}
+
+/// A native object that holds only these bytes, contiguously.
+pub fn payload_object(target: &Target, payload: &[u8]) -> Result<Vec<u8>, Diagnostic> {
+    let build = || {
+        let machine = Machine::new(target, None, Level::O0, false)?;
+        let context = Context::create();
+        let module = machine.new_module(&context, "section");
+        finish::attach_payload(&module, payload);
+        machine.emit(&module, Output::Object)
+    };
+    build().map_err(failure)
+}
+
+fn failure(why: String) -> Diagnostic {
+    Diagnostic::new(&CODE_GENERATION, format!("LLVM cannot compile the program: {}", why.trim()))
+}
+
+fn try_compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, String> {
+    let machine = Machine::new(options.target, options.cpu, options.level, options.position_independent)?;
+    let context = Context::create();
+    let messages = Messages::collect(&context, options.remarks);
+    if options.output == Output::Object {
+        finish::discard_local_names(&context);
+    }
+    let source = prepared.program.module.files.values().next().map_or("program", String::as_str);
+    let module = machine.new_module(&context, &source.replace(char::is_control, "?"));
+    unit::translate(&context, &module, &machine, prepared, options).map_err(|e| e.to_string())?;
+    module.verify().map_err(|why| why.to_string())?;
+    machine.optimise(&module)?;
+    if options.without_library {
+        finish::remove_library(&module, &machine)?;
+    }
+    if let Some(payload) = options.payload {
+        finish::attach_payload(&module, payload);
+    }
+    if matches!(options.output, Output::Object | Output::Assembly) {
+        finish::place_store_at_zero(&module);
+    }
+    let bytes = machine.emit(&module, options.output)?;
+    Ok(Compiled { bytes, remarks: messages.finish()? })
+}

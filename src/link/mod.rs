@@ -16,7 +16,7 @@ use crate::ir::{Location, Module, Operand, ProcedureId, StaticId, Variable};
 use rustc_hash::FxHashMap;
 
 /// The global that the library calls to run the program.
-const START: i32 = 1;
+pub const START: i32 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

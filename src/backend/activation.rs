@@ -1,0 +1,212 @@
+//! What a procedure sets up on entry and gives back on return: its locals, its vectors and its
+//! frame on the store's stack.
+
+use super::Built;
+use super::backtrace::Trace;
+use super::code::{Code, Fault};
+use super::debug::{Home, Scopes};
+use super::memory::Slot;
+use super::symbols::printable;
+use crate::cell::Relation;
+use crate::ir::{LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator, Variable, VectorId};
+use crate::link::names;
+use crate::optimise::Frame;
+use inkwell::IntPredicate;
+use inkwell::values::{IntValue, PointerValue};
+use rustc_hash::FxHashMap;
+
+const NATIVE_LIMIT: &str = "bcpl_stack_limit";
+
+pub struct Activation<'a, 'ctx> {
+    code: &'a Code<'a, 'ctx>,
+    procedure: &'a Procedure,
+    frame: &'a Frame,
+    /// The BCPL address of the frame, if there is one.
+    base: Option<IntValue<'ctx>>,
+    /// The cell of each local that is outside the store; for a reference, what it refers to.
+    locals: Table<LocalId, Option<PointerValue<'ctx>>>,
+    private_vectors: FxHashMap<VectorId, PointerValue<'ctx>>,
+    pub trace: Option<Trace<'ctx>>,
+}
+
+impl<'a, 'ctx> Activation<'a, 'ctx> {
+    pub fn enter(code: &'a Code<'a, 'ctx>, id: ProcedureId, scopes: Option<&Scopes<'_, 'ctx>>) -> Built<Self> {
+        let unit = code.unit;
+        let procedure = &unit.source.procedures[id];
+        let mut activation = Self {
+            code,
+            procedure,
+            frame: &unit.layout.frames[&id],
+            base: None,
+            locals: procedure.locals.map(|_| None),
+            private_vectors: FxHashMap::default(),
+            trace: None,
+        };
+        // Everything is allocated in the entry block, before a check can end it.
+        activation.allocate()?;
+        let described_frame = scopes.filter(|_| !activation.frame.locals.is_empty());
+        let frame_pointer = described_frame.map(|_| code.builder.build_alloca(unit.pointer, "frame")).transpose()?;
+        if unit.options.backtrace && !procedure.in_library {
+            activation.trace = Some(Trace::enter(code, procedure)?);
+        }
+        // Until here there was no line, which is how a debugger tells the prologue.
+        if unit.options.target.checks_native_stack && unit.layout.recursive.contains(&id) {
+            activation.check_native_stack()?;
+        }
+        activation.claim_frame()?;
+        activation.receive_arguments()?;
+        if let Some((pointer, base)) = frame_pointer.zip(activation.base) {
+            code.builder.build_store(pointer, code.pointer_to(base)?)?;
+        }
+        if let Some(scopes) = scopes {
+            scopes.move_to(code, procedure.location, ScopeId::OUTERMOST);
+            for local in procedure.locals.ids().filter(|local| !procedure.by_reference.contains(local)) {
+                let in_frame = frame_pointer.zip(activation.frame.locals.get(&local));
+                let home = in_frame.map(|(frame, &offset)| Home::InFrame(frame, offset));
+                let home = home.or(activation.locals[local].map(Home::Own));
+                home.into_iter().for_each(|home| scopes.declare(code, local, home));
+            }
+        }
+        Ok(activation)
+    }
+
+    pub fn leave(&self) -> Built {
+        self.trace.iter().try_for_each(|trace| trace.leave(self.code))?;
+        self.base.iter().try_for_each(|&base| self.code.write(self.library_slot(names::STACK_TOP)?, base))
+    }
+
+    /// LLVM may assume anything of a cell that is read before it is written, so all are cleared.
+    fn allocate(&mut self) -> Built {
+        let (code, unit, procedure) = (self.code, self.code.unit, self.procedure);
+        let mut cleared = Vec::new();
+        for (id, _) in used_locals(procedure).iter().filter(|(_, used)| **used) {
+            if self.frame.locals.contains_key(&id) || procedure.by_reference.contains(&id) {
+                continue;
+            }
+            let is_parameter = procedure.parameters.contains(&id);
+            let name = printable(&procedure.locals[id].name) + if is_parameter { ".cell" } else { "" };
+            let cell = code.builder.build_alloca(unit.stored_cell, &name)?;
+            self.locals[id] = Some(cell);
+            cleared.extend((!is_parameter && unit.options.level.optimises()).then_some(cell));
+        }
+        for &id in &self.frame.private_vectors {
+            let vector = &procedure.vectors[id];
+            let cells = unit.stored_cell.array_type(vector.cells as u32);
+            let pointer = code.builder.build_alloca(cells, &printable(&vector.name))?;
+            let bytes = unit.word.const_int(vector.cells * u64::from(unit.format.storage_bytes()), false);
+            code.builder.build_memset(pointer, 1, unit.context.i8_type().const_zero(), bytes)?;
+            self.private_vectors.insert(id, pointer);
+        }
+        cleared.into_iter().try_for_each(|cell| code.write(Slot::private(cell), unit.number(0)))
+    }
+
+    fn check_native_stack(&self) -> Built {
+        let (code, unit) = (self.code, self.code.unit);
+        let limit = unit.module.get_global(NATIVE_LIMIT);
+        let limit = limit.unwrap_or_else(|| unit.module.add_global(unit.pointer, None, NATIVE_LIMIT));
+        let limit = code.builder.build_load(unit.pointer, limit.as_pointer_value(), "")?.into_pointer_value();
+        let top = code.intrinsic("llvm.stacksave", unit.pointer, &[])?.into_pointer_value();
+        code.fault_if(code.builder.build_int_compare(IntPredicate::ULT, top, limit, "")?, Fault::StackOverflow)
+    }
+
+    fn claim_frame(&mut self) -> Built {
+        let (code, unit) = (self.code, self.code.unit);
+        if self.frame.cells == 0 {
+            return Ok(());
+        }
+        let top = self.library_slot(names::STACK_TOP)?;
+        let base = code.read(top)?;
+        base.set_name("frame");
+        let room = code.builder.build_int_sub(code.read(self.library_slot(names::STACK_LIMIT)?)?, base, "room")?;
+        code.fault_if(code.compare(Relation::Less, room, self.offset(self.frame.cells))?, Fault::StackOverflow)?;
+        self.base = Some(base);
+        code.write(top, self.in_frame(self.frame.cells)?)
+    }
+
+    fn receive_arguments(&mut self) -> Built {
+        for (&parameter, argument) in self.procedure.parameters.iter().zip(self.code.function.get_param_iter()) {
+            argument.set_name(&printable(&self.procedure.locals[parameter].name));
+            if self.procedure.by_reference.contains(&parameter) {
+                self.locals[parameter] = Some(argument.into_pointer_value());
+            } else {
+                self.code.write(self.slot(Variable::Local(parameter))?, argument.into_int_value())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn library_slot(&self, name: &str) -> Built<Slot<'ctx>> {
+        self.code.shared_slot(self.code.unit.library_static(name))
+    }
+
+    /// A frame too large for a cell to count is too large for any stack.
+    fn offset(&self, cells: u64) -> IntValue<'ctx> {
+        self.code.unit.number(cells.min(self.code.unit.format.max() as u64) as i64)
+    }
+
+    fn in_frame(&self, offset: u64) -> Built<IntValue<'ctx>> {
+        match (self.base, offset) {
+            (Some(base), 0) => Ok(base),
+            (Some(base), _) => self.code.builder.build_int_nsw_add(base, self.offset(offset), ""),
+            // Only vectors of no cells are in a frame of no cells.
+            (None, _) => Ok(self.code.unit.number(0)),
+        }
+    }
+
+    pub fn slot(&self, variable: Variable) -> Built<Slot<'ctx>> {
+        let Variable::Local(local) = variable else { return self.code.shared_slot(variable) };
+        match self.frame.locals.get(&local) {
+            Some(&offset) => Ok(self.code.cell_slot(self.code.pointer_to(self.in_frame(offset)?)?)),
+            None => Ok(Slot::private(self.locals[local].expect("a local that is used has a cell"))),
+        }
+    }
+
+    pub fn pointer_to(&self, object: Object) -> Built<PointerValue<'ctx>> {
+        match object {
+            Object::Variable(variable) => self.slot(variable).map(Slot::pointer),
+            Object::Referent(parameter) => self.slot(Variable::Local(parameter)).map(Slot::pointer),
+            Object::Data(id) => self.code.pointer_to_symbol(self.code.unit.storage.data[&id]),
+            Object::Vector(id) => match self.private_vectors.get(&id) {
+                Some(&pointer) => Ok(pointer),
+                None => self.code.pointer_to(self.address_of(object)?),
+            },
+        }
+    }
+
+    /// Only what is in the store has one.
+    pub fn address_of(&self, object: Object) -> Built<IntValue<'ctx>> {
+        let (code, unit) = (self.code, self.code.unit);
+        match object {
+            Object::Variable(Variable::Local(local)) => self.in_frame(self.frame.locals[&local]),
+            Object::Variable(shared) => {
+                let (pool, offset) = unit.layout.pooled[&shared];
+                let start = code.address_of(unit.storage.pools[pool].as_pointer_value())?;
+                code.builder.build_int_add(start, self.offset(offset), "")
+            }
+            Object::Vector(id) => self.in_frame(self.frame.vectors[&id]),
+            Object::Data(id) => code.address_of_data(id),
+            Object::Referent(_) => unreachable!("a reference is only accessed or passed on"),
+        }
+    }
+}
+
+fn used_locals(procedure: &Procedure) -> Table<LocalId, bool> {
+    let mut used = procedure.locals.map(|_| false);
+    procedure.parameters.iter().for_each(|&parameter| used[parameter] = true);
+    for block in procedure.blocks.values() {
+        for instruction in &block.instructions {
+            if let Some(Place::Variable(Variable::Local(local))) = instruction.op.place() {
+                used[local] = true;
+            }
+        }
+        block.for_each_operand(|operand| {
+            if let Operand::Address(Object::Variable(Variable::Local(local))) = operand {
+                used[local] = true;
+            }
+        });
+        if let Terminator::Step { counter, .. } = block.terminator {
+            used[counter] = true;
+        }
+    }
+    used
+}

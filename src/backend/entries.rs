@@ -1,0 +1,95 @@
+//! The functions that C calls: the runtime's entries, and the program's exports.
+
+use super::Built;
+use super::code::Code;
+use super::memory::Slot;
+use super::storage::Relocated;
+use super::unit::Unit;
+use crate::analysis::EntryKind;
+use crate::cell::Relation;
+use crate::ir::ProcedureId;
+use crate::link::{Exported, names};
+use inkwell::attributes::AttributeLoc;
+use inkwell::module::Linkage;
+use inkwell::values::FunctionValue;
+
+pub fn define(unit: &Unit<'_, '_>) -> Built {
+    let prepare = define_preparation(unit)?;
+    for entry in &unit.prepared.reach.entries {
+        let (symbol, parameters) = match entry.kind {
+            EntryKind::Main => ("bcpl_main", 0),
+            EntryKind::Flush => ("bcpl_flush", 0),
+            EntryKind::Coroutine => ("bcpl_coroutine", 0),
+            EntryKind::Interrupt => ("bcpl_interrupt", 1),
+        };
+        let signature = unit.context.void_type().fn_type(&vec![unit.word.into(); parameters], false);
+        let code = Code::begin(unit, unit.add_function(symbol, signature, Linkage::External));
+        if let Some(prepare) = prepare.filter(|_| entry.kind == EntryKind::Main) {
+            code.builder.build_call(prepare, &[], "")?;
+        }
+        code.forward_parameters(entry.procedure)?;
+        code.builder.build_return(None)?;
+    }
+    unit.prepared.program.exports.iter().try_for_each(|export| define_export(unit, export, prepare))
+}
+
+fn define_export<'ctx>(unit: &Unit<'_, 'ctx>, export: &Exported, prepare: Option<FunctionValue<'ctx>>) -> Built {
+    let signature = unit.stored_cell.fn_type(&vec![unit.stored_cell.into(); export.parameters.len()], false);
+    let function = unit.add_function(&export.symbol, signature, Linkage::External);
+    function.add_attribute(AttributeLoc::Return, unit.attribute("signext"));
+    // The program may call its own export through C's name for it.
+    if let Some(declared) = unit.module.get_function(&export.symbol).filter(|&other| other != function) {
+        declared.replace_all_uses_with(function);
+        // SAFETY: it has no uses left.
+        unsafe { declared.delete() };
+        function.as_global_value().set_name(&export.symbol);
+    }
+    let code = Code::begin(unit, function);
+    let library = |name| unit.prepared.program.library_procedure(name).expect("the library has it");
+    if let Some(prepare) = prepare {
+        code.builder.build_call(prepare, &[], "")?;
+    }
+    code.call_with_cells(library(names::EXPORT_ENTER), &[])?;
+    let result = code.forward_parameters(export.procedure)?;
+    code.call_with_cells(library(names::EXPORT_LEAVE), &[])?;
+    code.builder.build_return(Some(&code.resize(result, unit.stored_cell)?)).map(drop)
+}
+
+/// What must be done once before any BCPL runs, if there is anything.
+fn define_preparation<'ctx>(unit: &Unit<'_, 'ctx>) -> Built<Option<FunctionValue<'ctx>>> {
+    if unit.storage.relocations.is_empty() && !unit.options.backtrace {
+        return Ok(None);
+    }
+    let routine = unit.context.void_type().fn_type(&[], false);
+    let code = Code::begin(unit, unit.add_function("bcpl_prepare", routine, Linkage::Internal));
+    let done = unit.module.add_global(unit.stored_cell, None, "bcpl_prepared");
+    done.set_initializer(&unit.stored_cell.const_zero());
+    done.set_linkage(Linkage::Internal);
+    let done = Slot::private(done.as_pointer_value());
+    let again = code.aside("again", || code.builder.build_return(None).map(drop))?;
+    code.leave_if(code.compare(Relation::NotEqual, code.read(done)?, unit.number(0))?, again)?;
+    code.write(done, unit.number(-1))?;
+    if unit.options.backtrace {
+        code.builder.build_call(unit.c_function("bcpl_enable_backtrace", routine), &[], "")?;
+    }
+    for &(cell, target) in &unit.storage.relocations {
+        let slot = match cell {
+            Relocated::Variable(variable) => code.shared_slot(variable)?,
+            Relocated::Entry(table, index) => {
+                let table = code.pointer_to_symbol(unit.storage.data[&table])?;
+                code.cell_slot(code.cells_beyond(table, unit.number(index))?)
+            }
+        };
+        code.write(slot, code.address_of_data(target)?)?;
+    }
+    code.builder.build_return(None)?;
+    Ok(Some(code.function))
+}
+
+impl<'ctx> Code<'_, 'ctx> {
+    fn forward_parameters(&self, callee: ProcedureId) -> Built<inkwell::values::IntValue<'ctx>> {
+        let parameters = self.function.get_param_iter();
+        let cells = parameters.map(|parameter| self.resize(parameter.into_int_value(), self.unit.cell));
+        self.call_with_cells(callee, &cells.collect::<Built<Vec<_>>>()?)
+    }
+}

@@ -1,0 +1,159 @@
+//! LLVM's view of a target: its pipeline and its code generator.
+
+use super::Output;
+use crate::optimise::Level;
+use crate::target::Target;
+use inkwell::OptimizationLevel;
+use inkwell::context::Context;
+use inkwell::module::{FlagBehavior, Module};
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{
+    self, ByteOrdering, FileType, InitializationConfig, RelocMode, TargetMachine,
+    TargetMachineOptions, TargetTriple,
+};
+use std::io::Read;
+use std::os::fd::{AsFd, AsRawFd};
+use std::sync::Once;
+
+pub struct Machine {
+    llvm: TargetMachine,
+    level: Level,
+    abi: Option<String>,
+    /// The processor to schedule for, where that is not the one whose instructions are allowed.
+    pub tuning: Option<&'static str>,
+}
+
+pub fn llvm_version() -> String {
+    let (major, minor, patch) = inkwell::support::get_llvm_version();
+    format!("{major}.{minor}.{patch}")
+}
+
+/// The width of a pointer and whether the machine is big-endian, if LLVM knows the triple.
+pub fn describe_triple(triple: &str) -> Option<(u32, bool)> {
+    let data = create(triple, TargetMachineOptions::new()).ok()?.get_target_data();
+    let pointer_bits = data.get_pointer_byte_size(None) * u8::BITS;
+    Some((pointer_bits, data.get_byte_ordering() == ByteOrdering::BigEndian))
+}
+
+/// The error says why `cpu` will not do for the target.
+pub fn check_cpu(target: &Target, cpu: &str) -> Result<(), String> {
+    if cpu == "native" {
+        let host = TargetMachine::get_default_triple();
+        let same = architecture(&host.as_str().to_string_lossy()) == architecture(&target.triple);
+        return if same { Ok(()) } else { Err(format!("this machine is not a `{}`", target.name)) };
+    }
+    let plausible = cpu.chars().all(|c| c.is_ascii_alphanumeric() || "-_.+".contains(c)) && cpu != "help";
+    // LLVM's C interface has no way to ask; it only complains on standard error.
+    let probe = || drop(create(&target.triple, TargetMachineOptions::new().set_cpu(cpu)));
+    if plausible && standard_error_of(probe).is_ok_and(|complaint| complaint.is_empty()) {
+        return Ok(());
+    }
+    Err(format!("LLVM knows no processor `{}` for `{}`", cpu.escape_debug(), target.name))
+}
+
+fn standard_error_of(action: impl FnOnce()) -> std::io::Result<String> {
+    let saved = std::io::stderr().as_fd().try_clone_to_owned()?;
+    let (mut reader, writer) = std::io::pipe()?;
+    // SAFETY: both descriptors are open, and standard error is put back at once.
+    unsafe { libc::dup2(writer.as_raw_fd(), libc::STDERR_FILENO) };
+    action();
+    // SAFETY: as above.
+    unsafe { libc::dup2(saved.as_raw_fd(), libc::STDERR_FILENO) };
+    drop(writer);
+    let mut text = String::new();
+    reader.read_to_string(&mut text)?;
+    Ok(text)
+}
+
+fn architecture(triple: &str) -> &str {
+    triple.split('-').next().unwrap_or(triple)
+}
+
+fn create(triple: &str, options: TargetMachineOptions) -> Result<TargetMachine, String> {
+    static INITIALISE: Once = Once::new();
+    INITIALISE.call_once(|| targets::Target::initialize_all(&InitializationConfig::default()));
+    if triple.contains('\0') {
+        return Err("the triple has a NUL".to_owned());
+    }
+    // Unnormalised, a triple can silently get the wrong floating-point ABI.
+    let triple = TargetMachine::normalize_triple(&TargetTriple::create(triple));
+    let target = targets::Target::from_triple(&triple).map_err(|why| why.to_string())?;
+    let machine = target.create_target_machine_from_options(&triple, options);
+    machine.ok_or_else(|| "it has no code generator for the target".to_owned())
+}
+
+impl Machine {
+    pub fn new(target: &Target, cpu: Option<&str>, level: Level, position_independent: bool) -> Result<Self, String> {
+        let (name, features) = match cpu {
+            Some("native") => (
+                TargetMachine::get_host_cpu_name().to_string(),
+                TargetMachine::get_host_cpu_features().to_string(),
+            ),
+            chosen => (chosen.unwrap_or(&target.cpu).to_owned(), target.features.clone()),
+        };
+        let effort = match level {
+            Level::O0 => OptimizationLevel::None,
+            Level::O1 => OptimizationLevel::Less,
+            Level::O2 | Level::Os | Level::Oz => OptimizationLevel::Default,
+            Level::O3 => OptimizationLevel::Aggressive,
+        };
+        let relocation = match architecture(&target.triple) {
+            // Position-independent WebAssembly is only for dynamic linking.
+            "wasm32" | "wasm64" => RelocMode::Static,
+            _ if position_independent || target.hosted && !target.can_link() => RelocMode::PIC,
+            _ => RelocMode::Static,
+        };
+        let options = TargetMachineOptions::new()
+            .set_cpu(&name)
+            .set_features(&features)
+            .set_abi(target.abi.as_deref().unwrap_or(""))
+            .set_level(effort)
+            .set_reloc_mode(relocation);
+        // As clang does: the baseline processors are far older than any in use.
+        let tuning = matches!(name.as_str(), "x86-64" | "pentium4").then_some("generic");
+        Ok(Self { llvm: create(&target.triple, options)?, level, abi: target.abi.clone(), tuning })
+    }
+
+    pub fn new_module<'ctx>(&self, context: &'ctx Context, name: &str) -> Module<'ctx> {
+        let module = context.create_module(name);
+        module.set_triple(&self.llvm.get_triple());
+        module.set_data_layout(&self.llvm.get_target_data().get_data_layout());
+        if let Some(abi) = &self.abi {
+            module.add_metadata_flag("target-abi", FlagBehavior::Error, context.metadata_string(abi));
+        }
+        module
+    }
+
+    pub fn optimise(&self, module: &Module<'_>) -> Result<(), String> {
+        match self.level {
+            Level::O0 => Ok(()),
+            level => self.run_passes(module, &format!("default<{level:?}>")),
+        }
+    }
+
+    pub fn run_passes(&self, module: &Module<'_>, pipeline: &str) -> Result<(), String> {
+        let options = PassBuilderOptions::create();
+        let for_speed = self.level.favours_speed();
+        options.set_loop_vectorization(for_speed);
+        options.set_loop_slp_vectorization(for_speed);
+        options.set_loop_interleaving(for_speed);
+        options.set_loop_unrolling(for_speed);
+        module.run_passes(pipeline, &self.llvm, options).map_err(|why| why.to_string())
+    }
+
+    pub fn emit(&self, module: &Module<'_>, output: Output) -> Result<Vec<u8>, String> {
+        let generate = |kind| self.llvm.write_to_memory_buffer(module, kind).map_err(|why| why.to_string());
+        let buffer = match output {
+            Output::LlvmIr => return Ok(module.print_to_string().to_bytes().to_vec()),
+            Output::LlvmBitcode => module.write_bitcode_to_memory(),
+            Output::Object => generate(FileType::Object)?,
+            Output::Assembly => {
+                self.llvm.set_asm_verbosity(true);
+                generate(FileType::Assembly)?
+            }
+        };
+        // SAFETY: the buffer is alive. inkwell's own slice would include a terminator.
+        let length = unsafe { inkwell::llvm_sys::core::LLVMGetBufferSize(buffer.as_mut_ptr()) };
+        Ok(buffer.as_slice()[..length].to_vec())
+    }
+}

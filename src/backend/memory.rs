@@ -1,0 +1,157 @@
+//! Converts between BCPL addresses and pointers, and reads and writes cells and characters.
+
+use super::Built;
+use super::code::Code;
+use crate::ir::{DataId, Variable};
+use crate::optimise::Volatility;
+use inkwell::types::IntType;
+use inkwell::values::{BasicValue, GlobalValue, InstructionValue, IntValue, PointerValue};
+
+/// Somewhere that can be read and written.
+#[derive(Clone, Copy)]
+pub struct Slot<'ctx> {
+    pointer: PointerValue<'ctx>,
+    part: Part<'ctx>,
+    volatility: Option<Volatility>,
+}
+
+#[derive(Clone, Copy)]
+enum Part<'ctx> {
+    Cell,
+    /// An integer narrower than a cell, or a device's register, which is read unsigned.
+    Unsigned(IntType<'ctx>),
+    /// A character that is not a machine byte, this many bits from the low end of its cell.
+    Packed { shift: IntValue<'ctx> },
+}
+
+impl<'ctx> Slot<'ctx> {
+    /// A cell that no one else can see.
+    pub fn private(pointer: PointerValue<'ctx>) -> Self {
+        Self { pointer, part: Part::Cell, volatility: None }
+    }
+
+    pub fn pointer(self) -> PointerValue<'ctx> {
+        self.pointer
+    }
+}
+
+impl<'ctx> Code<'_, 'ctx> {
+    /// Not `inbounds`: a program may index from one object to another.
+    fn index(&self, element: IntType<'ctx>, base: PointerValue<'ctx>, index: IntValue<'ctx>) -> Built<PointerValue<'ctx>> {
+        if index.get_zero_extended_constant() == Some(0) {
+            return Ok(base);
+        }
+        // SAFETY: one index suits any element type.
+        unsafe { self.builder.build_gep(element, base, &[index], "") }
+    }
+
+    pub fn cells_beyond(&self, base: PointerValue<'ctx>, cells: IntValue<'ctx>) -> Built<PointerValue<'ctx>> {
+        self.index(self.unit.stored_cell, base, cells)
+    }
+
+    pub fn pointer_to(&self, address: IntValue<'ctx>) -> Built<PointerValue<'ctx>> {
+        self.cells_beyond(self.unit.storage.store(), address)
+    }
+
+    /// The same place as the symbol, but by way of the store.
+    pub fn pointer_to_symbol(&self, symbol: GlobalValue<'ctx>) -> Built<PointerValue<'ctx>> {
+        let bytes = symbol.as_pointer_value().const_to_int(self.unit.word);
+        self.index(self.unit.context.i8_type(), self.unit.storage.store(), bytes)
+    }
+
+    pub fn address_of(&self, pointer: PointerValue<'ctx>) -> Built<IntValue<'ctx>> {
+        let word = self.unit.word;
+        let scale = word.const_int(self.unit.format.storage_bytes().ilog2().into(), false);
+        let bytes = self.builder.build_ptr_to_int(pointer, word, "")?;
+        self.resize_unsigned(self.builder.build_right_shift(bytes, scale, false, "")?, self.unit.cell)
+    }
+
+    pub fn address_of_data(&self, id: DataId) -> Built<IntValue<'ctx>> {
+        self.address_of(self.unit.storage.data[&id].as_pointer_value())
+    }
+
+    pub fn cell_slot(&self, pointer: PointerValue<'ctx>) -> Slot<'ctx> {
+        let volatility = self.unit.layout.store_is_volatile.then_some(Volatility::All);
+        Slot { pointer, part: Part::Cell, volatility }
+    }
+
+    pub fn character_slot(&self, vector: PointerValue<'ctx>, index: IntValue<'ctx>) -> Built<Slot<'ctx>> {
+        let (build, unit, format) = (&self.builder, self.unit, self.unit.format);
+        if format.characters_are_bytes() {
+            let byte = unit.context.i8_type();
+            return Ok(Slot { part: Part::Unsigned(byte), ..self.cell_slot(self.index(byte, vector, index)?) });
+        }
+        let count = format.characters_per_cell();
+        let cell = build.build_right_shift(index, unit.number(count.ilog2().into()), true, "")?;
+        let last = unit.number((count - 1).into());
+        let mut position = build.build_and(index, last, "")?;
+        if format.big_endian {
+            position = build.build_int_sub(last, position, "")?;
+        }
+        let shift = build.build_int_mul(position, unit.number(format.bits_per_character().into()), "")?;
+        Ok(Slot { part: Part::Packed { shift }, ..self.cell_slot(self.cells_beyond(vector, cell)?) })
+    }
+
+    pub fn device_slot(&self, byte_address: IntValue<'ctx>, register: IntType<'ctx>) -> Built<Slot<'ctx>> {
+        let bytes = self.resize_unsigned(byte_address, self.unit.word)?;
+        let pointer = self.index(self.unit.context.i8_type(), self.unit.storage.store(), bytes)?;
+        Ok(Slot { pointer, part: Part::Unsigned(register), volatility: Some(Volatility::All) })
+    }
+
+    /// A static's or a global's.
+    pub fn shared_slot(&self, variable: Variable) -> Built<Slot<'ctx>> {
+        let (layout, storage) = (self.unit.layout, &self.unit.storage);
+        let slot = match layout.pooled.get(&variable) {
+            Some(&(pool, offset)) => {
+                let pool = self.pointer_to_symbol(storage.pools[pool])?;
+                self.cell_slot(self.cells_beyond(pool, self.unit.number(offset as i64))?)
+            }
+            None => Slot::private(storage.variables[&variable].as_pointer_value()),
+        };
+        Ok(Slot { volatility: slot.volatility.or(layout.volatile.get(&variable).copied()), ..slot })
+    }
+
+    pub fn read(&self, slot: Slot<'ctx>) -> Built<IntValue<'ctx>> {
+        let (build, unit) = (&self.builder, self.unit);
+        let stored = if let Part::Unsigned(narrow) = slot.part { narrow } else { unit.stored_cell };
+        let loaded = build.build_load(stored, slot.pointer, "")?;
+        if slot.volatility == Some(Volatility::All) {
+            make_volatile(loaded.as_instruction_value().expect("a load is an instruction"));
+        }
+        let value = self.resize_unsigned(loaded.into_int_value(), unit.cell)?;
+        match slot.part {
+            Part::Cell | Part::Unsigned(_) => Ok(value),
+            Part::Packed { shift } => {
+                build.build_and(build.build_right_shift(value, shift, false, "")?, self.character_mask(), "")
+            }
+        }
+    }
+
+    pub fn write(&self, slot: Slot<'ctx>, value: IntValue<'ctx>) -> Built {
+        let build = &self.builder;
+        let stored = match slot.part {
+            Part::Cell => self.resize(value, self.unit.stored_cell)?,
+            Part::Unsigned(narrow) => self.resize_unsigned(value, narrow)?,
+            Part::Packed { shift } => {
+                let whole = Slot { part: Part::Cell, ..slot };
+                let mask = build.build_left_shift(self.character_mask(), shift, "")?;
+                let others = build.build_and(self.read(whole)?, build.build_not(mask, "")?, "")?;
+                let character = build.build_and(build.build_left_shift(value, shift, "")?, mask, "")?;
+                return self.write(whole, build.build_or(others, character, "")?);
+            }
+        };
+        let store = build.build_store(slot.pointer, stored)?;
+        if slot.volatility.is_some() {
+            make_volatile(store);
+        }
+        Ok(())
+    }
+
+    fn character_mask(&self) -> IntValue<'ctx> {
+        self.unit.number((1 << self.unit.format.bits_per_character()) - 1)
+    }
+}
+
+pub fn make_volatile(access: InstructionValue<'_>) {
+    access.set_volatile(true).expect("it is a load or a store");
+}

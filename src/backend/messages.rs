@@ -1,0 +1,108 @@
+//! Collects LLVM's errors, which would otherwise end the process, and its optimisation remarks.
+
+use super::symbols;
+use crate::diagnostic::Position;
+use crate::optimise::Remark;
+use inkwell::context::Context;
+use inkwell::llvm_sys::LLVMDiagnosticSeverity;
+use inkwell::llvm_sys::core::{
+    LLVMContextSetDiagnosticHandler, LLVMDisposeMessage, LLVMGetDiagInfoDescription,
+    LLVMGetDiagInfoSeverity,
+};
+use inkwell::llvm_sys::prelude::LLVMDiagnosticInfoRef;
+use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
+use std::cell::RefCell;
+use std::ffi::{CStr, c_void};
+use std::sync::Once;
+
+#[derive(Default)]
+struct Collected {
+    wants_remarks: bool,
+    errors: Vec<String>,
+    remarks: Vec<Remark>,
+}
+
+pub struct Messages<'ctx> {
+    context: &'ctx Context,
+    /// Boxed, because LLVM keeps its address.
+    collected: Box<RefCell<Collected>>,
+}
+
+/// The handler is given every remark that any pass makes, so it picks by the wording.
+const TOPICS: [&str; 5] = ["vectoriz", "Vectorized", "inlined into", "unrolled loop", "Transformed loop"];
+
+impl<'ctx> Messages<'ctx> {
+    pub fn collect(context: &'ctx Context, wants_remarks: bool) -> Self {
+        if wants_remarks {
+            enable_remarks();
+        }
+        let collected = Box::new(RefCell::new(Collected { wants_remarks, ..Collected::default() }));
+        let address = std::ptr::from_ref::<RefCell<Collected>>(&collected).cast_mut().cast();
+        // SAFETY: `drop` removes the handler before the box goes.
+        unsafe { LLVMContextSetDiagnosticHandler(context.raw(), Some(handle), address) };
+        Self { context, collected }
+    }
+
+    pub fn finish(self) -> Result<Vec<Remark>, String> {
+        let Collected { errors, mut remarks, .. } = self.collected.take();
+        remarks.sort();
+        remarks.dedup();
+        if errors.is_empty() { Ok(remarks) } else { Err(errors.join("; ")) }
+    }
+}
+
+impl Drop for Messages<'_> {
+    fn drop(&mut self) {
+        // SAFETY: the context outlives this.
+        unsafe { LLVMContextSetDiagnosticHandler(self.context.raw(), None, std::ptr::null_mut()) };
+    }
+}
+
+fn enable_remarks() {
+    static ENABLE: Once = Once::new();
+    let arguments = [
+        c"bcpl",
+        c"-pass-remarks=inline|loop-vectorize|slp-vectorizer|loop-unroll|loop-idiom",
+        c"-pass-remarks-missed=inline|loop-vectorize",
+        c"-pass-remarks-analysis=loop-vectorize",
+    ]
+    .map(CStr::as_ptr);
+    // SAFETY: the arguments are C strings that last for ever.
+    ENABLE.call_once(|| unsafe {
+        LLVMParseCommandLineOptions(arguments.len() as i32, arguments.as_ptr(), c"".as_ptr());
+    });
+}
+
+extern "C" fn handle(info: LLVMDiagnosticInfoRef, collected: *mut c_void) {
+    // SAFETY: `collect` registered this address, and `info` is valid during the call.
+    let (collected, severity) =
+        unsafe { (&*collected.cast::<RefCell<Collected>>(), LLVMGetDiagInfoSeverity(info)) };
+    // SAFETY: LLVM gives a C string, which is copied and then freed once.
+    let describe = || unsafe {
+        let raw = LLVMGetDiagInfoDescription(info);
+        let text = CStr::from_ptr(raw).to_string_lossy().into_owned();
+        LLVMDisposeMessage(raw);
+        text
+    };
+    let mut collected = collected.borrow_mut();
+    match severity {
+        LLVMDiagnosticSeverity::LLVMDSError => collected.errors.push(describe()),
+        LLVMDiagnosticSeverity::LLVMDSRemark if collected.wants_remarks => {
+            collected.remarks.extend(parse_remark(&describe()));
+        }
+        _ => {}
+    }
+}
+
+/// `FILE:LINE:COLUMN: text`. The library has no lines, so remarks about it fall away.
+fn parse_remark(text: &str) -> Option<Remark> {
+    let (position, message) = text.match_indices(": ").find_map(|(at, separator)| {
+        let mut parts = text[..at].rsplitn(3, ':');
+        let (column, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+        Some((Position { path: parts.next()?.to_owned(), line, column }, &text[at + separator.len()..]))
+    })?;
+    let message = message.split(" at callsite ").next()?.lines().next()?;
+    let is_noise = position.line == 0 || message.contains("definition is unavailable");
+    (!is_noise && TOPICS.iter().any(|topic| message.contains(topic)))
+        .then(|| Remark { position, message: message.replace(symbols::LIBRARY_PREFIX, "") })
+}

@@ -1,0 +1,252 @@
+//! Translates one procedure's blocks.
+
+use super::Built;
+use super::activation::Activation;
+use super::code::{Code, Fault};
+use super::debug::{Debug, Scopes};
+use super::memory::Slot;
+use super::symbols::printable;
+use super::unit::Unit;
+use crate::cell::{BinaryOp, Relation};
+use crate::ir::{
+    Block, BlockId, Id, LocalId, Location, Op, Operand, Place, Procedure, ProcedureId, ScopeId,
+    Table, Terminator, Variable,
+};
+use inkwell::basic_block::BasicBlock;
+use inkwell::values::{BasicMetadataValueEnum, IntValue};
+
+/// A constant operand of `!` below this is an offset, so the other operand is an address.
+const LARGEST_FIELD: i64 = 1024;
+
+pub fn translate<'ctx>(unit: &Unit<'_, 'ctx>, debug: Option<&Debug<'ctx>>, id: ProcedureId) -> Built {
+    let procedure = &unit.source.procedures[id];
+    let code = Code::begin(unit, unit.functions[&id]);
+    let scopes = debug.filter(|_| !procedure.in_library).map(|debug| debug.enter(&code, procedure));
+    let activation = Activation::enter(&code, id, scopes.as_ref())?;
+
+    let handler = unit.layout.unwinding.as_ref().and_then(|unwinding| unwinding.handlers.get(&id).copied());
+    let roots: Vec<_> = unit.prepared.reach.labels_of(id).iter().copied().chain(handler).collect();
+    let order = procedure.blocks_in_order(&roots);
+    let mut blocks = procedure.blocks.map(|_| None);
+    blocks[BlockId::ENTRY] = Some(code.current_block());
+    for &block in order[1..].iter().rev() {
+        blocks[block] = Some(code.next_block(&printable(&procedure.blocks[block].name)));
+    }
+    let values = vec![None; procedure.value_count as usize];
+    let mut translator = Translator { code: &code, id, procedure, activation, scopes, blocks, handler, values };
+    order.into_iter().try_for_each(|block| translator.block(block))
+}
+
+struct Translator<'a, 'ctx> {
+    code: &'a Code<'a, 'ctx>,
+    id: ProcedureId,
+    procedure: &'a Procedure,
+    activation: Activation<'a, 'ctx>,
+    scopes: Option<Scopes<'a, 'ctx>>,
+    blocks: Table<BlockId, Option<BasicBlock<'ctx>>>,
+    /// Where to go when a call returns with a LONGJUMP under way.
+    handler: Option<BlockId>,
+    /// A comparison's result stays an `i1` until it is wanted as a cell.
+    values: Vec<Option<IntValue<'ctx>>>,
+}
+
+impl<'ctx> Translator<'_, 'ctx> {
+    fn block(&mut self, id: BlockId) -> Built {
+        let block = &self.procedure.blocks[id];
+        self.code.builder.position_at_end(self.target(id));
+        self.activation.trace.iter_mut().for_each(|trace| trace.start_block());
+        for (index, instruction) in block.instructions.iter().enumerate() {
+            self.move_to(instruction.location, instruction.scope, may_fault(&instruction.op))?;
+            self.values[instruction.result.index()] = self.op(block, index)?;
+        }
+        self.move_to(block.location, block.scope, matches!(block.terminator, Terminator::Goto(_)))?;
+        self.terminator(id)
+    }
+
+    fn move_to(&mut self, location: Location, scope: ScopeId, may_fault: bool) -> Built {
+        self.scopes.iter().for_each(|scopes| scopes.move_to(self.code, location, scope));
+        let mut traces = self.activation.trace.iter_mut().filter(|_| may_fault);
+        traces.try_for_each(|trace| trace.arrive_at(self.code, location))
+    }
+
+    fn target(&self, block: BlockId) -> BasicBlock<'ctx> {
+        self.blocks[block].expect("a block that is jumped to is live")
+    }
+
+    fn op(&self, block: &Block, index: usize) -> Built<Option<IntValue<'ctx>>> {
+        let code = self.code;
+        let result = match block.instructions[index].op {
+            Op::Read(place) => code.read(self.slot(place)?),
+            Op::Write(place, value) => return code.write(self.slot(place)?, self.cell(value)?).map(|()| None),
+            Op::Unary(op, operand) => code.unary(op, self.cell(operand)?),
+            Op::Binary(op, left, right) => code.binary(op, self.cell(left)?, self.cell(right)?),
+            Op::Call { callee, ref arguments } => {
+                let result = self.call(callee, arguments, || block.source_of(callee, index))?;
+                self.catch_jump(callee, block, index).map(|()| result)
+            }
+        };
+        result.map(Some)
+    }
+
+    fn call(
+        &self,
+        callee: Operand,
+        arguments: &[Operand],
+        source: impl FnOnce() -> Option<Variable>,
+    ) -> Built<IntValue<'ctx>> {
+        let (code, module) = (self.code, self.code.unit.source);
+        let cells = || arguments.iter().map(|&argument| self.cell(argument)).collect::<Built<Vec<_>>>();
+        match callee {
+            Operand::Procedure(id) => {
+                let callee = &module.procedures[id];
+                let pass = |(&argument, parameter): (&Operand, &LocalId)| -> Built<BasicMetadataValueEnum<'ctx>> {
+                    Ok(match argument {
+                        Operand::Address(object) if callee.by_reference.contains(parameter) => {
+                            self.activation.pointer_to(object)?.into()
+                        }
+                        _ => self.cell(argument)?.into(),
+                    })
+                };
+                let passed = arguments.iter().zip(&callee.parameters).map(pass);
+                code.call_procedure(id, &passed.collect::<Built<Vec<_>>>()?)
+            }
+            Operand::External(id) => code.call_external(&module.externals[id], &cells()?),
+            _ => {
+                let global = source().filter(|variable| matches!(variable, Variable::Global(_)));
+                let name = global.map(|global| printable(module.name_of(self.procedure, global)));
+                code.call_value(self.cell(callee)?, &cells()?, name.as_deref())
+            }
+        }
+    }
+
+    fn catch_jump(&self, callee: Operand, block: &Block, index: usize) -> Built {
+        let (code, unit) = (self.code, self.code.unit);
+        let Some((unwinding, handler)) = unit.layout.unwinding.as_ref().zip(self.handler) else {
+            return Ok(());
+        };
+        // A level's return is never straight after a call, so this only saves returning twice.
+        let returns_anyway = index + 1 == block.instructions.len() && matches!(block.terminator, Terminator::Return(_));
+        if returns_anyway || !unwinding.may_jump.includes_callee(callee) {
+            return Ok(());
+        }
+        let flag = code.read(code.shared_slot(unwinding.flag)?)?;
+        code.leave_if(code.compare(Relation::NotEqual, flag, unit.number(0))?, self.target(handler))
+    }
+
+    fn terminator(&self, id: BlockId) -> Built {
+        let (code, unit, build) = (self.code, self.code.unit, &self.code.builder);
+        match self.procedure.blocks[id].terminator {
+            Terminator::Jump(target) => build.build_unconditional_branch(self.target(target)),
+            Terminator::Branch { condition, then, otherwise } => {
+                build.build_conditional_branch(self.truth(condition)?, self.target(then), self.target(otherwise))
+            }
+            Terminator::Switch { value, ref cases, default } => {
+                let cases: Vec<_> = cases.iter().map(|&(case, to)| (unit.number(case), self.target(to))).collect();
+                build.build_switch(self.cell(value)?, self.target(default), &cases)
+            }
+            Terminator::Step { counter, step, limit, body, exit } => {
+                let sealed = unit.layout.sealed_loops.contains(&(self.id, id));
+                let (counter, limit) = (self.slot(Place::local(counter))?, self.cell(limit)?);
+                let targets = [body, exit].map(|block| self.target(block));
+                return match sealed && matches!(step, 1 | -1) && !limit.is_const() {
+                    true => code.test_then_step(counter, step, limit, targets),
+                    false => code.step_then_test(counter, step, limit, targets),
+                };
+            }
+            Terminator::Goto(label) => {
+                let case = |&block| Ok((self.cell(Operand::Label(self.id, block))?, self.target(block)));
+                let cases = unit.prepared.reach.labels_of(self.id).iter().map(case).collect::<Built<Vec<_>>>()?;
+                let no_label = code.aside("not.a.label", || code.fault(Fault::BadGoto, None))?;
+                build.build_switch(self.cell(label)?, no_label, &cases)
+            }
+            Terminator::Return(value) => {
+                let value = self.cell(value)?;
+                self.activation.leave()?;
+                build.build_return(Some(&value))
+            }
+            Terminator::Finish => build.build_unreachable(),
+        }
+        .map(drop)
+    }
+
+    fn slot(&self, place: Place) -> Built<Slot<'ctx>> {
+        let (code, activation) = (self.code, &self.activation);
+        match place {
+            Place::Variable(variable) => activation.slot(variable),
+            Place::Cell { base: Operand::Address(object), offset: index }
+            | Place::Cell { base: index, offset: Operand::Address(object) } => {
+                Ok(code.cell_slot(code.cells_beyond(activation.pointer_to(object)?, self.cell(index)?)?))
+            }
+            Place::Cell { base: address, offset: Operand::Number(field @ 0..LARGEST_FIELD) }
+            | Place::Cell { base: Operand::Number(field @ 0..LARGEST_FIELD), offset: address } => {
+                // An address is positive, and extending it with zeros is often free.
+                let record = code.pointer_to(code.resize_unsigned(self.cell(address)?, code.unit.word)?)?;
+                Ok(code.cell_slot(code.cells_beyond(record, code.unit.number(field))?))
+            }
+            Place::Cell { base, offset } => {
+                Ok(code.cell_slot(code.cells_beyond(code.pointer_to(self.cell(base)?)?, self.cell(offset)?)?))
+            }
+            Place::Byte { base, index } => {
+                let vector = match base {
+                    Operand::Address(object) => activation.pointer_to(object)?,
+                    _ => code.pointer_to(self.cell(base)?)?,
+                };
+                code.character_slot(vector, self.cell(index)?)
+            }
+        }
+    }
+
+    fn operand(&self, operand: Operand) -> Built<IntValue<'ctx>> {
+        let unit = self.code.unit;
+        match operand {
+            Operand::Value(value) => Ok(self.values[value.index()].expect("a value is defined before use")),
+            Operand::Address(object) => self.activation.address_of(object),
+            constant => Ok(unit.number(unit.constant(constant).expect("each such value has a handle"))),
+        }
+    }
+
+    fn cell(&self, operand: Operand) -> Built<IntValue<'ctx>> {
+        self.code.resize(self.operand(operand)?, self.code.unit.cell)
+    }
+
+    fn truth(&self, operand: Operand) -> Built<IntValue<'ctx>> {
+        match self.operand(operand)? {
+            truth if truth.get_type() != self.code.unit.cell => Ok(truth),
+            cell => self.code.compare(Relation::NotEqual, cell, self.code.unit.number(0)),
+        }
+    }
+}
+
+fn may_fault(op: &Op) -> bool {
+    matches!(op, Op::Call { .. } | Op::Binary(BinaryOp::Divide | BinaryOp::Remainder, ..))
+        || matches!(op.place(), Some(Place::Cell { .. } | Place::Byte { .. }))
+}
+
+impl<'ctx> Code<'_, 'ctx> {
+    /// The end of a FOR loop as the standard gives it.
+    fn step_then_test(&self, counter: Slot<'ctx>, step: i64, limit: IntValue<'ctx>, [body, exit]: [BasicBlock<'ctx>; 2]) -> Built {
+        let next = self.builder.build_int_add(self.read(counter)?, self.unit.number(step), "")?;
+        self.write(counter, next)?;
+        let within = if step < 0 { Relation::GreaterOrEqual } else { Relation::LessOrEqual };
+        self.builder.build_conditional_branch(self.compare(within, next, limit)?, body, exit).map(drop)
+    }
+
+    /// The same for a step of one in a sealed loop, in a form whose rounds LLVM can count.
+    fn test_then_step(&self, counter: Slot<'ctx>, step: i64, limit: IntValue<'ctx>, [body, exit]: [BasicBlock<'ctx>; 2]) -> Built {
+        let (build, unit) = (&self.builder, self.unit);
+        let (short_of, extreme) = match step {
+            0.. => (Relation::Less, unit.format.max()),
+            _ => (Relation::Greater, unit.format.min()),
+        };
+        let current = self.read(counter)?;
+        let (done, again) = (self.next_block("for.last"), self.next_block("for.again"));
+        build.build_conditional_branch(self.compare(short_of, current, limit)?, again, done)?;
+        build.position_at_end(again);
+        self.write(counter, build.build_int_nsw_add(current, unit.number(step), "")?)?;
+        build.build_unconditional_branch(body)?;
+        build.position_at_end(done);
+        let endless = self.aside("for.endless", || build.build_unconditional_branch(self.current_block()).map(drop))?;
+        self.leave_if(self.compare(Relation::Equal, limit, unit.number(extreme))?, endless)?;
+        build.build_unconditional_branch(exit).map(drop)
+    }
+}

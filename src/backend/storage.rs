@@ -1,0 +1,161 @@
+//! Defines the statics, globals, strings and tables.
+
+use super::symbols::STORE;
+use super::unit::Unit;
+use crate::ir::{DataContents, DataId, FileId, Object, Operand, Variable};
+use crate::link::Kind;
+use inkwell::module::Linkage;
+use inkwell::values::{BasicValue, BasicValueEnum, GlobalValue, PointerValue, UnnamedAddress};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub struct Storage<'ctx> {
+    store: Option<GlobalValue<'ctx>>,
+    /// The statics and globals that are outside the store.
+    pub variables: FxHashMap<Variable, GlobalValue<'ctx>>,
+    pub pools: Vec<GlobalValue<'ctx>>,
+    pub data: FxHashMap<DataId, GlobalValue<'ctx>>,
+    /// The cells that start with an address. No linker can divide one, so start-up code does.
+    pub relocations: Vec<(Relocated, DataId)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Relocated {
+    Variable(Variable),
+    Entry(DataId, i64),
+}
+
+impl<'ctx> Storage<'ctx> {
+    pub fn store(&self) -> PointerValue<'ctx> {
+        self.store.expect("the storage is defined before any code").as_pointer_value()
+    }
+
+    pub fn define(unit: &Unit<'_, 'ctx>) -> Self {
+        let store = unit.module.add_global(unit.context.i8_type().array_type(0), None, STORE);
+        store.set_alignment(unit.format.storage_bytes());
+        let library = unit.source.procedures.values().filter(|procedure| procedure.in_library);
+        let mut definer = Definer {
+            unit,
+            storage: Self { store: Some(store), ..Self::default() },
+            library_files: library.map(|procedure| procedure.location.file).collect(),
+        };
+        let reach = &unit.prepared.reach;
+        let separate = reach.read.union(&reach.written).filter(|cell| !unit.layout.pooled.contains_key(cell));
+        separate.for_each(|&variable| definer.variable(variable));
+        for pool in &unit.layout.pools {
+            let mut cells = vec![0; pool.cells as usize];
+            for &(variable, offset) in &pool.members {
+                cells[offset as usize] = definer.initial_value(variable);
+            }
+            let pool = definer.add(&pool.name, definer.array(&cells));
+            definer.storage.pools.push(pool);
+        }
+        reach.data.iter().for_each(|&id| definer.data(id));
+        definer.storage
+    }
+}
+
+impl<'ctx> Unit<'_, 'ctx> {
+    /// A constant for the runtime to read.
+    pub fn private_constant(&self, name: &str, value: impl BasicValue<'ctx>) -> PointerValue<'ctx> {
+        let global = self.module.add_global(value.as_basic_value_enum().get_type(), None, name);
+        global.set_initializer(&value);
+        global.set_constant(true);
+        global.set_linkage(Linkage::Private);
+        global.set_unnamed_address(UnnamedAddress::Global);
+        global.as_pointer_value()
+    }
+
+    pub fn c_string(&self, text: &str) -> PointerValue<'ctx> {
+        self.private_constant("text", self.context.const_string(text.as_bytes(), true))
+    }
+}
+
+struct Definer<'a, 'ctx> {
+    unit: &'a Unit<'a, 'ctx>,
+    storage: Storage<'ctx>,
+    library_files: FxHashSet<FileId>,
+}
+
+impl<'ctx> Definer<'_, 'ctx> {
+    fn add(&self, name: &str, contents: BasicValueEnum<'ctx>) -> GlobalValue<'ctx> {
+        let global = self.unit.module.add_global(contents.get_type(), None, name);
+        global.set_initializer(&contents);
+        global.set_linkage(Linkage::Internal);
+        global.set_alignment(self.unit.format.storage_bytes());
+        global
+    }
+
+    fn stored(&self, number: i64) -> inkwell::values::IntValue<'ctx> {
+        self.unit.stored_cell.const_int(number as u64, true)
+    }
+
+    fn array(&self, cells: &[i64]) -> BasicValueEnum<'ctx> {
+        let cells: Vec<_> = cells.iter().map(|&cell| self.stored(cell)).collect();
+        self.unit.stored_cell.const_array(&cells).into()
+    }
+
+    fn settle(&mut self, value: Operand, cell: Relocated) -> i64 {
+        if let Operand::Address(Object::Data(target)) = value {
+            self.storage.relocations.push((cell, target));
+        }
+        self.unit.constant(value).unwrap_or(0)
+    }
+
+    fn initial_value(&mut self, variable: Variable) -> i64 {
+        // Nothing can see the first value of a cell that is never read, so it may not exist.
+        let is_read = self.unit.prepared.reach.read.contains(&variable);
+        let initial = self.unit.source.initial_value(variable).filter(|_| is_read);
+        initial.map_or(0, |value| self.settle(value, Relocated::Variable(variable)))
+    }
+
+    fn variable(&mut self, variable: Variable) {
+        let Unit { source, prepared, layout, .. } = self.unit;
+        let (name, in_library) = match variable {
+            Variable::Local(_) => return,
+            Variable::Static(id) => {
+                let cell = &source.statics[id];
+                (&cell.name, prepared.program.library_static(&cell.name) == Some(id))
+            }
+            Variable::Global(number) => (&source.globals[&number].name, source.globals[&number].built_in),
+        };
+        let initial = self.initial_value(variable);
+        let global = self.add(&self.unit.symbols.name(name, in_library), self.stored(initial).into());
+        let set_elsewhere = prepared.program.kind == Kind::Open
+            && matches!(variable, Variable::Global(_))
+            && !in_library
+            && !(prepared.program.starts() && layout.varying.contains(&variable));
+        if set_elsewhere {
+            global.set_linkage(Linkage::External);
+        }
+        self.storage.variables.insert(variable, global);
+    }
+
+    fn data(&mut self, id: DataId) {
+        let Unit { source, format, context, layout, .. } = self.unit;
+        let data = &source.data[id];
+        let relocations = self.storage.relocations.len();
+        let (name, contents) = match &data.contents {
+            DataContents::String(codes) if format.characters_are_bytes() => {
+                let mut bytes = vec![codes.len() as u8];
+                bytes.extend(codes.iter().map(|&code| code as u8));
+                bytes.resize(bytes.len().next_multiple_of(format.storage_bytes() as usize), 0);
+                ("string", context.const_string(&bytes, false).into())
+            }
+            DataContents::String(codes) => ("string", self.array(&format.pack_string(codes))),
+            DataContents::Table(entries) => {
+                let entries = entries.iter().zip(0..);
+                let cells: Vec<_> = entries.map(|(&entry, at)| self.settle(entry, Relocated::Entry(id, at))).collect();
+                ("table", self.array(&cells))
+            }
+            DataContents::Zeros { cells } => {
+                let cells = u32::try_from(*cells).unwrap_or(u32::MAX);
+                ("vector", self.unit.stored_cell.array_type(cells).const_zero().into())
+            }
+        };
+        let in_library = self.library_files.contains(&data.location.file);
+        let global = self.add(&self.unit.symbols.name(&format!("{name}.line{}", data.location.line), in_library), contents);
+        global.set_constant(layout.read_only.contains(&id) && relocations == self.storage.relocations.len());
+        self.storage.data.insert(id, global);
+    }
+}

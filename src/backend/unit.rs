@@ -1,0 +1,200 @@
+//! What the translations of all procedures share: types, functions, and the handles of values.
+
+use super::calls::Tables;
+use super::debug::Debug;
+use super::machine::Machine;
+use super::storage::Storage;
+use super::symbols::Symbols;
+use super::{Built, Options, entries, procedure};
+use crate::cell::CellFormat;
+use crate::ir::{self, Operand, ProcedureId, Variable};
+use crate::link::{START, names};
+use crate::optimise::{Layout, Level, Prepared};
+use inkwell::AddressSpace;
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::context::Context;
+use inkwell::module::{Linkage, Module};
+use inkwell::types::{BasicMetadataTypeEnum, FunctionType, IntType, PointerType};
+use inkwell::values::{FunctionValue, IntValue};
+use rustc_hash::FxHashMap;
+use std::num::NonZeroU32;
+
+pub struct Unit<'a, 'ctx> {
+    pub context: &'ctx Context,
+    pub module: &'a Module<'ctx>,
+    pub prepared: &'a Prepared,
+    pub source: &'a ir::Module,
+    pub layout: &'a Layout,
+    pub options: &'a Options<'a>,
+    pub format: CellFormat,
+    pub symbols: Symbols<'a>,
+    /// A cell in a register.
+    pub cell: IntType<'ctx>,
+    /// A cell in memory, which is wider if the cell is not a whole number of bytes.
+    pub stored_cell: IntType<'ctx>,
+    /// As wide as a pointer.
+    pub word: IntType<'ctx>,
+    pub pointer: PointerType<'ctx>,
+    pub functions: FxHashMap<ProcedureId, FunctionValue<'ctx>>,
+    pub storage: Storage<'ctx>,
+    pub tables: Tables<'ctx>,
+    /// The cell that stands for each procedure, external and label that is used as a value.
+    handles: FxHashMap<Operand, i64>,
+    tuning: Option<&'static str>,
+}
+
+pub fn translate<'ctx>(
+    context: &'ctx Context,
+    module: &Module<'ctx>,
+    machine: &Machine,
+    prepared: &Prepared,
+    options: &Options<'_>,
+) -> Built {
+    let format = prepared.program.cell;
+    let mut unit = Unit {
+        context,
+        module,
+        prepared,
+        source: &prepared.program.module,
+        layout: &prepared.layout,
+        options,
+        format,
+        symbols: Symbols::new(prepared),
+        cell: integer(context, format.bits),
+        stored_cell: integer(context, format.storage_bytes() * u8::BITS),
+        word: integer(context, options.target.pointer_bits),
+        pointer: context.ptr_type(AddressSpace::default()),
+        functions: FxHashMap::default(),
+        storage: Storage::default(),
+        tables: Tables::default(),
+        handles: FxHashMap::default(),
+        tuning: machine.tuning,
+    };
+    unit.number_handles();
+    let procedures = prepared.procedures();
+    unit.functions = procedures.iter().map(|&id| (id, unit.declare_procedure(id))).collect();
+    unit.storage = Storage::define(&unit);
+    unit.tables = Tables::define(&unit)?;
+    let debug = (options.debug || options.remarks).then(|| Debug::new(&unit));
+    procedures.iter().try_for_each(|&id| procedure::translate(&unit, debug.as_ref(), id))?;
+    entries::define(&unit)?;
+    debug.iter().for_each(|debug| debug.finish(&unit));
+    Ok(())
+}
+
+pub fn integer(context: &Context, bits: u32) -> IntType<'_> {
+    let bits = NonZeroU32::new(bits).expect("no width is zero");
+    context.custom_width_int_type(bits).expect("no width is beyond LLVM's")
+}
+
+impl<'ctx> Unit<'_, 'ctx> {
+    /// Handles lie far from small numbers, so that calling one of those by mistake is a fault.
+    pub fn first_procedure_handle(&self) -> i64 {
+        1 << (self.format.bits.min(i32::BITS) - 2)
+    }
+
+    /// What may be called through a handle, in the order of the handles.
+    pub fn callable_values(&self) -> impl Iterator<Item = Operand> {
+        let reach = &self.prepared.reach;
+        let procedures = reach.procedure_values.iter().copied().map(Operand::Procedure);
+        procedures.chain(reach.external_values.iter().copied().map(Operand::External))
+    }
+
+    fn number_handles(&mut self) {
+        let labels = self.prepared.reach.labels.iter().flat_map(|(&procedure, blocks)| {
+            blocks.iter().map(move |&block| Operand::Label(procedure, block))
+        });
+        self.handles = self.callable_values().chain(labels).zip(self.first_procedure_handle()..).collect();
+    }
+
+    pub fn number(&self, number: i64) -> IntValue<'ctx> {
+        self.cell.const_int(self.format.unsigned(number), false)
+    }
+
+    /// The value of an operand that is known before the program is linked.
+    pub fn constant(&self, operand: Operand) -> Option<i64> {
+        operand.number().or_else(|| self.handles.get(&operand).copied())
+    }
+
+    pub fn library_static(&self, name: &str) -> Variable {
+        Variable::Static(self.prepared.program.library_static(name).expect("the library has it"))
+    }
+
+    /// A function of so many cells that gives a cell.
+    pub fn signature(&self, cells: usize) -> FunctionType<'ctx> {
+        self.cell.fn_type(&vec![self.cell.into(); cells], false)
+    }
+
+    pub fn attribute(&self, name: &str) -> Attribute {
+        self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), 0)
+    }
+
+    pub fn mark(&self, function: FunctionValue<'ctx>, attributes: &[&str]) {
+        for name in attributes {
+            function.add_attribute(AttributeLoc::Function, self.attribute(name));
+        }
+    }
+
+    fn mark_with(&self, function: FunctionValue<'ctx>, key: &str, value: &str) {
+        function.add_attribute(AttributeLoc::Function, self.context.create_string_attribute(key, value));
+    }
+
+    /// Adds a function that this module will define.
+    pub fn add_function(&self, name: &str, signature: FunctionType<'ctx>, linkage: Linkage) -> FunctionValue<'ctx> {
+        let function = self.module.add_function(name, signature, Some(linkage));
+        // Whatever its name, it is not one of C's.
+        self.mark(function, &["nounwind", "nobuiltin"]);
+        match self.options.level {
+            Level::Os => self.mark(function, &["optsize"]),
+            Level::Oz => self.mark(function, &["optsize", "minsize"]),
+            Level::O0 | Level::O1 | Level::O2 | Level::O3 => {}
+        }
+        // Only the host has a C library in which LLVM could find these.
+        for absent in ["no-builtin-strlen", "no-builtin-wcslen"] {
+            self.mark_with(function, absent, "");
+        }
+        self.tuning.into_iter().for_each(|cpu| self.mark_with(function, "tune-cpu", cpu));
+        function
+    }
+
+    /// Finds or declares a C function.
+    pub fn c_function(&self, symbol: &str, signature: FunctionType<'ctx>) -> FunctionValue<'ctx> {
+        self.module.get_function(symbol).unwrap_or_else(|| {
+            let function = self.module.add_function(symbol, signature, None);
+            self.mark(function, &["nounwind"]);
+            match symbol {
+                "bcpl_fault" | "bcpl_abort" => self.mark(function, &["noreturn", "cold"]),
+                "bcpl_exit" => self.mark(function, &["noreturn"]),
+                // These LLVM may turn into instructions. A `memory` of 0 is none: errno is ignored.
+                "sqrt" | "floor" | "ceil" => self.mark(function, &["memory", "willreturn"]),
+                _ => self.mark(function, &["nobuiltin"]),
+            }
+            function
+        })
+    }
+
+    fn declare_procedure(&self, id: ProcedureId) -> FunctionValue<'ctx> {
+        let procedure = &self.source.procedures[id];
+        let parameters: Vec<BasicMetadataTypeEnum<'ctx>> = (procedure.parameters.iter())
+            .map(|p| if procedure.by_reference.contains(p) { self.pointer.into() } else { self.cell.into() })
+            .collect();
+        let is_exported = self.prepared.program.exports.iter().any(|export| export.procedure == id);
+        let is_public = self.prepared.reach.public.contains(&id) && !is_exported;
+        let function = self.add_function(
+            &self.symbols.name(&procedure.name, procedure.in_library),
+            self.cell.fn_type(&parameters, false),
+            if is_public { Linkage::External } else { Linkage::Internal },
+        );
+        if procedure.in_library && procedure.name.ends_with(names::COLD_SUFFIX) {
+            self.mark(function, &["noinline", "cold"]);
+        }
+        // Inlined into the library, START would be lost to a reader and to a debugger.
+        if self.source.initial_value(Variable::Global(START)) == Some(Operand::Procedure(id)) {
+            self.mark(function, &["noinline"]);
+        }
+        if self.layout.bottomless.contains(&id) {
+            self.mark_with(function, "disable-tail-calls", "true");
+        }
+        function
+    }
+}

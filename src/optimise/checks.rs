@@ -1,0 +1,42 @@
+//! For `--checks`: has the library vet the address before each access by the program's own code.
+
+use crate::analysis::Reach;
+use crate::cell::BinaryOp;
+use crate::ir::{Op, Operand, Place};
+use crate::link::{Program, names};
+
+pub fn run(program: &mut Program, reach: &Reach) {
+    let check = program.library_procedure(names::CHECK_ADDRESS).expect("the library has checks");
+    let characters = i64::from(program.cell.characters_per_cell());
+    for id in reach.live_procedures() {
+        if program.module.procedures[id].in_library {
+            continue;
+        }
+        program.module.procedures[id].expand_instructions(|procedure, access, out| {
+            let mut emit = |op| {
+                let instruction = procedure.new_instruction(op, access.location, access.scope);
+                let result = Operand::Value(instruction.result);
+                out.push(instruction);
+                result
+            };
+            let mut named = false;
+            if let Some(place) = access.op.place() {
+                Op::Read(place).for_each_operand(|operand| named |= matches!(operand, Operand::Address(_)));
+            }
+            // What a program can name is not in the heap, and may have no address at all.
+            let cell = match access.op.place().filter(|_| !named) {
+                Some(Place::Cell { base, offset }) => Some((base, offset)),
+                Some(Place::Byte { base, index }) => {
+                    let aligned = emit(Op::Binary(BinaryOp::And, index, Operand::Number(-characters)));
+                    Some((base, emit(Op::Binary(BinaryOp::Divide, aligned, Operand::Number(characters)))))
+                }
+                Some(Place::Variable(_)) | None => None,
+            };
+            if let Some((base, offset)) = cell {
+                let arguments = vec![emit(Op::Binary(BinaryOp::Add, base, offset))];
+                emit(Op::Call { callee: Operand::Procedure(check), arguments });
+            }
+            out.push(access);
+        });
+    }
+}

@@ -1,0 +1,203 @@
+//! Replaces whatever is known at link time by its value, so that calls become direct, dead code
+//! falls away, and fewer addresses are left to expose anything.
+//!
+//! - A static or global that nothing assigns, and no address reaches, always holds its first value.
+//! - A local with one assignment, which no address reaches, holds that value or, before it, an
+//!   arbitrary one, which may as well be the same.
+//! - An access at a constant offset from a variable's address is an access of the neighbour that
+//!   lies there, and the difference between two neighbours' addresses is a constant.
+//!
+//! Unoptimised, a program's own variables are left for a debugger to see and set.
+
+use super::Level;
+use crate::analysis::{Facts, Neighbours, stable_locals};
+use crate::cell::{BinaryOp, Relation, truth};
+use crate::ir::{
+    LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, Table, Terminator, Variable,
+};
+use crate::link::Program;
+
+pub struct Folder<'a> {
+    pub facts: &'a Facts,
+    pub neighbours: &'a Neighbours,
+    pub level: Level,
+}
+
+/// A set of variables that lie side by side.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Run {
+    Locals(usize),
+    Statics(usize),
+    Globals,
+    Alone(Variable),
+}
+
+impl Folder<'_> {
+    /// Tells whether it changed anything.
+    pub fn fold(&self, program: &mut Program, id: ProcedureId) -> bool {
+        let mut procedure = std::mem::take(&mut program.module.procedures[id]);
+        let mut pass = Pass {
+            folder: self,
+            program,
+            thorough: self.level.optimises() || procedure.in_library,
+            runs: procedure.neighbourhoods().map(<[_]>::to_vec).collect(),
+            assigned_once: assigned_once(&procedure),
+            known: procedure.locals.map(|_| None),
+            changed: false,
+        };
+        // A read can come before its write in the order of blocks, so learn what there is first.
+        procedure.instructions().for_each(|instruction| pass.learn(&instruction.op));
+        procedure.replace_instructions(|op| {
+            let replacement = pass.op(op);
+            pass.changed |= replacement.is_some();
+            replacement
+        });
+        for block in procedure.blocks.values_mut() {
+            if let Some(target) = sole_successor(&block.terminator, id) {
+                block.terminator = Terminator::Jump(target);
+                pass.changed = true;
+            }
+        }
+        let changed = pass.changed;
+        program.module.procedures[id] = procedure;
+        changed
+    }
+}
+
+fn assigned_once(procedure: &Procedure) -> Table<LocalId, bool> {
+    let mut once = stable_locals(procedure).map(|&writes| writes == Some(1));
+    for block in procedure.blocks.values() {
+        if let Terminator::Step { counter, .. } = block.terminator {
+            once[counter] = false;
+        }
+    }
+    once
+}
+
+fn sole_successor(terminator: &Terminator, procedure: ProcedureId) -> Option<crate::ir::BlockId> {
+    match *terminator {
+        Terminator::Branch { condition, then, otherwise } => match condition {
+            Operand::Value(_) | Operand::Address(_) => None,
+            Operand::Number(0) => Some(otherwise),
+            _ => Some(then),
+        },
+        Terminator::Switch { value: Operand::Number(number), ref cases, default } => {
+            Some(cases.iter().find(|case| case.0 == number).map_or(default, |case| case.1))
+        }
+        Terminator::Goto(Operand::Label(owner, block)) if owner == procedure => Some(block),
+        _ => None,
+    }
+}
+
+struct Pass<'a> {
+    folder: &'a Folder<'a>,
+    program: &'a Program,
+    thorough: bool,
+    runs: Vec<Vec<LocalId>>,
+    assigned_once: Table<LocalId, bool>,
+    known: Table<LocalId, Option<Operand>>,
+    changed: bool,
+}
+
+impl Pass<'_> {
+    fn learn(&mut self, op: &Op) {
+        if let Op::Write(Place::Variable(Variable::Local(local)), value) = *op
+            && self.thorough
+            && self.assigned_once[local]
+            && !matches!(value, Operand::Value(_))
+        {
+            self.known[local] = Some(value);
+        }
+    }
+
+    fn op(&mut self, op: &mut Op) -> Option<Operand> {
+        if let Some(place) = op.place_mut()
+            && let Some(variable) = self.named_cell(*place)
+        {
+            *place = Place::Variable(variable);
+            self.changed = true;
+            // This procedure's counts of assignments, and the facts, did not see this name.
+            return None;
+        }
+        let cell = self.program.cell;
+        match *op {
+            Op::Read(Place::Variable(Variable::Local(local))) => self.known[local],
+            Op::Read(Place::Variable(variable)) => {
+                let value = self.folder.facts.constant(self.program, variable)?;
+                let is_code = !matches!(value, Operand::Number(_) | Operand::Address(_));
+                (self.thorough || is_code).then_some(value)
+            }
+            Op::Write(Place::Variable(Variable::Local(local)), value) => {
+                // Once every read has been replaced, a number stays for the debugger's sake.
+                let spent = self.known[local].is_some() && value.number().is_none();
+                self.changed |= self.known[local].is_none() && {
+                    self.learn(op);
+                    self.known[local].is_some()
+                };
+                spent.then_some(Operand::ZERO)
+            }
+            Op::Unary(op, operand) => cell.unary(op, operand.number()?).map(Operand::Number),
+            Op::Binary(op, Operand::Number(left), Operand::Number(right)) => {
+                cell.binary(op, left, right).map(Operand::Number)
+            }
+            Op::Binary(op, left, right) => self.symbolic(op, left, right),
+            Op::Read(_) | Op::Write(..) | Op::Call { .. } => None,
+        }
+    }
+
+    fn named_cell(&self, place: Place) -> Option<Variable> {
+        let Place::Cell { base, offset } = place else { return None };
+        let (variable, offset) =
+            address_and_number(base, offset).or_else(|| address_and_number(offset, base))?;
+        self.beside(variable, offset)
+    }
+
+    fn symbolic(&self, op: BinaryOp, left: Operand, right: Operand) -> Option<Operand> {
+        match (op, left, right) {
+            (BinaryOp::Subtract, _, Operand::Address(Object::Variable(from))) => {
+                let Operand::Address(Object::Variable(to)) = left else { return None };
+                let ((run, to), (same_run, from)) = (self.position(to), self.position(from));
+                (run == same_run).then(|| Operand::Number(self.program.cell.wrap(to - from)))
+            }
+            (BinaryOp::Compare(relation @ (Relation::Equal | Relation::NotEqual)), ..) => {
+                let is_code = |operand| matches!(operand, Operand::Procedure(_) | Operand::Label(..));
+                let comparable = |a, b| is_code(a) && (is_code(b) || b == Operand::ZERO);
+                (comparable(left, right) || comparable(right, left))
+                    .then(|| Operand::Number(truth((left == right) == (relation == Relation::Equal))))
+            }
+            _ => None,
+        }
+    }
+
+    fn position(&self, variable: Variable) -> (Run, i64) {
+        let found = match variable {
+            Variable::Local(local) => self.runs.iter().enumerate().find_map(|(run, locals)| {
+                Some((Run::Locals(run), locals.iter().position(|&id| id == local)?))
+            }),
+            Variable::Static(id) => {
+                self.folder.neighbours.run_of(id).map(|(run, index)| (Run::Statics(run), index))
+            }
+            Variable::Global(number) => usize::try_from(number).ok().map(|n| (Run::Globals, n)),
+        };
+        found.map_or((Run::Alone(variable), 0), |(run, index)| (run, index as i64))
+    }
+
+    fn beside(&self, variable: Variable, offset: i64) -> Option<Variable> {
+        let (run, index) = self.position(variable);
+        let index = usize::try_from(index.checked_add(offset)?).ok()?;
+        match run {
+            Run::Locals(run) => self.runs[run].get(index).copied().map(Variable::Local),
+            Run::Statics(run) => self.program.static_runs[run].get(index).copied().map(Variable::Static),
+            Run::Globals => {
+                let number = i32::try_from(index).ok()?;
+                self.program.module.globals.contains_key(&number).then_some(Variable::Global(number))
+            }
+            Run::Alone(variable) => (index == 0).then_some(variable),
+        }
+    }
+}
+
+fn address_and_number(address: Operand, number: Operand) -> Option<(Variable, i64)> {
+    let Operand::Address(Object::Variable(variable)) = address else { return None };
+    Some((variable, number.number()?))
+}

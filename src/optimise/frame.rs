@@ -1,0 +1,72 @@
+//! Places a procedure's exposed locals and vectors on the store's stack.
+
+use crate::ir::{LocalId, Object, Operand, Procedure, ScopeId, Table, VectorId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What an activation keeps in the store, by offset from the start of its frame.
+#[derive(Default)]
+pub struct Frame {
+    pub cells: u64,
+    pub locals: FxHashMap<LocalId, u64>,
+    pub vectors: FxHashMap<VectorId, u64>,
+    /// Vectors that need no address, in order.
+    pub private_vectors: Vec<VectorId>,
+}
+
+impl Frame {
+    /// Scopes that are not live together share cells.
+    pub fn of(
+        procedure: &Procedure,
+        local_is_exposed: impl Fn(LocalId) -> bool,
+        vector_is_private: impl Fn(VectorId) -> bool,
+    ) -> Self {
+        let mut frame = Self::default();
+        let mut sizes: Table<ScopeId, u64> = procedure.scopes.map(|_| 0);
+        let mut claim = |scope: ScopeId, cells: u64| {
+            let offset = sizes[scope];
+            sizes[scope] = offset.saturating_add(cells);
+            (scope, offset)
+        };
+
+        // A run keeps its shape, so that the differences between its addresses are right.
+        let in_runs: FxHashSet<_> = procedure.neighbourhoods().flatten().collect();
+        let alone: Vec<_> = procedure.locals.ids().filter(|id| !in_runs.contains(id)).collect();
+        let mut locals = Vec::new();
+        for run in procedure.neighbourhoods().chain(alone.chunks(1)) {
+            let Some(first) = run.iter().position(|&local| local_is_exposed(local)) else { continue };
+            let last = run.iter().rposition(|&local| local_is_exposed(local)).unwrap_or(first);
+            let (scope, start) = claim(procedure.locals[run[0]].scope, (last - first + 1) as u64);
+            let members = run[first..=last].iter().zip(start..);
+            locals.extend(members.filter(|m| local_is_exposed(*m.0)).map(|(&id, at)| (id, scope, at)));
+        }
+
+        let mut used = procedure.vectors.map(|_| false);
+        for block in procedure.blocks.values() {
+            block.for_each_operand(|operand| {
+                if let Operand::Address(Object::Vector(id)) = operand {
+                    used[id] = true;
+                }
+            });
+        }
+        let mut vectors = Vec::new();
+        for (id, vector) in procedure.vectors.iter().filter(|(id, _)| used[*id]) {
+            if vector_is_private(id) {
+                frame.private_vectors.push(id);
+            } else {
+                let (scope, offset) = claim(vector.scope, vector.cells);
+                vectors.push((id, scope, offset));
+            }
+        }
+
+        let mut starts: Table<ScopeId, u64> = Table::default();
+        for (id, scope) in procedure.scopes.iter() {
+            let start = scope.parent.map_or(0, |parent| starts[parent].saturating_add(sizes[parent]));
+            starts.push(start);
+            frame.cells = frame.cells.max(start.saturating_add(sizes[id]));
+        }
+        let place = |scope: ScopeId, offset: u64| starts[scope].saturating_add(offset);
+        frame.locals = locals.into_iter().map(|(id, scope, at)| (id, place(scope, at))).collect();
+        frame.vectors = vectors.into_iter().map(|(id, scope, at)| (id, place(scope, at))).collect();
+        frame
+    }
+}

@@ -1,0 +1,114 @@
+//! Reports calls of globals that nothing can ever set.
+
+use crate::analysis::Facts;
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::ir::{Location, Op, Operand, ProcedureId, Variable};
+use crate::link::{Kind, Program};
+use crate::target::Target;
+use rustc_hash::FxHashSet;
+
+pub static CODES: &[&Code] = &[&UNSET_GLOBAL, &UNAVAILABLE_ROUTINE];
+
+static UNSET_GLOBAL: Code = Code {
+    name: "unset-global",
+    severity: Severity::Warning,
+    explanation: "\
+The program calls a global that no section defines and nothing assigns, so it will stop with a fault
+if it gets there. Usually a file is missing from the command line, or the definition is outside the
+scope of the GLOBAL declaration, which makes it private to its section.
+
+```bcpl-wrong
+GET \"LIBHDR\"
+LET REPORT() BE WRITES(\"done*N\")
+GLOBAL $( REPORT : 100 $)
+LET START() BE REPORT()
+```
+
+```bcpl-right
+GET \"LIBHDR\"
+GLOBAL $( REPORT : 100 $)
+LET REPORT() BE WRITES(\"done*N\")
+LET START() BE REPORT()
+```
+",
+};
+
+static UNAVAILABLE_ROUTINE: Code = Code {
+    name: "unavailable-routine",
+    severity: Severity::Error,
+    explanation: "\
+The header declares this routine, but the library does not have it on this target. Coroutines need a
+target that can switch stacks, and interrupts need a board. Cintsys's graphics, sound, dynamic loading
+and interpreter internals exist on no target. A program may define the routine itself.
+
+```bcpl-wrong
+GET \"libhdr\"
+LET start() BE loadseg(\"plugin\")
+```
+
+```bcpl-right
+GET \"libhdr\"
+LET plugin() BE writes(\"linked in*n\")
+LET start() BE plugin()
+```
+",
+};
+
+pub fn report(program: &Program, facts: &Facts, target: &Target) -> Vec<Diagnostic> {
+    let module = &program.module;
+    let is_unset = |variable| module.initial_value(variable).is_none() && !facts.varies(variable);
+    let mut reported = FxHashSet::default();
+    let mut diagnostics = Vec::new();
+    for id in facts.reach.live_procedures() {
+        for block in module.procedures[id].blocks.values() {
+            for (index, instruction) in block.instructions.iter().enumerate() {
+                let Op::Call { callee, .. } = instruction.op else { continue };
+                let Some(Variable::Global(number)) = block.source_of(callee, index) else { continue };
+                if !is_unset(Variable::Global(number)) || !reported.insert(number) {
+                    continue;
+                }
+                let global = &module.globals[&number];
+                let place = program.position(blame(program, facts, id, instruction.location));
+                if global.built_in && number != crate::link::START {
+                    let message = format!("`{}` is not available on {}", global.name, target.name);
+                    diagnostics.push(
+                        Diagnostic::new(&UNAVAILABLE_ROUTINE, message)
+                            .at(place, "needed here")
+                            .help("`bcpl explain unavailable-routine` says what each target lacks"),
+                    );
+                } else if program.kind != Kind::Open {
+                    let message = format!("global {number}, `{}`, is called but never set", global.name);
+                    diagnostics.push(
+                        Diagnostic::new(&UNSET_GLOBAL, message)
+                            .at(place, "this call would fault")
+                            .related(program.position(global.location), "declared here")
+                            .help("is the section that defines it among the inputs?"),
+                    );
+                }
+            }
+        }
+    }
+    diagnostics
+}
+
+/// A call in the program's own code that leads to this place.
+fn blame(program: &Program, facts: &Facts, procedure: ProcedureId, location: Location) -> Location {
+    let procedures = &program.module.procedures;
+    let mut chain = vec![(procedure, location)];
+    let mut index = 0;
+    while let Some(&(wanted, location)) = chain.get(index) {
+        if !procedures[wanted].in_library {
+            return location;
+        }
+        for caller in facts.reach.live_procedures() {
+            let call = procedures[caller].instructions().find(|instruction| {
+                matches!(instruction.op, Op::Call { callee, .. } if callee == Operand::Procedure(wanted))
+            });
+            if let Some(call) = call.filter(|_| chain.iter().all(|link| link.0 != caller)) {
+                chain.push((caller, call.location));
+            }
+        }
+        index += 1;
+    }
+    location
+}
