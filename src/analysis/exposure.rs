@@ -77,7 +77,8 @@ impl Neighbours {
         let Range { low, high } = offsets.unwrap_or(Range { low: i64::MIN, high: i64::MAX });
         let span = |index: usize, last: i64| {
             let index = index as i64;
-            let (first, last) = (index.saturating_add(low).max(0), index.saturating_add(high).min(last));
+            let (first, last) =
+                (index.saturating_add(low).max(0), index.saturating_add(high).min(last));
             if first <= last { first as usize..last as usize + 1 } else { 0..0 }
         };
         let found = match variable.item {
@@ -99,7 +100,8 @@ impl Neighbours {
                 known.map(|(&number, _)| Variable::Global(number)).collect()
             }),
         };
-        found.unwrap_or_else(|| if low <= 0 && 0 <= high { vec![variable.item] } else { Vec::new() })
+        found
+            .unwrap_or_else(|| if low <= 0 && 0 <= high { vec![variable.item] } else { Vec::new() })
     }
 }
 
@@ -142,7 +144,10 @@ impl Exposure {
     }
 
     pub fn aliased_statics_and_globals(&self) -> impl Iterator<Item = Variable> {
-        self.aliased.keys().map(|owned| owned.item).filter(|item| !matches!(item, Variable::Local(_)))
+        self.aliased
+            .keys()
+            .map(|owned| owned.item)
+            .filter(|item| !matches!(item, Variable::Local(_)))
     }
 
     /// Everything whose address is used.

@@ -9,7 +9,9 @@ use super::exposure::Owned;
 use super::range::{Range, Ranges};
 use super::reach::Reach;
 use crate::cell::BinaryOp;
-use crate::ir::{Block, Id, LocalId, Object, Op, Operand, Place, ProcedureId, Terminator, Variable};
+use crate::ir::{
+    Block, Id, LocalId, Object, Op, Operand, Place, ProcedureId, Terminator, Variable,
+};
 use crate::link::Program;
 use rustc_hash::FxHashMap;
 
@@ -238,7 +240,9 @@ impl Scan<'_> {
                 self.feed(right, result, None);
             }
             Op::Binary(BinaryOp::Compare(_), ..) => op.for_each_operand(|used| _ = self.node(used)),
-            Op::Unary(..) | Op::Binary(..) => op.for_each_operand(|from| self.feed(from, result, None)),
+            Op::Unary(..) | Op::Binary(..) => {
+                op.for_each_operand(|from| self.feed(from, result, None))
+            }
             Op::Call { callee, ref arguments } => self.call(result, callee, arguments),
         }
     }
@@ -290,9 +294,10 @@ impl Scan<'_> {
                 Some(self.variable(Variable::Local(parameter)))
             }
             Operand::Address(object) => Some(self.flow.address(Owned::object(self.id, object))),
-            Operand::Number(_) | Operand::Procedure(_) | Operand::External(_) | Operand::Label(..) => {
-                None
-            }
+            Operand::Number(_)
+            | Operand::Procedure(_)
+            | Operand::External(_)
+            | Operand::Label(..) => None,
         }
     }
 }

@@ -45,7 +45,8 @@ pub fn counted_loops(procedure: &Procedure, labels: &[BlockId]) -> Vec<CountedLo
             (constant, _) => Err(constant),
         };
         let found = CountedLoop { head, latch, blocks, counter, step, limit };
-        (!limit.is_ok_and(|local| found.assigns(procedure, Variable::Local(local)))).then_some(found)
+        (!limit.is_ok_and(|local| found.assigns(procedure, Variable::Local(local))))
+            .then_some(found)
     };
     live.iter().filter_map(|&latch| find(latch)).collect()
 }

@@ -20,7 +20,10 @@ impl Range {
     }
 
     pub fn plus(self, other: Self) -> Option<Self> {
-        Some(Self { low: self.low.checked_add(other.low)?, high: self.high.checked_add(other.high)? })
+        Some(Self {
+            low: self.low.checked_add(other.low)?,
+            high: self.high.checked_add(other.high)?,
+        })
     }
 
     pub fn negated(self) -> Option<Self> {
@@ -29,7 +32,10 @@ impl Range {
 
     fn times(self, other: Self) -> Option<Self> {
         let scaled = |by: i64| {
-            Some(Self::exactly(self.low.checked_mul(by)?).hull(Self::exactly(self.high.checked_mul(by)?)))
+            Some(
+                Self::exactly(self.low.checked_mul(by)?)
+                    .hull(Self::exactly(self.high.checked_mul(by)?)),
+            )
         };
         Some(scaled(other.low)?.hull(scaled(other.high)?))
     }
@@ -83,7 +89,11 @@ impl Ranges {
         let mut steps = procedure.locals.map(|_| Vec::new());
         for block in procedure.blocks.values() {
             if let Terminator::Step { counter, step, limit, .. } = block.terminator {
-                steps[counter].push((step, limit, block.source_of(limit, block.instructions.len())));
+                steps[counter].push((
+                    step,
+                    limit,
+                    block.source_of(limit, block.instructions.len()),
+                ));
             }
         }
         // A local with one assignment has that range wherever reading it means anything.

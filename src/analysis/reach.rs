@@ -92,7 +92,8 @@ impl Reach {
         let mut matters = false;
         for cell in cells {
             let initial = program.module.initial_value(cell);
-            matters |= initial.is_some_and(|value| value.number().is_none()) && !self.read.contains(&cell);
+            matters |=
+                initial.is_some_and(|value| value.number().is_none()) && !self.read.contains(&cell);
             self.read_cell(program, cell);
         }
         self.settle(program);

@@ -8,7 +8,10 @@ use super::debug::{Home, Scopes};
 use super::memory::Slot;
 use super::symbols::printable;
 use crate::cell::Relation;
-use crate::ir::{LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator, Variable, VectorId};
+use crate::ir::{
+    LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator, Variable,
+    VectorId,
+};
 use crate::link::names;
 use crate::optimise::Frame;
 use inkwell::IntPredicate;
@@ -30,7 +33,11 @@ pub struct Activation<'a, 'ctx> {
 }
 
 impl<'a, 'ctx> Activation<'a, 'ctx> {
-    pub fn enter(code: &'a Code<'a, 'ctx>, id: ProcedureId, scopes: Option<&Scopes<'_, 'ctx>>) -> Built<Self> {
+    pub fn enter(
+        code: &'a Code<'a, 'ctx>,
+        id: ProcedureId,
+        scopes: Option<&Scopes<'_, 'ctx>>,
+    ) -> Built<Self> {
         let unit = code.unit;
         let procedure = &unit.source.procedures[id];
         let mut activation = Self {
@@ -45,7 +52,9 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         // Everything is allocated in the entry block, before a check can end it.
         activation.allocate()?;
         let described_frame = scopes.filter(|_| !activation.frame.locals.is_empty());
-        let frame_pointer = described_frame.map(|_| code.builder.build_alloca(unit.pointer, "frame")).transpose()?;
+        let frame_pointer = described_frame
+            .map(|_| code.builder.build_alloca(unit.pointer, "frame"))
+            .transpose()?;
         if unit.options.backtrace && !procedure.in_library {
             activation.trace = Some(Trace::enter(code, procedure)?);
         }
@@ -60,7 +69,9 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         }
         if let Some(scopes) = scopes {
             scopes.move_to(code, procedure.location, ScopeId::OUTERMOST);
-            for local in procedure.locals.ids().filter(|local| !procedure.by_reference.contains(local)) {
+            for local in
+                procedure.locals.ids().filter(|local| !procedure.by_reference.contains(local))
+            {
                 let in_frame = frame_pointer.zip(activation.frame.locals.get(&local));
                 let home = in_frame.map(|(frame, &offset)| Home::InFrame(frame, offset));
                 let home = home.or(activation.locals[local].map(Home::Own));
@@ -72,7 +83,9 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
 
     pub fn leave(&self) -> Built {
         self.trace.iter().try_for_each(|trace| trace.leave(self.code))?;
-        self.base.iter().try_for_each(|&base| self.code.write(self.library_slot(names::STACK_TOP)?, base))
+        self.base
+            .iter()
+            .try_for_each(|&base| self.code.write(self.library_slot(names::STACK_TOP)?, base))
     }
 
     /// LLVM may assume anything of a cell that is read before it is written, so all are cleared.
@@ -84,7 +97,8 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
                 continue;
             }
             let is_parameter = procedure.parameters.contains(&id);
-            let name = printable(&procedure.locals[id].name) + if is_parameter { ".cell" } else { "" };
+            let name =
+                printable(&procedure.locals[id].name) + if is_parameter { ".cell" } else { "" };
             let cell = code.builder.build_alloca(unit.stored_cell, &name)?;
             self.locals[id] = Some(cell);
             cleared.extend((!is_parameter && unit.options.level.optimises()).then_some(cell));
@@ -93,7 +107,8 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
             let vector = &procedure.vectors[id];
             let cells = unit.stored_cell.array_type(vector.cells as u32);
             let pointer = code.builder.build_alloca(cells, &printable(&vector.name))?;
-            let bytes = unit.word.const_int(vector.cells * u64::from(unit.format.storage_bytes()), false);
+            let bytes =
+                unit.word.const_int(vector.cells * u64::from(unit.format.storage_bytes()), false);
             code.builder.build_memset(pointer, 1, unit.context.i8_type().const_zero(), bytes)?;
             self.private_vectors.insert(id, pointer);
         }
@@ -103,10 +118,17 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
     fn check_native_stack(&self) -> Built {
         let (code, unit) = (self.code, self.code.unit);
         let limit = unit.module.get_global(NATIVE_LIMIT);
-        let limit = limit.unwrap_or_else(|| unit.module.add_global(unit.pointer, None, NATIVE_LIMIT));
-        let limit = code.builder.build_load(unit.pointer, limit.as_pointer_value(), "")?.into_pointer_value();
+        let limit =
+            limit.unwrap_or_else(|| unit.module.add_global(unit.pointer, None, NATIVE_LIMIT));
+        let limit = code
+            .builder
+            .build_load(unit.pointer, limit.as_pointer_value(), "")?
+            .into_pointer_value();
         let top = code.intrinsic("llvm.stacksave", unit.pointer, &[])?.into_pointer_value();
-        code.fault_if(code.builder.build_int_compare(IntPredicate::ULT, top, limit, "")?, Fault::StackOverflow)
+        code.fault_if(
+            code.builder.build_int_compare(IntPredicate::ULT, top, limit, "")?,
+            Fault::StackOverflow,
+        )
     }
 
     fn claim_frame(&mut self) -> Built {
@@ -117,19 +139,29 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         let top = self.library_slot(names::STACK_TOP)?;
         let base = code.read(top)?;
         base.set_name("frame");
-        let room = code.builder.build_int_sub(code.read(self.library_slot(names::STACK_LIMIT)?)?, base, "room")?;
-        code.fault_if(code.compare(Relation::Less, room, self.offset(self.frame.cells))?, Fault::StackOverflow)?;
+        let room = code.builder.build_int_sub(
+            code.read(self.library_slot(names::STACK_LIMIT)?)?,
+            base,
+            "room",
+        )?;
+        code.fault_if(
+            code.compare(Relation::Less, room, self.offset(self.frame.cells))?,
+            Fault::StackOverflow,
+        )?;
         self.base = Some(base);
         code.write(top, self.in_frame(self.frame.cells)?)
     }
 
     fn receive_arguments(&mut self) -> Built {
-        for (&parameter, argument) in self.procedure.parameters.iter().zip(self.code.function.get_param_iter()) {
+        for (&parameter, argument) in
+            self.procedure.parameters.iter().zip(self.code.function.get_param_iter())
+        {
             argument.set_name(&printable(&self.procedure.locals[parameter].name));
             if self.procedure.by_reference.contains(&parameter) {
                 self.locals[parameter] = Some(argument.into_pointer_value());
             } else {
-                self.code.write(self.slot(Variable::Local(parameter))?, argument.into_int_value())?;
+                self.code
+                    .write(self.slot(Variable::Local(parameter))?, argument.into_int_value())?;
             }
         }
         Ok(())

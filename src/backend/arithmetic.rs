@@ -20,10 +20,14 @@ impl<'ctx> Code<'_, 'ctx> {
                 Ok(self.intrinsic("llvm.abs", unit.cell, &arguments)?.into_int_value())
             }
             UnaryOp::FloatNegate => self.cell_of(build.build_float_neg(self.float_of(value)?, "")?),
-            UnaryOp::FloatAbs => {
-                self.cell_of(self.intrinsic("llvm.fabs", self.float_type(), &[self.float_of(value)?.into()])?)
+            UnaryOp::FloatAbs => self.cell_of(self.intrinsic(
+                "llvm.fabs",
+                self.float_type(),
+                &[self.float_of(value)?.into()],
+            )?),
+            UnaryOp::Float => {
+                self.cell_of(build.build_signed_int_to_float(value, self.float_type(), "")?)
             }
-            UnaryOp::Float => self.cell_of(build.build_signed_int_to_float(value, self.float_type(), "")?),
             UnaryOp::FixTruncating => self.truncate(self.float_of(value)?),
             UnaryOp::FixRounding => {
                 // A true half would round the largest number below a half up to one.
@@ -32,20 +36,30 @@ impl<'ctx> Code<'_, 'ctx> {
                     _ => 0.5f64.next_down(),
                 });
                 let number = self.float_of(value)?;
-                let nudge = self.intrinsic("llvm.copysign", self.float_type(), &[nearly_half.into(), number.into()])?;
+                let nudge = self.intrinsic(
+                    "llvm.copysign",
+                    self.float_type(),
+                    &[nearly_half.into(), number.into()],
+                )?;
                 self.truncate(build.build_float_add(number, nudge.into_float_value(), "")?)
             }
         }
     }
 
     /// A comparison gives an `i1`.
-    pub fn binary(&self, op: BinaryOp, left: IntValue<'ctx>, right: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
+    pub fn binary(
+        &self,
+        op: BinaryOp,
+        left: IntValue<'ctx>,
+        right: IntValue<'ctx>,
+    ) -> Built<IntValue<'ctx>> {
         let build = &self.builder;
         let floats = || Built::Ok((self.float_of(left)?, self.float_of(right)?));
-        let float = |apply: &dyn Fn(FloatValue<'ctx>, FloatValue<'ctx>) -> Built<FloatValue<'ctx>>| {
-            let (left, right) = floats()?;
-            self.cell_of(apply(left, right)?)
-        };
+        let float =
+            |apply: &dyn Fn(FloatValue<'ctx>, FloatValue<'ctx>) -> Built<FloatValue<'ctx>>| {
+                let (left, right) = floats()?;
+                self.cell_of(apply(left, right)?)
+            };
         match op {
             BinaryOp::Add => build.build_int_add(left, right, ""),
             BinaryOp::Subtract => build.build_int_sub(left, right, ""),
@@ -56,8 +70,12 @@ impl<'ctx> Code<'_, 'ctx> {
                 || build.build_int_signed_rem(left, right, ""),
                 || Ok(self.unit.number(0)),
             ),
-            BinaryOp::ShiftLeft => self.guard_shift(right, || build.build_left_shift(left, right, "")),
-            BinaryOp::ShiftRight => self.guard_shift(right, || build.build_right_shift(left, right, false, "")),
+            BinaryOp::ShiftLeft => {
+                self.guard_shift(right, || build.build_left_shift(left, right, ""))
+            }
+            BinaryOp::ShiftRight => {
+                self.guard_shift(right, || build.build_right_shift(left, right, false, ""))
+            }
             BinaryOp::And => build.build_and(left, right, ""),
             BinaryOp::Or => build.build_or(left, right, ""),
             BinaryOp::Xor => build.build_xor(left, right, ""),
@@ -75,7 +93,12 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
-    pub fn compare(&self, relation: Relation, left: IntValue<'ctx>, right: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
+    pub fn compare(
+        &self,
+        relation: Relation,
+        left: IntValue<'ctx>,
+        right: IntValue<'ctx>,
+    ) -> Built<IntValue<'ctx>> {
         self.builder.build_int_compare(predicates(relation).0, left, right, "")
     }
 
@@ -86,9 +109,14 @@ impl<'ctx> Code<'_, 'ctx> {
         let double = integer(unit.context, 2 * unit.stored_cell.get_bit_width());
         let product = build.build_int_mul(self.resize(a, double)?, self.resize(b, double)?, "")?;
         let long_division = || {
-            self.resize(build.build_int_signed_div(product, self.resize(c, double)?, "")?, unit.cell)
+            self.resize(
+                build.build_int_signed_div(product, self.resize(c, double)?, "")?,
+                unit.cell,
+            )
         };
-        if !unit.options.level.favours_speed() || double.get_bit_width() <= unit.word.get_bit_width() {
+        if !unit.options.level.favours_speed()
+            || double.get_bit_width() <= unit.word.get_bit_width()
+        {
             return long_division();
         }
         // The machine has no instruction for it, so avoid it when the product is short.
@@ -99,7 +127,11 @@ impl<'ctx> Code<'_, 'ctx> {
 
     fn divide(&self, left: IntValue<'ctx>, right: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
         let build = &self.builder;
-        self.guard_division(right, || build.build_int_signed_div(left, right, ""), || build.build_int_neg(left, ""))
+        self.guard_division(
+            right,
+            || build.build_int_signed_div(left, right, ""),
+            || build.build_int_neg(left, ""),
+        )
     }
 
     /// One rare branch covers both divisors for which LLVM's division may be undefined.
@@ -113,9 +145,17 @@ impl<'ctx> Code<'_, 'ctx> {
             return ordinary();
         }
         let (build, one) = (&self.builder, self.unit.number(1));
-        let is_awkward = build.build_int_compare(IntPredicate::ULE, build.build_int_add(divisor, one, "")?, one, "")?;
+        let is_awkward = build.build_int_compare(
+            IntPredicate::ULE,
+            build.build_int_add(divisor, one, "")?,
+            one,
+            "",
+        )?;
         let awkward = || {
-            self.fault_if(self.compare(Relation::Equal, divisor, self.unit.number(0))?, Fault::DivisionByZero)?;
+            self.fault_if(
+                self.compare(Relation::Equal, divisor, self.unit.number(0))?,
+                Fault::DivisionByZero,
+            )?;
             by_minus_one()
         };
         self.either(is_awkward, awkward, ordinary)
@@ -162,7 +202,11 @@ impl<'ctx> Code<'_, 'ctx> {
         // SAFETY: the builder is placed, and freezing an integer gives an integer.
         Ok(unsafe {
             let builder = self.builder.as_mut_ptr();
-            IntValue::new(inkwell::llvm_sys::core::LLVMBuildFreeze(builder, converted.as_value_ref(), c"".as_ptr()))
+            IntValue::new(inkwell::llvm_sys::core::LLVMBuildFreeze(
+                builder,
+                converted.as_value_ref(),
+                c"".as_ptr(),
+            ))
         })
     }
 

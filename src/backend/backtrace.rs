@@ -26,7 +26,10 @@ pub struct Trace<'ctx> {
 impl<'ctx> Trace<'ctx> {
     pub fn enter(code: &Code<'_, 'ctx>, procedure: &Procedure) -> Built<Self> {
         let (build, unit) = (&code.builder, code.unit);
-        let chain = unit.module.get_global(CHAIN).unwrap_or_else(|| unit.module.add_global(unit.pointer, None, CHAIN));
+        let chain = unit
+            .module
+            .get_global(CHAIN)
+            .unwrap_or_else(|| unit.module.add_global(unit.pointer, None, CHAIN));
         let chain = chain.as_pointer_value();
         let frame_type = unit.context.struct_type(&[unit.pointer.into(); 2], false);
         let frame = build.build_alloca(frame_type, "trace")?;
@@ -63,13 +66,21 @@ impl<'ctx> Trace<'ctx> {
             let file = *self.files.entry(location.file).or_insert_with(|| {
                 unit.c_string(&super::symbols::printable(&unit.source.files[location.file]))
             });
-            let fields = [self.name.into(), file.into(), unit.word.const_int(location.line.into(), false).into()];
+            let fields = [
+                self.name.into(),
+                file.into(),
+                unit.word.const_int(location.line.into(), false).into(),
+            ];
             unit.private_constant("site", unit.context.const_struct(&fields, false))
         });
         publish(code, self.site, site)
     }
 }
 
-fn publish<'ctx>(code: &Code<'_, 'ctx>, to: PointerValue<'ctx>, value: impl BasicValue<'ctx>) -> Built {
+fn publish<'ctx>(
+    code: &Code<'_, 'ctx>,
+    to: PointerValue<'ctx>,
+    value: impl BasicValue<'ctx>,
+) -> Built {
     code.builder.build_store(to, value).map(make_volatile)
 }

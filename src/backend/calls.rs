@@ -12,7 +12,9 @@ use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, PointerType};
-use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, FunctionValue, IntValue, PointerValue};
+use inkwell::values::{
+    BasicMetadataValueEnum, BasicValueEnum, FunctionValue, IntValue, PointerValue,
+};
 
 /// Most calls have no more arguments than this, and should not pay for the few that do.
 const SHORT_CALL: usize = 4;
@@ -34,15 +36,20 @@ impl<'ctx> Tables<'ctx> {
     pub fn define(unit: &Unit<'_, 'ctx>) -> Built<Self> {
         let live = unit.prepared.reach.live_procedures();
         let indirect = live.flat_map(|id| unit.source.procedures[id].calls());
-        let indirect = indirect.filter(|call| !matches!(call.0, Operand::Procedure(_) | Operand::External(_)));
-        let (short, long): (Vec<_>, Vec<_>) = indirect.map(|call| call.1.len()).partition(|&n| n <= SHORT_CALL);
+        let indirect =
+            indirect.filter(|call| !matches!(call.0, Operand::Procedure(_) | Operand::External(_)));
+        let (short, long): (Vec<_>, Vec<_>) =
+            indirect.map(|call| call.1.len()).partition(|&n| n <= SHORT_CALL);
         let mut tables = Vec::new();
         for arity in [short, long].into_iter().filter_map(|lengths| lengths.into_iter().max()) {
             let functions = unit.callable_values().map(|callee| adapter(unit, callee, arity));
-            let entries = functions.map(|f| Ok(f?.as_global_value().as_pointer_value())).collect::<Built<Vec<_>>>()?;
+            let entries = functions
+                .map(|f| Ok(f?.as_global_value().as_pointer_value()))
+                .collect::<Built<Vec<_>>>()?;
             let entry_type = entries.first().map_or(unit.pointer, |entry| entry.get_type());
             let count = entries.len();
-            let entries = unit.private_constant("procedure.values", entry_type.const_array(&entries));
+            let entries =
+                unit.private_constant("procedure.values", entry_type.const_array(&entries));
             tables.push(Table { arity, entries, entry_type, count });
         }
         Ok(Self(tables))
@@ -50,7 +57,11 @@ impl<'ctx> Tables<'ctx> {
 }
 
 /// A function of `arity` cells that calls `callee`.
-fn adapter<'ctx>(unit: &Unit<'_, 'ctx>, callee: Operand, arity: usize) -> Built<FunctionValue<'ctx>> {
+fn adapter<'ctx>(
+    unit: &Unit<'_, 'ctx>,
+    callee: Operand,
+    arity: usize,
+) -> Built<FunctionValue<'ctx>> {
     let name = match callee {
         Operand::Procedure(id) if unit.source.procedures[id].parameters.len() == arity => {
             return Ok(unit.functions[&id]);
@@ -59,9 +70,11 @@ fn adapter<'ctx>(unit: &Unit<'_, 'ctx>, callee: Operand, arity: usize) -> Built<
         Operand::External(id) => symbols::printable(unit.source.externals[id].name()),
         _ => unreachable!("only procedures and externals are callable"),
     };
-    let function = unit.add_function(&format!("{name}.entry"), unit.signature(arity), Linkage::Internal);
+    let function =
+        unit.add_function(&format!("{name}.entry"), unit.signature(arity), Linkage::Internal);
     let code = Code::begin(unit, function);
-    let mut arguments: Vec<_> = function.get_param_iter().map(BasicValueEnum::into_int_value).collect();
+    let mut arguments: Vec<_> =
+        function.get_param_iter().map(BasicValueEnum::into_int_value).collect();
     let result = match callee {
         Operand::Procedure(id) => code.call_with_cells(id, &arguments)?,
         Operand::External(id) => {
@@ -80,13 +93,26 @@ impl<'ctx> Code<'_, 'ctx> {
         arguments.iter().copied().chain(zeros).take(count).collect()
     }
 
-    pub fn call_procedure(&self, id: ProcedureId, arguments: &[BasicMetadataValueEnum<'ctx>]) -> Built<IntValue<'ctx>> {
+    pub fn call_procedure(
+        &self,
+        id: ProcedureId,
+        arguments: &[BasicMetadataValueEnum<'ctx>],
+    ) -> Built<IntValue<'ctx>> {
         let function = self.unit.functions[&id];
         let arguments = self.padded(arguments, function.count_params() as usize);
-        Ok(self.builder.build_call(function, &arguments, "")?.try_as_basic_value().unwrap_basic().into_int_value())
+        Ok(self
+            .builder
+            .build_call(function, &arguments, "")?
+            .try_as_basic_value()
+            .unwrap_basic()
+            .into_int_value())
     }
 
-    pub fn call_with_cells(&self, id: ProcedureId, cells: &[IntValue<'ctx>]) -> Built<IntValue<'ctx>> {
+    pub fn call_with_cells(
+        &self,
+        id: ProcedureId,
+        cells: &[IntValue<'ctx>],
+    ) -> Built<IntValue<'ctx>> {
         self.call_procedure(id, &cells.iter().map(|&cell| cell.into()).collect::<Vec<_>>())
     }
 
@@ -99,9 +125,15 @@ impl<'ctx> Code<'_, 'ctx> {
     ) -> Built<IntValue<'ctx>> {
         let (build, unit) = (&self.builder, self.unit);
         let mut tables = unit.tables.0.iter();
-        let table = tables.find(|table| table.arity >= arguments.len()).expect("each call has a table");
+        let table =
+            tables.find(|table| table.arity >= arguments.len()).expect("each call has a table");
         let index = build.build_int_sub(handle, unit.number(unit.first_procedure_handle()), "")?;
-        let is_bad = build.build_int_compare(IntPredicate::UGE, index, unit.number(table.count as i64), "")?;
+        let is_bad = build.build_int_compare(
+            IntPredicate::UGE,
+            index,
+            unit.number(table.count as i64),
+            "",
+        )?;
         let report = self.aside("not.a.procedure", || {
             if global.is_some() {
                 let unset = self.aside("unset", || self.fault(Fault::UnsetGlobal, global))?;
@@ -113,12 +145,18 @@ impl<'ctx> Code<'_, 'ctx> {
         // SAFETY: one index suits any element type.
         let entry = unsafe { build.build_gep(table.entry_type, table.entries, &[index], "")? };
         let function = build.build_load(table.entry_type, entry, "")?.into_pointer_value();
-        let arguments: Vec<_> = self.padded(arguments, table.arity).into_iter().map(Into::into).collect();
-        let call = build.build_indirect_call(unit.signature(table.arity), function, &arguments, "")?;
+        let arguments: Vec<_> =
+            self.padded(arguments, table.arity).into_iter().map(Into::into).collect();
+        let call =
+            build.build_indirect_call(unit.signature(table.arity), function, &arguments, "")?;
         Ok(call.try_as_basic_value().unwrap_basic().into_int_value())
     }
 
-    pub fn call_external(&self, external: &External, arguments: &[IntValue<'ctx>]) -> Built<IntValue<'ctx>> {
+    pub fn call_external(
+        &self,
+        external: &External,
+        arguments: &[IntValue<'ctx>],
+    ) -> Built<IntValue<'ctx>> {
         match external {
             External::Typed(function) => self.call_c(function, arguments),
             External::Primitive(primitive) => self.primitive(*primitive, arguments),
@@ -128,14 +166,23 @@ impl<'ctx> Code<'_, 'ctx> {
                     symbol: symbol.clone(),
                     result: Some(CType::Word),
                     parameters: vec![CType::Word; arguments.len()],
-                    fixed_parameters: self.unit.options.target.runs_commands.then_some(arguments.len()),
+                    fixed_parameters: self
+                        .unit
+                        .options
+                        .target
+                        .runs_commands
+                        .then_some(arguments.len()),
                 };
                 self.call_c(&function, arguments)
             }
         }
     }
 
-    fn primitive(&self, primitive: Primitive, arguments: &[IntValue<'ctx>]) -> Built<IntValue<'ctx>> {
+    fn primitive(
+        &self,
+        primitive: Primitive,
+        arguments: &[IntValue<'ctx>],
+    ) -> Built<IntValue<'ctx>> {
         let zero = self.unit.number(0);
         let [first, second, third] = [0, 1, 2].map(|at| arguments.get(at).copied().unwrap_or(zero));
         let register = |bits| self.device_slot(first, integer(self.unit.context, bits));
@@ -143,29 +190,44 @@ impl<'ctx> Code<'_, 'ctx> {
             Primitive::MulDiv => self.multiply_and_divide([first, second, third]),
             Primitive::ReadDevice { bits } => self.read(register(bits)?),
             Primitive::WriteDevice { bits } => self.write(register(bits)?, second).map(|()| zero),
-            Primitive::Global | Primitive::IsModern | Primitive::UsesFloats | Primitive::UsesFlushCharacter => {
+            Primitive::Global
+            | Primitive::IsModern
+            | Primitive::UsesFloats
+            | Primitive::UsesFlushCharacter => {
                 // Linking replaces the library's uses, so this one is from a damaged object.
-                self.fault_if(self.unit.context.bool_type().const_all_ones(), Fault::BadCall).map(|()| zero)
+                self.fault_if(self.unit.context.bool_type().const_all_ones(), Fault::BadCall)
+                    .map(|()| zero)
             }
         }
     }
 
     fn call_c(&self, function: &CFunction, arguments: &[IntValue<'ctx>]) -> Built<IntValue<'ctx>> {
         let unit = self.unit;
-        let fixed = &function.parameters[..function.fixed_parameters.unwrap_or(function.parameters.len())];
-        let types: Vec<BasicMetadataTypeEnum<'ctx>> = fixed.iter().map(|&kind| self.c_type(kind).into()).collect();
+        let fixed =
+            &function.parameters[..function.fixed_parameters.unwrap_or(function.parameters.len())];
+        let types: Vec<BasicMetadataTypeEnum<'ctx>> =
+            fixed.iter().map(|&kind| self.c_type(kind).into()).collect();
         let is_variadic = function.fixed_parameters.is_some();
         let signature = match function.result {
             Some(kind) => self.c_type(kind).fn_type(&types, is_variadic),
             None => unit.context.void_type().fn_type(&types, is_variadic),
         };
         let cells = self.padded(arguments, function.parameters.len());
-        let converted = cells.into_iter().zip(&function.parameters).map(|(cell, &kind)| self.to_c(cell, kind));
+        let converted =
+            cells.into_iter().zip(&function.parameters).map(|(cell, &kind)| self.to_c(cell, kind));
         let converted = converted.collect::<Built<Vec<_>>>()?;
         // By pointer, since two declarations of one symbol may give it different types.
-        let callee = unit.c_function(&symbols::printable(&function.symbol), signature).as_global_value();
-        let call = self.builder.build_indirect_call(signature, callee.as_pointer_value(), &converted, "")?;
-        for (position, _) in (0..).zip(&function.parameters).filter(|(_, kind)| **kind == CType::Int) {
+        let callee =
+            unit.c_function(&symbols::printable(&function.symbol), signature).as_global_value();
+        let call = self.builder.build_indirect_call(
+            signature,
+            callee.as_pointer_value(),
+            &converted,
+            "",
+        )?;
+        for (position, _) in
+            (0..).zip(&function.parameters).filter(|(_, kind)| **kind == CType::Int)
+        {
             call.add_attribute(AttributeLoc::Param(position), unit.attribute("signext"));
         }
         match call.try_as_basic_value().basic() {
@@ -192,7 +254,9 @@ impl<'ctx> Code<'_, 'ctx> {
     fn to_c(&self, cell: IntValue<'ctx>, kind: CType) -> Built<BasicMetadataValueEnum<'ctx>> {
         Ok(match self.c_type(kind) {
             BasicTypeEnum::PointerType(_) => self.pointer_to(cell)?.into(),
-            BasicTypeEnum::FloatType(float) => self.builder.build_float_cast(self.float_of(cell)?, float, "")?.into(),
+            BasicTypeEnum::FloatType(float) => {
+                self.builder.build_float_cast(self.float_of(cell)?, float, "")?.into()
+            }
             integer => self.resize(cell, integer.into_int_type())?.into(),
         })
     }

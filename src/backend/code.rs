@@ -54,7 +54,8 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         let branch = self.builder.build_conditional_branch(condition, rare, onward)?;
         let weight = |count| context.i32_type().const_int(count, false).into();
         let weights = [context.metadata_string("branch_weights").into(), weight(1), weight(ODDS)];
-        let weighed = branch.set_metadata(context.metadata_node(&weights), context.get_kind_id("prof"));
+        let weighed =
+            branch.set_metadata(context.metadata_node(&weights), context.get_kind_id("prof"));
         weighed.expect("the weights are a node");
         self.builder.position_at_end(onward);
         Ok(())
@@ -92,7 +93,11 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
     }
 
     /// Zero-extends or truncates.
-    pub fn resize_unsigned(&self, value: IntValue<'ctx>, to: IntType<'ctx>) -> Built<IntValue<'ctx>> {
+    pub fn resize_unsigned(
+        &self,
+        value: IntValue<'ctx>,
+        to: IntType<'ctx>,
+    ) -> Built<IntValue<'ctx>> {
         self.builder.build_int_cast_sign_flag(value, to, false, "")
     }
 
@@ -103,8 +108,10 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         overload: impl Into<BasicTypeEnum<'ctx>>,
         arguments: &[BasicMetadataValueEnum<'ctx>],
     ) -> Built<BasicValueEnum<'ctx>> {
-        let intrinsic = Intrinsic::find(name).and_then(|found| found.get_declaration(self.unit.module, &[overload.into()]));
-        let call = self.builder.build_call(intrinsic.expect("LLVM has the intrinsic"), arguments, "")?;
+        let intrinsic = Intrinsic::find(name)
+            .and_then(|found| found.get_declaration(self.unit.module, &[overload.into()]));
+        let call =
+            self.builder.build_call(intrinsic.expect("LLVM has the intrinsic"), arguments, "")?;
         Ok(call.try_as_basic_value().unwrap_basic())
     }
 }

@@ -22,7 +22,8 @@ pub fn define(unit: &Unit<'_, '_>) -> Built {
             EntryKind::Coroutine => ("bcpl_coroutine", 0),
             EntryKind::Interrupt => ("bcpl_interrupt", 1),
         };
-        let signature = unit.context.void_type().fn_type(&vec![unit.word.into(); parameters], false);
+        let signature =
+            unit.context.void_type().fn_type(&vec![unit.word.into(); parameters], false);
         let code = Code::begin(unit, unit.add_function(symbol, signature, Linkage::External));
         if let Some(prepare) = prepare.filter(|_| entry.kind == EntryKind::Main) {
             code.builder.build_call(prepare, &[], "")?;
@@ -33,12 +34,19 @@ pub fn define(unit: &Unit<'_, '_>) -> Built {
     unit.prepared.program.exports.iter().try_for_each(|export| define_export(unit, export, prepare))
 }
 
-fn define_export<'ctx>(unit: &Unit<'_, 'ctx>, export: &Exported, prepare: Option<FunctionValue<'ctx>>) -> Built {
-    let signature = unit.stored_cell.fn_type(&vec![unit.stored_cell.into(); export.parameters.len()], false);
+fn define_export<'ctx>(
+    unit: &Unit<'_, 'ctx>,
+    export: &Exported,
+    prepare: Option<FunctionValue<'ctx>>,
+) -> Built {
+    let signature =
+        unit.stored_cell.fn_type(&vec![unit.stored_cell.into(); export.parameters.len()], false);
     let function = unit.add_function(&export.symbol, signature, Linkage::External);
     function.add_attribute(AttributeLoc::Return, unit.attribute("signext"));
     // The program may call its own export through C's name for it.
-    if let Some(declared) = unit.module.get_function(&export.symbol).filter(|&other| other != function) {
+    if let Some(declared) =
+        unit.module.get_function(&export.symbol).filter(|&other| other != function)
+    {
         declared.replace_all_uses_with(function);
         // SAFETY: it has no uses left.
         unsafe { declared.delete() };
@@ -89,7 +97,8 @@ fn define_preparation<'ctx>(unit: &Unit<'_, 'ctx>) -> Built<Option<FunctionValue
 impl<'ctx> Code<'_, 'ctx> {
     fn forward_parameters(&self, callee: ProcedureId) -> Built<inkwell::values::IntValue<'ctx>> {
         let parameters = self.function.get_param_iter();
-        let cells = parameters.map(|parameter| self.resize(parameter.into_int_value(), self.unit.cell));
+        let cells =
+            parameters.map(|parameter| self.resize(parameter.into_int_value(), self.unit.cell));
         self.call_with_cells(callee, &cells.collect::<Built<Vec<_>>>()?)
     }
 }

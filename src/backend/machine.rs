@@ -42,7 +42,8 @@ pub fn check_cpu(target: &Target, cpu: &str) -> Result<(), String> {
         let same = architecture(&host.as_str().to_string_lossy()) == architecture(&target.triple);
         return if same { Ok(()) } else { Err(format!("this machine is not a `{}`", target.name)) };
     }
-    let plausible = cpu.chars().all(|c| c.is_ascii_alphanumeric() || "-_.+".contains(c)) && cpu != "help";
+    let plausible =
+        cpu.chars().all(|c| c.is_ascii_alphanumeric() || "-_.+".contains(c)) && cpu != "help";
     // LLVM's C interface has no way to ask; it only complains on standard error.
     let probe = || drop(create(&target.triple, TargetMachineOptions::new().set_cpu(cpu)));
     if plausible && standard_error_of(probe).is_ok_and(|complaint| complaint.is_empty()) {
@@ -83,7 +84,12 @@ fn create(triple: &str, options: TargetMachineOptions) -> Result<TargetMachine, 
 }
 
 impl Machine {
-    pub fn new(target: &Target, cpu: Option<&str>, level: Level, position_independent: bool) -> Result<Self, String> {
+    pub fn new(
+        target: &Target,
+        cpu: Option<&str>,
+        level: Level,
+        position_independent: bool,
+    ) -> Result<Self, String> {
         let (name, features) = match cpu {
             Some("native") => (
                 TargetMachine::get_host_cpu_name().to_string(),
@@ -119,7 +125,11 @@ impl Machine {
         module.set_triple(&self.llvm.get_triple());
         module.set_data_layout(&self.llvm.get_target_data().get_data_layout());
         if let Some(abi) = &self.abi {
-            module.add_metadata_flag("target-abi", FlagBehavior::Error, context.metadata_string(abi));
+            module.add_metadata_flag(
+                "target-abi",
+                FlagBehavior::Error,
+                context.metadata_string(abi),
+            );
         }
         module
     }
@@ -142,7 +152,8 @@ impl Machine {
     }
 
     pub fn emit(&self, module: &Module<'_>, output: Output) -> Result<Vec<u8>, String> {
-        let generate = |kind| self.llvm.write_to_memory_buffer(module, kind).map_err(|why| why.to_string());
+        let generate =
+            |kind| self.llvm.write_to_memory_buffer(module, kind).map_err(|why| why.to_string());
         let buffer = match output {
             Output::LlvmIr => return Ok(module.print_to_string().to_bytes().to_vec()),
             Output::LlvmBitcode => module.write_bitcode_to_memory(),

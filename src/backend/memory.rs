@@ -21,7 +21,9 @@ enum Part<'ctx> {
     /// An integer narrower than a cell, or a device's register, which is read unsigned.
     Unsigned(IntType<'ctx>),
     /// A character that is not a machine byte, this many bits from the low end of its cell.
-    Packed { shift: IntValue<'ctx> },
+    Packed {
+        shift: IntValue<'ctx>,
+    },
 }
 
 impl<'ctx> Slot<'ctx> {
@@ -37,7 +39,12 @@ impl<'ctx> Slot<'ctx> {
 
 impl<'ctx> Code<'_, 'ctx> {
     /// Not `inbounds`: a program may index from one object to another.
-    fn index(&self, element: IntType<'ctx>, base: PointerValue<'ctx>, index: IntValue<'ctx>) -> Built<PointerValue<'ctx>> {
+    fn index(
+        &self,
+        element: IntType<'ctx>,
+        base: PointerValue<'ctx>,
+        index: IntValue<'ctx>,
+    ) -> Built<PointerValue<'ctx>> {
         if index.get_zero_extended_constant() == Some(0) {
             return Ok(base);
         }
@@ -45,7 +52,11 @@ impl<'ctx> Code<'_, 'ctx> {
         unsafe { self.builder.build_gep(element, base, &[index], "") }
     }
 
-    pub fn cells_beyond(&self, base: PointerValue<'ctx>, cells: IntValue<'ctx>) -> Built<PointerValue<'ctx>> {
+    pub fn cells_beyond(
+        &self,
+        base: PointerValue<'ctx>,
+        cells: IntValue<'ctx>,
+    ) -> Built<PointerValue<'ctx>> {
         self.index(self.unit.stored_cell, base, cells)
     }
 
@@ -63,7 +74,10 @@ impl<'ctx> Code<'_, 'ctx> {
         let word = self.unit.word;
         let scale = word.const_int(self.unit.format.storage_bytes().ilog2().into(), false);
         let bytes = self.builder.build_ptr_to_int(pointer, word, "")?;
-        self.resize_unsigned(self.builder.build_right_shift(bytes, scale, false, "")?, self.unit.cell)
+        self.resize_unsigned(
+            self.builder.build_right_shift(bytes, scale, false, "")?,
+            self.unit.cell,
+        )
     }
 
     pub fn address_of_data(&self, id: DataId) -> Built<IntValue<'ctx>> {
@@ -75,11 +89,18 @@ impl<'ctx> Code<'_, 'ctx> {
         Slot { pointer, part: Part::Cell, volatility }
     }
 
-    pub fn character_slot(&self, vector: PointerValue<'ctx>, index: IntValue<'ctx>) -> Built<Slot<'ctx>> {
+    pub fn character_slot(
+        &self,
+        vector: PointerValue<'ctx>,
+        index: IntValue<'ctx>,
+    ) -> Built<Slot<'ctx>> {
         let (build, unit, format) = (&self.builder, self.unit, self.unit.format);
         if format.characters_are_bytes() {
             let byte = unit.context.i8_type();
-            return Ok(Slot { part: Part::Unsigned(byte), ..self.cell_slot(self.index(byte, vector, index)?) });
+            return Ok(Slot {
+                part: Part::Unsigned(byte),
+                ..self.cell_slot(self.index(byte, vector, index)?)
+            });
         }
         let count = format.characters_per_cell();
         let cell = build.build_right_shift(index, unit.number(count.ilog2().into()), true, "")?;
@@ -88,11 +109,19 @@ impl<'ctx> Code<'_, 'ctx> {
         if format.big_endian {
             position = build.build_int_sub(last, position, "")?;
         }
-        let shift = build.build_int_mul(position, unit.number(format.bits_per_character().into()), "")?;
-        Ok(Slot { part: Part::Packed { shift }, ..self.cell_slot(self.cells_beyond(vector, cell)?) })
+        let shift =
+            build.build_int_mul(position, unit.number(format.bits_per_character().into()), "")?;
+        Ok(Slot {
+            part: Part::Packed { shift },
+            ..self.cell_slot(self.cells_beyond(vector, cell)?)
+        })
     }
 
-    pub fn device_slot(&self, byte_address: IntValue<'ctx>, register: IntType<'ctx>) -> Built<Slot<'ctx>> {
+    pub fn device_slot(
+        &self,
+        byte_address: IntValue<'ctx>,
+        register: IntType<'ctx>,
+    ) -> Built<Slot<'ctx>> {
         let bytes = self.resize_unsigned(byte_address, self.unit.word)?;
         let pointer = self.index(self.unit.context.i8_type(), self.unit.storage.store(), bytes)?;
         Ok(Slot { pointer, part: Part::Unsigned(register), volatility: Some(Volatility::All) })
@@ -121,9 +150,11 @@ impl<'ctx> Code<'_, 'ctx> {
         let value = self.resize_unsigned(loaded.into_int_value(), unit.cell)?;
         match slot.part {
             Part::Cell | Part::Unsigned(_) => Ok(value),
-            Part::Packed { shift } => {
-                build.build_and(build.build_right_shift(value, shift, false, "")?, self.character_mask(), "")
-            }
+            Part::Packed { shift } => build.build_and(
+                build.build_right_shift(value, shift, false, "")?,
+                self.character_mask(),
+                "",
+            ),
         }
     }
 
@@ -136,7 +167,8 @@ impl<'ctx> Code<'_, 'ctx> {
                 let whole = Slot { part: Part::Cell, ..slot };
                 let mask = build.build_left_shift(self.character_mask(), shift, "")?;
                 let others = build.build_and(self.read(whole)?, build.build_not(mask, "")?, "")?;
-                let character = build.build_and(build.build_left_shift(value, shift, "")?, mask, "")?;
+                let character =
+                    build.build_and(build.build_left_shift(value, shift, "")?, mask, "")?;
                 return self.write(whole, build.build_or(others, character, "")?);
             }
         };

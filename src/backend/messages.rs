@@ -29,7 +29,8 @@ pub struct Messages<'ctx> {
 }
 
 /// The handler is given every remark that any pass makes, so it picks by the wording.
-const TOPICS: [&str; 5] = ["vectoriz", "Vectorized", "inlined into", "unrolled loop", "Transformed loop"];
+const TOPICS: [&str; 5] =
+    ["vectoriz", "Vectorized", "inlined into", "unrolled loop", "Transformed loop"];
 
 impl<'ctx> Messages<'ctx> {
     pub fn collect(context: &'ctx Context, wants_remarks: bool) -> Self {
@@ -99,7 +100,10 @@ fn parse_remark(text: &str) -> Option<Remark> {
     let (position, message) = text.match_indices(": ").find_map(|(at, separator)| {
         let mut parts = text[..at].rsplitn(3, ':');
         let (column, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-        Some((Position { path: parts.next()?.to_owned(), line, column }, &text[at + separator.len()..]))
+        Some((
+            Position { path: parts.next()?.to_owned(), line, column },
+            &text[at + separator.len()..],
+        ))
     })?;
     let message = message.split(" at callsite ").next()?.lines().next()?;
     let is_noise = position.line == 0 || message.contains("definition is unavailable");

@@ -95,7 +95,8 @@ fn failure(why: String) -> Diagnostic {
 }
 
 fn try_compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, String> {
-    let machine = Machine::new(options.target, options.cpu, options.level, options.position_independent)?;
+    let machine =
+        Machine::new(options.target, options.cpu, options.level, options.position_independent)?;
     let context = Context::create();
     let messages = Messages::collect(&context, options.remarks);
     if options.output == Output::Object {

@@ -18,13 +18,18 @@ use inkwell::values::{BasicMetadataValueEnum, IntValue};
 /// A constant operand of `!` below this is an offset, so the other operand is an address.
 const LARGEST_FIELD: i64 = 1024;
 
-pub fn translate<'ctx>(unit: &Unit<'_, 'ctx>, debug: Option<&Debug<'ctx>>, id: ProcedureId) -> Built {
+pub fn translate<'ctx>(
+    unit: &Unit<'_, 'ctx>,
+    debug: Option<&Debug<'ctx>>,
+    id: ProcedureId,
+) -> Built {
     let procedure = &unit.source.procedures[id];
     let code = Code::begin(unit, unit.functions[&id]);
     let scopes = debug.filter(|_| !procedure.in_library).map(|debug| debug.enter(&code, procedure));
     let activation = Activation::enter(&code, id, scopes.as_ref())?;
 
-    let handler = unit.layout.unwinding.as_ref().and_then(|unwinding| unwinding.handlers.get(&id).copied());
+    let handler =
+        unit.layout.unwinding.as_ref().and_then(|unwinding| unwinding.handlers.get(&id).copied());
     let roots: Vec<_> = unit.prepared.reach.labels_of(id).iter().copied().chain(handler).collect();
     let order = procedure.blocks_in_order(&roots);
     let mut blocks = procedure.blocks.map(|_| None);
@@ -33,7 +38,8 @@ pub fn translate<'ctx>(unit: &Unit<'_, 'ctx>, debug: Option<&Debug<'ctx>>, id: P
         blocks[block] = Some(code.next_block(&printable(&procedure.blocks[block].name)));
     }
     let values = vec![None; procedure.value_count as usize];
-    let mut translator = Translator { code: &code, id, procedure, activation, scopes, blocks, handler, values };
+    let mut translator =
+        Translator { code: &code, id, procedure, activation, scopes, blocks, handler, values };
     order.into_iter().try_for_each(|block| translator.block(block))
 }
 
@@ -77,7 +83,9 @@ impl<'ctx> Translator<'_, 'ctx> {
         let code = self.code;
         let result = match block.instructions[index].op {
             Op::Read(place) => code.read(self.slot(place)?),
-            Op::Write(place, value) => return code.write(self.slot(place)?, self.cell(value)?).map(|()| None),
+            Op::Write(place, value) => {
+                return code.write(self.slot(place)?, self.cell(value)?).map(|()| None);
+            }
             Op::Unary(op, operand) => code.unary(op, self.cell(operand)?),
             Op::Binary(op, left, right) => code.binary(op, self.cell(left)?, self.cell(right)?),
             Op::Call { callee, ref arguments } => {
@@ -95,7 +103,8 @@ impl<'ctx> Translator<'_, 'ctx> {
         source: impl FnOnce() -> Option<Variable>,
     ) -> Built<IntValue<'ctx>> {
         let (code, module) = (self.code, self.code.unit.source);
-        let cells = || arguments.iter().map(|&argument| self.cell(argument)).collect::<Built<Vec<_>>>();
+        let cells =
+            || arguments.iter().map(|&argument| self.cell(argument)).collect::<Built<Vec<_>>>();
         match callee {
             Operand::Procedure(id) => {
                 let callee = &module.procedures[id];
@@ -125,7 +134,8 @@ impl<'ctx> Translator<'_, 'ctx> {
             return Ok(());
         };
         // A level's return is never straight after a call, so this only saves returning twice.
-        let returns_anyway = index + 1 == block.instructions.len() && matches!(block.terminator, Terminator::Return(_));
+        let returns_anyway = index + 1 == block.instructions.len()
+            && matches!(block.terminator, Terminator::Return(_));
         if returns_anyway || !unwinding.may_jump.includes_callee(callee) {
             return Ok(());
         }
@@ -137,11 +147,14 @@ impl<'ctx> Translator<'_, 'ctx> {
         let (code, unit, build) = (self.code, self.code.unit, &self.code.builder);
         match self.procedure.blocks[id].terminator {
             Terminator::Jump(target) => build.build_unconditional_branch(self.target(target)),
-            Terminator::Branch { condition, then, otherwise } => {
-                build.build_conditional_branch(self.truth(condition)?, self.target(then), self.target(otherwise))
-            }
+            Terminator::Branch { condition, then, otherwise } => build.build_conditional_branch(
+                self.truth(condition)?,
+                self.target(then),
+                self.target(otherwise),
+            ),
             Terminator::Switch { value, ref cases, default } => {
-                let cases: Vec<_> = cases.iter().map(|&(case, to)| (unit.number(case), self.target(to))).collect();
+                let cases: Vec<_> =
+                    cases.iter().map(|&(case, to)| (unit.number(case), self.target(to))).collect();
                 build.build_switch(self.cell(value)?, self.target(default), &cases)
             }
             Terminator::Step { counter, step, limit, body, exit } => {
@@ -154,8 +167,15 @@ impl<'ctx> Translator<'_, 'ctx> {
                 };
             }
             Terminator::Goto(label) => {
-                let case = |&block| Ok((self.cell(Operand::Label(self.id, block))?, self.target(block)));
-                let cases = unit.prepared.reach.labels_of(self.id).iter().map(case).collect::<Built<Vec<_>>>()?;
+                let case =
+                    |&block| Ok((self.cell(Operand::Label(self.id, block))?, self.target(block)));
+                let cases = unit
+                    .prepared
+                    .reach
+                    .labels_of(self.id)
+                    .iter()
+                    .map(case)
+                    .collect::<Built<Vec<_>>>()?;
                 let no_label = code.aside("not.a.label", || code.fault(Fault::BadGoto, None))?;
                 build.build_switch(self.cell(label)?, no_label, &cases)
             }
@@ -174,18 +194,18 @@ impl<'ctx> Translator<'_, 'ctx> {
         match place {
             Place::Variable(variable) => activation.slot(variable),
             Place::Cell { base: Operand::Address(object), offset: index }
-            | Place::Cell { base: index, offset: Operand::Address(object) } => {
-                Ok(code.cell_slot(code.cells_beyond(activation.pointer_to(object)?, self.cell(index)?)?))
-            }
+            | Place::Cell { base: index, offset: Operand::Address(object) } => Ok(code
+                .cell_slot(code.cells_beyond(activation.pointer_to(object)?, self.cell(index)?)?)),
             Place::Cell { base: address, offset: Operand::Number(field @ 0..LARGEST_FIELD) }
             | Place::Cell { base: Operand::Number(field @ 0..LARGEST_FIELD), offset: address } => {
                 // An address is positive, and extending it with zeros is often free.
-                let record = code.pointer_to(code.resize_unsigned(self.cell(address)?, code.unit.word)?)?;
+                let record =
+                    code.pointer_to(code.resize_unsigned(self.cell(address)?, code.unit.word)?)?;
                 Ok(code.cell_slot(code.cells_beyond(record, code.unit.number(field))?))
             }
-            Place::Cell { base, offset } => {
-                Ok(code.cell_slot(code.cells_beyond(code.pointer_to(self.cell(base)?)?, self.cell(offset)?)?))
-            }
+            Place::Cell { base, offset } => Ok(code.cell_slot(
+                code.cells_beyond(code.pointer_to(self.cell(base)?)?, self.cell(offset)?)?,
+            )),
             Place::Byte { base, index } => {
                 let vector = match base {
                     Operand::Address(object) => activation.pointer_to(object)?,
@@ -199,9 +219,13 @@ impl<'ctx> Translator<'_, 'ctx> {
     fn operand(&self, operand: Operand) -> Built<IntValue<'ctx>> {
         let unit = self.code.unit;
         match operand {
-            Operand::Value(value) => Ok(self.values[value.index()].expect("a value is defined before use")),
+            Operand::Value(value) => {
+                Ok(self.values[value.index()].expect("a value is defined before use"))
+            }
             Operand::Address(object) => self.activation.address_of(object),
-            constant => Ok(unit.number(unit.constant(constant).expect("each such value has a handle"))),
+            constant => {
+                Ok(unit.number(unit.constant(constant).expect("each such value has a handle")))
+            }
         }
     }
 
@@ -224,15 +248,29 @@ fn may_fault(op: &Op) -> bool {
 
 impl<'ctx> Code<'_, 'ctx> {
     /// The end of a FOR loop as the standard gives it.
-    fn step_then_test(&self, counter: Slot<'ctx>, step: i64, limit: IntValue<'ctx>, [body, exit]: [BasicBlock<'ctx>; 2]) -> Built {
+    fn step_then_test(
+        &self,
+        counter: Slot<'ctx>,
+        step: i64,
+        limit: IntValue<'ctx>,
+        [body, exit]: [BasicBlock<'ctx>; 2],
+    ) -> Built {
         let next = self.builder.build_int_add(self.read(counter)?, self.unit.number(step), "")?;
         self.write(counter, next)?;
         let within = if step < 0 { Relation::GreaterOrEqual } else { Relation::LessOrEqual };
-        self.builder.build_conditional_branch(self.compare(within, next, limit)?, body, exit).map(drop)
+        self.builder
+            .build_conditional_branch(self.compare(within, next, limit)?, body, exit)
+            .map(drop)
     }
 
     /// The same for a step of one in a sealed loop, in a form whose rounds LLVM can count.
-    fn test_then_step(&self, counter: Slot<'ctx>, step: i64, limit: IntValue<'ctx>, [body, exit]: [BasicBlock<'ctx>; 2]) -> Built {
+    fn test_then_step(
+        &self,
+        counter: Slot<'ctx>,
+        step: i64,
+        limit: IntValue<'ctx>,
+        [body, exit]: [BasicBlock<'ctx>; 2],
+    ) -> Built {
         let (build, unit) = (&self.builder, self.unit);
         let (short_of, extreme) = match step {
             0.. => (Relation::Less, unit.format.max()),
@@ -245,7 +283,9 @@ impl<'ctx> Code<'_, 'ctx> {
         self.write(counter, build.build_int_nsw_add(current, unit.number(step), "")?)?;
         build.build_unconditional_branch(body)?;
         build.position_at_end(done);
-        let endless = self.aside("for.endless", || build.build_unconditional_branch(self.current_block()).map(drop))?;
+        let endless = self.aside("for.endless", || {
+            build.build_unconditional_branch(self.current_block()).map(drop)
+        })?;
         self.leave_if(self.compare(Relation::Equal, limit, unit.number(extreme))?, endless)?;
         build.build_unconditional_branch(exit).map(drop)
     }

@@ -40,7 +40,8 @@ impl<'ctx> Storage<'ctx> {
             library_files: library.map(|procedure| procedure.location.file).collect(),
         };
         let reach = &unit.prepared.reach;
-        let separate = reach.read.union(&reach.written).filter(|cell| !unit.layout.pooled.contains_key(cell));
+        let separate =
+            reach.read.union(&reach.written).filter(|cell| !unit.layout.pooled.contains_key(cell));
         separate.for_each(|&variable| definer.variable(variable));
         for pool in &unit.layout.pools {
             let mut cells = vec![0; pool.cells as usize];
@@ -117,10 +118,13 @@ impl<'ctx> Definer<'_, 'ctx> {
                 let cell = &source.statics[id];
                 (&cell.name, prepared.program.library_static(&cell.name) == Some(id))
             }
-            Variable::Global(number) => (&source.globals[&number].name, source.globals[&number].built_in),
+            Variable::Global(number) => {
+                (&source.globals[&number].name, source.globals[&number].built_in)
+            }
         };
         let initial = self.initial_value(variable);
-        let global = self.add(&self.unit.symbols.name(name, in_library), self.stored(initial).into());
+        let global =
+            self.add(&self.unit.symbols.name(name, in_library), self.stored(initial).into());
         let set_elsewhere = prepared.program.kind == Kind::Open
             && matches!(variable, Variable::Global(_))
             && !in_library
@@ -145,7 +149,9 @@ impl<'ctx> Definer<'_, 'ctx> {
             DataContents::String(codes) => ("string", self.array(&format.pack_string(codes))),
             DataContents::Table(entries) => {
                 let entries = entries.iter().zip(0..);
-                let cells: Vec<_> = entries.map(|(&entry, at)| self.settle(entry, Relocated::Entry(id, at))).collect();
+                let cells: Vec<_> = entries
+                    .map(|(&entry, at)| self.settle(entry, Relocated::Entry(id, at)))
+                    .collect();
                 ("table", self.array(&cells))
             }
             DataContents::Zeros { cells } => {
@@ -154,8 +160,13 @@ impl<'ctx> Definer<'_, 'ctx> {
             }
         };
         let in_library = self.library_files.contains(&data.location.file);
-        let global = self.add(&self.unit.symbols.name(&format!("{name}.line{}", data.location.line), in_library), contents);
-        global.set_constant(layout.read_only.contains(&id) && relocations == self.storage.relocations.len());
+        let global = self.add(
+            &self.unit.symbols.name(&format!("{name}.line{}", data.location.line), in_library),
+            contents,
+        );
+        global.set_constant(
+            layout.read_only.contains(&id) && relocations == self.storage.relocations.len(),
+        );
         self.storage.data.insert(id, global);
     }
 }

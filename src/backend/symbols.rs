@@ -24,7 +24,8 @@ pub struct Symbols<'a> {
 impl<'a> Symbols<'a> {
     pub fn new(prepared: &'a Prepared) -> Self {
         let program = &prepared.program;
-        let externals = prepared.reach.externals.iter().map(|&id| program.module.externals[id].name());
+        let externals =
+            prepared.reach.externals.iter().map(|&id| program.module.externals[id].name());
         let exports = program.exports.iter().map(|export| export.symbol.as_str());
         Self { claimed: CLAIMED.into_iter().chain(externals).chain(exports).collect() }
     }
@@ -34,7 +35,10 @@ impl<'a> Symbols<'a> {
         let name = printable(name);
         if in_library {
             format!("{LIBRARY_PREFIX}{name}")
-        } else if self.claimed.contains(name.as_str()) || is_library(&name) || name.starts_with("llvm.") {
+        } else if self.claimed.contains(name.as_str())
+            || is_library(&name)
+            || name.starts_with("llvm.")
+        {
             format!("bcpl.{name}")
         } else {
             name

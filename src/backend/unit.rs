@@ -104,7 +104,8 @@ impl<'ctx> Unit<'_, 'ctx> {
         let labels = self.prepared.reach.labels.iter().flat_map(|(&procedure, blocks)| {
             blocks.iter().map(move |&block| Operand::Label(procedure, block))
         });
-        self.handles = self.callable_values().chain(labels).zip(self.first_procedure_handle()..).collect();
+        self.handles =
+            self.callable_values().chain(labels).zip(self.first_procedure_handle()..).collect();
     }
 
     pub fn number(&self, number: i64) -> IntValue<'ctx> {
@@ -136,11 +137,19 @@ impl<'ctx> Unit<'_, 'ctx> {
     }
 
     fn mark_with(&self, function: FunctionValue<'ctx>, key: &str, value: &str) {
-        function.add_attribute(AttributeLoc::Function, self.context.create_string_attribute(key, value));
+        function.add_attribute(
+            AttributeLoc::Function,
+            self.context.create_string_attribute(key, value),
+        );
     }
 
     /// Adds a function that this module will define.
-    pub fn add_function(&self, name: &str, signature: FunctionType<'ctx>, linkage: Linkage) -> FunctionValue<'ctx> {
+    pub fn add_function(
+        &self,
+        name: &str,
+        signature: FunctionType<'ctx>,
+        linkage: Linkage,
+    ) -> FunctionValue<'ctx> {
         let function = self.module.add_function(name, signature, Some(linkage));
         // Whatever its name, it is not one of C's.
         self.mark(function, &["nounwind", "nobuiltin"]);
@@ -176,7 +185,13 @@ impl<'ctx> Unit<'_, 'ctx> {
     fn declare_procedure(&self, id: ProcedureId) -> FunctionValue<'ctx> {
         let procedure = &self.source.procedures[id];
         let parameters: Vec<BasicMetadataTypeEnum<'ctx>> = (procedure.parameters.iter())
-            .map(|p| if procedure.by_reference.contains(p) { self.pointer.into() } else { self.cell.into() })
+            .map(|p| {
+                if procedure.by_reference.contains(p) {
+                    self.pointer.into()
+                } else {
+                    self.cell.into()
+                }
+            })
             .collect();
         let is_exported = self.prepared.program.exports.iter().any(|export| export.procedure == id);
         let is_public = self.prepared.reach.public.contains(&id) && !is_exported;

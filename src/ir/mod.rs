@@ -21,9 +21,9 @@ pub use module::{
     Data, DataContents, Definition, Features, Global, Local, Location, Module, Need, Procedure,
     Scope, Static, StaticKind, Vector,
 };
+pub use print::Listing;
 pub use table::{
     BlockId, DataId, ExternalId, FileId, Id, LocalId, ProcedureId, ScopeId, StaticId, Table, Value,
     VectorId,
 };
-pub use print::Listing;
 pub use verify::verify;

@@ -71,7 +71,9 @@ impl Merger {
         for external in module.externals.into_values() {
             let known = self.module.externals.iter().find(|known| *known.1 == external);
             let known = known.map(|(id, _)| id);
-            renumbering.externals.push(known.unwrap_or_else(|| self.module.externals.push(external)));
+            renumbering
+                .externals
+                .push(known.unwrap_or_else(|| self.module.externals.push(external)));
         }
         let mut run = Vec::new();
         for mut cell in module.statics.into_values() {

@@ -139,9 +139,9 @@ fn missing_start(sections: &[Module]) -> Diagnostic {
         let found = procedures.find(|procedure| procedure.name.eq_ignore_ascii_case("start"))?;
         Some(position(section, found.location))
     });
-    let first = sections.iter().find_map(|section| {
-        Some(position(section, section.procedures.values().next()?.location))
-    });
+    let first = sections
+        .iter()
+        .find_map(|section| Some(position(section, section.procedures.values().next()?.location)));
     let advice = "define `LET START() BE ...`, or compile a part of a program with `-c`";
     match (namesake, first) {
         (Some(place), _) => error

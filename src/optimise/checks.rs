@@ -21,14 +21,19 @@ pub fn run(program: &mut Program, reach: &Reach) {
             };
             let mut named = false;
             if let Some(place) = access.op.place() {
-                Op::Read(place).for_each_operand(|operand| named |= matches!(operand, Operand::Address(_)));
+                Op::Read(place)
+                    .for_each_operand(|operand| named |= matches!(operand, Operand::Address(_)));
             }
             // What a program can name is not in the heap, and may have no address at all.
             let cell = match access.op.place().filter(|_| !named) {
                 Some(Place::Cell { base, offset }) => Some((base, offset)),
                 Some(Place::Byte { base, index }) => {
-                    let aligned = emit(Op::Binary(BinaryOp::And, index, Operand::Number(-characters)));
-                    Some((base, emit(Op::Binary(BinaryOp::Divide, aligned, Operand::Number(characters)))))
+                    let aligned =
+                        emit(Op::Binary(BinaryOp::And, index, Operand::Number(-characters)));
+                    Some((
+                        base,
+                        emit(Op::Binary(BinaryOp::Divide, aligned, Operand::Number(characters))),
+                    ))
                 }
                 Some(Place::Variable(_)) | None => None,
             };

@@ -26,17 +26,22 @@ impl Dispatchers {
         let mut changed = false;
         let mut pending: Vec<_> = folder.facts.reach.live_procedures().collect();
         while let Some(caller) = pending.pop() {
-            for block in program.module.procedures[caller].blocks_in_order(folder.facts.reach.labels_of(caller)) {
+            for block in program.module.procedures[caller]
+                .blocks_in_order(folder.facts.reach.labels_of(caller))
+            {
                 for index in 0..program.module.procedures[caller].blocks[block].instructions.len() {
-                    let op = &program.module.procedures[caller].blocks[block].instructions[index].op;
+                    let op =
+                        &program.module.procedures[caller].blocks[block].instructions[index].op;
                     let Some(key) = self.constant_selectors(program, folder, op) else { continue };
-                    let copy = *self.copies.entry(key).or_insert_with_key(|(original, constants)| {
-                        let copy = copy_with(program, *original, constants);
-                        while folder.fold(program, copy) {}
-                        pending.push(copy);
-                        copy
-                    });
-                    let call = &mut program.module.procedures[caller].blocks[block].instructions[index];
+                    let copy =
+                        *self.copies.entry(key).or_insert_with_key(|(original, constants)| {
+                            let copy = copy_with(program, *original, constants);
+                            while folder.fold(program, copy) {}
+                            pending.push(copy);
+                            copy
+                        });
+                    let call =
+                        &mut program.module.procedures[caller].blocks[block].instructions[index];
                     if let Op::Call { callee, .. } = &mut call.op {
                         *callee = Operand::Procedure(copy);
                     }
@@ -63,7 +68,8 @@ impl Dispatchers {
         let selectors = self.selectors(program, callee).into_iter();
         let constants: Constants =
             selectors.filter_map(|index| Some((index, arguments.get(index)?.number()?))).collect();
-        let worthwhile = !constants.is_empty() && can_be_copied(callee, procedure, &folder.facts.reach);
+        let worthwhile =
+            !constants.is_empty() && can_be_copied(callee, procedure, &folder.facts.reach);
         worthwhile.then_some((callee, constants))
     }
 
@@ -80,9 +86,11 @@ impl Dispatchers {
                 switched.push(block.source_of(value, block.instructions.len()));
             }
             for (position, instruction) in block.instructions.iter().enumerate() {
-                if let Op::Call { callee: Operand::Procedure(callee), arguments } = &instruction.op {
+                if let Op::Call { callee: Operand::Procedure(callee), arguments } = &instruction.op
+                {
                     let passed = self.selectors(program, *callee).into_iter();
-                    switched.extend(passed.map(|at| block.source_of(*arguments.get(at)?, position)));
+                    switched
+                        .extend(passed.map(|at| block.source_of(*arguments.get(at)?, position)));
                 }
             }
         }

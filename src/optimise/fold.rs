@@ -160,10 +160,12 @@ impl Pass<'_> {
                 (run == same_run).then(|| Operand::Number(self.program.cell.wrap(to - from)))
             }
             (BinaryOp::Compare(relation @ (Relation::Equal | Relation::NotEqual)), ..) => {
-                let is_code = |operand| matches!(operand, Operand::Procedure(_) | Operand::Label(..));
+                let is_code =
+                    |operand| matches!(operand, Operand::Procedure(_) | Operand::Label(..));
                 let comparable = |a, b| is_code(a) && (is_code(b) || b == Operand::ZERO);
-                (comparable(left, right) || comparable(right, left))
-                    .then(|| Operand::Number(truth((left == right) == (relation == Relation::Equal))))
+                (comparable(left, right) || comparable(right, left)).then(|| {
+                    Operand::Number(truth((left == right) == (relation == Relation::Equal)))
+                })
             }
             _ => None,
         }
@@ -187,10 +189,16 @@ impl Pass<'_> {
         let index = usize::try_from(index.checked_add(offset)?).ok()?;
         match run {
             Run::Locals(run) => self.runs[run].get(index).copied().map(Variable::Local),
-            Run::Statics(run) => self.program.static_runs[run].get(index).copied().map(Variable::Static),
+            Run::Statics(run) => {
+                self.program.static_runs[run].get(index).copied().map(Variable::Static)
+            }
             Run::Globals => {
                 let number = i32::try_from(index).ok()?;
-                self.program.module.globals.contains_key(&number).then_some(Variable::Global(number))
+                self.program
+                    .module
+                    .globals
+                    .contains_key(&number)
+                    .then_some(Variable::Global(number))
             }
             Run::Alone(variable) => (index == 0).then_some(variable),
         }

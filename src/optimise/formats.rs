@@ -36,8 +36,10 @@ pub fn expand(program: &mut Program, facts: &Facts, level: Level, remarks: &mut 
     if formats.is_empty() || !worthwhile {
         return false;
     }
-    let routines: FxHashMap<_, _> =
-        names::WRITERS.iter().filter_map(|&name| Some((name, program.library_procedure(name)?))).collect();
+    let routines: FxHashMap<_, _> = names::WRITERS
+        .iter()
+        .filter_map(|&name| Some((name, program.library_procedure(name)?)))
+        .collect();
     let (procedures, data) = (&mut program.module.procedures, &mut program.module.data);
     for id in facts.reach.live_procedures() {
         let mut results = FxHashSet::default();
@@ -47,15 +49,18 @@ pub fn expand(program: &mut Program, facts: &Facts, level: Level, remarks: &mut 
             let mut items = items.iter().copied();
             for piece in pieces {
                 let (routine, arguments) = match piece {
-                    Piece::Text(text) if text.len() == 1 => ("wrch", vec![Operand::Number(text[0].into())]),
+                    Piece::Text(text) if text.len() == 1 => {
+                        ("wrch", vec![Operand::Number(text[0].into())])
+                    }
                     Piece::Text(text) => {
                         let contents = DataContents::String(text.clone());
                         let text = data.push(Data { contents, location: call.location });
                         ("writes", vec![Operand::Address(Object::Data(text))])
                     }
-                    Piece::Item { routine, width } => {
-                        (*routine, items.next().into_iter().chain(width.map(Operand::Number)).collect())
-                    }
+                    Piece::Item { routine, width } => (
+                        *routine,
+                        items.next().into_iter().chain(width.map(Operand::Number)).collect(),
+                    ),
                 };
                 let op = Op::Call { callee: Operand::Procedure(routines[routine]), arguments };
                 out.push(procedure.new_instruction(op, call.location, call.scope));
@@ -64,7 +69,9 @@ pub fn expand(program: &mut Program, facts: &Facts, level: Level, remarks: &mut 
             remarks.add(call.location, "this WRITEF's format is expanded at compile time");
         });
         for block in procedures[id].blocks.values_mut().filter(|_| !results.is_empty()) {
-            block.for_each_operand_mut(|used| *used = if results.contains(used) { Operand::ZERO } else { *used });
+            block.for_each_operand_mut(|used| {
+                *used = if results.contains(used) { Operand::ZERO } else { *used }
+            });
         }
     }
     true
@@ -83,7 +90,9 @@ fn hooks_are_intact(program: &Program, facts: &Facts) -> bool {
 fn format_of(op: &Op, writef: ProcedureId) -> Option<(DataId, &[Operand])> {
     let Op::Call { callee, arguments } = op else { return None };
     match arguments.split_first()? {
-        (&Operand::Address(Object::Data(id)), items) if *callee == Operand::Procedure(writef) => Some((id, items)),
+        (&Operand::Address(Object::Data(id)), items) if *callee == Operand::Procedure(writef) => {
+            Some((id, items))
+        }
         _ => None,
     }
 }
@@ -105,7 +114,8 @@ fn literal_formats(
     };
     let mut formats = FxHashMap::default();
     let mut calls = Vec::new();
-    for block in facts.reach.live_procedures().flat_map(|id| module.procedures[id].blocks.values()) {
+    for block in facts.reach.live_procedures().flat_map(|id| module.procedures[id].blocks.values())
+    {
         block.terminator.operand().into_iter().for_each(&mut note);
         for op in block.instructions.iter().map(|instruction| &instruction.op) {
             let parsed = format_of(op, writef).and_then(|(id, items)| {

@@ -33,11 +33,15 @@ impl Frame {
         let alone: Vec<_> = procedure.locals.ids().filter(|id| !in_runs.contains(id)).collect();
         let mut locals = Vec::new();
         for run in procedure.neighbourhoods().chain(alone.chunks(1)) {
-            let Some(first) = run.iter().position(|&local| local_is_exposed(local)) else { continue };
+            let Some(first) = run.iter().position(|&local| local_is_exposed(local)) else {
+                continue;
+            };
             let last = run.iter().rposition(|&local| local_is_exposed(local)).unwrap_or(first);
             let (scope, start) = claim(procedure.locals[run[0]].scope, (last - first + 1) as u64);
             let members = run[first..=last].iter().zip(start..);
-            locals.extend(members.filter(|m| local_is_exposed(*m.0)).map(|(&id, at)| (id, scope, at)));
+            locals.extend(
+                members.filter(|m| local_is_exposed(*m.0)).map(|(&id, at)| (id, scope, at)),
+            );
         }
 
         let mut used = procedure.vectors.map(|_| false);
@@ -60,7 +64,8 @@ impl Frame {
 
         let mut starts: Table<ScopeId, u64> = Table::default();
         for (id, scope) in procedure.scopes.iter() {
-            let start = scope.parent.map_or(0, |parent| starts[parent].saturating_add(sizes[parent]));
+            let start =
+                scope.parent.map_or(0, |parent| starts[parent].saturating_add(sizes[parent]));
             starts.push(start);
             frame.cells = frame.cells.max(start.saturating_add(sizes[id]));
         }

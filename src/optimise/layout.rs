@@ -75,7 +75,10 @@ impl Layout {
         };
         let frame = |id: ProcedureId| {
             let is_private = |vector| private.contains(&Owned::object(id, Object::Vector(vector)));
-            (id, Frame::of(&procedures[id], |local| exposed(id, Variable::Local(local)), is_private))
+            (
+                id,
+                Frame::of(&procedures[id], |local| exposed(id, Variable::Local(local)), is_private),
+            )
         };
         let shared = facts.exposure.aliased_statics_and_globals();
         let in_store = shared.filter(|&cell| exposed(ProcedureId::default(), cell)).collect();
@@ -83,13 +86,21 @@ impl Layout {
         let members = pools.iter().enumerate().flat_map(|(index, pool)| {
             pool.members.iter().map(move |&(variable, offset)| (variable, (index, offset)))
         });
-        let unwritten = |id: &DataId| options.target.has_flash && !facts.exposure.may_be_written(*id);
+        let unwritten =
+            |id: &DataId| options.target.has_flash && !facts.exposure.may_be_written(*id);
         let recursive = calls.recursive();
         let mut layout = Self {
             frames: facts.reach.live_procedures().map(frame).collect(),
             pooled: members.collect(),
             pools,
-            varying: facts.reach.read.iter().chain(&facts.reach.written).copied().filter(|&cell| facts.varies(cell)).collect(),
+            varying: facts
+                .reach
+                .read
+                .iter()
+                .chain(&facts.reach.written)
+                .copied()
+                .filter(|&cell| facts.varies(cell))
+                .collect(),
             read_only: facts.reach.data.iter().copied().filter(unwritten).collect(),
             volatile: FxHashMap::default(),
             store_is_volatile: false,
@@ -116,7 +127,9 @@ impl Layout {
             procedures.flat_map(|id| program.module.procedures[id].instructions()).map(|i| &i.op)
         };
         for op in ops_under(EntryKind::Flush) {
-            if let Op::Read(Place::Variable(cell @ (Variable::Static(_) | Variable::Global(_)))) = *op {
+            if let Op::Read(Place::Variable(cell @ (Variable::Static(_) | Variable::Global(_)))) =
+                *op
+            {
                 self.volatile.insert(cell, Volatility::Writes);
             }
         }
@@ -139,17 +152,20 @@ impl Layout {
             Operand::External(id) => module.externals[id] != External::Primitive(Primitive::MulDiv),
             _ => true,
         };
-        let noisy = calls.leading_to(reach.live_procedures().filter(|&id| {
-            module.procedures[id].calls().any(|(callee, _)| leaves_program(callee))
-        }));
-        let is_noisy = |op: &Op| {
-            matches!(*op, Op::Call { callee, .. } if leaves_program(callee) || noisy.includes_callee(callee))
-        };
+        let noisy =
+            calls.leading_to(reach.live_procedures().filter(|&id| {
+                module.procedures[id].calls().any(|(callee, _)| leaves_program(callee))
+            }));
+        let is_noisy = |op: &Op| matches!(*op, Op::Call { callee, .. } if leaves_program(callee) || noisy.includes_callee(callee));
         for id in reach.live_procedures() {
             let procedure = &module.procedures[id];
             for found in counted_loops(procedure, reach.labels_of(id)) {
-                let fixed_limit = !found.limit.is_ok_and(|local| self.frames[&id].locals.contains_key(&local));
-                if fixed_limit && found.has_one_exit(procedure) && !found.ops(procedure).any(is_noisy) {
+                let fixed_limit =
+                    !found.limit.is_ok_and(|local| self.frames[&id].locals.contains_key(&local));
+                if fixed_limit
+                    && found.has_one_exit(procedure)
+                    && !found.ops(procedure).any(is_noisy)
+                {
                     self.sealed_loops.insert((id, found.latch));
                 }
             }
@@ -157,16 +173,27 @@ impl Layout {
     }
 }
 
-fn pools(program: &Program, facts: &Facts, mut cells: BTreeSet<Variable>, hosted: bool) -> Vec<Pool> {
+fn pools(
+    program: &Program,
+    facts: &Facts,
+    mut cells: BTreeSet<Variable>,
+    hosted: bool,
+) -> Vec<Pool> {
     let mut pools = Vec::new();
     let numbered = cells.extract_if(Variable::Global(0).., |_| true);
     let globals: Vec<_> = numbered
-        .filter_map(|cell| if let Variable::Global(n) = cell { Some((cell, i64::from(n))) } else { None })
+        .filter_map(
+            |cell| if let Variable::Global(n) = cell { Some((cell, i64::from(n))) } else { None },
+        )
         .collect();
     if let (Some(&(_, first)), Some(&(_, last))) = (globals.first(), globals.last()) {
         let (first, last) = extent_of_globals(facts, first, last, hosted);
         let members = globals.iter().map(|&(cell, n)| (cell, (n - first) as u64)).collect();
-        pools.push(Pool { name: "global.vector".to_owned(), cells: (last - first + 1) as u64, members });
+        pools.push(Pool {
+            name: "global.vector".to_owned(),
+            cells: (last - first + 1) as u64,
+            members,
+        });
     }
     for run in &program.static_runs {
         let placed = run.iter().map(|&id| Variable::Static(id)).zip(0..);

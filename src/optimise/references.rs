@@ -39,7 +39,9 @@ pub fn private_objects(
             let object = Owned::object(id, object);
             let hides = match how {
                 Use::Access(_) => true,
-                Use::Argument(callee, at) => private.contains(&object) && by_reference((callee, at)),
+                Use::Argument(callee, at) => {
+                    private.contains(&object) && by_reference((callee, at))
+                }
                 Use::Other => false,
             };
             if !hides {
@@ -58,7 +60,8 @@ fn is_self_contained(program: &Program, facts: &Facts, object: Owned<Object>) ->
             // An interrupt handler's cells need volatile access, which a reference does not give.
             let interruptible = facts.reach.entry(EntryKind::Interrupt).is_some()
                 && !matches!(item, Variable::Local(_));
-            let reached_by_others = facts.exposure.cause(Owned { owner: object.owner, item }) != Some(item);
+            let reached_by_others =
+                facts.exposure.cause(Owned { owner: object.owner, item }) != Some(item);
             if interruptible || reached_by_others {
                 return false;
             }
@@ -93,7 +96,8 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
         let mut calls = Vec::new();
         for instruction in program.module.procedures[caller].instructions() {
             if let Op::Call { callee: Operand::Procedure(callee), arguments } = &instruction.op {
-                let positions: Vec<_> = (0..arguments.len()).filter(|&at| is_reference(arguments[at])).collect();
+                let positions: Vec<_> =
+                    (0..arguments.len()).filter(|&at| is_reference(arguments[at])).collect();
                 if !positions.is_empty() {
                     calls.push((instruction.result, instruction.location, (*callee, positions)));
                 }
@@ -102,7 +106,12 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
         let mut targets = FxHashMap::default();
         for (result, location, key) in calls {
             let name = &program.module.procedures[key.0].name;
-            remarks.add(location, format!("`{name}` takes this address by reference, so its cells stay out of the store"));
+            remarks.add(
+                location,
+                format!(
+                    "`{name}` takes this address by reference, so its cells stay out of the store"
+                ),
+            );
             let copy = *copies.entry(key).or_insert_with_key(|(callee, positions)| {
                 let copy = copy_with_references(program, *callee, positions);
                 pending.push((copy, *callee));
@@ -115,7 +124,9 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
     // Only now, because copies are made from the originals as they were.
     for (caller, targets) in redirections {
         for instruction in program.module.procedures[caller].instructions_mut() {
-            if let (Some(&copy), Op::Call { callee, .. }) = (targets.get(&instruction.result), &mut instruction.op) {
+            if let (Some(&copy), Op::Call { callee, .. }) =
+                (targets.get(&instruction.result), &mut instruction.op)
+            {
                 *callee = Operand::Procedure(copy);
             }
         }
@@ -123,7 +134,11 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
     !copies.is_empty()
 }
 
-fn copy_with_references(program: &mut Program, id: ProcedureId, positions: &[usize]) -> ProcedureId {
+fn copy_with_references(
+    program: &mut Program,
+    id: ProcedureId,
+    positions: &[usize],
+) -> ProcedureId {
     let mut copy = program.module.procedures[id].clone();
     let references: Vec<_> = positions.iter().map(|&at| copy.parameters[at]).collect();
     copy.replace_instructions(|op| match *op {
@@ -151,7 +166,8 @@ fn suitable_parameters(program: &Program, facts: &Facts) -> FxHashSet<Parameter>
         let mut read_from = vec![None; procedure.value_count as usize];
         for instruction in procedure.instructions() {
             if let Op::Read(Place::Variable(Variable::Local(local))) = instruction.op {
-                read_from[instruction.result.index()] = procedure.parameters.iter().position(|&p| p == local);
+                read_from[instruction.result.index()] =
+                    procedure.parameters.iter().position(|&p| p == local);
             }
         }
         for_each_use(procedure, &Ranges::of(procedure, program.cell), |operand, how, _| {
@@ -159,12 +175,15 @@ fn suitable_parameters(program: &Program, facts: &Facts) -> FxHashSet<Parameter>
             let Some(position) = read_from[value.index()] else { return };
             match how {
                 Use::Access(_) => {}
-                Use::Argument(callee, at) => passed_from.entry((callee, at)).or_default().push((id, position)),
+                Use::Argument(callee, at) => {
+                    passed_from.entry((callee, at)).or_default().push((id, position))
+                }
                 Use::Other => _ = suitable.remove(&(id, position)),
             }
         });
     }
-    let mut unsuitable: Vec<_> = passed_from.keys().copied().filter(|p| !suitable.contains(p)).collect();
+    let mut unsuitable: Vec<_> =
+        passed_from.keys().copied().filter(|p| !suitable.contains(p)).collect();
     while let Some(parameter) = unsuitable.pop() {
         let sources = passed_from.remove(&parameter).unwrap_or_default();
         unsuitable.extend(sources.into_iter().filter(|source| suitable.remove(source)));

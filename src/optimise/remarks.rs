@@ -30,7 +30,9 @@ impl Remarks {
             for instruction in module.procedures[id].instructions() {
                 instruction.op.for_each_operand(|operand| {
                     if let Operand::Address(Object::Variable(variable)) = operand {
-                        first_address.entry(Owned::variable(id, variable)).or_insert(instruction.location);
+                        first_address
+                            .entry(Owned::variable(id, variable))
+                            .or_insert(instruction.location);
                     }
                 });
             }
@@ -51,8 +53,12 @@ impl Remarks {
                         Variable::Static(_) => "static",
                         Variable::Global(_) => "global",
                     };
-                    let [name, cause] = [variable, cause].map(|named| module.name_of(procedure, named));
-                    self.add(location, format!("the {kind} `{name}` stays in memory because of `@{cause}`"));
+                    let [name, cause] =
+                        [variable, cause].map(|named| module.name_of(procedure, named));
+                    self.add(
+                        location,
+                        format!("the {kind} `{name}` stays in memory because of `@{cause}`"),
+                    );
                 }
             }
         }
@@ -61,10 +67,13 @@ impl Remarks {
     /// In source order, leaving out those about the library.
     pub fn finish(self, program: &Program) -> Vec<Remark> {
         let library = program.module.procedures.values().filter(|procedure| procedure.in_library);
-        let library_files: FxHashSet<_> = library.map(|procedure| procedure.location.file).collect();
-        let own = self.0.into_iter().filter(|(location, _)| !library_files.contains(&location.file));
-        let mut remarks: Vec<_> =
-            own.map(|(location, message)| Remark { position: program.position(location), message }).collect();
+        let library_files: FxHashSet<_> =
+            library.map(|procedure| procedure.location.file).collect();
+        let own =
+            self.0.into_iter().filter(|(location, _)| !library_files.contains(&location.file));
+        let mut remarks: Vec<_> = own
+            .map(|(location, message)| Remark { position: program.position(location), message })
+            .collect();
         remarks.sort();
         remarks.dedup();
         remarks

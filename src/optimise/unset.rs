@@ -63,7 +63,9 @@ pub fn report(program: &Program, facts: &Facts, target: &Target) -> Vec<Diagnost
         for block in module.procedures[id].blocks.values() {
             for (index, instruction) in block.instructions.iter().enumerate() {
                 let Op::Call { callee, .. } = instruction.op else { continue };
-                let Some(Variable::Global(number)) = block.source_of(callee, index) else { continue };
+                let Some(Variable::Global(number)) = block.source_of(callee, index) else {
+                    continue;
+                };
                 if !is_unset(Variable::Global(number)) || !reported.insert(number) {
                     continue;
                 }
@@ -77,7 +79,8 @@ pub fn report(program: &Program, facts: &Facts, target: &Target) -> Vec<Diagnost
                             .help("`bcpl explain unavailable-routine` says what each target lacks"),
                     );
                 } else if program.kind != Kind::Open {
-                    let message = format!("global {number}, `{}`, is called but never set", global.name);
+                    let message =
+                        format!("global {number}, `{}`, is called but never set", global.name);
                     diagnostics.push(
                         Diagnostic::new(&UNSET_GLOBAL, message)
                             .at(place, "this call would fault")

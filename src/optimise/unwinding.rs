@@ -33,7 +33,8 @@ struct Support {
 }
 
 pub fn run(program: &mut Program, reach: &Reach, calls: &CallGraph) -> Option<Unwinding> {
-    let live = |name| program.library_procedure(name).filter(|id| reach.procedures.contains_key(id));
+    let live =
+        |name| program.library_procedure(name).filter(|id| reach.procedures.contains_key(id));
     let cell = |name| program.library_static(name).map(Variable::Static);
     let flag = cell(names::JUMP_RECORD)?;
     let support = Support {
@@ -50,7 +51,10 @@ pub fn run(program: &mut Program, reach: &Reach, calls: &CallGraph) -> Option<Un
         let is_level = !reach.labels_of(id).is_empty();
         if is_level || may_jump.contains(id) {
             let pass_on = add_block(procedure, "unwind", Terminator::Return(Operand::ZERO));
-            handlers.insert(id, if is_level { make_level(procedure, pass_on, &support) } else { pass_on });
+            handlers.insert(
+                id,
+                if is_level { make_level(procedure, pass_on, &support) } else { pass_on },
+            );
         }
     }
     Some(Unwinding { flag, may_jump, handlers })
@@ -64,7 +68,8 @@ fn add_block(procedure: &mut Procedure, name: &str, terminator: Terminator) -> B
 
 /// Registers each activation with the library, and gives a handler that lands jumps meant for it.
 fn make_level(procedure: &mut Procedure, pass_on: BlockId, support: &Support) -> BlockId {
-    let vector = Vector { name: "level".to_owned(), cells: RECORD_CELLS, scope: ScopeId::OUTERMOST };
+    let vector =
+        Vector { name: "level".to_owned(), cells: RECORD_CELLS, scope: ScopeId::OUTERMOST };
     let record = Operand::Address(Object::Vector(procedure.vectors.push(vector)));
     let call = |callee| Op::Call { callee, arguments: vec![record] };
     for block in procedure.blocks.ids() {
@@ -92,7 +97,9 @@ fn make_level(procedure: &mut Procedure, pass_on: BlockId, support: &Support) ->
 
     let handler = add_block(procedure, "jumped", Terminator::Finish);
     let wanted = procedure.append(handler, Op::Read(support.record));
-    let condition = procedure.append(handler, Op::Binary(BinaryOp::Compare(Relation::Equal), wanted, record));
-    procedure.blocks[handler].terminator = Terminator::Branch { condition, then: land, otherwise: pass_on };
+    let condition =
+        procedure.append(handler, Op::Binary(BinaryOp::Compare(Relation::Equal), wanted, record));
+    procedure.blocks[handler].terminator =
+        Terminator::Branch { condition, then: land, otherwise: pass_on };
     handler
 }

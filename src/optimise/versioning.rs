@@ -121,7 +121,8 @@ impl Study<'_> {
         let Self { procedure, found, .. } = self;
         let counter = Variable::Local(found.counter);
         let is_innermost = found.blocks.iter().all(|&block| {
-            block == found.latch || !matches!(procedure.blocks[block].terminator, Terminator::Step { .. })
+            block == found.latch
+                || !matches!(procedure.blocks[block].terminator, Terminator::Step { .. })
         });
         if found.step != 1
             || !is_innermost
@@ -156,7 +157,9 @@ impl Study<'_> {
     /// Whether the operand is the address of something that may lie outside the store.
     fn is_private(&self, operand: Operand) -> bool {
         match operand {
-            Operand::Address(Object::Vector(id)) => !self.layout.frames[&self.id].vectors.contains_key(&id),
+            Operand::Address(Object::Vector(id)) => {
+                !self.layout.frames[&self.id].vectors.contains_key(&id)
+            }
             Operand::Address(Object::Variable(variable)) => !self.in_store(variable),
             Operand::Address(Object::Referent(_)) => true,
             _ => false,
@@ -182,10 +185,14 @@ impl Study<'_> {
                 let counts = match (op, left.counts, right.counts) {
                     (BinaryOp::Divide | BinaryOp::Remainder, ..) => return None,
                     (_, false, false) => false,
-                    (BinaryOp::Add | BinaryOp::Subtract, true, false) | (BinaryOp::Add, false, true) => true,
+                    (BinaryOp::Add | BinaryOp::Subtract, true, false)
+                    | (BinaryOp::Add, false, true) => true,
                     _ => return None,
                 };
-                Some(Linear { term: self.plan.term(Term::Binary(op, left.term, right.term)), counts })
+                Some(Linear {
+                    term: self.plan.term(Term::Binary(op, left.term, right.term)),
+                    counts,
+                })
             }
             _ => None,
         }
@@ -193,7 +200,10 @@ impl Study<'_> {
 
     fn variable(&mut self, variable: Variable) -> Option<Linear> {
         if variable == Variable::Local(self.found.counter) {
-            return Some(Linear { term: self.plan.term(Term::Constant(Operand::ZERO)), counts: true });
+            return Some(Linear {
+                term: self.plan.term(Term::Constant(Operand::ZERO)),
+                counts: true,
+            });
         }
         let term = Term::Variable(variable);
         let term = if self.found.assigns(self.procedure, variable) {
@@ -213,7 +223,8 @@ impl Study<'_> {
                 && let Some(pointer) = self.plan.values.get(&pointer).copied()
                 && !self.is_private(index)
             {
-                self.plan.pays |= self.plan.is_hoisted(pointer.term) && self.plan.fixed(index).is_none();
+                self.plan.pays |=
+                    self.plan.is_hoisted(pointer.term) && self.plan.fixed(index).is_none();
             }
         }
     }
@@ -222,8 +233,12 @@ impl Study<'_> {
     fn store(&mut self, place: Place) -> Option<()> {
         let (base, index, of_characters) = match place {
             Place::Variable(variable) if !self.in_store(variable) => return Some(()),
-            Place::Variable(variable) => (Operand::Address(Object::Variable(variable)), Operand::ZERO, false),
-            Place::Cell { base, offset } if self.plan.fixed(base).is_none() => (offset, base, false),
+            Place::Variable(variable) => {
+                (Operand::Address(Object::Variable(variable)), Operand::ZERO, false)
+            }
+            Place::Cell { base, offset } if self.plan.fixed(base).is_none() => {
+                (offset, base, false)
+            }
             Place::Cell { base, offset } => (base, offset, false),
             Place::Byte { base, index } => (base, index, true),
         };
@@ -231,7 +246,11 @@ impl Study<'_> {
             return None;
         }
         self.note_row_pointer(base, index);
-        let stretch = Stretch { base: self.plan.fixed(base)?, index: self.plan.linear(index)?, of_characters };
+        let stretch = Stretch {
+            base: self.plan.fixed(base)?,
+            index: self.plan.linear(index)?,
+            of_characters,
+        };
         self.plan.stores.push(stretch);
         Some(())
     }
@@ -255,7 +274,12 @@ impl Rewrite<'_> {
         let test = self.procedure.blocks.push(test);
         for (id, block) in self.procedure.blocks.iter_mut() {
             if !self.found.blocks.contains(&id) {
-                block.terminator.successors_mut().into_iter().filter(|to| **to == head).for_each(|to| *to = test);
+                block
+                    .terminator
+                    .successors_mut()
+                    .into_iter()
+                    .filter(|to| **to == head)
+                    .for_each(|to| *to = test);
             }
         }
         let terms = self.evaluate_terms(test);
@@ -267,7 +291,8 @@ impl Rewrite<'_> {
             keepers.insert(term, keeper);
         }
         let then = self.copy_loop(&keepers);
-        self.procedure.blocks[test].terminator = Terminator::Branch { condition, then, otherwise: head };
+        self.procedure.blocks[test].terminator =
+            Terminator::Branch { condition, then, otherwise: head };
     }
 
     fn evaluate_terms(&mut self, block: BlockId) -> Vec<Operand> {
@@ -279,7 +304,9 @@ impl Rewrite<'_> {
                     continue;
                 }
                 Term::Variable(variable) => Op::Read(Place::Variable(variable)),
-                Term::Cell(base, offset) => Op::Read(Place::Cell { base: values[base], offset: values[offset] }),
+                Term::Cell(base, offset) => {
+                    Op::Read(Place::Cell { base: values[base], offset: values[offset] })
+                }
                 Term::Binary(op, left, right) => Op::Binary(op, values[left], values[right]),
             };
             values.push(self.procedure.append(block, op));
@@ -298,7 +325,10 @@ impl Rewrite<'_> {
         };
         let mut emit = |op, left, right| self.procedure.append(block, Op::Binary(op, left, right));
         let rounds = emit(Subtract, last, first);
-        let mut tests = vec![emit(Compare(GreaterOrEqual), last, first), emit(Compare(GreaterOrEqual), rounds, Operand::ZERO)];
+        let mut tests = vec![
+            emit(Compare(GreaterOrEqual), last, first),
+            emit(Compare(GreaterOrEqual), rounds, Operand::ZERO),
+        ];
         for store in &self.plan.stores {
             let mut ends = [terms[store.index.term]; 2];
             if store.index.counts {
