@@ -54,6 +54,11 @@ impl Facts {
         self.reach.written.contains(&variable) || self.exposure.is_aliased(Owned::shared(variable))
     }
 
+    /// Whether nothing ever gives a static or global a value.
+    pub fn is_unset(&self, program: &Program, variable: Variable) -> bool {
+        program.module.initial_value(variable).is_none() && !self.varies(variable)
+    }
+
     /// What a static or global always holds, if it is set before the program starts and never after.
     pub fn constant(&self, program: &Program, variable: Variable) -> Option<Operand> {
         program.module.initial_value(variable).filter(|_| !self.varies(variable))

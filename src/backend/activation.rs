@@ -132,7 +132,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
     }
 
     fn claim_frame(&mut self) -> Built {
-        let (code, unit) = (self.code, self.code.unit);
+        let code = self.code;
         if self.frame.cells == 0 {
             return Ok(());
         }

@@ -1,8 +1,8 @@
 //! Ways to walk and edit a procedure that every pass needs.
 
 use super::{
-    Block, BlockId, Id, Instruction, Local, LocalId, Location, Op, Operand, Place, Procedure,
-    ScopeId, Terminator, Value, Variable,
+    Block, BlockId, Id, Instruction, Local, LocalId, Location, Object, Op, Operand, Place,
+    Procedure, ScopeId, Terminator, Value, Variable,
 };
 
 impl Block {
@@ -44,6 +44,22 @@ impl Procedure {
 
     pub fn instructions_mut(&mut self) -> impl Iterator<Item = &mut Instruction> {
         self.blocks.values_mut().flat_map(|block| &mut block.instructions)
+    }
+
+    /// Visits each variable that is read or written by name, or whose address is taken.
+    pub fn for_each_variable_mut(&mut self, mut visit: impl FnMut(&mut Variable)) {
+        for block in self.blocks.values_mut() {
+            for instruction in &mut block.instructions {
+                if let Some(Place::Variable(variable)) = instruction.op.place_mut() {
+                    visit(variable);
+                }
+            }
+            block.for_each_operand_mut(|operand| {
+                if let Operand::Address(Object::Variable(variable)) = operand {
+                    visit(variable);
+                }
+            });
+        }
     }
 
     /// Each call's callee and arguments.

@@ -2,8 +2,14 @@
 
 use crate::diagnostic::{Code, Severity};
 
-pub static CODES: &[&Code] =
-    &[&MISSING_START, &UNMET_NEEDS, &DEFINED_TWICE, &UNSET_EXTERNAL, &UNKNOWN_EXPORT];
+pub static CODES: &[&Code] = &[
+    &MISSING_START,
+    &UNMET_NEEDS,
+    &DEFINED_TWICE,
+    &LIBRARY_NAME_DEFINED_TWICE,
+    &UNSET_EXTERNAL,
+    &UNKNOWN_EXPORT,
+];
 
 pub static MISSING_START: Code = Code {
     name: "missing-start",
@@ -74,6 +80,34 @@ LET START() BE WRITEN(PUSH())
 .
 GLOBAL $( POP : 101 $)
 LET POP() = 2
+```
+",
+};
+
+pub static LIBRARY_NAME_DEFINED_TWICE: Code = Code {
+    name: "library-name-defined-twice",
+    severity: Severity::Warning,
+    explanation: "\
+A procedure that has the name of a library routine replaces that routine for the whole program. If a
+second section does the same, it keeps its procedure to itself, since both authors probably did not
+know that the header has the name.
+
+```bcpl-wrong
+GET \"LIBHDR\"
+LET RANDOM() = 4
+LET START() BE WRITEN(RANDOM())
+.
+GET \"LIBHDR\"
+LET RANDOM() = 6
+```
+
+```bcpl-right
+GET \"LIBHDR\"
+LET RANDOM() = 4
+LET START() BE WRITEN(RANDOM())
+.
+GET \"LIBHDR\"
+LET DICE() = 6
 ```
 ",
 };

@@ -53,7 +53,7 @@ pub fn add(
     let first_static = merger.module.statics.len();
     // The library shares no statics, which are all that could raise an error here.
     let globals = merger.add_all_but_globals(library, &mut Vec::new());
-    let Merger { module, static_runs, .. } = merger;
+    let Merger { module, static_runs, warnings, .. } = merger;
     let procedures = module.procedures.iter().skip(first_procedure);
     let statics = module.statics.iter().skip(first_static);
     let mut program = Program {
@@ -65,6 +65,7 @@ pub fn add(
         exports,
         static_runs,
         hooks: Vec::new(),
+        warnings,
     };
     let bindings = add_globals(&mut program.module, globals);
     bind(&mut program, first_procedure, &bindings);
@@ -126,7 +127,9 @@ fn bind(program: &mut Program, first_procedure: usize, bindings: &FxHashMap<i32,
                     Primitive::Global => {
                         let number = i32::try_from(arguments.first()?.number()?).ok()?;
                         globals.get(&number)?;
-                        hooks.push(number);
+                        if let Some(Binding::Routine(_)) = bindings.get(&number) {
+                            hooks.push(number);
+                        }
                         *op = Op::Read(Place::Variable(Variable::Global(number)));
                         None
                     }

@@ -1,6 +1,6 @@
 //! Appends modules to one another, renumbering what they declare.
 
-use super::{codes, position};
+use super::{START, codes, position};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
     DataContents, DataId, ExternalId, FileId, Global, Id, Location, Module, Object, Operand, Place,
@@ -14,6 +14,7 @@ use std::collections::btree_map::Entry;
 pub struct Merger {
     pub module: Module,
     pub static_runs: Vec<Vec<StaticId>>,
+    pub warnings: Vec<Diagnostic>,
     shared: FxHashMap<String, StaticId>,
 }
 
@@ -28,7 +29,8 @@ struct Renumbering {
 }
 
 impl Merger {
-    pub fn add_section(&mut self, section: Module, errors: &mut Vec<Diagnostic>) {
+    pub fn add_section(&mut self, mut section: Module, errors: &mut Vec<Diagnostic>) {
+        self.keep_library_names_apart(&mut section);
         self.module.features.floats |= section.features.floats;
         self.module.features.flush_character |= section.features.flush_character;
         for (number, global) in self.add_all_but_globals(section, errors) {
@@ -49,6 +51,57 @@ impl Merger {
                     _ => format!("the global `{name}`"),
                 };
                 errors.push(self.defined_twice(&what, first.location, second));
+            }
+        }
+    }
+
+    /// The header has more names than most programs' authors knew of, so two sections that each
+    /// define one, such as `random`, are taken to mean a procedure of their own.
+    fn keep_library_names_apart(&mut self, section: &mut Module) {
+        for number in
+            section.globals.keys().copied().filter(|&number| number != START).collect::<Vec<_>>()
+        {
+            let library_definition = |module: &Module| {
+                module
+                    .globals
+                    .get(&number)
+                    .filter(|global| global.built_in)?
+                    .definitions
+                    .last()
+                    .copied()
+            };
+            let Some((first, own)) =
+                library_definition(&self.module).zip(library_definition(section))
+            else {
+                continue;
+            };
+            let name =
+                section.globals.remove(&number).map(|global| global.name).unwrap_or_default();
+            self.warnings.push(
+                Diagnostic::new(
+                    &codes::LIBRARY_NAME_DEFINED_TWICE,
+                    format!("two sections define the library's `{name}`"),
+                )
+                .at(position(section, own.location), "only this section uses this one")
+                .related(
+                    position(&self.module, first.location),
+                    "every other section uses this one",
+                )
+                .help("rename one of them"),
+            );
+            let cell = Static {
+                name,
+                location: own.location,
+                kind: StaticKind::Name,
+                initial: Some(own.value),
+            };
+            let private = Variable::Static(section.statics.push(cell));
+            for procedure in section.procedures.values_mut() {
+                procedure.for_each_variable_mut(|named| {
+                    if *named == Variable::Global(number) {
+                        *named = private;
+                    }
+                });
             }
         }
     }
@@ -169,7 +222,6 @@ impl Renumbering {
 
     fn operand(&self, operand: &mut Operand) {
         match operand {
-            Operand::Address(Object::Variable(variable)) => self.variable(variable),
             Operand::Address(Object::Data(id)) => *id = DataId::new(id.index() + self.data),
             Operand::Procedure(id) | Operand::Label(id, _) => {
                 *id = ProcedureId::new(id.index() + self.procedures);
@@ -177,7 +229,7 @@ impl Renumbering {
             Operand::External(id) => *id = self.externals[*id],
             Operand::Number(_)
             | Operand::Value(_)
-            | Operand::Address(Object::Vector(_) | Object::Referent(_)) => {}
+            | Operand::Address(Object::Variable(_) | Object::Vector(_) | Object::Referent(_)) => {}
         }
     }
 
@@ -188,12 +240,11 @@ impl Renumbering {
         for block in procedure.blocks.values_mut() {
             self.location(&mut block.location);
             block.for_each_operand_mut(|operand| self.operand(operand));
-            for instruction in &mut block.instructions {
-                self.location(&mut instruction.location);
-                if let Some(Place::Variable(variable)) = instruction.op.place_mut() {
-                    self.variable(variable);
-                }
-            }
+            block
+                .instructions
+                .iter_mut()
+                .for_each(|instruction| self.location(&mut instruction.location));
         }
+        procedure.for_each_variable_mut(|variable| self.variable(variable));
     }
 }

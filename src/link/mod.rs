@@ -59,6 +59,7 @@ pub struct Program {
     pub static_runs: Vec<Vec<StaticId>>,
     /// The globals through which the library lets a program replace its routines.
     pub hooks: Vec<i32>,
+    pub warnings: Vec<Diagnostic>,
     library_procedures: FxHashMap<String, ProcedureId>,
     library_statics: FxHashMap<String, StaticId>,
 }

@@ -21,6 +21,10 @@ pub struct Dispatchers {
 }
 
 impl Dispatchers {
+    pub fn made(&self, procedure: ProcedureId) -> bool {
+        self.copies.values().any(|&copy| copy == procedure)
+    }
+
     /// Tells whether it changed anything.
     pub fn specialise(&mut self, program: &mut Program, folder: &Folder<'_>) -> bool {
         let mut changed = false;

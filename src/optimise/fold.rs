@@ -13,7 +13,8 @@ use super::Level;
 use crate::analysis::{Facts, Neighbours, stable_locals};
 use crate::cell::{BinaryOp, Relation, truth};
 use crate::ir::{
-    LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, Table, Terminator, Variable,
+    Block, BlockId, LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, Table, Terminator,
+    Variable,
 };
 use crate::link::Program;
 
@@ -53,6 +54,7 @@ impl Folder<'_> {
             replacement
         });
         for block in procedure.blocks.values_mut() {
+            pass.test_of_unset_global(block);
             if let Some(target) = sole_successor(&block.terminator, id) {
                 block.terminator = Terminator::Jump(target);
                 pass.changed = true;
@@ -74,7 +76,7 @@ fn assigned_once(procedure: &Procedure) -> Table<LocalId, bool> {
     once
 }
 
-fn sole_successor(terminator: &Terminator, procedure: ProcedureId) -> Option<crate::ir::BlockId> {
+fn sole_successor(terminator: &Terminator, procedure: ProcedureId) -> Option<BlockId> {
     match *terminator {
         Terminator::Branch { condition, then, otherwise } => match condition {
             Operand::Value(_) | Operand::Address(_) => None,
@@ -142,6 +144,19 @@ impl Pass<'_> {
             }
             Op::Binary(op, left, right) => self.symbolic(op, left, right),
             Op::Read(_) | Op::Write(..) | Op::Call { .. } => None,
+        }
+    }
+
+    /// Other reads of such a global are kept, so that a call of it can be reported by name.
+    fn test_of_unset_global(&self, block: &mut Block) {
+        if let Terminator::Branch { condition, otherwise, .. } = block.terminator
+            && let Some(global @ Variable::Global(_)) =
+                block.source_of(condition, block.instructions.len())
+            && self.thorough
+            && self.folder.facts.is_unset(self.program, global)
+        {
+            block.terminator =
+                Terminator::Branch { condition: Operand::ZERO, then: otherwise, otherwise };
         }
     }
 

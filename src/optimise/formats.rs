@@ -156,7 +156,9 @@ fn parse(format: &DataContents, mut arguments: usize) -> Option<Vec<Piece>> {
             width = Some(width.unwrap_or(0) * 10 + i64::from(digit)).filter(|&width| width < 1000);
             width.and(codes.next())?;
         }
-        let (routine, has_width) = routine_for(letter(codes.next()?)?)?;
+        // After a width, D is a scaled number.
+        let item = letter(codes.next()?).filter(|item| width.is_none() || !"dD".contains(*item))?;
+        let (routine, has_width) = routine_for(item)?;
         if has_width && width.is_none() {
             width = Some(letter(codes.next()?)?.to_digit(36)?.into());
         }

@@ -180,7 +180,7 @@ fn pools(
     hosted: bool,
 ) -> Vec<Pool> {
     let mut pools = Vec::new();
-    let numbered = cells.extract_if(Variable::Global(0).., |_| true);
+    let numbered = cells.split_off(&Variable::Global(0)).into_iter();
     let globals: Vec<_> = numbered
         .filter_map(
             |cell| if let Variable::Global(n) = cell { Some((cell, i64::from(n))) } else { None },

@@ -26,6 +26,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{Listing, Operand, Procedure, ProcedureId, Terminator};
 use crate::link::Program;
 use crate::target::Target;
+use dispatch::Dispatchers;
 use remarks::Remarks;
 use std::fmt;
 
@@ -77,14 +78,17 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     let level = options.level;
     let demands = Demands { checks: options.checks, expose_globals: options.expose_globals };
     let mut remarks = Remarks::default();
-    let mut facts = simplify(&mut program, demands, level, &mut remarks);
+    let mut dispatchers = Dispatchers::default();
+    let mut facts = simplify(&mut program, demands, level, &mut dispatchers, &mut remarks);
+    let mut diagnostics = std::mem::take(&mut program.warnings);
+    diagnostics.extend(unset::report(&program, &facts, &dispatchers, options.target));
     if widen::run(&mut program, &facts.reach) {
         facts = Facts::of(&program, demands);
     }
     if level.favours_speed() && references::run(&mut program, &facts, &mut remarks) {
         facts = Facts::of(&program, demands);
     }
-    let diagnostics = unset::report(&program, &facts, options.target);
+
     let calls = CallGraph::of(&program, &facts.reach);
     let unwinding = unwinding::run(&mut program, &facts.reach, &calls);
     let mut layout = Layout::of(&program, &facts, &calls, unwinding, options);
@@ -104,9 +108,15 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
 /// Folds until nothing changes, and gives the facts about the result.
 ///
 /// What can run only shrinks from round to round, so a cell that one round finds constant stays so.
-fn simplify(program: &mut Program, demands: Demands, level: Level, remarks: &mut Remarks) -> Facts {
+fn simplify(
+    program: &mut Program,
+    demands: Demands,
+    level: Level,
+    dispatchers: &mut Dispatchers,
+    remarks: &mut Remarks,
+) -> Facts {
     let neighbours = Neighbours::of(program);
-    let mut dispatchers = dispatch::Dispatchers::default();
+
     for round in 1.. {
         let facts = Facts::of(program, demands);
         let mut changed = clear_dead_blocks(program, &facts.reach);

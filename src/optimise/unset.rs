@@ -1,5 +1,6 @@
 //! Reports calls of globals that nothing can ever set.
 
+use super::dispatch::Dispatchers;
 use crate::analysis::Facts;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::{Location, Op, Operand, ProcedureId, Variable};
@@ -54,19 +55,27 @@ LET start() BE plugin()
 ",
 };
 
-pub fn report(program: &Program, facts: &Facts, target: &Target) -> Vec<Diagnostic> {
+/// A routine such as `sys` may be able to do what the target cannot, so the library's calls count
+/// only in a copy that was made for the very operation.
+pub fn report(
+    program: &Program,
+    facts: &Facts,
+    dispatchers: &Dispatchers,
+    target: &Target,
+) -> Vec<Diagnostic> {
     let module = &program.module;
-    let is_unset = |variable| module.initial_value(variable).is_none() && !facts.varies(variable);
+
     let mut reported = FxHashSet::default();
     let mut diagnostics = Vec::new();
-    for id in facts.reach.live_procedures() {
+    let counts = |&id: &ProcedureId| !module.procedures[id].in_library || dispatchers.made(id);
+    for id in facts.reach.live_procedures().filter(counts) {
         for block in module.procedures[id].blocks.values() {
             for (index, instruction) in block.instructions.iter().enumerate() {
                 let Op::Call { callee, .. } = instruction.op else { continue };
                 let Some(Variable::Global(number)) = block.source_of(callee, index) else {
                     continue;
                 };
-                if !is_unset(Variable::Global(number)) || !reported.insert(number) {
+                if !facts.is_unset(program, Variable::Global(number)) || !reported.insert(number) {
                     continue;
                 }
                 let global = &module.globals[&number];
