@@ -5,9 +5,9 @@
 //! global that is not a procedure's. From global 0 or a procedure's, it exposes all the globals.
 
 use super::flow::{Cells, Flow};
-use super::range::Range;
+use super::neighbours::Neighbours;
 use super::reach::Reach;
-use crate::ir::{DataId, Object, ProcedureId, StaticId, Variable};
+use crate::ir::{DataId, Object, ProcedureId, Variable};
 use crate::link::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,67 +44,6 @@ impl Owned<Object> {
     }
 }
 
-/// The highest number that a global may have.
-const LAST_GLOBAL: i64 = 1 << 24;
-
-/// Tells which variables lie beside which.
-pub struct Neighbours {
-    /// Each static variable's run, and its place there.
-    statics: FxHashMap<StaticId, (usize, usize)>,
-}
-
-impl Neighbours {
-    pub fn of(program: &Program) -> Self {
-        let runs = program.static_runs.iter().enumerate();
-        let places = runs.flat_map(|(run, ids)| {
-            ids.iter().enumerate().map(move |(index, &id)| (id, (run, index)))
-        });
-        Self { statics: places.collect() }
-    }
-
-    /// The run that holds a static, and its place there.
-    pub fn run_of(&self, id: StaticId) -> Option<(usize, usize)> {
-        self.statics.get(&id).copied()
-    }
-
-    /// The known variables that lie at these offsets from `variable`; all of them, given none.
-    pub fn around(
-        &self,
-        program: &Program,
-        variable: Owned<Variable>,
-        offsets: Option<Range>,
-    ) -> Vec<Variable> {
-        let Range { low, high } = offsets.unwrap_or(Range { low: i64::MIN, high: i64::MAX });
-        let span = |index: usize, last: i64| {
-            let index = index as i64;
-            let (first, last) =
-                (index.saturating_add(low).max(0), index.saturating_add(high).min(last));
-            if first <= last { first as usize..last as usize + 1 } else { 0..0 }
-        };
-        let found = match variable.item {
-            Variable::Local(local) => {
-                let mut runs = program.module.procedures[variable.owner].neighbourhoods();
-                runs.find_map(|run| {
-                    let span = span(run.iter().position(|&id| id == local)?, run.len() as i64 - 1);
-                    Some(run[span].iter().map(|&id| Variable::Local(id)).collect())
-                })
-            }
-            Variable::Static(id) => self.run_of(id).map(|(run, index)| {
-                let run = &program.static_runs[run];
-                let span = span(index, run.len() as i64 - 1);
-                run[span].iter().map(|&id| Variable::Static(id)).collect()
-            }),
-            Variable::Global(number) => usize::try_from(number).ok().map(|index| {
-                let span = span(index, LAST_GLOBAL);
-                let known = program.module.globals.range(span.start as i32..span.end as i32);
-                known.map(|(&number, _)| Variable::Global(number)).collect()
-            }),
-        };
-        found
-            .unwrap_or_else(|| if low <= 0 && 0 <= high { vec![variable.item] } else { Vec::new() })
-    }
-}
-
 pub struct Exposure {
     flow: Flow,
     /// Each variable that an address may reach, with a variable whose address does so. That is
@@ -114,8 +53,9 @@ pub struct Exposure {
 
 impl Exposure {
     pub fn of(program: &Program, reach: &Reach, all_globals: bool) -> Self {
-        let mut exposure = Self { flow: Flow::of(program, reach), aliased: FxHashMap::default() };
         let neighbours = Neighbours::of(program);
+        let mut exposure =
+            Self { flow: Flow::of(program, reach, &neighbours), aliased: FxHashMap::default() };
         let mut revealed = Vec::new();
         if all_globals {
             for (&number, _) in program.module.globals.range(0..) {
@@ -171,12 +111,15 @@ impl Exposure {
         for &object in &self.flow.objects {
             let Object::Variable(item) = object.item else { continue };
             let source = Owned { owner: object.owner, item };
+            let around = |offsets| {
+                neighbours.around(program, &program.module.procedures[object.owner], item, offsets)
+            };
             let covered = match self.flow.touch(object).cells {
                 Cells::None => Vec::new(),
-                Cells::Within(offsets) => neighbours.around(program, source, Some(offsets)),
+                Cells::Within(offsets) => around(Some(offsets)),
                 Cells::Any if wholly.contains(&source) && is_plain(program, item) => Vec::new(),
                 Cells::Any => {
-                    let mut all = neighbours.around(program, source, None);
+                    let mut all = around(None);
                     all.retain(|&other| is_plain(program, other) || !is_plain(program, item));
                     wholly.extend(all.iter().map(|&item| Owned { item, ..source }));
                     all

@@ -6,7 +6,8 @@
 //! (into the store, to C, or through an indirect call) may touch anything.
 
 use super::exposure::Owned;
-use super::range::{Range, Ranges};
+use super::neighbours::Neighbours;
+use super::range::{Range, Ranges, stable_locals};
 use super::reach::Reach;
 use crate::cell::BinaryOp;
 use crate::ir::{
@@ -65,7 +66,7 @@ pub struct Flow {
 }
 
 impl Flow {
-    pub fn of(program: &Program, reach: &Reach) -> Self {
+    pub fn of(program: &Program, reach: &Reach, neighbours: &Neighbours) -> Self {
         let mut flow = Self::default();
         for id in reach.live_procedures() {
             let procedure = &program.module.procedures[id];
@@ -80,7 +81,7 @@ impl Flow {
             let procedure = &program.module.procedures[id];
             let ranges = Ranges::of(procedure, program.cell);
             let layout = flow.procedures[&id];
-            let mut scan = Scan { flow: &mut flow, program, id, layout, ranges };
+            let mut scan = Scan { flow: &mut flow, program, neighbours, id, layout, ranges };
             procedure.blocks.iter().filter(|(block, _)| live[*block]).for_each(|b| scan.block(b.1));
         }
         for id in reach.procedure_values.iter().chain(&reach.public) {
@@ -192,6 +193,7 @@ fn within(range: Option<Range>) -> Cells {
 struct Scan<'a> {
     flow: &'a mut Flow,
     program: &'a Program,
+    neighbours: &'a Neighbours,
     id: ProcedureId,
     layout: Layout,
     ranges: Ranges,
@@ -206,14 +208,38 @@ impl Scan<'_> {
         }
         match block.terminator {
             Terminator::Return(value) => self.feed(value, self.layout.result, UNCHANGED),
-            Terminator::Step { counter, limit, .. } => {
-                let counter = self.variable(Variable::Local(counter));
-                self.flow.states[counter].sources.push((counter, None));
-                // The counter runs up to the limit, and so to whatever that is the address of.
-                self.feed(limit, counter, None);
-            }
+            Terminator::Step { counter, limit, .. } => self.step(counter, limit),
             ref other => other.operand().into_iter().for_each(|used| _ = self.node(used)),
         }
+    }
+
+    fn step(&mut self, counter: LocalId, limit: Operand) {
+        let node = self.variable(Variable::Local(counter));
+        if let Some((first, distance)) = self.span_of_variables(counter, limit) {
+            self.node(limit);
+            self.feed(first, node, Some(Range::exactly(0).hull(Range::exactly(distance))));
+        } else {
+            self.flow.states[node].sources.push((node, None));
+            // The counter runs up to the limit, and so to whatever that is the address of.
+            self.feed(limit, node, None);
+        }
+    }
+
+    /// For `FOR p = @first TO @last`, the first address and the distance to the last.
+    fn span_of_variables(&self, counter: LocalId, limit: Operand) -> Option<(Operand, i64)> {
+        let Operand::Address(Object::Variable(last)) = limit else { return None };
+        let procedure = &self.program.module.procedures[self.id];
+        let first = procedure.instructions().find_map(|instruction| match instruction.op {
+            Op::Write(place, Operand::Address(Object::Variable(first)))
+                if place == Place::local(counter) =>
+            {
+                Some(first)
+            }
+            _ => None,
+        })?;
+        let distance = self.neighbours.distance(procedure, first, last)?;
+        (stable_locals(procedure)[counter] == Some(1))
+            .then_some((Operand::Address(Object::Variable(first)), distance))
     }
 
     fn op(&mut self, result: Node, op: &Op) {

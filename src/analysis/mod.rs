@@ -8,14 +8,16 @@ mod calls;
 mod exposure;
 mod flow;
 mod loops;
+mod neighbours;
 mod range;
 mod reach;
 mod uses;
 
 pub use calls::{CallGraph, Procedures};
-pub use exposure::{Exposure, Neighbours, Owned};
+pub use exposure::{Exposure, Owned};
 pub use flow::Cells;
 pub use loops::{CountedLoop, counted_loops};
+pub use neighbours::Neighbours;
 pub use range::{Range, Ranges, stable_locals};
 pub use reach::{EntryKind, Reach};
 pub use uses::{Use, for_each_use};

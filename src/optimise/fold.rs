@@ -10,7 +10,7 @@
 //! Unoptimised, a program's own variables are left for a debugger to see and set.
 
 use super::Level;
-use crate::analysis::{Facts, Neighbours, stable_locals};
+use crate::analysis::{Facts, Neighbours, Range, stable_locals};
 use crate::cell::{BinaryOp, Relation, truth};
 use crate::ir::{
     Block, BlockId, LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, Table, Terminator,
@@ -24,15 +24,6 @@ pub struct Folder<'a> {
     pub level: Level,
 }
 
-/// A set of variables that lie side by side.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Run {
-    Locals(usize),
-    Statics(usize),
-    Globals,
-    Alone(Variable),
-}
-
 impl Folder<'_> {
     /// Tells whether it changed anything.
     pub fn fold(&self, program: &mut Program, id: ProcedureId) -> bool {
@@ -41,7 +32,11 @@ impl Folder<'_> {
             folder: self,
             program,
             thorough: self.level.optimises() || procedure.in_library,
-            runs: procedure.neighbourhoods().map(<[_]>::to_vec).collect(),
+            outline: Procedure {
+                parameters: procedure.parameters.clone(),
+                runs: procedure.runs.clone(),
+                ..Procedure::default()
+            },
             assigned_once: assigned_once(&procedure),
             known: procedure.locals.map(|_| None),
             changed: false,
@@ -95,7 +90,8 @@ struct Pass<'a> {
     folder: &'a Folder<'a>,
     program: &'a Program,
     thorough: bool,
-    runs: Vec<Vec<LocalId>>,
+    /// The procedure's runs of locals, apart from the code that is being edited.
+    outline: Procedure,
     assigned_once: Table<LocalId, bool>,
     known: Table<LocalId, Option<Operand>>,
     changed: bool,
@@ -164,15 +160,18 @@ impl Pass<'_> {
         let Place::Cell { base, offset } = place else { return None };
         let (variable, offset) =
             address_and_number(base, offset).or_else(|| address_and_number(offset, base))?;
-        self.beside(variable, offset)
+        self.folder
+            .neighbours
+            .around(self.program, &self.outline, variable, Some(Range::exactly(offset)))
+            .pop()
     }
 
     fn symbolic(&self, op: BinaryOp, left: Operand, right: Operand) -> Option<Operand> {
         match (op, left, right) {
             (BinaryOp::Subtract, _, Operand::Address(Object::Variable(from))) => {
                 let Operand::Address(Object::Variable(to)) = left else { return None };
-                let ((run, to), (same_run, from)) = (self.position(to), self.position(from));
-                (run == same_run).then(|| Operand::Number(self.program.cell.wrap(to - from)))
+                let distance = self.folder.neighbours.distance(&self.outline, from, to)?;
+                Some(Operand::Number(self.program.cell.wrap(distance)))
             }
             (BinaryOp::Compare(relation @ (Relation::Equal | Relation::NotEqual)), ..) => {
                 let is_code =
@@ -183,39 +182,6 @@ impl Pass<'_> {
                 })
             }
             _ => None,
-        }
-    }
-
-    fn position(&self, variable: Variable) -> (Run, i64) {
-        let found = match variable {
-            Variable::Local(local) => self.runs.iter().enumerate().find_map(|(run, locals)| {
-                Some((Run::Locals(run), locals.iter().position(|&id| id == local)?))
-            }),
-            Variable::Static(id) => {
-                self.folder.neighbours.run_of(id).map(|(run, index)| (Run::Statics(run), index))
-            }
-            Variable::Global(number) => usize::try_from(number).ok().map(|n| (Run::Globals, n)),
-        };
-        found.map_or((Run::Alone(variable), 0), |(run, index)| (run, index as i64))
-    }
-
-    fn beside(&self, variable: Variable, offset: i64) -> Option<Variable> {
-        let (run, index) = self.position(variable);
-        let index = usize::try_from(index.checked_add(offset)?).ok()?;
-        match run {
-            Run::Locals(run) => self.runs[run].get(index).copied().map(Variable::Local),
-            Run::Statics(run) => {
-                self.program.static_runs[run].get(index).copied().map(Variable::Static)
-            }
-            Run::Globals => {
-                let number = i32::try_from(index).ok()?;
-                self.program
-                    .module
-                    .globals
-                    .contains_key(&number)
-                    .then_some(Variable::Global(number))
-            }
-            Run::Alone(variable) => (index == 0).then_some(variable),
         }
     }
 }
