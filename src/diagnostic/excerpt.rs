@@ -12,6 +12,7 @@ const REACH: usize = 120;
 pub struct Place {
     pub position: Position,
     pub(super) excerpt: Option<Excerpt>,
+    pub(super) built_in: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub(super) struct Excerpt {
 
 impl From<Position> for Place {
     fn from(position: Position) -> Self {
-        Self { position, excerpt: None }
+        Self { position, excerpt: None, built_in: false }
     }
 }
 
@@ -32,7 +33,8 @@ impl Place {
     pub(crate) fn of(sources: &Sources, span: Span) -> Self {
         let (before, rest) = sources.file_of(span).line_around(span.start);
         let excerpt = Excerpt::new(before, rest, span.end.saturating_sub(span.start) as usize);
-        Self { position: sources.position(span), excerpt: Some(excerpt) }
+        let (position, built_in) = (sources.position(span), sources.is_built_in(span));
+        Self { position, excerpt: Some(excerpt), built_in }
     }
 
     /// For a bare position, reads the file and marks the word there.

@@ -8,11 +8,13 @@ mod excerpt;
 mod human;
 mod levels;
 mod render;
+mod reporter;
 
 pub use crate::source::Position;
 pub use excerpt::Place;
 pub use levels::{Level, WarningLevels};
 pub use render::{Format, printable, render};
+pub(crate) use reporter::{Reporter, TOO_MANY_ERRORS};
 
 /// How serious a diagnostic is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +34,20 @@ pub struct Code {
     /// Markdown: the rule, then a `bcpl-wrong` and a `bcpl-right` program where source can show it.
     pub explanation: &'static str,
 }
+
+/// Defines a phase's codes, and `CODES` to list them. Each is explained in the file
+/// `explanations/NAME.md` beside the caller.
+macro_rules! codes {
+    ($($constant:ident: $severity:ident $name:literal,)*) => {
+        $(pub const $constant: $crate::diagnostic::Code = $crate::diagnostic::Code {
+            name: $name,
+            severity: $crate::diagnostic::Severity::$severity,
+            explanation: include_str!(concat!("explanations/", $name, ".md")),
+        };)*
+        pub const CODES: &[&$crate::diagnostic::Code] = &[$(&$constant),*];
+    };
+}
+pub(crate) use codes;
 
 /// A remark about one place in the source.
 #[derive(Clone, Debug, PartialEq, Eq)]

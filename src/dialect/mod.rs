@@ -1,4 +1,9 @@
 //! What differs between the dialects of BCPL, in one description.
+//!
+//! The lexer, parser and checker ask a [`Dialect`] about one rule at a time, and never which
+//! dialect it is. Whatever has no field here is the same in all of them.
+
+use crate::cell::UnaryOp;
 
 /// The dialect that the user asks for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,4 +17,128 @@ pub enum Choice {
     Modern,
     /// The language of the 1969 TX-2 manual.
     Tx2,
+}
+
+/// How the symbols are spelt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Standard,
+    /// `=` assigns, `|` subscripts, `→` follows a label, and strings are in single quotes.
+    Tx2,
+}
+
+/// Whose table of binding powers holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precedence {
+    Standard,
+    /// `%` binds as tightly as `!`.
+    Cintsys,
+    /// `*`, `/` and REM group to the right, a shift count stops at a relation, and EQV binds
+    /// more tightly than NEQV.
+    Tx2,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dialect {
+    pub name: &'static str,
+
+    pub notation: Notation,
+    /// Case does not matter in names and reserved words.
+    pub folds_case: bool,
+    /// `/*` inside a comment opens another, unless that would leave one open at the end.
+    pub nests_comments: bool,
+    /// `a..b` is a range, not one name.
+    pub double_dot_ends_name: bool,
+    /// `*E` flushes the output; otherwise it is ESC.
+    pub escape_e_flushes: bool,
+    /// Text skipped by `$<tag` can end inside a string or a comment.
+    pub skips_plain_text: bool,
+
+    pub precedence: Precedence,
+    /// `f[x]` is `f!x`; otherwise it is a call.
+    pub square_brackets_subscript: bool,
+    /// A dyadic operator at the start of a line continues the line before.
+    pub operator_may_start_line: bool,
+    /// An untagged closing bracket may close tagged sections on its way to an untagged one.
+    pub untagged_bracket_closes_many: bool,
+
+    /// A floating operand makes plain operators and integer literals floating.
+    pub floating_modes: bool,
+    pub fix: UnaryOp,
+    /// `a < f() < b` calls `f` twice.
+    pub repeats_middle_operand: bool,
+    /// BREAK and LOOP in a loop's condition belong to that loop.
+    pub loop_encloses_condition: bool,
+    /// The limit of a FOR is evaluated before each round.
+    pub reevaluates_limit: bool,
+    /// Blocks and FOR commands do not hide their labels.
+    pub labels_span_routine: bool,
+    /// Tables and statics may hold strings, tables and static vectors.
+    pub static_addresses: bool,
+    /// EXTERNAL shares cells between sections by name; otherwise it names C functions.
+    pub externals_are_shared: bool,
+    /// The library follows Cintsys, where START's result is the exit status.
+    pub cintsys_library: bool,
+}
+
+impl Dialect {
+    pub const CLASSIC: Self = Self {
+        name: "classic",
+        notation: Notation::Standard,
+        folds_case: true,
+        nests_comments: false,
+        double_dot_ends_name: false,
+        escape_e_flushes: true,
+        skips_plain_text: true,
+        precedence: Precedence::Standard,
+        square_brackets_subscript: false,
+        operator_may_start_line: false,
+        untagged_bracket_closes_many: false,
+        floating_modes: false,
+        fix: UnaryOp::FixTruncating,
+        repeats_middle_operand: false,
+        loop_encloses_condition: true,
+        reevaluates_limit: false,
+        labels_span_routine: false,
+        static_addresses: false,
+        externals_are_shared: false,
+        cintsys_library: false,
+    };
+
+    /// Also the dialect of every built-in file, whichever file GETs it.
+    pub const MODERN: Self = Self {
+        name: "modern",
+        folds_case: false,
+        nests_comments: true,
+        double_dot_ends_name: true,
+        escape_e_flushes: false,
+        skips_plain_text: false,
+        precedence: Precedence::Cintsys,
+        square_brackets_subscript: true,
+        floating_modes: true,
+        fix: UnaryOp::FixRounding,
+        repeats_middle_operand: true,
+        loop_encloses_condition: false,
+        cintsys_library: true,
+        ..Self::CLASSIC
+    };
+
+    pub const TX2: Self = Self {
+        name: "tx2",
+        notation: Notation::Tx2,
+        folds_case: false,
+        precedence: Precedence::Tx2,
+        operator_may_start_line: true,
+        untagged_bracket_closes_many: true,
+        reevaluates_limit: true,
+        labels_span_routine: true,
+        static_addresses: true,
+        externals_are_shared: true,
+        ..Self::CLASSIC
+    };
+
+    /// The dialect of text that is the program's own, or else built in.
+    pub fn unless_built_in(&self, built_in: bool) -> &Self {
+        if built_in { &Self::MODERN } else { self }
+    }
 }

@@ -1,1 +1,13 @@
-//! The sema phase.
+//! From a syntax tree to cell IR, in two steps.
+//!
+//! [`check`] resolves names, folds constants, enforces the rules and settles every difference
+//! between the dialects. [`lower`] turns its result into blocks of cell IR, and cannot fail.
+
+mod check;
+mod checked;
+pub mod codes;
+mod lower;
+
+pub use check::{Settings, check};
+pub use checked::Section;
+pub use lower::lower;

@@ -7,20 +7,22 @@ use std::rc::Rc;
 
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
-/// Reads a file, giving up as soon as it proves larger than [`MAX_FILE_BYTES`].
+/// Reads a file, unless it is larger than [`MAX_FILE_BYTES`].
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let too_large = || {
-        let message = format!("a source file may hold at most {} MiB", MAX_FILE_BYTES >> 20);
-        io::Error::new(io::ErrorKind::FileTooLarge, message)
-    };
     let file = std::fs::File::open(path)?;
-    let size = file.metadata()?.len();
-    if size > MAX_FILE_BYTES as u64 {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::with_capacity(size as usize);
-    file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if file.metadata()?.len() > MAX_FILE_BYTES as u64 { Err(too_large()) } else { read_from(file) }
+}
+
+/// Reads a stream, giving up as soon as it proves longer than [`MAX_FILE_BYTES`].
+pub fn read_from(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn too_large() -> io::Error {
+    let message = format!("a source file may hold at most {} MiB", MAX_FILE_BYTES >> 20);
+    io::Error::new(io::ErrorKind::FileTooLarge, message)
 }
 
 /// A range of offsets. Its start decides which file it is in.

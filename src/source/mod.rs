@@ -5,11 +5,14 @@
 
 mod decode;
 mod file;
+mod loader;
 mod search;
 
 pub use decode::{Encoding, decode};
-pub use file::{FileIndex, MAX_FILE_BYTES, Origin, SourceFile, Sources, Span, read};
-pub use search::{Found, SearchPath};
+pub use file::{FileIndex, MAX_FILE_BYTES, Origin, SourceFile, Sources, Span, read, read_from};
+pub use loader::{LoadError, Loader};
+use search::Found;
+pub use search::SearchPath;
 
 /// A place in a file, as a user would name it. Lines and columns count characters from 1.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,0 +1,122 @@
+//! Collects the diagnostics of one reading of a source file, within the limits on their number.
+
+use super::{Code, Diagnostic, Level, Severity, WarningLevels};
+
+const MAX_ERRORS: usize = 100;
+
+pub const TOO_MANY_ERRORS: Code = Code {
+    name: "too-many-errors",
+    severity: Severity::Error,
+    explanation: "The compiler gives up on a source file after 100 errors. Later errors often \
+                  follow from earlier ones, so mend the first few and compile again.\n",
+};
+
+#[derive(Clone)]
+pub struct Reporter<'a> {
+    levels: &'a WarningLevels,
+    max_warnings: usize,
+    /// With the section that each is in.
+    diagnostics: Vec<(usize, Diagnostic)>,
+    warnings_in_section: Vec<usize>,
+    section: usize,
+    /// Does not count denied warnings, which say nothing about how to read the file.
+    errors: usize,
+    denied: usize,
+    stopped: bool,
+    /// Whether an error of this kind makes the rest of the reading pointless.
+    pub stops_at: fn(&Code) -> bool,
+}
+
+impl<'a> Reporter<'a> {
+    /// `max_warnings` holds for each section.
+    pub fn new(levels: &'a WarningLevels, max_warnings: usize) -> Self {
+        Self {
+            levels,
+            max_warnings,
+            diagnostics: Vec::new(),
+            warnings_in_section: vec![0],
+            section: 0,
+            errors: 0,
+            denied: 0,
+            stopped: false,
+            stops_at: |_| false,
+        }
+    }
+
+    pub fn enter_section(&mut self, section: usize) {
+        self.section = section;
+        if self.warnings_in_section.len() <= section {
+            self.warnings_in_section.resize(section + 1, 0);
+        }
+    }
+
+    pub fn report(&mut self, mut diagnostic: Diagnostic) {
+        if self.stopped {
+            return;
+        }
+        if diagnostic.code.severity == Severity::Error {
+            self.errors += 1;
+            self.stopped = (self.stops_at)(diagnostic.code);
+            if self.errors > MAX_ERRORS {
+                let message = format!("giving up after {MAX_ERRORS} errors");
+                diagnostic = Diagnostic::new(&TOO_MANY_ERRORS, message);
+                self.stopped = true;
+            }
+        } else {
+            // Users can do nothing about a built-in file.
+            let built_in = diagnostic.primary.as_ref().is_some_and(|label| label.place.built_in);
+            let warnings = &mut self.warnings_in_section[self.section];
+            let (count, limit, severity) = match self.levels.level(diagnostic.code) {
+                Level::Allow => return,
+                Level::Warn => (warnings, self.max_warnings, Severity::Warning),
+                Level::Deny => (&mut self.denied, MAX_ERRORS, Severity::Error),
+            };
+            if built_in || *count >= limit {
+                return;
+            }
+            *count += 1;
+            diagnostic.severity = severity;
+        }
+        self.diagnostics.push((self.section, diagnostic));
+    }
+
+    /// Reports an error after which the reading cannot go on.
+    pub fn stop(&mut self, diagnostic: Diagnostic) {
+        self.report(diagnostic);
+        self.stopped = true;
+    }
+
+    /// Once true, nothing more is recorded, and the phases should wind up.
+    pub fn has_stopped(&self) -> bool {
+        self.stopped
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    pub fn first_error(&self) -> Option<&Diagnostic> {
+        let mut all = self.diagnostics.iter().map(|(_, diagnostic)| diagnostic);
+        all.find(|diagnostic| diagnostic.code.severity == Severity::Error)
+    }
+
+    pub fn has(&self, code: &Code) -> bool {
+        self.diagnostics.iter().any(|(_, diagnostic)| diagnostic.code.name == code.name)
+    }
+
+    /// Whether a warning could be shown, for those that take work to find.
+    pub fn wants(&self, code: &Code) -> bool {
+        self.levels.level(code) != Level::Allow
+    }
+
+    /// In the order of the source, and once each though several sections GET the same file.
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        self.diagnostics.sort_by_cached_key(|(section, diagnostic)| {
+            (diagnostic.primary.is_none(), *section, diagnostic.position().cloned())
+        });
+        let mut seen = rustc_hash::FxHashSet::default();
+        let all = self.diagnostics.into_iter().map(|(_, diagnostic)| diagnostic);
+        all.filter(|found| seen.insert((found.position().cloned(), found.message.clone())))
+            .collect()
+    }
+}
