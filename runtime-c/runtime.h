@@ -74,6 +74,9 @@ word bcpl_read(word handle, void *buffer, word offset, word length);
 // Writes all of it, or fails. A closed pipe ends the program quietly.
 word bcpl_write(word handle, const void *buffer, word offset, word length);
 
+// Whether reading handle 0, or the console, would give a result without waiting.
+word bcpl_input_ready(void);
+
 // Boards only: the console, unbuffered. Reading waits, and gives -1 at the end of input.
 void bcpl_console_put(word byte);
 word bcpl_console_get(void);
@@ -100,6 +103,8 @@ word bcpl_run(const char *words, word count);
 // Reads the clock, in UTC, and gives days since 1970; the second gives that reading's milliseconds.
 word bcpl_clock_days(void);
 word bcpl_clock_milliseconds(void);
+// Like bcpl_clock_days, but the reading is when the file last changed.
+word bcpl_file_time(const char *path);
 
 // ---- Time, on every target ----
 

@@ -21,10 +21,14 @@ static word milliseconds(int64_t seconds, int64_t nanoseconds) {
     return (word)(seconds * 1000 + (int32_t)nanoseconds / NANOSECONDS_PER_MILLISECOND);
 }
 
+word bcpl_take_reading(int64_t seconds, int64_t nanoseconds) {
+    milliseconds_today = milliseconds(seconds % SECONDS_PER_DAY, nanoseconds);
+    return (word)(seconds / SECONDS_PER_DAY);
+}
+
 word bcpl_clock_days(void) {
     struct time now = read_clock(CLOCK_REALTIME);
-    milliseconds_today = milliseconds(now.seconds % SECONDS_PER_DAY, now.nanoseconds);
-    return (word)(now.seconds / SECONDS_PER_DAY);
+    return bcpl_take_reading(now.seconds, now.nanoseconds);
 }
 
 word bcpl_clock_milliseconds(void) {

@@ -4,7 +4,7 @@
 #include "linux.h"
 
 enum { O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_CREAT = 0100, O_TRUNC = 01000, O_APPEND = 02000 };
-enum { AT_FDCWD = -100, AT_EMPTY_PATH = 0x1000, STATX_TYPE_AND_SIZE = 0x201 };
+enum { AT_FDCWD = -100, AT_EMPTY_PATH = 0x1000, STATX_BASIC_STATS = 0x7ff };
 enum { S_IFMT = 0170000, S_IFDIR = 0040000, ANYONE_READS_AND_WRITES = 0666 };
 enum { POLLIN = 1, POLLOUT = 4, TCGETS = 0x5401, F_DUPFD_CLOEXEC = 1030 };
 enum { STANDARD_ERROR = 2, FIRST_FILE = 3 };
@@ -13,17 +13,22 @@ struct file_status {
     char before_mode[28];
     uint16_t mode;
     uint64_t inode, size;
-    char after_size[208];
+    char before_time[64];
+    int64_t modified_seconds;
+    uint32_t modified_nanoseconds;
+    char after_time[132];
+};
+
+struct poll {
+    int handle;
+    short wanted, happened;
 };
 
 static word transfer(enum system_call call, word handle, const char *bytes, word length) {
     for (;;) {
         word result = kernel(call, handle, bytes, length);
         if (result == -TRY_AGAIN) {
-            struct {
-                int handle;
-                short wanted, happened;
-            } poll = {(int)handle, call == SYS_READ ? POLLIN : POLLOUT, 0};
+            struct poll poll = {(int)handle, call == SYS_READ ? POLLIN : POLLOUT, 0};
             kernel(SYS_PPOLL, &poll, 1);
         } else if (result != -INTERRUPTED) {
             return result;
@@ -33,6 +38,12 @@ static word transfer(enum system_call call, word handle, const char *bytes, word
 
 word bcpl_read(word handle, void *buffer, word offset, word length) {
     return transfer(SYS_READ, handle, (char *)buffer + offset, length);
+}
+
+word bcpl_input_ready(void) {
+    struct poll poll = {0, POLLIN, 0};
+    word no_time[2] = {0};
+    return kernel(SYS_PPOLL, &poll, 1, no_time) > 0;
 }
 
 word bcpl_write(word handle, const void *buffer, word offset, word length) {
@@ -74,7 +85,7 @@ word bcpl_open(const char *path, word mode) {
     if (handle < 0) return handle;
 
     struct file_status status = {0};
-    kernel(SYS_STATX, handle, "", AT_EMPTY_PATH, STATX_TYPE_AND_SIZE, &status);
+    kernel(SYS_STATX, handle, "", AT_EMPTY_PATH, STATX_BASIC_STATS, &status);
     if (handle >= FIRST_FILE && !is_folder(&status)) return handle;
     // A file must not take the place of a standard stream that was closed.
     word result = -IS_A_FOLDER;
@@ -108,8 +119,16 @@ word bcpl_rename(const char *from, const char *to) {
 
 word bcpl_file_size(const char *path) {
     struct file_status status;
-    word result = kernel(SYS_STATX, AT_FDCWD, path, 0, STATX_TYPE_AND_SIZE, &status);
+    word result = kernel(SYS_STATX, AT_FDCWD, path, 0, STATX_BASIC_STATS, &status);
     if (result < 0) return result;
     if (is_folder(&status)) return -IS_A_FOLDER;
     return status.size > INTPTR_MAX ? -TOO_LARGE : (word)status.size;
+}
+
+word bcpl_file_time(const char *path) {
+    struct file_status status;
+    word result = kernel(SYS_STATX, AT_FDCWD, path, 0, STATX_BASIC_STATS, &status);
+    if (result < 0) return result;
+    if (status.modified_seconds < 0) return -TOO_LARGE;
+    return bcpl_take_reading(status.modified_seconds, status.modified_nanoseconds);
 }

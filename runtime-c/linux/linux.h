@@ -48,6 +48,11 @@ void bcpl_catch_closed_pipes(void);
 // Flushes the other streams and dies of SIGPIPE. A write that this causes finds that it returns.
 void bcpl_pipe_closed(void);
 
+// ---- The rest ----
+
+// Makes a time since 1970 the one that bcpl_clock_milliseconds reports, and gives its day.
+word bcpl_take_reading(int64_t seconds, int64_t nanoseconds);
+
 // Runs the program on a stack of its own.
 _Noreturn void bcpl_run_program(void);
 

@@ -132,12 +132,22 @@ word bcpl_rename(const char *from, const char *to) {
         wasi_path_rename(old.folder, old.path, old.length, new.folder, new.path, new.length));
 }
 
-word bcpl_file_size(const char *path) {
+static word examine(const char *path, struct file_status *status) {
     struct location at;
     word failure = bcpl_locate(path, &at);
     if (failure) return failure;
+    return result_of(wasi_path_filestat_get(at.folder, FOLLOW_LINKS, at.path, at.length, status));
+}
+
+word bcpl_file_size(const char *path) {
     struct file_status status;
-    int error = wasi_path_filestat_get(at.folder, FOLLOW_LINKS, at.path, at.length, &status);
-    if (error) return result_of(error);
+    word failure = examine(path, &status);
+    if (failure) return failure;
     return status.type == FOLDER ? -IS_A_FOLDER : size_result(status.size);
+}
+
+word bcpl_file_time(const char *path) {
+    struct file_status status;
+    word failure = examine(path, &status);
+    return failure ? failure : bcpl_take_reading(status.modified);
 }

@@ -66,16 +66,20 @@ word bcpl_store_stack_cells(void) {
     return cells / 4 < STACK_CELLS ? cells / 4 : STACK_CELLS;
 }
 
-static uint64_t milliseconds_of(enum clock clock) {
+static uint64_t read_clock(enum clock clock) {
     uint64_t nanoseconds = 0;
     wasi_clock_time_get((int)clock, NANOSECONDS_PER_MILLISECOND, &nanoseconds);
-    return nanoseconds / NANOSECONDS_PER_MILLISECOND;
+    return nanoseconds;
+}
+
+word bcpl_take_reading(uint64_t nanoseconds) {
+    uint64_t milliseconds = nanoseconds / NANOSECONDS_PER_MILLISECOND;
+    milliseconds_today = (word)(milliseconds % MILLISECONDS_PER_DAY);
+    return (word)(milliseconds / MILLISECONDS_PER_DAY);
 }
 
 word bcpl_clock_days(void) {
-    uint64_t now = milliseconds_of(REAL_TIME);
-    milliseconds_today = (word)(now % MILLISECONDS_PER_DAY);
-    return (word)(now / MILLISECONDS_PER_DAY);
+    return bcpl_take_reading(read_clock(REAL_TIME));
 }
 
 word bcpl_clock_milliseconds(void) {
@@ -83,7 +87,7 @@ word bcpl_clock_milliseconds(void) {
 }
 
 word bcpl_cpu_milliseconds(void) {
-    return (word)milliseconds_of(PROCESSOR_TIME);
+    return (word)(read_clock(PROCESSOR_TIME) / NANOSECONDS_PER_MILLISECOND);
 }
 
 void bcpl_delay(word milliseconds) {
@@ -92,7 +96,20 @@ void bcpl_delay(word milliseconds) {
         .timeout.clock = MONOTONIC_TIME,
         .timeout.nanoseconds = (uint64_t)milliseconds * NANOSECONDS_PER_MILLISECOND,
     };
-    uint64_t event[4];
+    struct event event;
     size_t happened;
-    wasi_poll_oneoff(&wanted, event, 1, &happened);
+    wasi_poll_oneoff(&wanted, &event, 1, &happened);
+}
+
+// A host that cannot tell, as for a plain file, is taken to be ready.
+word bcpl_input_ready(void) {
+    enum { READABLE = 1 };
+    struct subscription wanted[] = {
+        {.tag = true, .type = READABLE},
+        {.timeout = {.clock = MONOTONIC_TIME, .nanoseconds = NANOSECONDS_PER_MILLISECOND}},
+    };
+    struct event events[COUNT(wanted)] = {0};
+    size_t happened;
+    if (wasi_poll_oneoff(wanted, events, COUNT(wanted), &happened) != 0) return true;
+    return events[0].tag || events[1].tag;
 }

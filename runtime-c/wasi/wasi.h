@@ -22,7 +22,7 @@ struct handle_status {
 struct file_status {
     uint64_t device, inode;
     uint8_t type;
-    uint64_t links, size, times[3];
+    uint64_t links, size, accessed, modified, changed;
 };
 
 struct preopened {
@@ -33,11 +33,16 @@ struct preopened {
 struct subscription {
     uint64_t tag;
     uint8_t type;
+    // For a handle, `clock` is the handle and the rest is unused.
     struct {
         uint32_t clock;
         uint64_t nanoseconds, precision;
         uint16_t flags;
     } timeout;
+};
+
+struct event {
+    uint64_t tag, details[3];
 };
 
 IMPORT(int, args_get)(char **list, char *text);
@@ -59,7 +64,7 @@ IMPORT(int, path_open)(int folder, int lookup, const char *path, size_t length, 
 IMPORT(int, path_rename)(int from_folder, const char *from, size_t from_length, int to_folder,
                          const char *to, size_t to_length);
 IMPORT(int, path_unlink_file)(int folder, const char *path, size_t length);
-IMPORT(int, poll_oneoff)(const struct subscription *wanted, void *events, size_t count,
+IMPORT(int, poll_oneoff)(const struct subscription *wanted, struct event *events, size_t count,
                          size_t *happened);
 IMPORT(_Noreturn void, proc_exit)(int status);
 
@@ -68,6 +73,8 @@ enum { PAGE_BYTES = 1 << 16, LONGEST_PATH = 4096 };
 // Fresh memory at the end of the module's, or null.
 void *bcpl_grow(size_t bytes);
 char **bcpl_variables(void);
+// Makes a time since 1970 the one that bcpl_clock_milliseconds reports, and gives its day.
+word bcpl_take_reading(uint64_t nanoseconds);
 
 // A path as WASI wants it: relative to a folder that the host opened.
 struct location {

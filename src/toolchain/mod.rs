@@ -18,6 +18,8 @@ mod tools;
 pub use codes::CODES;
 pub use image::{ImageFormat, image};
 pub use link::{LinkJob, check_can_link, link, static_library};
+#[cfg(test)]
+pub use run::capture;
 pub use run::run;
 pub use script::linker_script;
 pub use size::size_report;

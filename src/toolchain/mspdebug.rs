@@ -9,8 +9,6 @@ use std::process::{Child, ChildStdin, ChildStdout};
 
 use object::{Object, ObjectSymbol};
 
-use super::run::{CLOSED_PIPE_STATUS, write_now};
-
 const PROMPT: &[u8] = b"(mspdebug) ";
 const FAULT_STATUS: i32 = 70;
 
@@ -21,7 +19,12 @@ const READ: u32 = 0x06;
 const EXIT: u32 = 0x20;
 
 /// Loads and runs the executable, and gives its exit status.
-pub fn serve(mspdebug: &mut Child, executable: &Path) -> io::Result<i32> {
+pub fn serve(
+    mspdebug: &mut Child,
+    executable: &Path,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+) -> io::Result<i32> {
     let elf = std::fs::read(executable)?;
     let file = object::File::parse(&*elf).map_err(io::Error::other)?;
     let symbol = file.symbol_by_name("bcpl_semihost");
@@ -38,7 +41,7 @@ pub fn serve(mspdebug: &mut Child, executable: &Path) -> io::Result<i32> {
         }
         let request = register(&registers, "R12").zip(register(&registers, "R13"));
         let (operation, arguments) = request.ok_or(io::Error::other("it showed no registers"))?;
-        if let Some(status) = session.perform(operation, arguments)? {
+        if let Some(status) = session.perform(operation, arguments, input, output)? {
             return Ok(status);
         }
     }
@@ -59,21 +62,22 @@ impl Session {
     }
 
     /// Gives the exit status if the request ends the program.
-    fn perform(&mut self, operation: u32, arguments: u32) -> io::Result<Option<i32>> {
+    fn perform(
+        &mut self,
+        operation: u32,
+        arguments: u32,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> io::Result<Option<i32>> {
         // It is the status of an exit, and the buffer of a one-byte transfer.
         let second = self.word(arguments + 2)?;
         match operation {
             // R12 already holds a number that will do for a handle.
             OPEN => {}
-            WRITE => match write_now(&[self.byte(second)?]) {
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                    return Ok(Some(CLOSED_PIPE_STATUS));
-                }
-                result => result?,
-            },
+            WRITE => output.write_all(&[self.byte(second)?]).and_then(|()| output.flush())?,
             READ => {
                 let mut byte = [0];
-                if io::stdin().read_exact(&mut byte).is_ok() {
+                if input.read_exact(&mut byte).is_ok() {
                     self.command(&format!("mw {second:#x} {:#x}", byte[0]))?;
                     self.command("set 12 0")?;
                 }
@@ -102,7 +106,7 @@ impl Session {
     }
 
     fn command(&mut self, line: &str) -> io::Result<String> {
-        self.commands.write_all(format!("{line}\n").as_bytes())?;
+        self.commands.write_all(format!("{line}\n").as_bytes()).map_err(io::Error::other)?;
         self.reply()
     }
 

@@ -18,7 +18,6 @@ use crate::target::{Board, Console, Platform, Target};
 
 /// As a shell reports it.
 const KILLED_BY_SIGNAL: i32 = 128;
-pub const CLOSED_PIPE_STATUS: i32 = KILLED_BY_SIGNAL + libc::SIGPIPE;
 const NODE_STACK_BYTES: libc::rlim_t = 256 << 20;
 
 /// Gives the program's exit status, or 128 plus the signal that ended it.
@@ -29,17 +28,144 @@ pub fn run(
     scratch: &Path,
     log: &dyn Fn(&Command),
 ) -> Result<i32, Diagnostic> {
-    check_can_link(target)?;
-    let executable = as_argument(executable);
-    let mut command = match &target.platform {
-        Platform::Board(board) => return on_board(target, board, &executable, args, log),
-        Platform::Linux { emulator: Some(name) } => tools::emulator(name)?,
-        Platform::Wasi => node(Scratch(scratch))?,
-        Platform::Host | Platform::Linux { emulator: None } | Platform::Foreign => {
-            return wait(spawn(Command::new(&executable).args(args), log)?);
-        }
+    let launch = Launch::new(target, executable, args, scratch)?;
+    log(&launch.command);
+    launch.run(io::stdin(), &mut io::stdout())
+}
+
+/// Runs a program with no input and a limit on its processor time. Gives its status and output.
+#[cfg(test)]
+pub fn capture(
+    target: &Target,
+    executable: &Path,
+    scratch: &Path,
+    seconds: libc::rlim_t,
+) -> Result<(i32, Vec<u8>), Diagnostic> {
+    let mut launch = Launch::new(target, executable, &[], scratch)?;
+    let limit = libc::rlimit { rlim_cur: seconds, rlim_max: seconds };
+    let set_limit = move || {
+        // SAFETY: the pointer is to a live structure of the type that the call reads.
+        succeeded(unsafe { libc::setrlimit(libc::RLIMIT_CPU, &limit) })
     };
-    wait(spawn(command.arg(executable).args(args), log)?)
+    // SAFETY: setrlimit is a bare system call, which is safe between fork and exec.
+    unsafe { launch.command.pre_exec(set_limit) };
+    if let Connection::Direct = launch.connection {
+        launch.connection = Connection::Copied { end_of_input: None };
+    }
+    let mut output = Vec::new();
+    Ok((launch.run(io::empty(), &mut output)?, output))
+}
+
+struct Launch<'a> {
+    command: Command,
+    connection: Connection<'a>,
+}
+
+/// How the program's streams reach ours.
+enum Connection<'a> {
+    Direct,
+    /// Through pipes. QEMU would leave streams that it was given non-blocking, and a terminal raw.
+    Copied {
+        end_of_input: Option<u8>,
+    },
+    Mspdebug {
+        executable: &'a Path,
+    },
+}
+
+impl<'a> Launch<'a> {
+    fn new(
+        target: &Target,
+        executable: &'a Path,
+        args: &[OsString],
+        scratch: &Path,
+    ) -> Result<Self, Diagnostic> {
+        check_can_link(target)?;
+        let emulator = match &target.platform {
+            Platform::Board(board) if args.is_empty() => {
+                return Self::for_board(&target.name, board, executable);
+            }
+            Platform::Board(_) => {
+                return Err(Diagnostic::new(
+                    &CANNOT_RUN,
+                    "a program on a board takes no arguments",
+                ));
+            }
+            Platform::Linux { emulator: Some(name) } => Some(tools::emulator(name)?),
+            Platform::Wasi => Some(node(Scratch(scratch))?),
+            Platform::Host | Platform::Linux { emulator: None } | Platform::Foreign => None,
+        };
+        let mut command = match emulator {
+            Some(mut emulator) => {
+                emulator.arg(as_argument(executable));
+                emulator
+            }
+            None => Command::new(executable),
+        };
+        command.args(args);
+        Ok(Self { command, connection: Connection::Direct })
+    }
+
+    fn for_board(name: &str, board: &Board, executable: &'a Path) -> Result<Self, Diagnostic> {
+        let Some((program, words)) = board.emulator.split_first() else {
+            let error = Diagnostic::new(&CANNOT_RUN, format!("`{name}` has no emulator"));
+            return Err(error.help("give the board file an `emulator`, or build an image to flash"));
+        };
+        let is_mspdebug = Path::new(program).ends_with("mspdebug");
+        let (connection, serial) = match board.console {
+            Console::Uart { .. } if is_mspdebug => {
+                let error = Diagnostic::new(&CANNOT_RUN, "mspdebug cannot connect to a UART");
+                return Err(error.help("to run it here, make the console's `kind` \"semihosting\""));
+            }
+            Console::Uart { end_of_input, .. } => (Connection::Copied { end_of_input }, "stdio"),
+            _ if is_mspdebug => (Connection::Mspdebug { executable }, "null"),
+            Console::Semihosting | Console::None => (Connection::Direct, "null"),
+        };
+        let mut command = tools::emulator(program)?;
+        for word in words {
+            let word = word.replace("{serial}", serial);
+            let parts: Vec<_> = word.split("{image}").map(OsString::from).collect();
+            command.arg(parts.join(as_argument(executable).as_os_str()));
+        }
+        Ok(Self { command, connection })
+    }
+
+    /// A direct connection uses neither stream.
+    fn run(
+        mut self,
+        mut input: impl Read + Send + 'static,
+        output: &mut dyn Write,
+    ) -> Result<i32, Diagnostic> {
+        if !matches!(self.connection, Connection::Direct) {
+            self.command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        }
+        let failure = |verb: &str, command: &Command, error| {
+            let program = command.get_program().display();
+            Diagnostic::new(&CANNOT_RUN, format!("cannot {verb} `{program}`: {error}"))
+        };
+        let mut child =
+            spawn(&mut self.command).map_err(|error| failure("start", &self.command, error))?;
+        let status = match self.connection {
+            Connection::Direct => wait(&mut child),
+            Connection::Copied { end_of_input } => {
+                if let Some(pipe) = child.stdin.take() {
+                    // Not joined: it may be waiting for input that the program never wanted.
+                    std::thread::spawn(move || feed(input, pipe, end_of_input));
+                }
+                let shown = child.stdout.take().map_or(Ok(()), |pipe| show(pipe, output));
+                shown.and_then(|()| wait(&mut child))
+            }
+            Connection::Mspdebug { executable } => {
+                mspdebug::serve(&mut child, executable, &mut input, output)
+            }
+        };
+        // Either step fails only if the child has already gone.
+        child.kill().and_then(|()| child.wait()).ok();
+        status.or_else(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Ok(KILLED_BY_SIGNAL + libc::SIGPIPE),
+            _ => Err(failure("go on with", &self.command, error)),
+        })
+    }
 }
 
 /// Node's own stack holds the program's calls, so it is made as large as the system allows.
@@ -57,120 +183,39 @@ fn node(scratch: Scratch) -> Result<Command, Diagnostic> {
     Ok(command)
 }
 
-fn on_board(
-    target: &Target,
-    board: &Board,
-    executable: &Path,
-    args: &[OsString],
-    log: &dyn Fn(&Command),
-) -> Result<i32, Diagnostic> {
-    let Some((name, words)) = board.emulator.split_first() else {
-        let error = Diagnostic::new(&CANNOT_RUN, format!("`{}` has no emulator", target.name));
-        return Err(error.help("give the board file an `emulator`, or build an image and flash it"));
-    };
-    if !args.is_empty() {
-        return Err(Diagnostic::new(&CANNOT_RUN, "a program on a board takes no arguments"));
-    }
-    let uses_uart = matches!(board.console, Console::Uart { .. });
-    let mut command = tools::emulator(name)?;
-    for word in words {
-        let word = word.replace("{serial}", if uses_uart { "stdio" } else { "null" });
-        let parts: Vec<_> = word.split("{image}").map(OsString::from).collect();
-        command.arg(parts.join(executable.as_os_str()));
-    }
-    let is_mspdebug = Path::new(name).ends_with("mspdebug");
-    match board.console {
-        Console::Uart { .. } if is_mspdebug => {
-            let error = Diagnostic::new(&CANNOT_RUN, "mspdebug cannot connect to a UART");
-            Err(error.help("to run it here, use a console whose `kind` is \"semihosting\""))
-        }
-        _ if is_mspdebug => {
-            let mut debugger = spawn(piped(&mut command), log)?;
-            let status = mspdebug::serve(&mut debugger, executable);
-            stop(debugger);
-            status.map_err(|why| Diagnostic::new(&CANNOT_RUN, format!("`{name}` failed: {why}")))
-        }
-        Console::Uart { end_of_input, .. } => {
-            connect_uart(spawn(piped(&mut command), log)?, end_of_input)
-        }
-        Console::Semihosting | Console::None => wait(spawn(&mut command, log)?),
-    }
-}
-
-fn piped(command: &mut Command) -> &mut Command {
-    command.stdin(Stdio::piped()).stdout(Stdio::piped())
-}
-
-/// Copies both ways. QEMU would leave streams that it was given non-blocking, and a terminal raw.
-fn connect_uart(mut emulator: Child, end_of_input: Option<u8>) -> Result<i32, Diagnostic> {
-    if let Some(uart) = emulator.stdin.take() {
-        // Not joined: it may be waiting for input that the program never wanted.
-        std::thread::spawn(move || feed(uart, end_of_input));
-    }
-    let copied = emulator.stdout.take().map_or(Ok(()), show);
-    match copied {
-        Ok(()) => wait(emulator),
-        Err(error) => {
-            stop(emulator);
-            if error.kind() == io::ErrorKind::BrokenPipe {
-                return Ok(CLOSED_PIPE_STATUS);
-            }
-            Err(Diagnostic::new(&CANNOT_RUN, format!("cannot write the board's output: {error}")))
-        }
-    }
-}
-
 /// A UART has no end, so the end of input is sent as a byte.
-fn feed(mut uart: ChildStdin, end_of_input: Option<u8>) -> io::Result<()> {
+fn feed(mut input: impl Read, mut pipe: ChildStdin, end_of_input: Option<u8>) -> io::Result<()> {
     // Input that cannot be read has ended.
-    io::copy(&mut io::stdin(), &mut uart).ok();
-    uart.write_all(end_of_input.as_slice())
+    io::copy(&mut input, &mut pipe).ok();
+    pipe.write_all(end_of_input.as_slice())
 }
 
-fn show(mut uart: impl Read) -> io::Result<()> {
+/// Flushes as it goes, so that a prompt appears before its answer is wanted.
+fn show(mut pipe: impl Read, output: &mut dyn Write) -> io::Result<()> {
     let mut buffer = [0; 4096];
     loop {
-        match uart.read(&mut buffer) {
+        match pipe.read(&mut buffer) {
             Ok(0) => return Ok(()),
-            Ok(count) => write_now(&buffer[..count])?,
+            Ok(count) => output.write_all(&buffer[..count]).and_then(|()| output.flush())?,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
         }
     }
 }
 
-/// Unbuffered, so that a prompt appears before its answer is wanted.
-pub fn write_now(bytes: &[u8]) -> io::Result<()> {
-    let mut output = io::stdout().lock();
-    output.write_all(bytes)?;
-    output.flush()
-}
-
-fn spawn(command: &mut Command, log: &dyn Fn(&Command)) -> Result<Child, Diagnostic> {
+fn spawn(command: &mut Command) -> io::Result<Child> {
     // SAFETY: prctl is a bare system call, which is safe between fork and exec.
     unsafe { command.pre_exec(|| succeeded(libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL))) };
-    log(command);
-    command.spawn().map_err(|error| {
-        let program = command.get_program().display();
-        Diagnostic::new(&CANNOT_RUN, format!("cannot start `{program}`: {error}"))
-    })
+    command.spawn()
 }
 
 fn succeeded(result: libc::c_int) -> io::Result<()> {
     if result == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
-fn wait(mut child: Child) -> Result<i32, Diagnostic> {
+fn wait(child: &mut Child) -> io::Result<i32> {
     let number = |status: ExitStatus| {
         status.code().unwrap_or_else(|| KILLED_BY_SIGNAL + status.signal().unwrap_or(0))
     };
-    let lost =
-        |error| Diagnostic::new(&CANNOT_RUN, format!("cannot wait for the program: {error}"));
-    child.wait().map(number).map_err(lost)
-}
-
-/// Either step fails only if the child has already gone.
-fn stop(mut child: Child) {
-    child.kill().ok();
-    child.wait().ok();
+    child.wait().map(number)
 }

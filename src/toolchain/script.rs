@@ -10,15 +10,14 @@ const MSP430_RESET_VECTOR: u32 = 0xFFFE;
 pub fn linker_script(target: &Target) -> Option<String> {
     let board = target.board()?;
     let (flash, ram) = (board.flash, board.ram);
-    let (flash_bytes, first, last) = match board.family {
-        Family::CortexM | Family::RiscV => {
-            (flash.size, "KEEP(*(.vectors)) *(.vectors.interrupts) ", String::new())
+    let (mut flash_bytes, mut vector_region) = (flash.size, String::new());
+    let vectors = match board.family {
+        Family::CortexM | Family::RiscV => "FLASH",
+        Family::Msp430 => {
+            flash_bytes = flash_bytes.saturating_sub(MSP430_VECTOR_BYTES);
+            vector_region = format!("  RESET (r) : ORIGIN = {MSP430_RESET_VECTOR:#x}, LENGTH = 2\n");
+            "RESET"
         }
-        Family::Msp430 => (
-            flash.size.saturating_sub(MSP430_VECTOR_BYTES),
-            "",
-            format!("  .vectors {MSP430_RESET_VECTOR:#x} : {{ KEEP(*(.vectors)) }}\n"),
-        ),
     };
     let heap = match board.heap {
         Some(bytes) => format!(". += {bytes};"),
@@ -31,10 +30,11 @@ ENTRY(_start)
 MEMORY {{
   FLASH (rx) : ORIGIN = {flash_origin:#x}, LENGTH = {flash_bytes}
   RAM (rw) : ORIGIN = {ram_origin:#x}, LENGTH = {ram_bytes}
-}}
+{vector_region}}}
 
 SECTIONS {{
-  .text : {{ {first}*(.text .text.*) }} > FLASH
+  .vectors : {{ KEEP(*(.vectors)) *(.vectors.interrupts) }} > {vectors}
+  .text : {{ *(.text .text.*) }} > FLASH
   .rodata : {{ *(.rodata .rodata.* .srodata .srodata.*) }} > FLASH
 
   /* The stack comes first, so that it overflows out of RAM and not into data. */
@@ -48,7 +48,7 @@ SECTIONS {{
   }} > RAM AT > RAM
   .vector_stack (NOLOAD) : ALIGN(8) {{ bcpl_store_start = .; . += {vector_stack}; }} > RAM
   .heap (NOLOAD) : {{ {heap} bcpl_store_end = .; }} > RAM
-{last}
+
   /DISCARD/ : {{ *(.ARM.exidx* .ARM.extab* .eh_frame) }}
 }}
 ",

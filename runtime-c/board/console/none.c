@@ -9,3 +9,7 @@ void bcpl_console_put(word byte) {
 word bcpl_console_get(void) {
     return -1;
 }
+
+word bcpl_input_ready(void) {
+    return 1;
+}

@@ -24,3 +24,8 @@ word bcpl_console_get(void) {
     uint8_t byte;
     return transfer(SEMIHOSTING_READ, &handle, READING, &byte) == 0 ? byte : -1;
 }
+
+// Semihosting cannot ask without waiting.
+word bcpl_input_ready(void) {
+    return true;
+}

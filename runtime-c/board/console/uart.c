@@ -2,9 +2,15 @@
 
 #include "board/board.h"
 
+static bool input_ended;
+
+static bool is_ready(const struct port *port) {
+    if (!port->status) return true;
+    return (bcpl_read_register(port->status, port->bytes) & port->mask) == port->ready;
+}
+
 static void wait_until_ready(const struct port *port) {
-    if (!port->status) return;
-    while ((bcpl_read_register(port->status, port->bytes) & port->mask) != port->ready) {}
+    while (!is_ready(port)) {}
     if (port->clear) bcpl_write_register(port->status, 0, port->bytes);
 }
 
@@ -19,11 +25,14 @@ void bcpl_console_put(word byte) {
 }
 
 word bcpl_console_get(void) {
-    static bool ended;
     const struct port *port = &bcpl_board_receive;
-    if (ended || !port->data) return -1;
+    if (input_ended || !port->data) return -1;
     wait_until_ready(port);
     word byte = (uint8_t)bcpl_read_register(port->data, port->bytes);
-    ended = byte == bcpl_board_end_of_input;
-    return ended ? -1 : byte;
+    input_ended = byte == bcpl_board_end_of_input;
+    return input_ended ? -1 : byte;
+}
+
+word bcpl_input_ready(void) {
+    return input_ended || is_ready(&bcpl_board_receive);
 }
