@@ -19,3 +19,5 @@ mod source;
 mod syntax;
 mod target;
 mod toolchain;
+
+pub use cli::main;

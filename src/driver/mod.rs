@@ -1,1 +1,130 @@
-//! The driver phase.
+//! Strings the phases together, from the files named on the command line to the files written.
+//!
+//! The driver prints nothing but an output that is sent to standard output: everything else goes
+//! to an [`Observer`]. It writes no file until the whole build has succeeded, and never one that
+//! it has read.
+
+mod build;
+mod c_header;
+mod check;
+mod codes;
+mod dependencies;
+mod exports;
+mod inputs;
+mod needs;
+mod outputs;
+mod phases;
+mod run;
+pub mod temporary;
+#[cfg(test)]
+pub mod testing;
+
+pub use build::{Emit, Request};
+pub use codes::CODES;
+pub use exports::parse_export;
+
+use crate::cell::CellFormat;
+use crate::diagnostic::{Diagnostic, WarningLevels};
+use crate::optimise::Remark;
+use crate::section_object::CodeOptions;
+use crate::target::Target;
+use crate::{dialect, link};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// How many warnings a section may give, unless the user says otherwise.
+pub const DEFAULT_MAX_WARNINGS: usize = 30;
+
+/// How to compile, whatever is wanted in the end.
+pub struct Settings {
+    pub target: Target,
+    pub cell: CellFormat,
+    pub cpu: Option<String>,
+    pub code: CodeOptions,
+    pub remarks: bool,
+    pub dialect: dialect::Choice,
+    pub include_dirs: Vec<PathBuf>,
+    pub tags: Vec<String>,
+    pub omit_dead_code: bool,
+    pub max_warnings: usize,
+    pub warnings: WarningLevels,
+    pub exports: Vec<link::Export>,
+    pub libraries: Vec<String>,
+    pub library_dirs: Vec<PathBuf>,
+    pub script: Option<PathBuf>,
+}
+
+impl Settings {
+    pub fn new(target: Target, cell: CellFormat) -> Self {
+        Self {
+            target,
+            cell,
+            cpu: None,
+            code: CodeOptions::default(),
+            remarks: false,
+            dialect: dialect::Choice::Auto,
+            include_dirs: Vec::new(),
+            tags: Vec::new(),
+            omit_dead_code: false,
+            max_warnings: DEFAULT_MAX_WARNINGS,
+            warnings: WarningLevels::default(),
+            exports: Vec::new(),
+            libraries: Vec::new(),
+            library_dirs: Vec::new(),
+            script: None,
+        }
+    }
+}
+
+/// Hears what the driver has to say. Only diagnostics must be heeded.
+pub trait Observer {
+    fn diagnostic(&self, diagnostic: &Diagnostic);
+    fn remark(&self, _remark: &Remark) {}
+    /// A phase starts, which ends the one before. `None` when no other follows.
+    fn phase(&self, _name: Option<&'static str>) {}
+    /// A decision that the user may ask to see, such as the dialect of a file.
+    fn decision(&self, _file: &Path, _text: &str) {}
+    /// Another program is about to run.
+    fn command(&self, _command: &Command) {}
+    /// The table of sizes that was asked for.
+    fn sizes(&self, _table: &str) {}
+}
+
+/// The build cannot go on, and the observer has been told why.
+#[derive(Debug)]
+pub struct Failed;
+
+#[derive(Clone, Copy)]
+pub struct Driver<'a> {
+    pub settings: &'a Settings,
+    pub observer: &'a dyn Observer,
+}
+
+impl Driver<'_> {
+    /// Passes on diagnostics whose warning levels are settled, and fails if one is an error.
+    fn report(self, diagnostics: &[Diagnostic]) -> Result<(), Failed> {
+        diagnostics.iter().for_each(|diagnostic| self.observer.diagnostic(diagnostic));
+        if diagnostics.iter().any(Diagnostic::is_error) { Err(Failed) } else { Ok(()) }
+    }
+
+    /// Reports what a phase found that knows nothing of the user's warning levels.
+    fn judge(self, diagnostics: Vec<Diagnostic>) -> Result<(), Failed> {
+        self.report(&self.settings.warnings.apply(diagnostics))
+    }
+
+    fn fail(self, error: Diagnostic) -> Failed {
+        self.observer.diagnostic(&error);
+        Failed
+    }
+}
+
+/// `-` names standard input among the inputs, and standard output among the outputs.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// An I/O error as a clause, without its number.
+fn describe(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+}

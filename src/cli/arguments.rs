@@ -1,0 +1,290 @@
+//! The grammar of the command line, from which the help, the man page and completions are made.
+//!
+//! Scripts depend on these spellings: add to them, but change none.
+
+use crate::driver::{self, Emit};
+use crate::optimise::Level;
+use crate::{diagnostic, dialect, link};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, ValueHint};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  bcpl run hello.b                          Build and run
+  bcpl build main.b parser.b -o calc        Build one program from two files
+  bcpl run -g --checks calc.b               Catch bad addresses, with a backtrace
+  bcpl build blink.b --target microbit -o blink.hex
+                                            Build an image for a board
+  bcpl build --help                         List every option";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  bcpl run sort.b -- from names.txt         Give the program arguments
+  bcpl run old.b --cell-bits 32             Run a program that assumes 32-bit cells
+  bcpl run hello.b --target aarch64-linux   Run under an emulator";
+
+const BUILD_EXAMPLES: &str = "\
+Examples:
+  bcpl build hello.b                        Write the executable `hello`
+  bcpl build -c a.b b.b                     Write a.o and b.o
+  bcpl build a.o b.o helper.o -o program    Link BCPL and C objects
+  bcpl build a.b --emit llvm-ir --no-library -o -
+                                            Show the LLVM IR of your own code";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  bcpl check *.b --deny warnings            Fail if there is any warning
+  bcpl check - --message-format json        Check standard input, for an editor";
+
+/// An optimising BCPL compiler, for hosts and microcontrollers
+#[derive(Parser)]
+#[command(name = "bcpl", args_override_self = true, max_term_width = 100, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub subcommand: Subcommand,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
+    /// Build a program and run it, under an emulator for another target
+    #[command(after_help = RUN_EXAMPLES)]
+    Run {
+        /// Report flash and RAM use
+        #[arg(long)]
+        size: bool,
+        /// The program's arguments
+        #[arg(last = true, value_name = "ARGS", index = 2)]
+        arguments: Vec<OsString>,
+        #[command(flatten)]
+        compilation: Compilation,
+    },
+    /// Build an executable, or what --emit asks for
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        compilation: Compilation,
+    },
+    /// Report errors and warnings, and build nothing
+    #[command(after_help = CHECK_EXAMPLES)]
+    Check {
+        #[command(flatten)]
+        compilation: Compilation,
+    },
+    /// List the targets
+    Targets {
+        /// Print a board's linker script instead, as a starting point for -T
+        #[arg(long, value_name = "BOARD")]
+        linker_script: Option<String>,
+    },
+    /// Explain a diagnostic, or list them all
+    Explain {
+        /// The code that the diagnostic shows
+        code: Option<String>,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+    /// Print gdb commands that show vectors and strings
+    GdbScript,
+}
+
+/// The options of every subcommand that reads a program.
+#[derive(Args)]
+pub struct Compilation {
+    /// BCPL source, objects from -c, and C objects and libraries; - is standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, index = 1)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub language: Language,
+    #[command(flatten)]
+    pub code: Code,
+    #[command(flatten)]
+    pub linking: Linking,
+    #[command(flatten)]
+    pub messages: Messages,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Where to write; - is standard output. For a board, .bin, .hex and .uf2 choose the image
+    /// format [default: from the first file's stem]
+    #[arg(short = 'o', long = "output", value_name = "PATH")]
+    pub path: Option<PathBuf>,
+    /// What to write
+    #[arg(long, value_name = "KIND", default_value = "exe", value_parser = choice(EMIT_KINDS))]
+    pub emit: Emit,
+    /// Write an object for each source file: --emit obj
+    #[arg(short = 'c', conflicts_with_all = ["emit", "assembly"])]
+    pub object: bool,
+    /// Write assembly language: --emit asm
+    #[arg(short = 'S', conflicts_with = "emit")]
+    pub assembly: bool,
+    /// Leave the library's code out of LLVM IR, assembly language and cell IR
+    #[arg(long)]
+    pub no_library: bool,
+    /// Where a static library's C header goes [default: beside it]
+    #[arg(long, value_name = "PATH")]
+    pub header: Option<PathBuf>,
+    /// Write a Make rule that names every file read
+    #[arg(long, value_name = "PATH")]
+    pub dep_file: Option<PathBuf>,
+    /// Write the linker's map
+    #[arg(long, value_name = "PATH")]
+    pub map: Option<PathBuf>,
+    /// Report flash and RAM use
+    #[arg(long)]
+    pub size: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Language")]
+pub struct Language {
+    /// How to read the source; auto decides for each file, and -v says why
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice(DIALECTS))]
+    pub dialect: dialect::Choice,
+    /// The width of a cell: 16, 32 or 64 [default: the target's pointer width, or 36 for tx2]
+    #[arg(long, value_name = "N")]
+    pub cell_bits: Option<u32>,
+    /// Search this folder for GET files
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include_dirs: Vec<PathBuf>,
+    /// Set a conditional-compilation tag
+    #[arg(short = 'D', value_name = "TAG", value_parser = tag)]
+    pub tags: Vec<String>,
+    /// Do not compile or check code that a constant condition rules out
+    #[arg(long)]
+    pub omit_dead_code: bool,
+    /// Make the arguments the first line of standard input, as under Cintsys
+    #[arg(long)]
+    pub args_as_input: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Code")]
+pub struct Code {
+    /// Optimise for speed (1 to 3) or size (s, z) [default: 2, or s on a board]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = choice(LEVELS))]
+    pub level: Option<Level>,
+    /// Add debug information, and print a backtrace at a fault
+    #[arg(short = 'g')]
+    pub debug: bool,
+    /// Check addresses and use of the heap at run time
+    #[arg(long)]
+    pub checks: bool,
+    /// A name from `bcpl targets`, a board file ending in .toml, or an LLVM triple
+    #[arg(long, value_name = "NAME")]
+    pub target: Option<String>,
+    /// The processor to generate code for; native is this machine's
+    #[arg(long, value_name = "NAME")]
+    pub cpu: Option<String>,
+    /// Keep the whole global vector in memory, for programs that reach any global from another
+    #[arg(long)]
+    pub expose_globals: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Linking")]
+pub struct Linking {
+    /// Link a C library
+    #[arg(short = 'l', value_name = "LIB")]
+    pub libraries: Vec<String>,
+    /// Search this folder for libraries, and for the sections that NEEDS names
+    #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub library_dirs: Vec<PathBuf>,
+    /// Use this linker script in place of the generated one
+    #[arg(short = 'T', value_name = "SCRIPT")]
+    pub script: Option<PathBuf>,
+    /// Let C call this global procedure [default for a static library: all but START]
+    #[arg(long = "export", value_name = "NAME[=SYMBOL]", value_parser = driver::parse_export)]
+    pub exports: Vec<link::Export>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Messages")]
+pub struct Messages {
+    /// Turn a warning on; `warnings` stands for all of them, here and below
+    #[arg(short = 'W', long, value_name = "CODE")]
+    pub warn: Vec<String>,
+    /// Turn a warning off
+    #[arg(short = 'A', long, value_name = "CODE")]
+    pub allow: Vec<String>,
+    /// Turn a warning into an error
+    #[arg(long, value_name = "CODE")]
+    pub deny: Vec<String>,
+    /// How many warnings to show for a section; 0 shows none
+    #[arg(long, value_name = "N", default_value_t = driver::DEFAULT_MAX_WARNINGS)]
+    pub max_warnings: usize,
+    /// Say what was optimised, and why something was not
+    #[arg(long)]
+    pub remarks: bool,
+    /// How to print diagnostics
+    #[arg(long, value_name = "FORMAT", default_value = "human", value_parser = choice(FORMATS))]
+    pub message_format: diagnostic::Format,
+    /// When to use colour
+    #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+    /// Show each file's dialect, the commands run and the time in each phase
+    #[arg(short, long)]
+    pub verbose: bool,
+}
+
+type Choices<T> = &'static [(&'static str, T)];
+
+const EMIT_KINDS: Choices<Emit> = &[
+    ("exe", Emit::Executable),
+    ("obj", Emit::Object),
+    ("asm", Emit::Assembly),
+    ("llvm-ir", Emit::LlvmIr),
+    ("llvm-bc", Emit::LlvmBitcode),
+    ("staticlib", Emit::StaticLibrary),
+    ("cell-ir", Emit::CellIr),
+    ("ast", Emit::Ast),
+    ("tokens", Emit::Tokens),
+];
+
+const DIALECTS: Choices<dialect::Choice> = &[
+    ("auto", dialect::Choice::Auto),
+    ("classic", dialect::Choice::Classic),
+    ("modern", dialect::Choice::Modern),
+    ("tx2", dialect::Choice::Tx2),
+];
+
+const LEVELS: Choices<Level> = &[
+    ("0", Level::O0),
+    ("1", Level::O1),
+    ("2", Level::O2),
+    ("3", Level::O3),
+    ("s", Level::Os),
+    ("z", Level::Oz),
+];
+
+const FORMATS: Choices<diagnostic::Format> = &[
+    ("human", diagnostic::Format::Human),
+    ("short", diagnostic::Format::Short),
+    ("json", diagnostic::Format::Json),
+];
+
+/// Parses to a phase's own type, so that the phases need know nothing of clap.
+fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| PossibleValue::new(name))).map(
+        |word| choices.iter().find(|(name, _)| *name == word).expect("clap allows no other word").1,
+    )
+}
+
+fn tag(text: &str) -> Result<String, &'static str> {
+    let belongs = |character: char| character.is_ascii_alphanumeric() || "._".contains(character);
+    if !text.is_empty() && text.chars().all(belongs) {
+        Ok(text.to_owned())
+    } else {
+        Err("a tag is made of letters, digits, dots and underscores, and takes no value")
+    }
+}

@@ -1,0 +1,84 @@
+//! `bcpl explain`: joins the diagnostic codes of every phase.
+
+use super::Refusal;
+use crate::diagnostic::{Code, Severity};
+use crate::{backend, driver, frontend, link, optimise, target, toolchain};
+
+/// In order of name.
+fn codes() -> Vec<&'static Code> {
+    let mut codes = [
+        frontend::CODES,
+        link::CODES,
+        optimise::CODES,
+        backend::CODES,
+        target::CODES,
+        toolchain::CODES,
+        driver::CODES,
+    ]
+    .concat();
+    codes.sort_by_key(|code| code.name);
+    codes
+}
+
+pub fn find(name: &str) -> Result<&'static Code, Refusal> {
+    let codes = codes();
+    let wanted = name.trim_start_matches("bcpl::").replace('_', "-").to_ascii_lowercase();
+    codes.iter().copied().find(|code| code.name == wanted).ok_or_else(|| {
+        let advice = match nearest(&wanted, codes.iter().map(|code| code.name)) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "`bcpl explain` lists them".to_owned(),
+        };
+        Refusal::Usage(format!("no diagnostic has the code `{name}`; {advice}"))
+    })
+}
+
+pub fn list() -> String {
+    let codes = codes();
+    let width = codes.iter().map(|code| code.name.len()).max().unwrap_or(0);
+    codes.iter().map(|code| format!("{:width$}  {}\n", code.name, kind(code))).collect()
+}
+
+/// Markdown, with each example under a heading.
+pub fn page(name: &str) -> Result<String, Refusal> {
+    let code = find(name)?;
+    let body = code
+        .explanation
+        .replace("```bcpl-wrong", "Wrong:\n\n```bcpl")
+        .replace("```bcpl-right", "Right:\n\n```bcpl");
+    let name = code.name;
+    let control = match code.severity {
+        Severity::Error => String::new(),
+        Severity::Warning => {
+            format!("\n`-A {name}` turns it off, and `--deny {name}` into an error.\n")
+        }
+        Severity::OnRequest => format!("\n`-W {name}` turns it on.\n"),
+    };
+    Ok(format!("{name} ({})\n\n{}\n{control}", kind(code), body.trim()))
+}
+
+fn kind(code: &Code) -> &'static str {
+    match code.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::OnRequest => "warning, on request",
+    }
+}
+
+/// The candidate that `word` is a slip for, if any.
+pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    candidates
+        .map(|candidate| (strsim::damerau_levenshtein(word, candidate), candidate))
+        .filter(|&(distance, _)| distance <= word.len() / 3)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_code_has_a_name_of_its_own() {
+        for pair in super::codes().windows(2) {
+            assert_ne!(pair[0].name, pair[1].name);
+        }
+    }
+}

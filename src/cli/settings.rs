@@ -1,0 +1,173 @@
+//! Checks that the options make sense together, and turns them into what the driver takes.
+
+use super::arguments::{Compilation, Language, Messages, Output};
+use super::{Refusal, explain};
+use crate::cell::CellFormat;
+use crate::diagnostic::{Diagnostic, Level, Severity, WarningLevels};
+use crate::driver::{self, Driver, Emit, Observer, Request, Settings};
+use crate::section_object::CodeOptions;
+use crate::target::Target;
+use crate::{backend, dialect, toolchain};
+use clap::ArgMatches;
+
+const TX2_CELL_BITS: u32 = 36;
+
+pub fn settings(
+    compilation: &Compilation,
+    matches: &ArgMatches,
+    observer: &dyn Observer,
+) -> Result<Settings, Refusal> {
+    let Compilation { files, language, code, linking, messages } = compilation;
+    if files.iter().filter(|file| driver::is_standard_stream(file)).count() > 1 {
+        return Err(usage("standard input can be read only once"));
+    }
+    let target =
+        code.target.as_ref().map_or_else(|| Ok(Target::host()), |name| target(name, observer))?;
+    if let Some(cpu) = &code.cpu {
+        backend::check_cpu(&target, cpu).map_err(usage)?;
+    }
+    let cell = cell(language, &target)?;
+    Ok(Settings {
+        cpu: code.cpu.clone(),
+        code: CodeOptions {
+            level: code.level,
+            debug: code.debug,
+            checks: code.checks,
+            args_as_input: language.args_as_input,
+            expose_globals: code.expose_globals,
+        },
+        remarks: messages.remarks,
+        dialect: language.dialect,
+        include_dirs: language.include_dirs.clone(),
+        tags: language.tags.clone(),
+        omit_dead_code: language.omit_dead_code,
+        max_warnings: messages.max_warnings,
+        warnings: warning_levels(messages, matches)?,
+        exports: linking.exports.clone(),
+        libraries: linking.libraries.clone(),
+        library_dirs: linking.library_dirs.clone(),
+        script: linking.script.clone(),
+        ..Settings::new(target, cell)
+    })
+}
+
+pub fn request(
+    driver: Driver,
+    compilation: &Compilation,
+    output: Output,
+) -> Result<Request, Refusal> {
+    let Output { path, emit, object, assembly, no_library, header, dep_file, map, size } = output;
+    let emit = match (object, assembly) {
+        (true, _) => Emit::Object,
+        (_, true) => Emit::Assembly,
+        _ => emit,
+    };
+    let is_listing =
+        matches!(emit, Emit::Assembly | Emit::LlvmIr | Emit::LlvmBitcode | Emit::CellIr);
+    if no_library && !is_listing {
+        return Err(usage("--no-library needs --emit llvm-ir, llvm-bc, asm or cell-ir"));
+    }
+    if header.is_some() && emit != Emit::StaticLibrary {
+        return Err(usage("--header needs --emit staticlib"));
+    }
+    if (map.is_some() || size) && emit != Emit::Executable {
+        return Err(usage("--map and --size describe an executable, and none is being built"));
+    }
+    if emit == Emit::Executable {
+        require_executable(driver)?;
+    }
+    let files = compilation.files.clone();
+    Ok(Request {
+        files,
+        emit,
+        output: path,
+        header,
+        dep_file,
+        map,
+        size,
+        without_library: no_library,
+    })
+}
+
+/// Refuses at once what would fail only after the whole program had been compiled.
+pub fn require_executable(driver: Driver) -> Result<(), Refusal> {
+    toolchain::check_can_link(&driver.settings.target)
+        .map_err(|error| failed(&error, driver.observer))
+}
+
+pub fn target(name: &str, observer: &dyn Observer) -> Result<Target, Refusal> {
+    if let Some(target) = Target::find(name).map_err(|error| failed(&error, observer))? {
+        return Ok(target);
+    }
+    let targets = Target::built_in();
+    let near = explain::nearest(name, targets.iter().map(|target| target.name.as_str()));
+    // LLVM reads `aarch64-linx` as a triple for some unknown system.
+    let could_be_triple = near.is_none() || name.split('-').count() > 2;
+    match backend::describe_triple(name).filter(|_| could_be_triple) {
+        Some((pointer_bits, big_endian)) => Ok(Target::foreign(name, pointer_bits, big_endian)),
+        None => {
+            let advice = near.map_or("`bcpl targets` lists the names".to_owned(), |near| {
+                format!("did you mean `{near}`?")
+            });
+            Err(usage(format!(
+                "`{name}` is not a target, a board file or an LLVM triple; {advice}"
+            )))
+        }
+    }
+}
+
+fn cell(language: &Language, target: &Target) -> Result<CellFormat, Refusal> {
+    let bits = match (language.dialect, language.cell_bits) {
+        (dialect::Choice::Tx2, None | Some(TX2_CELL_BITS)) => Some(TX2_CELL_BITS),
+        (dialect::Choice::Tx2, Some(bits)) => {
+            return Err(usage(format!(
+                "the TX-2 dialect has {TX2_CELL_BITS}-bit cells, not {bits}"
+            )));
+        }
+        (_, bits) => bits,
+    };
+    target.cell(bits).map_err(usage)
+}
+
+/// Of several options that name one warning, the last wins.
+fn warning_levels(messages: &Messages, matches: &ArgMatches) -> Result<WarningLevels, Refusal> {
+    let options = [
+        ("warn", &messages.warn, Level::Warn),
+        ("allow", &messages.allow, Level::Allow),
+        ("deny", &messages.deny, Level::Deny),
+    ];
+    let mut requests = Vec::new();
+    for (id, names, level) in options {
+        let positions = matches.indices_of(id).into_iter().flatten();
+        requests.extend(positions.zip(names).map(|(position, name)| (position, name, level)));
+    }
+    requests.sort_by_key(|&(position, ..)| position);
+
+    let mut levels = WarningLevels::default();
+    for (_, name, level) in requests {
+        match (name.as_str(), level) {
+            // The spellings that C compilers have taught.
+            ("all", _) | (WarningLevels::ALL, _) => levels.set(WarningLevels::ALL, level),
+            ("error", Level::Warn) => levels.set(WarningLevels::ALL, Level::Deny),
+            _ => {
+                let code = explain::find(name)?;
+                if code.severity == Severity::Error {
+                    return Err(usage(format!(
+                        "`{name}` is an error, and only warnings have levels"
+                    )));
+                }
+                levels.set(code.name, level);
+            }
+        }
+    }
+    Ok(levels)
+}
+
+fn usage(message: impl Into<String>) -> Refusal {
+    Refusal::Usage(message.into())
+}
+
+fn failed(error: &Diagnostic, observer: &dyn Observer) -> Refusal {
+    observer.diagnostic(error);
+    Refusal::Failed
+}

@@ -1,0 +1,292 @@
+//! `bcpl build`: which phases each kind of output takes, and what it is called.
+
+use super::inputs::{InputFile, Inputs};
+use super::outputs::Outputs;
+use super::phases::{Product, kind_for_reading};
+use super::{Driver, Failed, Observer, c_header, codes, dependencies, exports, is_standard_stream};
+use crate::diagnostic::Diagnostic;
+use crate::optimise::Level;
+use crate::section_object::{self, Contents};
+use crate::toolchain::{self, ImageFormat};
+use crate::{backend, frontend, link};
+use std::ffi::{OsStr, OsString};
+use std::mem::take;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Emit {
+    Executable,
+    Object,
+    Assembly,
+    LlvmIr,
+    LlvmBitcode,
+    StaticLibrary,
+    CellIr,
+    Ast,
+    Tokens,
+}
+
+/// What to build, and where to put it.
+pub struct Request {
+    /// At least one.
+    pub files: Vec<PathBuf>,
+    pub emit: Emit,
+    pub output: Option<PathBuf>,
+    pub header: Option<PathBuf>,
+    pub dep_file: Option<PathBuf>,
+    pub map: Option<PathBuf>,
+    pub size: bool,
+    pub without_library: bool,
+}
+
+/// One output in the making, with whatever goes beside it.
+struct Job<'a> {
+    request: &'a Request,
+    files: &'a [PathBuf],
+    path: PathBuf,
+    outputs: &'a mut Outputs,
+}
+
+type Dump = fn(&frontend::Input, &frontend::Options) -> (String, Vec<Diagnostic>);
+
+impl Emit {
+    fn default_path(self, first_file: &Path) -> PathBuf {
+        let (prefix, suffix) = match self {
+            Self::Executable => ("", ""),
+            Self::Object => ("", ".o"),
+            Self::Assembly => ("", ".s"),
+            Self::LlvmIr => ("", ".ll"),
+            Self::LlvmBitcode => ("", ".bc"),
+            Self::StaticLibrary => ("lib", ".a"),
+            Self::CellIr => ("", ".cell-ir"),
+            Self::Ast => ("", ".ast"),
+            Self::Tokens => ("", ".tokens"),
+        };
+        OsString::from_iter([prefix.as_ref(), stem(first_file), suffix.as_ref()]).into()
+    }
+}
+
+pub fn stem(file: &Path) -> &OsStr {
+    file.file_stem().filter(|_| !is_standard_stream(file)).unwrap_or("stdin".as_ref())
+}
+
+impl Driver<'_> {
+    pub fn build(self, request: &Request) -> Result<(), Failed> {
+        let is_one_for_each = request.emit == Emit::Object && request.output.is_none();
+        let group_size = if is_one_for_each { 1 } else { request.files.len() };
+        let mut outputs = Outputs::default();
+        let mut rules = Vec::new();
+        let mut files_read = self.libraries_on_path();
+        let mut outcome = Ok(());
+        for files in request.files.chunks(group_size) {
+            let path =
+                request.output.clone().unwrap_or_else(|| request.emit.default_path(&files[0]));
+            match self.make(Job { request, files, path: path.clone(), outputs: &mut outputs }) {
+                Ok(mut read) => {
+                    read.extend(self.settings.target.board_files().iter().cloned());
+                    read.extend(self.settings.script.clone());
+                    rules.extend(dependencies::rules(&path, &read, files));
+                    files_read.extend(read);
+                }
+                Err(failed) => outcome = Err(failed),
+            }
+        }
+        outcome?;
+        if let Some(path) = &request.dep_file {
+            outputs.add(path, rules);
+        }
+        self.observer.phase(None);
+        outputs.write(&files_read).map_err(|error| self.fail(error))
+    }
+
+    /// Gives the files that were read.
+    fn make(self, mut job: Job) -> Result<Vec<PathBuf>, Failed> {
+        let mut inputs = match job.request.emit {
+            Emit::Ast | Emit::Tokens => Inputs::default(),
+            Emit::Object => self.load(job.files)?,
+            _ => self.load_program(job.files)?,
+        };
+        if job.request.emit != Emit::Executable {
+            let named = inputs.native.iter().filter(|path| job.files.contains(path));
+            self.judge(named.map(|path| unused(path)).collect())?;
+        }
+        let bytes = match job.request.emit {
+            Emit::Executable => self.executable(&mut job, &mut inputs)?,
+            Emit::Object => self.object(&mut inputs)?,
+            Emit::Assembly => self.listing(&job, &mut inputs, backend::Output::Assembly)?,
+            Emit::LlvmIr => self.listing(&job, &mut inputs, backend::Output::LlvmIr)?,
+            Emit::LlvmBitcode => self.listing(&job, &mut inputs, backend::Output::LlvmBitcode)?,
+            Emit::StaticLibrary => self.static_library(&mut job, &mut inputs)?,
+            Emit::CellIr => self.cell_ir(&job, &mut inputs)?,
+            Emit::Ast => self.dump(&job, &mut inputs, frontend::dump_ast)?,
+            Emit::Tokens => self.dump(&job, &mut inputs, frontend::dump_tokens)?,
+        };
+        if job.request.emit == Emit::Executable && self.image_format(&job.path).is_none() {
+            job.outputs.add_executable(&job.path, bytes);
+        } else {
+            job.outputs.add(&job.path, bytes);
+        }
+        Ok(inputs.files_read)
+    }
+
+    fn executable(self, job: &mut Job, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
+        let target = &self.settings.target;
+        let code = inputs.code_options(self.settings.code);
+        let object = self.program_object(take(&mut inputs.sections), code)?;
+        let scratch = self.scratch()?;
+        let read = |path: &Path| scratch.read(path).map_err(|error| self.fail(error));
+        let map = job.request.map.as_ref().map(|_| scratch.path().join("report.map"));
+        let executable =
+            read(&self.link_natively(&object, inputs, map.as_deref(), scratch.path())?)?;
+        if let Some((wanted, made)) = job.request.map.as_ref().zip(map) {
+            job.outputs.add(wanted, read(&made)?);
+        }
+        if job.request.size {
+            self.observer.sizes(&toolchain::size_report(target, &executable));
+        }
+        match self.image_format(&job.path) {
+            Some(format) => {
+                toolchain::image(target, &executable, format).map_err(|error| self.fail(error))
+            }
+            None => Ok(executable),
+        }
+    }
+
+    fn image_format(self, path: &Path) -> Option<ImageFormat> {
+        ImageFormat::from_path(path).filter(|_| self.settings.target.is_board())
+    }
+
+    /// The final link uses only the payload. Machine code is for another linker, so it is made
+    /// only for what could be a whole program, and for a target that we cannot link ourselves.
+    fn object(self, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
+        let (target, exports) = (&self.settings.target, &self.settings.exports);
+        let code = inputs.code_options(self.settings.code);
+        let contents = Contents {
+            target: target.name.clone(),
+            cell: self.settings.cell,
+            options: code,
+            sections: take(&mut inputs.sections),
+        };
+        let payload = section_object::encode(&contents);
+        if link::defines_start(&contents.sections) || !target.can_link() {
+            let alone = Driver { observer: &Withheld::new(self), ..self };
+            let prepared = alone
+                .link(contents.sections, code, link::Kind::Open, exports)
+                .and_then(|program| alone.prepare(program, code));
+            match prepared {
+                Ok(prepared) => {
+                    let product = Product { payload: Some(&payload), ..Product::OBJECT };
+                    return self.generate(&prepared, code, product);
+                }
+                Err(failed) if !target.can_link() => return Err(failed),
+                Err(Failed) => {}
+            }
+        }
+        backend::payload_object(target, &payload).map_err(|error| self.fail(error))
+    }
+
+    fn listing(
+        self,
+        job: &Job,
+        inputs: &mut Inputs,
+        output: backend::Output,
+    ) -> Result<Vec<u8>, Failed> {
+        let code = inputs.code_options(self.settings.code);
+        let kind = kind_for_reading(&inputs.sections);
+        let program = self.link(take(&mut inputs.sections), code, kind, &self.settings.exports)?;
+        let without_library = job.request.without_library;
+        let product = Product { output, without_library, ..Product::OBJECT };
+        self.generate(&self.prepare(program, code)?, code, product)
+    }
+
+    fn static_library(self, job: &mut Job, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
+        let (target, cell) = (&self.settings.target, self.settings.cell);
+        let code = inputs.code_options(self.settings.code);
+        let exports = exports::for_library(&self.settings.exports, &inputs.sections)
+            .map_err(|error| self.fail(error))?;
+        let program = self.link(take(&mut inputs.sections), code, link::Kind::Library, &exports)?;
+        let header_path = c_header::path(job.request.header.as_deref(), &job.path);
+        if let Some(path) = header_path.map_err(|error| self.fail(error))? {
+            job.outputs.add(&path, c_header::text(&path, cell, &program.exports).into_bytes());
+        }
+        // C programs are position independent, unless narrow cells need the data at low addresses.
+        let position_independent = target.hosted && cell.bits >= target.pointer_bits;
+        let product = Product { position_independent, ..Product::OBJECT };
+        let object = self.generate(&self.prepare(program, code)?, code, product)?;
+        toolchain::static_library(target, &object, self.scratch()?.path())
+            .map_err(|error| self.fail(error))
+    }
+
+    fn cell_ir(self, job: &Job, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
+        let code = inputs.code_options(self.settings.code);
+        if code.level == Some(Level::O0) {
+            let texts: Vec<_> = inputs.sections.iter().map(ToString::to_string).collect();
+            return Ok(texts.join("\n").into_bytes());
+        }
+        let kind = kind_for_reading(&inputs.sections);
+        let program = self.link(take(&mut inputs.sections), code, kind, &self.settings.exports)?;
+        let prepared = self.prepare(program, code)?;
+        let text = if job.request.without_library {
+            format!("{prepared:#}")
+        } else {
+            prepared.to_string()
+        };
+        Ok(text.into_bytes())
+    }
+
+    /// Works on source that has no meaning, as long as it can be scanned or parsed.
+    fn dump(self, job: &Job, inputs: &mut Inputs, dump: Dump) -> Result<Vec<u8>, Failed> {
+        let options = self.frontend_options(self.settings.code);
+        let mut text = String::new();
+        for path in job.files {
+            match InputFile::read(path).map_err(|error| self.fail(error))? {
+                InputFile::Source(input) => {
+                    let (dumped, diagnostics) = dump(&input, &options);
+                    self.report(&diagnostics)?;
+                    text += &dumped;
+                }
+                InputFile::Binary { .. } => self.judge(vec![unused(path)])?,
+            }
+            inputs.files_read.extend((!is_standard_stream(path)).then(|| path.clone()));
+        }
+        Ok(text.into_bytes())
+    }
+
+    /// The files that `-l` may mean in the `-L` folders.
+    fn libraries_on_path(self) -> Vec<PathBuf> {
+        let names = self.settings.libraries.iter();
+        let names = names.flat_map(|name| [format!("lib{name}.a"), format!("lib{name}.so")]);
+        let folders = &self.settings.library_dirs;
+        names.flat_map(|name| folders.iter().map(move |folder| folder.join(&name))).collect()
+    }
+}
+
+fn unused(path: &Path) -> Diagnostic {
+    let message = format!("`{}` plays no part in this kind of output", path.display());
+    Diagnostic::new(&codes::UNUSED_INPUT, message).help("name it when the executable is linked")
+}
+
+/// Keeps back what a link says about part of a program, since the other parts may answer it. If
+/// there will be no final link of ours to say it again, errors get through.
+struct Withheld<'a> {
+    observer: &'a dyn Observer,
+    passes_errors: bool,
+}
+
+impl<'a> Withheld<'a> {
+    fn new(driver: Driver<'a>) -> Self {
+        Self { observer: driver.observer, passes_errors: !driver.settings.target.can_link() }
+    }
+}
+
+impl Observer for Withheld<'_> {
+    fn diagnostic(&self, diagnostic: &Diagnostic) {
+        if self.passes_errors && diagnostic.is_error() {
+            self.observer.diagnostic(diagnostic);
+        }
+    }
+
+    fn phase(&self, name: Option<&'static str>) {
+        self.observer.phase(name);
+    }
+}

@@ -1,0 +1,79 @@
+//! The C header that goes with a static library.
+
+use super::exports::c_spelling;
+use super::{codes, is_standard_stream};
+use crate::cell::CellFormat;
+use crate::diagnostic::Diagnostic;
+use crate::link::Exported;
+use std::path::{Path, PathBuf};
+
+const FIRST_LINE: &str = "/* Written by `bcpl build --emit staticlib`. Do not edit. */";
+
+/// Where the header goes: where the user says, or else beside a library that is a file. A name
+/// that the user did not choose may be that of a hand-written header, which is never replaced.
+pub fn path(chosen: Option<&Path>, library: &Path) -> Result<Option<PathBuf>, Diagnostic> {
+    if chosen.is_some() || is_standard_stream(library) || (library.exists() && !library.is_file()) {
+        return Ok(chosen.map(Path::to_owned));
+    }
+    let path = library.with_extension("h");
+    if path.is_file()
+        && std::fs::read(&path).is_ok_and(|old| !old.starts_with(FIRST_LINE.as_bytes()))
+    {
+        let message =
+            format!("the C header would overwrite `{}`, which bcpl did not write", path.display());
+        return Err(Diagnostic::new(&codes::OUTPUT_CLASH, message)
+            .help("choose another name for the header with `--header`"));
+    }
+    Ok(Some(path))
+}
+
+pub fn text(path: &Path, cell: CellFormat, exports: &[Exported]) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let guard = format!("BCPL_{}", c_spelling(&name).to_ascii_uppercase());
+    let storage_bits = cell.storage_bytes() * u8::BITS;
+    let prototypes: String = exports.iter().map(prototype).collect();
+    format!(
+        r#"{FIRST_LINE}
+
+#ifndef {guard}
+#define {guard}
+
+#include <stdint.h>
+
+#ifndef BCPL_CELL_BITS
+#define BCPL_CELL_BITS {bits}
+
+typedef int{storage_bits}_t bcpl_cell;
+
+/* A BCPL address counts cells, not bytes. The memory must be aligned for a cell. */
+static inline bcpl_cell bcpl_address(const void *pointer) {{
+    return (bcpl_cell)((uintptr_t)pointer / sizeof(bcpl_cell));
+}}
+
+static inline bcpl_cell *bcpl_pointer(bcpl_cell address) {{
+    return (bcpl_cell *)((uintptr_t)address * sizeof(bcpl_cell));
+}}
+#endif
+
+#ifdef __cplusplus
+extern "C" {{
+#endif
+
+{prototypes}
+#ifdef __cplusplus
+}}
+#endif
+
+#endif
+"#,
+        bits = cell.bits
+    )
+}
+
+/// Parameters are named in comments, where no keyword or macro can clash with them.
+fn prototype(export: &Exported) -> String {
+    let parameter = |name: &String| format!("bcpl_cell /* {} */", c_spelling(name));
+    let parameters: Vec<_> = export.parameters.iter().map(parameter).collect();
+    let list = if parameters.is_empty() { "void".to_owned() } else { parameters.join(", ") };
+    format!("bcpl_cell {}({list});\n", export.symbol)
+}

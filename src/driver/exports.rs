@@ -1,0 +1,73 @@
+//! Which procedures C may call, and by what names.
+
+use super::codes;
+use crate::diagnostic::Diagnostic;
+use crate::ir;
+use crate::link::{self, Export};
+
+/// The keywords of C and C++, and `main`.
+const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char \
+    class compl concept const const_cast consteval constexpr constinit continue decltype default \
+    delete do double dynamic_cast else enum explicit export extern false float for friend goto if \
+    inline int long main mutable namespace new noexcept not not_eq nullptr operator or or_eq \
+    private protected public register reinterpret_cast requires restrict return short signed \
+    sizeof static static_assert static_cast struct switch template this thread_local throw true \
+    try typedef typeid typename typeof union unsigned using virtual void volatile while xor xor_eq";
+
+/// Reads `NAME` or `NAME=SYMBOL`.
+pub fn parse_export(text: &str) -> Result<Export, String> {
+    let (procedure, symbol) = match text.split_once('=') {
+        Some((procedure, symbol)) => (procedure, symbol.to_owned()),
+        None => (text, c_spelling(text)),
+    };
+    match objection(&symbol) {
+        None => Ok(Export { procedure: procedure.to_owned(), symbol }),
+        Some(reason) => Err(format!("`{symbol}` {reason}; choose a symbol with NAME=SYMBOL")),
+    }
+}
+
+/// Those that the user chose, or else every global procedure but START.
+pub fn for_library(chosen: &[Export], sections: &[ir::Module]) -> Result<Vec<Export>, Diagnostic> {
+    if !chosen.is_empty() {
+        return Ok(chosen.to_vec());
+    }
+    let refuse = |message: String| Diagnostic::new(&codes::BAD_EXPORT, message);
+    let mut exports: Vec<Export> = Vec::new();
+    for procedure in link::global_procedures(sections) {
+        if procedure.eq_ignore_ascii_case("start") {
+            continue;
+        }
+        let symbol = c_spelling(&procedure);
+        let twin = exports.iter().find(|export| export.symbol == symbol);
+        let reason = twin.map(|twin| format!("is also the symbol of `{}`", twin.procedure));
+        if let Some(reason) = reason.or_else(|| objection(&symbol).map(str::to_owned)) {
+            return Err(refuse(format!("cannot export `{procedure}`: `{symbol}` {reason}")).help(
+                format!("list the procedures to export, this one as `--export {procedure}=SYMBOL`"),
+            ));
+        }
+        exports.push(Export { procedure, symbol });
+    }
+    if exports.is_empty() {
+        return Err(refuse("the library has no procedure to export".to_owned())
+            .help("declare the procedures that C will call as GLOBAL"));
+    }
+    Ok(exports)
+}
+
+/// A name with `_` for each character that C does not allow.
+pub fn c_spelling(name: &str) -> String {
+    name.replace(|character: char| !character.is_ascii_alphanumeric(), "_")
+}
+
+fn objection(symbol: &str) -> Option<&'static str> {
+    let starts_well = symbol.starts_with(|first: char| !first.is_ascii_digit());
+    if !starts_well || c_spelling(symbol) != symbol {
+        Some("is not a C name")
+    } else if RESERVED.split_whitespace().any(|word| word == symbol) {
+        Some("is reserved in C or C++")
+    } else if symbol.starts_with("bcpl_") {
+        Some("starts as the runtime's own names do")
+    } else {
+        None
+    }
+}

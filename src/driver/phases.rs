@@ -1,0 +1,189 @@
+//! Calls each phase with the options that the settings imply, and reports what it finds.
+
+use super::inputs::Inputs;
+use super::temporary::Scratch;
+use super::{Driver, Failed};
+use crate::optimise::{Level, Prepared};
+use crate::section_object::CodeOptions;
+use crate::{backend, frontend, ir, link, optimise, toolchain};
+use std::path::{Path, PathBuf};
+
+include!(concat!(env!("OUT_DIR"), "/built_in_files.rs"));
+
+/// What the back end should make of a program.
+#[derive(Clone, Copy)]
+pub struct Product<'a> {
+    pub output: backend::Output,
+    pub position_independent: bool,
+    pub without_library: bool,
+    pub payload: Option<&'a [u8]>,
+}
+
+impl Product<'_> {
+    pub const OBJECT: Self = Self {
+        output: backend::Output::Object,
+        position_independent: false,
+        without_library: false,
+        payload: None,
+    };
+}
+
+impl Driver<'_> {
+    pub(super) fn frontend_options(self, code: CodeOptions) -> frontend::Options {
+        let settings = self.settings;
+        let (target, cell) = (&settings.target, settings.cell);
+        let built_in_tags = [
+            ("HOSTED", target.hosted),
+            ("COMMANDS", target.runs_commands),
+            ("COROUTINES", target.has_coroutines),
+            ("INTERRUPTS", target.has_interrupts),
+            ("CHECKS", code.checks),
+            ("ARGS.AS.INPUT", code.args_as_input),
+            ("FLOATS", cell.float_format().is_some()),
+            ("NINE.BIT", !cell.characters_are_bytes()),
+        ];
+        frontend::Options {
+            cell,
+            dialect: settings.dialect,
+            include_dirs: settings.include_dirs.clone(),
+            tags: settings.tags.clone(),
+            omit_dead_code: settings.omit_dead_code,
+            max_warnings: settings.max_warnings,
+            warnings: settings.warnings.clone(),
+            built_in: BUILT_IN_FILES,
+            built_in_tags: built_in_tags
+                .into_iter()
+                .filter(|&(_, is_set)| is_set)
+                .map(|(tag, _)| tag.to_owned())
+                .collect(),
+        }
+    }
+
+    /// The named files, and the sections that they need.
+    pub(super) fn load_program(self, files: &[PathBuf]) -> Result<Inputs, Failed> {
+        let mut inputs = self.load(files)?;
+        self.satisfy_needs(&mut inputs)?;
+        Ok(inputs)
+    }
+
+    pub(super) fn link(
+        self,
+        sections: Vec<ir::Module>,
+        code: CodeOptions,
+        kind: link::Kind,
+        exports: &[link::Export],
+    ) -> Result<link::Program, Failed> {
+        self.observer.phase(Some("reading the library"));
+        let library = self.library(code)?;
+        self.observer.phase(Some("joining the sections"));
+        let options = link::Options { cell: self.settings.cell, kind, exports };
+        link::link(sections, library, &options)
+            .map_err(|diagnostics| self.judge(diagnostics).err().unwrap_or(Failed))
+    }
+
+    /// What the user says about their own source does not apply to the library's.
+    fn library(self, code: CodeOptions) -> Result<ir::Module, Failed> {
+        let options = frontend::Options {
+            tags: Vec::new(),
+            warnings: Default::default(),
+            ..self.frontend_options(code)
+        };
+        let mut output = frontend::compile_library(&options);
+        output
+            .sections
+            .pop()
+            .ok_or_else(|| self.report(&output.diagnostics).err().unwrap_or(Failed))
+    }
+
+    pub(super) fn prepare(
+        self,
+        program: link::Program,
+        code: CodeOptions,
+    ) -> Result<Prepared, Failed> {
+        self.observer.phase(Some("analysing the program"));
+        let options = optimise::Options {
+            level: self.level(code),
+            checks: code.checks,
+            expose_globals: code.expose_globals,
+            target: &self.settings.target,
+        };
+        let mut prepared = optimise::prepare(program, &options);
+        self.judge(std::mem::take(&mut prepared.diagnostics))?;
+        if self.settings.remarks {
+            prepared.remarks.iter().for_each(|remark| self.observer.remark(remark));
+        }
+        Ok(prepared)
+    }
+
+    pub(super) fn generate(
+        self,
+        prepared: &Prepared,
+        code: CodeOptions,
+        product: Product,
+    ) -> Result<Vec<u8>, Failed> {
+        self.observer.phase(Some("generating code"));
+        let options = backend::Options {
+            target: &self.settings.target,
+            cpu: self.settings.cpu.as_deref(),
+            level: self.level(code),
+            debug: code.debug,
+            backtrace: code.debug || code.checks,
+            remarks: self.settings.remarks,
+            position_independent: product.position_independent,
+            without_library: product.without_library,
+            payload: product.payload,
+            output: product.output,
+        };
+        let compiled = backend::compile(prepared, &options).map_err(|error| self.fail(error))?;
+        compiled.remarks.iter().for_each(|remark| self.observer.remark(remark));
+        Ok(compiled.bytes)
+    }
+
+    /// Compiles the sections as a whole program, to an object that the runtime will start.
+    pub(super) fn program_object(
+        self,
+        sections: Vec<ir::Module>,
+        code: CodeOptions,
+    ) -> Result<Vec<u8>, Failed> {
+        let program = self.link(sections, code, link::Kind::Executable, &self.settings.exports)?;
+        self.generate(&self.prepare(program, code)?, code, Product::OBJECT)
+    }
+
+    /// Runs the system's linker, and gives the executable's path in `scratch`.
+    pub(super) fn link_natively(
+        self,
+        object: &[u8],
+        inputs: &Inputs,
+        map: Option<&Path>,
+        scratch: &Path,
+    ) -> Result<PathBuf, Failed> {
+        self.observer.phase(Some("linking"));
+        let settings = self.settings;
+        toolchain::link(&toolchain::LinkJob {
+            target: &settings.target,
+            program: object,
+            inputs: &inputs.native,
+            libraries: &settings.libraries,
+            library_dirs: &settings.library_dirs,
+            script: settings.script.as_deref(),
+            map,
+            debug: inputs.code_options(settings.code).debug,
+            scratch,
+            log: &|command| self.observer.command(command),
+        })
+        .map_err(|error| self.fail(error))
+    }
+
+    pub(super) fn scratch(self) -> Result<Scratch, Failed> {
+        Scratch::new().map_err(|error| self.fail(error))
+    }
+
+    fn level(self, code: CodeOptions) -> Level {
+        code.level.unwrap_or(if self.settings.target.is_board() { Level::Os } else { Level::O2 })
+    }
+}
+
+/// Sections that are only to be read or checked need not make a whole program.
+pub fn kind_for_reading(sections: &[ir::Module]) -> link::Kind {
+    if link::defines_start(sections) { link::Kind::Executable } else { link::Kind::Open }
+}

@@ -1,0 +1,51 @@
+//! Builds in this process, for the crate's own tests. An error is the rendered diagnostics.
+
+use super::{Driver, Failed, Observer, Settings};
+use crate::diagnostic::{self, Diagnostic, Format};
+use crate::{frontend, link};
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+
+/// The whole program with the library, not yet optimised.
+pub fn linked(settings: &Settings, files: &[PathBuf]) -> Result<link::Program, String> {
+    drive(settings, |driver| {
+        let inputs = driver.load_program(files)?;
+        let code = inputs.code_options(settings.code);
+        driver.link(inputs.sections, code, link::Kind::Executable, &settings.exports)
+    })
+}
+
+/// Gives the executable's path, in `scratch`.
+pub fn executable(
+    settings: &Settings,
+    files: &[PathBuf],
+    scratch: &Path,
+) -> Result<PathBuf, String> {
+    drive(settings, |driver| {
+        let mut inputs = driver.load_program(files)?;
+        let code = inputs.code_options(settings.code);
+        let object = driver.program_object(std::mem::take(&mut inputs.sections), code)?;
+        driver.link_natively(&object, &inputs, None, scratch)
+    })
+}
+
+pub fn frontend_options(settings: &Settings) -> frontend::Options {
+    Driver { settings, observer: &Transcript::default() }.frontend_options(settings.code)
+}
+
+fn drive<T>(
+    settings: &Settings,
+    work: impl FnOnce(Driver) -> Result<T, Failed>,
+) -> Result<T, String> {
+    let transcript = Transcript::default();
+    work(Driver { settings, observer: &transcript }).map_err(|Failed| transcript.0.take())
+}
+
+#[derive(Default)]
+struct Transcript(RefCell<String>);
+
+impl Observer for Transcript {
+    fn diagnostic(&self, diagnostic: &Diagnostic) {
+        self.0.borrow_mut().push_str(&diagnostic::render(diagnostic, Format::Short, false));
+    }
+}
