@@ -244,6 +244,7 @@ impl Driver<'_> {
                     let (dumped, diagnostics) = dump(&input, &options);
                     self.report(&diagnostics)?;
                     text += &dumped;
+                    inputs.files_read.extend(frontend::check(&input, &options).files_read);
                 }
                 InputFile::Binary { .. } => self.judge(vec![unused(path)])?,
             }
