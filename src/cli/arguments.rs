@@ -54,11 +54,11 @@ pub enum Subcommand {
         /// Report flash and RAM use
         #[arg(long)]
         size: bool,
-        /// The program's arguments
-        #[arg(last = true, value_name = "ARGS", index = 2)]
-        arguments: Vec<OsString>,
         #[command(flatten)]
         compilation: Compilation,
+        /// The program's arguments
+        #[arg(last = true, value_name = "ARGS", help_heading = None)]
+        arguments: Vec<OsString>,
     },
     /// Build an executable, or what --emit asks for
     #[command(after_help = BUILD_EXAMPLES)]
@@ -100,7 +100,7 @@ pub enum Subcommand {
 #[derive(Args)]
 pub struct Compilation {
     /// BCPL source, objects from -c, and C objects and libraries; - is standard input
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, index = 1)]
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub language: Language,
