@@ -61,10 +61,17 @@ LET wrblock(buffer, length) = VALOF
 }
 
 // A direct-access file is a stream whose record length is the size of its blocks.
+LET open.direct(name, access) = VALOF
+{ LET file = open.file(name, access)
+  // Reading far ahead would be wasted.
+  IF file DO file!scb.capacity := update.buffer.bytes
+  RESULTIS file
+}
+
 LET finddirect(name, access) = VALOF SWITCHON access INTO
-{ CASE da.in:  RESULTIS open.file(name, open.to.read)
-  CASE da.out: RESULTIS open.file(name, open.to.write)
-  CASE da.io:  RESULTIS open.file(name, open.to.update.or.create)
+{ CASE da.in:  RESULTIS open.direct(name, open.to.read)
+  CASE da.out: RESULTIS open.direct(name, open.to.write)
+  CASE da.io:  RESULTIS open.direct(name, open.to.update.or.create)
   DEFAULT:     RESULTIS failure(error.invalid)
 }
 

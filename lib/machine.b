@@ -26,6 +26,7 @@ EXTERNAL
 
   machine.read : "word bcpl_read(word, pointer, word, word)"
   machine.write : "word bcpl_write(word, pointer, word, word)"
+  machine.input.ready : "word bcpl_input_ready(void)"
   machine.console.put : "void bcpl_console_put(word)"
   machine.console.get : "word bcpl_console_get(void)"
 
@@ -36,6 +37,7 @@ EXTERNAL
   machine.delete : "word bcpl_delete(pointer)"
   machine.rename : "word bcpl_rename(pointer, pointer)"
   machine.file.size : "word bcpl_file_size(pointer)"
+  machine.file.time : "word bcpl_file_time(pointer)"
   machine.argument : "word bcpl_argument(word, pointer, word)"
   machine.environment : "word bcpl_environment(pointer, pointer, word)"
   machine.run : "word bcpl_run(pointer, word)"

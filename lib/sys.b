@@ -32,6 +32,23 @@ LET run.in.shell(command) = VALOF
   RESULTIS run.command(words, 3)
 }
 
+// The next character of standard input, or pollingch if there is none yet.
+LET poll.input() = VALOF
+{ LET stream = standard.input()
+  recall.input()
+  IF stream!scb.held | stream!scb.exhausted | stream!scb_pos < stream!scb_end RESULTIS sardch()
+  IF arguments.are.input & arguments.remain() RESULTIS sardch()
+  drain.all()
+  RESULTIS machine.input.ready() -> sardch(), pollingch
+}
+
+LET modification.time(name, stamp) = VALOF
+{ LET path = VEC c.string.upb
+  LET days = hosted -> machine.file.time(system.name(name, path)), -error.unsupported
+  stamp!0, stamp!1 := larger(days, 0), hosted & days >= 0 -> machine.clock.milliseconds(), 0
+  RESULTIS succeeded(days)
+}
+
 LET open.into(cell, name, access) = VALOF
 { !cell := open.handle(name, access)
   RESULTIS succeeded(!cell)
@@ -61,10 +78,12 @@ LET sys(operation, a, b, c, d) = VALOF
     CASE Sys_intflag:      RESULTIS intflag()
     CASE Sys_platform:     RESULTIS 0
     CASE Sys_sardch:       RESULTIS sardch()
+    CASE Sys_pollsardch:   RESULTIS poll.input()
     CASE Sys_sawrch:       sawrch(a); ENDCASE
     CASE Sys_errwrch:      errwrch(a); ENDCASE
     CASE Sys_deletefile:   RESULTIS deletefile(a)
     CASE Sys_renamefile:   RESULTIS renamefile(a, b)
+    CASE Sys_filemodtime:  RESULTIS modification.time(a, b)
     CASE Sys_shellcom:     RESULTIS run.in.shell(a)
     CASE Sys_getvec:       RESULTIS getvec(a)
     CASE Sys_freevec:      freevec(a); RESULTIS TRUE
