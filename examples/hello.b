@@ -1,0 +1,3 @@
+GET "libhdr"
+
+LET start() BE writes("Hello, world!*n")
