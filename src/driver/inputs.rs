@@ -90,8 +90,8 @@ impl InputFile {
             return Ok(Self::Binary { payloads, is_native });
         }
         // Reading the remains of an object as source would give a screenful of nonsense.
-        let is_text = !bytes.is_empty() && !bytes.contains(&0) && str::from_utf8(bytes).is_ok();
-        if is_named_as_binary(path) && !is_text {
+        let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+        if is_named_as_binary(path) && (bytes.is_empty() || bytes.iter().any(is_binary)) {
             return Err(damaged(path, "it does not start as an object or an archive does"));
         }
         Ok(Self::Source(input))
