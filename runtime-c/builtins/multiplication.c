@@ -28,7 +28,7 @@
 
 #if defined(__MSP430__) || (defined(__riscv) && !defined(__riscv_mul))
 BY_ADDING(__mulsi3, uint32_t)
-BY_ADDING(__muldi3, uint64_t)
+BY_HALVES(__muldi3, uint64_t, uint32_t)
 #elif defined(__ARM_ARCH_6M__)
 BY_HALVES(__muldi3, uint64_t, uint32_t)
 ALIAS(__aeabi_lmul, __muldi3);

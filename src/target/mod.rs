@@ -111,6 +111,11 @@ impl Target {
         let bits = bits.unwrap_or(self.pointer_bits);
         let narrowest = self.pointer_bits.min(32);
         match bits {
+            // LLVM cannot compile the 128-bit product that MULDIV would need.
+            36 | 64 if self.pointer_bits < 32 => Err(format!(
+                "`{}` has 16-bit registers, so its cells have 16 or 32 bits, not {bits}",
+                self.name
+            )),
             36 => Ok(CellFormat { bits, big_endian: true }),
             16 | 32 | 64 if bits >= narrowest => {
                 Ok(CellFormat { bits, big_endian: self.big_endian })

@@ -4,6 +4,8 @@
 //! directly, never through a shell, and their failures are given in the user's terms.
 
 mod board_object;
+#[cfg(test)]
+mod builtin_tests;
 mod codes;
 mod image;
 mod link;

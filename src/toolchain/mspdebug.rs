@@ -3,7 +3,9 @@
 //! mspdebug is driven through its prompt. The program stops at a breakpoint in `bcpl_semihost`
 //! with an operation in R12 and the address of its arguments in R13, and its result goes in R12.
 
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::fd::AsRawFd;
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout};
 
@@ -31,7 +33,7 @@ pub fn serve(
     let breakpoint = symbol.ok_or(io::Error::other("the program has no way to exit"))?.address();
 
     let mut session = Session::open(mspdebug)?;
-    session.command(&format!("prog {}", quoted(executable)))?;
+    session.load(executable)?;
     session.command(&format!("setbreak {breakpoint:#x}"))?;
     loop {
         let registers = session.command("run")?;
@@ -59,6 +61,14 @@ impl Session {
         let mut session = Self { commands, replies: BufReader::new(replies) };
         session.reply()?;
         Ok(session)
+    }
+
+    fn load(&mut self, executable: &Path) -> io::Result<()> {
+        // Versions of mspdebug disagree on quoting, so it is given a name that needs none.
+        let file = File::open(executable)?;
+        let name = format!("/proc/{}/fd/{}", std::process::id(), file.as_raw_fd());
+        let is_loaded = self.command(&format!("prog {name}"))?.contains("Done");
+        if is_loaded { Ok(()) } else { Err(io::Error::other("it could not load the program")) }
     }
 
     /// Gives the exit status if the request ends the program.
@@ -125,13 +135,4 @@ impl Session {
 fn register(reply: &str, name: &str) -> Option<u32> {
     let (digits, _) = reply.split_once(&format!("{name}: "))?.1.split_once(')')?;
     u32::from_str_radix(digits, 16).ok()
-}
-
-/// In quotes, with an escape for any byte that could mean something to mspdebug's reader.
-fn quoted(path: &Path) -> String {
-    let spell = |&byte: &u8| match byte {
-        b'/' | b'.' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => char::from(byte).to_string(),
-        _ => format!("\\x{byte:02x}"),
-    };
-    format!("\"{}\"", path.as_os_str().as_encoded_bytes().iter().map(spell).collect::<String>())
 }

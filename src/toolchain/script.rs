@@ -15,7 +15,8 @@ pub fn linker_script(target: &Target) -> Option<String> {
         Family::CortexM | Family::RiscV => "FLASH",
         Family::Msp430 => {
             flash_bytes = flash_bytes.saturating_sub(MSP430_VECTOR_BYTES);
-            vector_region = format!("  RESET (r) : ORIGIN = {MSP430_RESET_VECTOR:#x}, LENGTH = 2\n");
+            vector_region =
+                format!("  RESET (r) : ORIGIN = {MSP430_RESET_VECTOR:#x}, LENGTH = 2\n");
             "RESET"
         }
     };

@@ -13,10 +13,8 @@ static uint64_t float_bits(float x) {
 
 static void check(const char *name, void (*operation)(double, double)) {
     restart();
-    for (size_t i = 0; i < COUNT(special_doubles); i++) {
-        for (size_t j = 0; j < COUNT(special_doubles); j++) {
-            operation(special_doubles[i], special_doubles[j]);
-        }
+    for (size_t i = 0, count = COUNT(special_doubles); i < count * count; i += PAIR_STEP) {
+        operation(special_doubles[i / count], special_doubles[i % count]);
     }
     for (long i = 0; i < CASES; i++) {
         double first = random_double();

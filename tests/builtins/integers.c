@@ -47,7 +47,8 @@ INTEGER_OPERATIONS(16)
 INTEGER_OPERATIONS(32)
 INTEGER_OPERATIONS(64)
 
-// What MULDIV needs of 64-bit cells.
+// What MULDIV needs of 64-bit cells, which an MSP430 does not have.
+#ifdef DOUBLE_LENGTH
 static void double_length(uint64_t left, uint64_t right) {
     typedef __int128 wide;
     volatile wide product = (wide)(int64_t)left * (int64_t)right;
@@ -57,6 +58,7 @@ static void double_length(uint64_t left, uint64_t right) {
         fold((uint64_t)results[i]), fold((uint64_t)(results[i] >> 64));
     }
 }
+#endif
 
 static void bit_counts(uint64_t left, uint64_t right) {
     fold((uint64_t)__builtin_popcountg(left)), fold((uint64_t)__builtin_popcountg((uint32_t)right));
@@ -84,7 +86,9 @@ void bcpl_main(void) {
     check("shifts16", shifts16);
     check("shifts32", shifts32);
     check("shifts64", shifts64);
+#ifdef DOUBLE_LENGTH
     check("double-length", double_length);
+#endif
     check("bit-counts", bit_counts);
     check("memory", memory);
     bcpl_exit(0);

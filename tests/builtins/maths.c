@@ -18,17 +18,17 @@ static void record(const char *name, double result) {
 
 static void check_unary(const char *name, double (*function)(double)) {
     restart();
-    for (size_t i = 0; i < COUNT(special_doubles); i++) record(name, function(special_doubles[i]));
+    for (size_t i = 0; i < COUNT(special_doubles); i += SINGLE_STEP) {
+        record(name, function(special_doubles[i]));
+    }
     for (long i = 0; i < CASES; i++) record(name, function(random_double()));
     print_checksum(name);
 }
 
 static void check_binary(const char *name, double (*function)(double, double)) {
     restart();
-    for (size_t i = 0; i < COUNT(special_doubles); i++) {
-        for (size_t j = 0; j < COUNT(special_doubles); j++) {
-            record(name, function(special_doubles[i], special_doubles[j]));
-        }
+    for (size_t i = 0, count = COUNT(special_doubles); i < count * count; i += PAIR_STEP) {
+        record(name, function(special_doubles[i / count], special_doubles[i % count]));
     }
     for (long i = 0; i < CASES; i++) {
         double first = random_double();

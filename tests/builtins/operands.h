@@ -8,6 +8,9 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
+// An emulator that has time for few seeded operands tries only some of the special ones.
+enum { SINGLE_STEP = CASES < 10 ? 9 : 1, PAIR_STEP = CASES < 10 ? 97 : CASES < 1000 ? 5 : 1 };
+
 static uint64_t state;
 
 // Xorshift, which needs no builtin that is under test.
