@@ -74,6 +74,7 @@ GLOBAL
   abort: -200; intflag; testflags; instrcount; deletefile; renamefile
   datstamp; datstring; dat_to_strings; cmpdats; delay; delayuntil; setlogname; getlogname
   caddress; bcpladdress; tocstring; fromcstring
+  tcb; taskid // always 0, which is how a program tells that it is not under Cintpos
   $<HOSTED rootnode: -161 $>HOSTED
 
   // Hardware

@@ -1,4 +1,4 @@
-// The store's layout: the stack at the bottom, then the heap, then the library's reservations.
+// The store's layout: a stack and a heap, with the library's reservations at the heap's far end.
 
 STATIC
 { // The compiler's: a procedure's frame starts at stack.top, and must end by stack.limit.
@@ -8,11 +8,23 @@ STATIC
   heap.base; heap.top; heap.limit
 }
 
+// 32-bit cells up to here have character addresses that are positive too.
+MANIFEST { addressable.cells = 1 << 29 }
+
+// Programs pack addresses into fields, and compare them with limits, so low ones are precious.
+// Classic programs keep their data on the stack, and those of 32-bit Cintsys in the heap.
 LET open.store() BE
 { LET base = machine.open.store(cell.bytes, bitsperword)
-  stack.top, stack.limit := base, base + machine.stack.cells()
-  stackbase, stackend := stack.top, stack.limit
-  heap.base, heap.top, heap.limit := stack.limit, stack.limit, base + machine.store.cells()
+  LET end, stack.cells = base + machine.store.cells(), machine.stack.cells()
+  TEST hosted & bitsperword = 32 & is.modern() & base < addressable.cells / 2
+  THEN { stack.limit := smaller(end, addressable.cells)
+         stack.top := stack.limit - stack.cells
+         heap.base, heap.limit := base, stack.top
+       }
+  ELSE { stack.top, stack.limit := base, base + stack.cells
+         heap.base, heap.limit := stack.limit, end
+       }
+  heap.top, stackbase, stackend := heap.base, stack.top, stack.limit
 }
 
 LET unused.cells() = heap.limit - heap.top

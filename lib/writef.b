@@ -51,6 +51,9 @@ LET write.plural(format, position, is.plural) = VALOF
   RESULTIS position
 }
 
+// A program supplies the formats of its numbered messages by replacing this.
+LET get_text(number, string, upb) = FALSE
+
 // `next` is the address of the next argument. Gives its value after the format.
 LET write.format(format, next) = VALOF
 { LET position = 1
@@ -104,9 +107,8 @@ LET write.format(format, next) = VALOF
   RESULTIS next
 }
 
-// A program supplies the formats of its numbered messages by defining get_text.
 AND write.message(number, next) = VALOF
-{ IF global(get.text.cell) DO
+{ UNLESS global(get.text.cell) = get_text DO
   { LET format = VEC string.upb
     IF global(get.text.cell)(number, format, string.upb) RESULTIS write.format(format, next)
   }

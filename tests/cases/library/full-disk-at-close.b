@@ -1,0 +1,13 @@
+// A write that fails when the stream is closed is reported.
+// needs: host
+// exit: 70
+// stderr: cannot write to /dev/full: no space left on device
+GET "libhdr"
+
+LET start() BE
+{ writes("before*n")
+  selectoutput(findoutput("/dev/full"))
+  writes("lost")
+  endwrite()
+  stop(0)
+}
