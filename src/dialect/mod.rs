@@ -49,10 +49,16 @@ pub struct Dialect {
     pub nests_comments: bool,
     /// `a..b` is a range, not one name.
     pub double_dot_ends_name: bool,
+    /// A floating constant is built up by arithmetic in the cell's format, and so can be out in
+    /// its last bits. Otherwise it is the nearest number.
+    pub rounds_each_digit: bool,
     /// `*E` flushes the output; otherwise it is ESC.
     pub escape_e_flushes: bool,
     /// Text skipped by `$<tag` can end inside a string or a comment.
     pub skips_plain_text: bool,
+    /// `$<tag` and `$>tag` must nest. Otherwise a stray one is harmless, and skipping ends with
+    /// the section at the latest.
+    pub tag_brackets_must_pair: bool,
 
     pub precedence: Precedence,
     /// `f[x]` is `f!x`; otherwise it is a call.
@@ -65,8 +71,12 @@ pub struct Dialect {
     /// A floating operand makes plain operators and integer literals floating.
     pub floating_modes: bool,
     pub fix: UnaryOp,
+    /// A negative count shifts the other way; otherwise it gives 0.
+    pub reverses_shifts: bool,
     /// `a < f() < b` calls `f` twice.
     pub repeats_middle_operand: bool,
+    /// In `f(x, g())`, `x` is read after `g` has run.
+    pub reads_arguments_late: bool,
     /// BREAK and LOOP in a loop's condition belong to that loop.
     pub loop_encloses_condition: bool,
     /// The limit of a FOR is evaluated before each round.
@@ -88,15 +98,19 @@ impl Dialect {
         folds_case: true,
         nests_comments: false,
         double_dot_ends_name: false,
+        rounds_each_digit: false,
         escape_e_flushes: true,
         skips_plain_text: true,
+        tag_brackets_must_pair: true,
         precedence: Precedence::Standard,
         square_brackets_subscript: false,
         operator_may_start_line: false,
         untagged_bracket_closes_many: false,
         floating_modes: false,
         fix: UnaryOp::FixTruncating,
+        reverses_shifts: false,
         repeats_middle_operand: false,
+        reads_arguments_late: false,
         loop_encloses_condition: true,
         reevaluates_limit: false,
         labels_span_routine: false,
@@ -105,22 +119,36 @@ impl Dialect {
         cintsys_library: false,
     };
 
-    /// Also the dialect of every built-in file, whichever file GETs it.
     pub const MODERN: Self = Self {
         name: "modern",
         folds_case: false,
         nests_comments: true,
         double_dot_ends_name: true,
+        rounds_each_digit: true,
         escape_e_flushes: false,
         skips_plain_text: false,
+        tag_brackets_must_pair: false,
         precedence: Precedence::Cintsys,
         square_brackets_subscript: true,
         floating_modes: true,
         fix: UnaryOp::FixRounding,
+        reverses_shifts: true,
         repeats_middle_operand: true,
+        reads_arguments_late: true,
         loop_encloses_condition: false,
         cintsys_library: true,
         ..Self::CLASSIC
+    };
+
+    /// Of every built-in file, whichever file GETs it: modern, without the accidents of Cintsys
+    /// that only existing programs need.
+    pub const BUILT_IN: Self = Self {
+        rounds_each_digit: false,
+        tag_brackets_must_pair: true,
+        reverses_shifts: false,
+        repeats_middle_operand: false,
+        reads_arguments_late: false,
+        ..Self::MODERN
     };
 
     pub const TX2: Self = Self {
@@ -139,6 +167,6 @@ impl Dialect {
 
     /// The dialect of text that is the program's own, or else built in.
     pub fn unless_built_in(&self, built_in: bool) -> &Self {
-        if built_in { &Self::MODERN } else { self }
+        if built_in { &Self::BUILT_IN } else { self }
     }
 }

@@ -124,7 +124,7 @@ pub struct Assignment<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Update {
-    Binary(BinaryOp),
+    Binary(Operation),
     Cell,
     Byte,
 }
@@ -215,6 +215,13 @@ impl Bits {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operation {
+    Plain(BinaryOp),
+    /// The first shift if the count is not negative, and else the second by its magnitude.
+    ShiftEitherWay(BinaryOp, BinaryOp),
+}
+
 /// Each step combines the result so far with its operand.
 #[derive(Clone, Copy)]
 pub struct Chain<'a> {
@@ -225,7 +232,7 @@ pub struct Chain<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Step<'a> {
-    pub op: BinaryOp,
+    pub op: Operation,
     pub operand: Expression<'a>,
     pub span: Span,
 }
@@ -242,6 +249,8 @@ pub struct Call<'a> {
     pub callee: Expression<'a>,
     pub arguments: &'a [Expression<'a>],
     pub span: Span,
+    /// Arguments from this one on that are plain variables are read after all the others.
+    pub late_from: usize,
     /// The callee is STOP or its like.
     pub never_returns: bool,
 }

@@ -26,8 +26,12 @@ impl<'a> Loader<'a> {
         Self { sources, main, search, by_request: Default::default(), on_disk: Default::default() }
     }
 
-    /// The file that `GET name` means in `includer`.
+    /// The file that `GET name` means in `includer`. An empty name means the main file, whose
+    /// first section old programs use as the header of the others.
     pub fn get(&mut self, name: &str, includer: FileIndex) -> Result<FileIndex, LoadError> {
+        if name.is_empty() {
+            return Ok(self.main);
+        }
         let request = (includer.0, name.to_owned());
         if let Some(&file) = self.by_request.get(&request) {
             return Ok(file);

@@ -12,7 +12,7 @@ pub use decode::{Encoding, decode};
 pub use file::{FileIndex, MAX_FILE_BYTES, Origin, SourceFile, Sources, Span, read, read_from};
 pub use loader::{LoadError, Loader};
 use search::Found;
-pub use search::SearchPath;
+pub use search::{SearchPath, is_header};
 
 /// A place in a file, as a user would name it. Lines and columns count characters from 1.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -33,6 +33,11 @@ impl SearchPath<'_> {
             return find_on_disk(&[folder_of(self.main_file)], &spellings)
                 .or_else(|| self.find_built_in(&spellings));
         }
+        let mut spellings = Vec::from(spellings);
+        if name.contains(':') {
+            // Cintsys takes `:` for `/`.
+            spellings.extend(spellings.clone().iter().map(|name| name.replace(':', "/")));
+        }
         find_on_disk(&self.folders(includer), &spellings).or_else(|| {
             // `g/libhdr.h` and TRIPOS's `:g.libhdr` name the header of the system in use.
             let stem = name.strip_suffix(".h").unwrap_or(name);
@@ -60,7 +65,7 @@ impl SearchPath<'_> {
     }
 }
 
-fn is_header(name: &str) -> bool {
+pub fn is_header(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
     name.strip_suffix(".h").unwrap_or(&name) == HEADER
 }

@@ -19,6 +19,7 @@ crate::diagnostic::codes! {
     UNEQUAL_LISTS: Error "unequal-lists",
     NESTING_TOO_DEEP: Error "nesting-too-deep",
     LONG_CHARACTER: Warning "long-character",
+    UNPAIRED_TAG: Warning "unpaired-tag",
     SUPPLIED_BRACKET: Warning "supplied-bracket",
     SHIFTED_RELATION: Warning "shifted-relation",
     UNUSED_COMPARISON: Warning "unused-comparison",

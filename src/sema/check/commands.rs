@@ -71,11 +71,13 @@ impl<'a> Checker<'a, '_, '_> {
                 || follows_operands
                     && (self.infers_floating(target) || self.infers_floating(value));
             let place = self.assignable(target);
-            let checked = self.expression_in(value, self.mode(floating));
+            let mut checked = self.expression_in(value, self.mode(floating));
             let update = assignment.operator.and_then(|operator| match operator {
                 Dyadic::Operator(operator) => {
                     self.check_integer_operator(operator, floating, [value]);
-                    Some(Update::Binary(self.binary_op(operator, floating, assignment.span)))
+                    let step = self.step(operator, floating, checked, assignment.span);
+                    checked = step.operand;
+                    Some(Update::Binary(step.op))
                 }
                 Dyadic::Access(Access::Cell) => Some(Update::Cell),
                 Dyadic::Access(Access::Byte) => Some(Update::Byte),

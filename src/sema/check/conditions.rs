@@ -68,6 +68,7 @@ impl<'a> Checker<'a, '_, '_> {
         if arms.is_empty() {
             return otherwise;
         }
+        self.counts.branching += 1;
         Expression::Conditional(
             self.arena.alloc(Conditional { arms: arms.into_bump_slice(), otherwise }),
         )

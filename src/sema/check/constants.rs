@@ -6,7 +6,7 @@ use super::scope::Meaning;
 use crate::cell::BinaryOp;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{DataContents, Object, Operand};
-use crate::sema::checked::{Bits, Expression};
+use crate::sema::checked::{Bits, Expression, Operation};
 use crate::sema::codes;
 use crate::source::Span;
 use crate::syntax::ast::{self, ExpressionKind, Name};
@@ -180,7 +180,10 @@ fn division_by_zero(value: Expression) -> Option<Span> {
         Expression::Unary(_, &operand) => division_by_zero(operand),
         Expression::Chain(chain) => division_by_zero(chain.first).or_else(|| {
             chain.steps.iter().find_map(|step| match (step.op, step.operand) {
-                (BinaryOp::Divide | BinaryOp::Remainder, Expression::Number(0)) => Some(step.span),
+                (
+                    Operation::Plain(BinaryOp::Divide | BinaryOp::Remainder),
+                    Expression::Number(0),
+                ) => Some(step.span),
                 (_, operand) => division_by_zero(operand),
             })
         }),

@@ -5,7 +5,7 @@ use super::scope::Meaning;
 use super::{Checker, flow};
 use crate::cell::{BinaryOp, Relation, UnaryOp};
 use crate::ir::{LocalId, Variable};
-use crate::sema::checked::{Expression, Place};
+use crate::sema::checked::{Expression, Operation, Place};
 use crate::sema::codes;
 use crate::source::Span;
 use crate::syntax::ast::{self, ExpressionKind, Literal, Name, Operator, Prefix};
@@ -81,7 +81,9 @@ impl<'a> Checker<'a, '_, '_> {
 
     pub(super) fn check_returned_address(&mut self, value: Expression<'a>, span: Span) {
         let value = match value {
-            Expression::Chain(chain) if chain.steps.iter().all(|step| step.op == BinaryOp::Add) => {
+            Expression::Chain(chain)
+                if chain.steps.iter().all(|step| step.op == Operation::Plain(BinaryOp::Add)) =>
+            {
                 chain.first
             }
             other => other,

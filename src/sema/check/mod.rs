@@ -120,6 +120,8 @@ struct Known<'a> {
 struct Counts {
     invalid: usize,
     calls: usize,
+    /// Expressions that hold jumps.
+    branching: usize,
     /// Expressions that must be lowered only once.
     unrepeatable: usize,
 }

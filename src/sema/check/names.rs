@@ -126,8 +126,9 @@ impl<'a> Checker<'a, '_, '_> {
     fn explain_undeclared(&self, name: Name<'a>) -> Diagnostic {
         let text = name.word.text;
         let similar = self.scope.find_ignoring_case(name.word).map(|number| &self.scope[number]);
-        if let (None, Some(feature)) = (similar, absent_feature(text)) {
-            let message = format!("`{text}` is part of Cintsys's {feature}, which is left out");
+        let has_built_in_header = self.scope.bindings().any(|binding| binding.built_in);
+        if let (None, true, Some(feature)) = (similar, has_built_in_header, absent_feature(text)) {
+            let message = format!("`{text}` is not supported: it belongs to Cintsys's {feature}");
             let advice = "programs run natively here, without the Cintcode system around them";
             return self.problem(&codes::CINTSYS_ONLY, name.span, message).help(advice);
         }

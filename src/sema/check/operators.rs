@@ -3,7 +3,7 @@
 use super::Checker;
 use super::floating::Mode;
 use crate::cell::{BinaryOp, UnaryOp, truth};
-use crate::sema::checked::{Bits, Chain, Comparison, Expression, Step};
+use crate::sema::checked::{Bits, Chain, Comparison, Expression, Operation, Place, Step};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExpressionKind, Operator, Prefix};
 
@@ -68,6 +68,34 @@ impl<'a> Checker<'a, '_, '_> {
         if floating && self.allow_floats(span) { float } else { integer }
     }
 
+    /// The operation for an operator, and its right operand. Only a shift whose count may be
+    /// negative, in a dialect where that reverses it, needs more than one instruction.
+    pub(super) fn step(
+        &mut self,
+        operator: Operator,
+        floating: bool,
+        operand: Expression<'a>,
+        span: Span,
+    ) -> Step<'a> {
+        let op = self.binary_op(operator, floating, span);
+        let opposite = match op {
+            BinaryOp::ShiftLeft => Some(BinaryOp::ShiftRight),
+            BinaryOp::ShiftRight => Some(BinaryOp::ShiftLeft),
+            _ => None,
+        };
+        let (op, operand) = match (opposite.filter(|_| self.dialect.reverses_shifts), operand) {
+            (Some(opposite), Expression::Number(count @ ..0)) => (
+                Operation::Plain(opposite),
+                Expression::Number(self.cell.wrap(count.wrapping_neg())),
+            ),
+            (Some(opposite), _) if may_be_negative(operand) => {
+                (Operation::ShiftEitherWay(op, opposite), operand)
+            }
+            _ => (Operation::Plain(op), operand),
+        };
+        Step { op, operand, span }
+    }
+
     /// Operators of one level, other than relations.
     pub(super) fn chain(&mut self, chain: &'a ast::Chain<'a>, mode: Mode) -> Expression<'a> {
         let mode = if chain.operator().is_arithmetic() { mode } else { Mode::Own };
@@ -77,8 +105,7 @@ impl<'a> Checker<'a, '_, '_> {
             let floating = link.floating || mode == Mode::Floating;
             self.check_integer_operator(link.operator, floating, [left, &link.operand]);
             let operand = self.expression_in(&link.operand, mode);
-            let op = self.binary_op(link.operator, floating, link.span);
-            let step = Step { op, operand, span: link.span };
+            let step = self.step(link.operator, floating, operand, link.span);
             match steps.is_empty().then(|| self.fold(first, step)).flatten() {
                 Some(folded) => first = Expression::Number(folded),
                 None => steps.push(step),
@@ -97,7 +124,10 @@ impl<'a> Checker<'a, '_, '_> {
         operand: Expression<'a>,
         span: Span,
     ) -> Expression<'a> {
-        let step = Step { op, operand, span };
+        self.apply(first, Step { op: Operation::Plain(op), operand, span })
+    }
+
+    fn apply(&mut self, first: Expression<'a>, step: Step<'a>) -> Expression<'a> {
         match self.fold(first, step) {
             Some(folded) => Expression::Number(folded),
             None => Expression::Chain(
@@ -108,10 +138,11 @@ impl<'a> Checker<'a, '_, '_> {
 
     fn fold(&mut self, left: Expression<'a>, step: Step<'a>) -> Option<i64> {
         let (left, right) = (left.number()?, step.operand.number()?);
-        let folded = self.cell.binary(step.op, left, right)?;
+        let Operation::Plain(op) = step.op else { return None };
+        let folded = self.cell.binary(op, left, right)?;
         // Wrapping is part of the language, but in a narrow cell it is seldom what was meant.
         if self.cell.bits < i32::BITS {
-            let exact = match step.op {
+            let exact = match op {
                 BinaryOp::Multiply => left * right,
                 BinaryOp::ShiftLeft if (0..i64::from(i32::BITS)).contains(&right) => left << right,
                 _ => folded,
@@ -146,11 +177,11 @@ impl<'a> Checker<'a, '_, '_> {
                 && self.counts.calls > before.calls
                 && self.counts.unrepeatable == before.unrepeatable;
             repeated = (is_repeated || operand.number().is_some()).then_some(operand);
-            let op = self.binary_op(link.operator, floating, link.span);
-            comparisons.push(Comparison { left, step: Step { op, operand, span: link.span } });
+            let step = self.step(link.operator, floating, operand, link.span);
+            comparisons.push(Comparison { left, step });
         }
         if let [Comparison { left: Some(left), step }] = comparisons[..] {
-            return self.binary(step.op, left, step.operand, step.span);
+            return self.apply(left, step);
         }
         let holds = |all, each: &Comparison<'a>| Some(all & self.fold(each.left?, each.step)?);
         match comparisons.iter().try_fold(truth(true), holds) {
@@ -184,5 +215,16 @@ impl<'a> Checker<'a, '_, '_> {
             self.binary(BinaryOp::ShiftLeft, left, Expression::Number(half.size.into()), span);
         let right = self.extract(right, half, span);
         self.binary(BinaryOp::Or, left, right, span)
+    }
+}
+
+fn may_be_negative(count: Expression) -> bool {
+    match count {
+        Expression::Number(number) => number < 0,
+        Expression::Read(Place::Byte { .. }) => false,
+        Expression::Chain(Chain { steps: [.., last], .. }) => {
+            last.op != Operation::Plain(BinaryOp::And) || may_be_negative(last.operand)
+        }
+        _ => true,
     }
 }

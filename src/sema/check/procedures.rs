@@ -159,24 +159,33 @@ impl<'a> Checker<'a, '_, '_> {
         check: impl FnOnce(&mut Self),
     ) -> Expression<'a> {
         self.counts.unrepeatable += 1;
+        self.counts.branching += 1;
         let body = self.collect(check);
         Expression::Block(self.arena.alloc(Block { body, result }))
     }
 
     pub(super) fn call(&mut self, call: &'a ast::Call<'a>, span: Span) -> Expression<'a> {
-        let (callee, arguments) = (self.expression(&call.callee), self.arguments(call));
+        let callee = self.expression(&call.callee);
+        let (arguments, late_from) = self.arguments(call);
         let global_name = match (call.callee.kind, callee) {
             (ExpressionKind::Name(word), Expression::Variable(Variable::Global(_))) => word.text,
             _ => "",
         };
         self.check_format(global_name, call);
         let never_returns = NEVER_RETURN.iter().any(|name| name.eq_ignore_ascii_case(global_name));
-        Expression::Call(self.arena.alloc(Call { callee, arguments, span, never_returns }))
+        Expression::Call(self.arena.alloc(Call {
+            callee,
+            arguments,
+            span,
+            late_from,
+            never_returns,
+        }))
     }
 
     /// `method#(object, ...)` is `(object!0!method)(object, ...)`.
     pub(super) fn method_call(&mut self, call: &'a ast::Call<'a>, span: Span) -> Expression<'a> {
-        let (method, arguments) = (self.expression(&call.callee), self.arguments(call));
+        let method = self.expression(&call.callee);
+        let (arguments, late_from) = self.arguments(call);
         let (object, value) = (self.new_local("", span), arguments[0]);
         arguments[0] = self.block_expression(Some(object), |checker| {
             checker.emit_assignment(object, value, span);
@@ -185,12 +194,29 @@ impl<'a> Checker<'a, '_, '_> {
         let cell =
             |base, offset| Expression::Read(self.arena.alloc(Place::Cell { base, offset, span }));
         let callee = cell(cell(object, Expression::Number(0)), method);
-        Expression::Call(self.arena.alloc(Call { callee, arguments, span, never_returns: false }))
+        Expression::Call(self.arena.alloc(Call {
+            callee,
+            arguments,
+            span,
+            late_from,
+            never_returns: false,
+        }))
     }
 
-    fn arguments(&mut self, call: &'a ast::Call<'a>) -> &'a mut [Expression<'a>] {
+    /// Also gives the first that may be read late. Cintsys leaves a variable unread until the
+    /// call, unless a jump comes between.
+    fn arguments(&mut self, call: &'a ast::Call<'a>) -> (&'a mut [Expression<'a>], usize) {
+        let (arena, calls, mut late_from) = (self.arena, self.counts.calls, 0);
+        let checked = call.arguments.iter().enumerate().map(|(index, argument)| {
+            let branching = self.counts.branching;
+            let value = self.expression(argument);
+            late_from = if self.counts.branching > branching { index } else { late_from };
+            value
+        });
+        let arguments = arena.alloc_slice_fill_iter(checked);
+        let can_tell = self.counts.calls > calls && !self.in_built_in_file;
         self.counts.calls += 1;
-        let arena = self.arena;
-        arena.alloc_slice_fill_iter(call.arguments.iter().map(|argument| self.expression(argument)))
+        let is_late = can_tell && self.dialect.reads_arguments_late;
+        (arguments, if is_late { late_from } else { call.arguments.len() })
     }
 }

@@ -1,9 +1,11 @@
 //! Expressions, for their value or for a branch.
 
 use super::Lowerer;
-use crate::cell::{BinaryOp, truth};
+use crate::cell::{BinaryOp, Relation, UnaryOp, truth};
 use crate::ir::{self, BlockId, Object, Operand, Terminator, Variable};
-use crate::sema::checked::{Call, Chain, Comparison, Condition, Conditional, Expression, Step};
+use crate::sema::checked::{
+    Call, Chain, Comparison, Condition, Conditional, Expression, Operation, Step,
+};
 
 impl Lowerer<'_, '_, '_> {
     pub(super) fn value(&mut self, expression: Expression) -> Operand {
@@ -48,7 +50,28 @@ impl Lowerer<'_, '_, '_> {
 
     fn apply(&mut self, step: &Step, left: Operand, right: Operand) -> Operand {
         self.locate(step.span);
-        self.builder.binary(step.op, left, right)
+        self.operate(step.op, left, right)
+    }
+
+    pub(super) fn operate(&mut self, op: Operation, left: Operand, right: Operand) -> Operand {
+        let (forwards, backwards) = match op {
+            Operation::Plain(op) => return self.builder.binary(op, left, right),
+            Operation::ShiftEitherWay(forwards, backwards) => (forwards, backwards),
+        };
+        // A branch, which is all but free when counts are never negative.
+        let result = ir::Place::Variable(Variable::Local(self.builder.temporary()));
+        let shifted = self.builder.binary(forwards, left, right);
+        self.builder.write(result, shifted);
+        let is_negative =
+            self.builder.binary(BinaryOp::Compare(Relation::Less), right, Operand::ZERO);
+        let (reversed, end) = (self.builder.block("shift.back"), self.builder.block("shifted"));
+        self.branch_on(is_negative, reversed, end);
+        self.enter(reversed);
+        let magnitude = self.builder.unary(UnaryOp::Negate, right);
+        let shifted = self.builder.binary(backwards, left, magnitude);
+        self.builder.write(result, shifted);
+        self.enter(end);
+        self.builder.read(result)
     }
 
     fn chain(&mut self, chain: &Chain) -> Operand {
@@ -80,7 +103,16 @@ impl Lowerer<'_, '_, '_> {
     }
 
     fn call(&mut self, call: &Call) -> Operand {
-        let arguments = call.arguments.iter().map(|&argument| self.value(argument)).collect();
+        let mut arguments = vec![Operand::ZERO; call.arguments.len()];
+        for pass_is_late in [false, true] {
+            for (index, &argument) in call.arguments.iter().enumerate() {
+                let is_late =
+                    index >= call.late_from && matches!(argument, Expression::Variable(_));
+                if is_late == pass_is_late {
+                    arguments[index] = self.value(argument);
+                }
+            }
+        }
         let callee = self.value(call.callee);
         self.locate(call.span);
         self.builder.call(callee, arguments)

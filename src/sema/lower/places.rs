@@ -25,7 +25,7 @@ impl Lowerer<'_, '_, '_> {
         if let Some(update) = assignment.update {
             let old = self.load(&found);
             value = match update {
-                Update::Binary(op) => self.builder.binary(op, old, value),
+                Update::Binary(op) => self.operate(op, old, value),
                 Update::Cell => self.builder.read(ir::Place::Cell { base: old, offset: value }),
                 Update::Byte => self.builder.read(ir::Place::Byte { base: old, index: value }),
             };

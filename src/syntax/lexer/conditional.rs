@@ -6,12 +6,13 @@
 use super::Lexer;
 use super::cursor::is_tag_byte;
 use super::layout::find_in_code;
+use crate::diagnostic::Code;
 use crate::source::Span;
 use crate::syntax::codes;
 use crate::syntax::token::{Directive, Kind, Token};
 use rustc_hash::FxHashMap;
 
-const MAX_NESTING: usize = 100;
+const MAX_NESTING: usize = 1000;
 
 /// The tags that are true at the start of each section.
 #[derive(Clone, Copy)]
@@ -110,8 +111,7 @@ impl<'a> Lexer<'a, '_, '_> {
         let token = self.scan();
         match token.kind {
             _ if depth > MAX_NESTING => {
-                let message = format!("this tag setting is nested more than {MAX_NESTING} deep");
-                self.reporter.stop(self.problem(&codes::NESTING_TOO_DEEP, token.span, message));
+                self.refuse_nesting("this tag setting", token.span);
                 None
             }
             Kind::Truth(value) => Some(value),
@@ -147,35 +147,45 @@ impl<'a> Lexer<'a, '_, '_> {
         let tag = self.tag_of(directive);
         let (name, sense) = tag.strip_suffix('\'').map_or((&*tag, sense), |name| (name, !sense));
         let is_kept = self.tags.get(directive.built_in, name) == sense;
-        if is_kept || !self.skip_conditional(&tag) {
+        if self.cursor.open_conditionals.len() >= MAX_NESTING {
+            self.refuse_nesting("conditional compilation", directive.span);
+        } else if is_kept || !self.skip_conditional(&tag) {
             self.cursor.open_conditionals.push(OpenConditional { tag, span: directive.span });
         }
     }
 
-    /// Moves past the bracket that closes `tag`, or else to the end of the file.
+    fn refuse_nesting(&mut self, what: &str, span: Span) {
+        let message = format!("{what} is nested more than {MAX_NESTING} deep");
+        self.reporter.stop(self.problem(&codes::NESTING_TOO_DEEP, span, message));
+    }
+
+    /// Moves past the bracket that closes `tag`, and says whether there is one.
     fn skip_conditional(&mut self, tag: &str) -> bool {
         loop {
             let rest = self.cursor.rest().as_bytes();
-            let dollar = if self.cursor.dialect.skips_plain_text {
+            let found = if self.cursor.dialect.skips_plain_text {
                 memchr::memchr(b'$', rest)
             } else {
-                find_in_code(rest, b'$')
+                find_in_code(rest, |text| matches!(text, [b'$', ..] | [b'\n', b'.', b'\n', ..]))
             };
-            let Some(dollar) = dollar else {
-                self.cursor.at = self.cursor.text.len();
+            self.cursor.at += found.unwrap_or(rest.len());
+            if !self.cursor.eat(b'$') {
                 return false;
-            };
-            self.cursor.at += dollar + 1;
-            let closes = self.cursor.eat(b'>');
-            if closes || self.cursor.eat(b'<') {
+            }
+            if self.cursor.eat(b'>') {
                 let start = self.cursor.at;
                 self.cursor.skip_while(is_tag_byte);
                 self.cursor.eat(b'\'');
-                if closes && self.cursor.text_from(start).eq_ignore_ascii_case(tag) {
+                if self.cursor.text_from(start).eq_ignore_ascii_case(tag) {
                     return true;
                 }
             }
         }
+    }
+
+    fn mismatch_code(&self) -> &'static Code {
+        let is_strict = self.cursor.dialect.tag_brackets_must_pair;
+        if is_strict { &codes::MISMATCHED_TAG } else { &codes::UNPAIRED_TAG }
     }
 
     pub(super) fn close_conditional(&mut self, directive: Token<'a>) {
@@ -187,7 +197,7 @@ impl<'a> Lexer<'a, '_, '_> {
             open.get(index).map(|inner| inner.span)
         });
         let written = self.sources().text(directive.span);
-        let problem = |message| self.problem(&codes::MISMATCHED_TAG, directive.span, message);
+        let problem = |message| self.problem(self.mismatch_code(), directive.span, message);
         if index.is_none() {
             let advice = format!("it needs a `$<{}` before it, in the same file", &written[2..]);
             self.report(problem(format!("`{written}` closes nothing")).help(advice));
@@ -202,8 +212,9 @@ impl<'a> Lexer<'a, '_, '_> {
             let written = self.sources().text(span);
             let advice = format!("it needs a `$>{}` after it, in the same file", &written[2..]);
             let message = format!("`{written}` is never closed");
+            let problem = self.problem(self.mismatch_code(), span, message).help(advice);
             // What it skipped may have held closing brackets, whose loss is not worth reporting.
-            self.reporter.stop(self.problem(&codes::MISMATCHED_TAG, span, message).help(advice));
+            if problem.is_error() { self.reporter.stop(problem) } else { self.report(problem) }
         }
     }
 }

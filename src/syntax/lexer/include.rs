@@ -4,7 +4,7 @@ use super::Lexer;
 use super::cursor::Cursor;
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Notation;
-use crate::source::{FileIndex, LoadError, Span, decode};
+use crate::source::{FileIndex, LoadError, Origin, Span, decode, is_header};
 use crate::syntax::codes;
 use crate::syntax::token::{Kind, Token};
 
@@ -20,6 +20,8 @@ pub struct Inclusions {
     bytes: usize,
     /// Names that have been reported, since each section repeats its GETs.
     missing: Vec<String>,
+    /// A GET of LIBHDR has found the program's own.
+    pub has_own_header: bool,
 }
 
 impl<'a> Lexer<'a, '_, '_> {
@@ -31,7 +33,11 @@ impl<'a> Lexer<'a, '_, '_> {
             return;
         }
         match self.loader.get(&name, self.cursor.file) {
-            Ok(file) => self.include(file, get.span.to(operand.span)),
+            Ok(file) => {
+                let is_own = self.sources().file(file).origin != Origin::BuiltIn;
+                self.inclusions.has_own_header |= is_own && is_header(&name);
+                self.include(file, get.span.to(operand.span));
+            }
             Err(error) => {
                 self.report(self.load_problem(&name, operand.span, error));
                 self.inclusions.missing.push(name);

@@ -109,13 +109,13 @@ fn nested_comment_length(text: &[u8]) -> Option<usize> {
     Some(at)
 }
 
-/// The first of the `wanted` bytes that is outside strings and comments. This reads less
+/// The first place outside strings and comments where the text is as wanted. This reads less
 /// carefully than the lexer, and never complains.
-pub fn find_in_code(text: &[u8], wanted: u8) -> Option<usize> {
+pub fn find_in_code(text: &[u8], is_wanted: impl Fn(&[u8]) -> bool) -> Option<usize> {
     let mut at = 0;
     while let Some(rest) = text.get(at..).filter(|rest| !rest.is_empty()) {
         at += match *rest {
-            [byte, ..] if byte == wanted => return Some(at),
+            _ if is_wanted(rest) => return Some(at),
             [b'/', b'/', ..] | [b'|', b'|', ..] => memchr::memchr(b'\n', rest)?,
             [b'/', b'*', ..] => flat_comment_length(rest, b'/')?,
             [quote @ (b'"' | b'\''), ..] => quotation_length(rest, quote),
@@ -135,7 +135,7 @@ fn quotation_length(text: &[u8], quote: u8) -> usize {
 
 /// A quick guess at whether the lexer will find a `{` token in this text.
 pub fn has_brace(text: &str) -> bool {
-    text.contains('{') && find_in_code(text.as_bytes(), b'{').is_some()
+    text.contains('{') && find_in_code(text.as_bytes(), |rest| rest[0] == b'{').is_some()
 }
 
 /// The name of a character that word processors and web pages put in place of a plain one, and

@@ -55,6 +55,8 @@ pub struct Lexer<'a, 'b, 'l> {
     /// Read while looking for the end of a directive.
     pushed_back: Option<Token<'a>>,
     tokens: usize,
+    /// The current quotation has had the escape `*#g`.
+    in_gb2312: bool,
 }
 
 impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
@@ -77,6 +79,7 @@ impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
             tags: TagValues::new(tags),
             pushed_back: None,
             tokens: 0,
+            in_gb2312: false,
         }
     }
 

@@ -4,6 +4,7 @@ use super::Lexer;
 use crate::dialect::Notation;
 use crate::syntax::ast::Literal;
 use crate::syntax::codes;
+use std::ops::{Add, Div, Mul};
 
 impl<'a> Lexer<'a, '_, '_> {
     /// `digits [. [digits]] [E [sign] digits]`, or the same from the point on.
@@ -28,6 +29,10 @@ impl<'a> Lexer<'a, '_, '_> {
         }
         let text = self.cursor.text_from(start).replace('_', "");
         match (text.parse(), text.parse()) {
+            (Ok(double), Ok(single)) if self.cursor.dialect.rounds_each_digit => Literal::Float {
+                double: digit_by_digit(&text).unwrap_or(double),
+                single: digit_by_digit(&text).unwrap_or(single),
+            },
             (Ok(double), Ok(single)) => Literal::Float { double, single },
             _ => self.bad_number(start, "this is not a floating-point number".to_owned()),
         }
@@ -77,4 +82,25 @@ impl<'a> Lexer<'a, '_, '_> {
         self.report(self.problem(&codes::BAD_NUMBER, self.cursor.span_from(start), message));
         Literal::Undefined
     }
+}
+
+/// The value that Cintsys gives a floating constant, which shows in what programs print: it takes
+/// digits for as long as one more makes a difference, then scales by ten repeatedly. `None` if the
+/// scale is beyond what Cintsys accepts.
+fn digit_by_digit<F>(text: &str) -> Option<F>
+where
+    F: Copy + PartialEq + From<u8> + Add<Output = F> + Mul<Output = F> + Div<Output = F>,
+{
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let whole_digits = mantissa.find('.').unwrap_or(mantissa.len());
+    let mut scale = i64::from(exponent.parse::<i32>().ok()?) + whole_digits as i64;
+    let (mut value, ten) = (F::from(0), F::from(10));
+    for digit in mantissa.bytes().filter(u8::is_ascii_digit) {
+        if value * ten + F::from(1) != value * ten {
+            value = value * ten + F::from(digit - b'0');
+            scale -= 1;
+        }
+    }
+    let scaled = |value, _| if scale < 0 { value / ten } else { value * ten };
+    (scale.abs() <= 127).then(|| (0..scale.abs()).fold(value, scaled))
 }

@@ -20,6 +20,8 @@ enum Piece {
     Byte(u8),
     /// UTF-8 in a string, and the code point in a character constant.
     CodePoint(u32),
+    /// A row and a column, as four decimal digits: two bytes in a string.
+    Gb2312(u32),
     /// A gap between lines, or a mistake that has been reported.
     Nothing,
 }
@@ -29,12 +31,13 @@ impl<'a> Lexer<'a, '_, '_> {
     pub(super) fn string(&mut self) -> Literal<'a> {
         let start = self.cursor.at;
         let quote = self.cursor.byte(0);
-        self.cursor.at += 1;
+        self.open_quotation();
         let mut bytes = bumpalo::collections::Vec::new_in(self.arena);
         while !self.cursor.eat(quote) {
             match self.piece() {
                 Some(Piece::Byte(byte)) => bytes.push(byte),
                 Some(Piece::CodePoint(code)) => bytes.extend(utf8(code)),
+                Some(Piece::Gb2312(code)) => bytes.extend(gb2312(code)),
                 Some(Piece::Nothing) => {}
                 None => {
                     let advice = "to continue a string, end the line with `*` and begin the next \
@@ -60,13 +63,19 @@ impl<'a> Lexer<'a, '_, '_> {
 
     pub(super) fn character(&mut self) -> Literal<'a> {
         let start = self.cursor.at;
-        self.cursor.at += 1;
+        self.open_quotation();
         if self.cursor.byte(1) != b'\'' && self.cursor.eat(b'\'') {
             let span = self.cursor.span_from(start);
             let problem = self.problem(&codes::SYNTAX, span, "this character constant is empty");
             self.report(problem.help("a quote is written `'*''`"));
             return Literal::Undefined;
         }
+        // The Unix compiler whose programs bring their own LIBHDR has no code for flushing, and
+        // its `'*E'` is the letter. Strings keep the code, so prompts still appear.
+        let is_letter = self.inclusions.has_own_header
+            && self.cursor.dialect.escape_e_flushes
+            && self.cursor.rest().starts_with("*E'");
+        self.cursor.at += usize::from(is_letter);
         let (mut value, mut count) = (0u64, 0);
         loop {
             let Some(piece) = self.piece() else {
@@ -105,6 +114,11 @@ impl<'a> Lexer<'a, '_, '_> {
             self.report(problem.help("a newline is written `Σ*n`"));
         }
         Literal::Number { value: piece.and_then(Piece::code).unwrap_or(0), overflowed: false }
+    }
+
+    fn open_quotation(&mut self) {
+        self.cursor.at += 1;
+        self.in_gb2312 = false;
     }
 
     /// `None` at the end of the line.
@@ -147,18 +161,29 @@ impl<'a> Lexer<'a, '_, '_> {
             b'E' => Some(Piece::Byte(ESCAPE)),
             b'X' => self.escape_digits(16, 2).map(byte),
             b'O' | b'0'..=b'7' => self.escape_digits(8, 3).map(byte),
-            b'#' if self.cursor.eat(b'u') || self.cursor.eat(b'U') => Some(Piece::Nothing),
-            b'#' => {
-                let count = if self.cursor.eat(b'#') { 8 } else { 4 };
-                let code = self.escape_digits(16, count).filter(|&code| code <= i32::MAX as u32);
-                code.map(Piece::CodePoint)
-            }
+            b'#' => self.wide_escape(),
             _ => None,
         };
         piece.unwrap_or_else(|| {
             let message = format!("`{}` is not an escape", self.cursor.text_from(start));
             self.bad_escape(start, message)
         })
+    }
+
+    /// What follows `*#`: a character beyond ASCII, or `u` or `g` to choose how those are coded.
+    fn wide_escape(&mut self) -> Option<Piece> {
+        let letter = self.cursor.byte(0).to_ascii_uppercase();
+        if letter == b'U' || letter == b'G' {
+            self.cursor.at += 1;
+            self.in_gb2312 = letter == b'G';
+            return Some(Piece::Nothing);
+        }
+        if self.in_gb2312 {
+            let code = self.escape_digits(10, 4)?;
+            return Some(if code < 0x80 { Piece::Byte(code as u8) } else { Piece::Gb2312(code) });
+        }
+        let count = if self.cursor.eat(b'#') { 8 } else { 4 };
+        self.escape_digits(16, count).filter(|&code| code <= i32::MAX as u32).map(Piece::CodePoint)
     }
 
     /// `* layout *`, which stands for nothing.
@@ -176,12 +201,18 @@ impl<'a> Lexer<'a, '_, '_> {
         self.bad_escape(start, "a gap that starts with `*` must end with `*`".to_owned())
     }
 
-    /// At least one digit, and at most `count`.
+    /// At least one digit and at most `count`, with `_` allowed between them.
     fn escape_digits(&mut self, radix: u32, count: usize) -> Option<u32> {
-        let start = self.cursor.at;
-        let is_digit = |&ahead: &usize| char::from(self.cursor.byte(ahead)).is_digit(radix);
-        self.cursor.at += (0..count).take_while(is_digit).count();
-        u32::from_str_radix(self.cursor.text_from(start), radix).ok()
+        let mut value = None;
+        for _ in 0..count {
+            let separator = usize::from(value.is_some() && self.cursor.byte(0) == b'_');
+            let Some(digit) = char::from(self.cursor.byte(separator)).to_digit(radix) else {
+                break;
+            };
+            self.cursor.at += separator + 1;
+            value = Some(value.unwrap_or(0) * radix + digit);
+        }
+        value
     }
 
     fn bad_escape(&mut self, start: usize, message: String) -> Piece {
@@ -208,10 +239,15 @@ impl Piece {
     fn code(self) -> Option<u64> {
         match self {
             Self::Byte(byte) => Some(byte.into()),
-            Self::CodePoint(code) => Some(code.into()),
+            Self::CodePoint(code) | Self::Gb2312(code) => Some(code.into()),
             Self::Nothing => None,
         }
     }
+}
+
+/// The column and then the row, which is the order that Cintsys gives them.
+fn gb2312(code: u32) -> [u8; 2] {
+    [code % 100, code / 100].map(|part| (part + 0xa0) as u8)
 }
 
 /// UTF-8 as first defined, for any 31-bit code, which is what Cintsys's escapes give.
