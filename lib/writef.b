@@ -58,47 +58,48 @@ LET get_text(number, string, upb) = FALSE
 LET write.format(format, next) = VALOF
 { LET position = 1
   WHILE position <= format%0 DO
-  { LET ch, width, places, has.width = format%position, 0, 0, FALSE
+  { LET ch, width, places, numbers, value = format%position, 0, 0, 0, 0
     position := position + 1
     UNLESS ch = '%' DO
     { emit(ch)
       LOOP
     }
 
-    WHILE is.digit(format.at(format, position)) DO
-      width, has.width, position := 10 * width + format%position - '0', TRUE, position + 1
-    IF has.width & format.at(format, position) = '.' DO
-    { position := position + 1
-      WHILE is.digit(format.at(format, position)) DO
-        places, position := 10 * places + format%position - '0', position + 1
-    }
-    IF position > format%0 BREAK
+    // Before the letter may come two numbers: a width, and after a point the places.
+    { IF position > format%0 RESULTIS next
+      ch := format%position
+      TEST is.digit(ch)
+      THEN TEST numbers = 2
+           THEN places := 10 * places + ch - '0'
+           ELSE width, numbers := 10 * width + ch - '0', 1
+      ELSE TEST ch = '.' & numbers = 1 THEN numbers := 2 ELSE BREAK
+      position := position + 1
+    } REPEAT
 
-    ch := capitalch(format%position)
-    next := next + 1
-    SWITCHON ch INTO
-    { CASE 'S': global(writes.cell)(next!-1); ENDCASE
-      CASE 'N': global(writen.cell)(next!-1); ENDCASE
-      CASE 'C': emit(next!-1); ENDCASE
-      CASE '#': codewrch(next!-1); ENDCASE
+    value, next := !next, next + 1
+    SWITCHON capitalch(ch) INTO
+    { CASE 'S': global(writes.cell)(value); ENDCASE
+      CASE 'N': global(writen.cell)(value); ENDCASE
+      CASE 'C': emit(value); ENDCASE
+      CASE '#': codewrch(value); ENDCASE
       CASE '$':
       CASE '+': ENDCASE
       CASE '-': next := next - 2; ENDCASE
-      CASE 'P': position := write.plural(format, position + 1, next!-1 ~= 1); ENDCASE
-      CASE 'M': next := write.message(next!-1, next); ENDCASE
-      CASE 'F': UNLESS has.width DO
-                { next := write.format(next!-1, next)
+      CASE 'P': position := write.plural(format, position + 1, value ~= 1); ENDCASE
+      CASE 'M': next := write.message(value, next); ENDCASE
+      CASE 'F': UNLESS numbers DO
+                { next := write.format(value, next)
                   ENDCASE
                 }
-      CASE 'E': write.float.item(ch, next!-1, width, places); ENDCASE
-      CASE 'D': IF has.width DO
-                { write.scaled(next!-1, width, places)
+      CASE 'E': write.float.item(capitalch(ch), value, width, places); ENDCASE
+      CASE 'D': IF numbers DO
+                { write.scaled(value, width, places)
                   ENDCASE
                 }
-      DEFAULT:  UNLESS has.width DO width := digit.value(format.at(format, position + 1))
-                TEST write.wide.item(ch, next!-1, width)
-                THEN UNLESS has.width DO position := position + 1
-                ELSE { emit(format%position)
+      DEFAULT:  UNLESS numbers DO width := digit.value(format.at(format, position + 1))
+                TEST write.wide.item(capitalch(ch), value, width)
+                THEN UNLESS numbers DO position := position + 1
+                ELSE { emit(ch)
                        next := next - 1
                      }
     }
