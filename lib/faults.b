@@ -11,7 +11,9 @@ LET say.character(ch) BE TEST hosted
        }
   ELSE machine.console.put(ch)
 
-LET say(text) BE FOR i = 1 TO text%0 DO say.character(text%i)
+LET say(text) BE TEST hosted & bitsperbyte = 8
+  THEN machine.write(error.handle, text, 1, text%0)
+  ELSE FOR i = 1 TO text%0 DO say.character(text%i)
 
 LET say.number(n) BE
 { LET power = 1

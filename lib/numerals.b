@@ -22,13 +22,10 @@ LET writet(string, width) BE
 
 // A magnitude is held negated, so that the one of minint fits.
 LET count.digits(magnitude) = VALOF
-{ LET digits, bound = 1, -10
-  WHILE magnitude <= bound DO
-  { digits := digits + 1
-    IF bound < minint / 10 BREAK
-    bound := bound * 10
-  }
-  RESULTIS digits
+{ LET digits = 1
+  WHILE magnitude <= -10000 DO magnitude, digits := magnitude / 10000, digits + 4
+  // TRUE is -1, and counting this way needs no branch.
+  RESULTIS digits - (magnitude <= -10) - (magnitude <= -100) - (magnitude <= -1000)
 }
 
 LET emit.decimal.slowly(magnitude, is.negative, width, filler) BE
@@ -45,16 +42,17 @@ LET emit.decimal.slowly(magnitude, is.negative, width, filler) BE
 
 // Right-justifies a number with spaces before its sign, or zeros after it.
 LET write.decimal(magnitude, is.negative, width, filler) BE
-{ LET length = larger(count.digits(magnitude) + (is.negative -> 1, 0), width)
-  TEST hosted & can.write.directly(length)
-  THEN { LET buffer, first = out.buffer, out.position
-         LET position = first + length
-         { position := position - 1
-           store.byte(buffer, position, '0' - magnitude MOD 10)
-           magnitude := magnitude / 10
-         } REPEATWHILE magnitude
-         FOR i = first TO position - 1 DO store.byte(buffer, i, filler)
-         IF is.negative DO store.byte(buffer, filler = '0' -> first, position - 1, '-')
+{ LET digits = count.digits(magnitude)
+  LET length = larger(digits + (is.negative -> 1, 0), width)
+  TEST hosted & magnitude ~= minint & can.write.directly(length)
+  THEN { // The mask tells the compiler that the cheaper, unsigned division will do.
+         LET buffer, first, rest = out.buffer, out.position, -magnitude & maxint
+         LET first.digit = first + length - digits
+         FOR i = first + length - 1 TO first BY -1 DO
+         { store.byte(buffer, i, i >= first.digit -> '0' + rest MOD 10, filler)
+           rest := rest / 10
+         }
+         IF is.negative DO store.byte(buffer, filler = '0' -> first, first.digit - 1, '-')
          out.position := first + length
        }
   ELSE emit.decimal.slowly(magnitude, is.negative, width, filler)

@@ -36,12 +36,14 @@ LET stop.catching() = VALOF
   RESULTIS caught.error
 }
 
-LET drain(stream) BE IF hosted & stream!scb.writing & stream!scb_pos > 0 DO
+LET drain.slowly(stream) BE
 { LET length = stream!scb_pos
   LET outcome = machine.write(stream!scb_fd, stream!scb_buf, 0, length)
   stream!scb_pos, stream!scb.origin := 0, stream!scb.origin + length
   IF outcome < 0 DO transfer.failed.slowly(stream, "cannot write to ", -outcome)
 }
+
+LET drain(stream) BE IF hosted & stream!scb.writing & stream!scb_pos > 0 DO drain.slowly(stream)
 
 LET drain.all() BE IF hosted DO
 { LET stream = open.streams
