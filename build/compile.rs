@@ -74,9 +74,10 @@ impl Builder<'_> {
     fn object(&self, runtime: &Runtime, source: &str, folder: &Path) -> Result<(PathBuf, u64)> {
         let object = folder.join(source.replace('/', "-")).with_extension("o");
         let text = read(&self.sources.join(source))?;
-        let stamp = hash(&(text, self.headers, &runtime.flags, FLAGS, &self.llvm.clang_version));
+        let flags = runtime.flags_for(source);
+        let stamp = hash(&(text, self.headers, &flags, FLAGS, &self.llvm.clang_version));
         let mut command = Command::new(&self.llvm.clang);
-        command.current_dir(self.sources).args(&runtime.flags).args(FLAGS.split_whitespace());
+        command.current_dir(self.sources).args(flags).args(FLAGS.split_whitespace());
         make(&object, stamp, command.arg(source).arg("-o").arg(&object))?;
         Ok((object, stamp))
     }

@@ -6,7 +6,7 @@ use crate::{Result, variable};
 pub struct Runtime {
     pub name: &'static str,
     /// For clang.
-    pub flags: Vec<String>,
+    flags: Vec<String>,
     /// These make `runtime.a`.
     pub archived: Vec<&'static str>,
     /// Each of these stays an object, which the compiler may choose to link.
@@ -80,13 +80,20 @@ fn wasi() -> Runtime {
 fn board(name: &'static str, flags: &str, family: &'static str) -> Runtime {
     Runtime {
         name,
-        flags: words(&[flags, FREESTANDING, "-Os -fomit-frame-pointer"]),
+        flags: words(&[flags, FREESTANDING, "-Oz -fomit-frame-pointer"]),
         archived: [EVERYWHERE, &["board", family], WITHOUT_C_LIBRARY].concat(),
         loose: vec!["board/console"],
     }
 }
 
 impl Runtime {
+    /// `-Oz` would make a call of each wide shift in the arithmetic, so that gets `-Os`.
+    pub fn flags_for(&self, source: &str) -> Vec<&str> {
+        let is_arithmetic = WITHOUT_C_LIBRARY.iter().any(|folder| source.starts_with(folder));
+        let flags = self.flags.iter().map(String::as_str);
+        flags.map(|flag| if is_arithmetic && flag == "-Oz" { "-Os" } else { flag }).collect()
+    }
+
     fn with_coroutines(mut self) -> Self {
         self.archived.extend(["coroutines/swap.c", "coroutines/board.c"]);
         self

@@ -11,7 +11,8 @@
 extern char bcpl_stack_start[], bcpl_stack_end[];
 extern char bcpl_data_start[], bcpl_data_end[], bcpl_data_image[];
 extern char bcpl_bss_start[], bcpl_bss_end[];
-extern char bcpl_store_start[], bcpl_store_end[];
+// The heap follows the vector stack directly.
+extern char bcpl_vector_stack_start[], bcpl_heap_start[], bcpl_heap_end[];
 
 // ---- From the board file. src/toolchain/board_object.rs lays these out. ----
 
@@ -35,7 +36,7 @@ extern const struct port bcpl_board_transmit, bcpl_board_receive;
 extern const word bcpl_board_end_of_input;
 extern const struct timer bcpl_board_timer;
 extern const uint32_t bcpl_board_timer_hertz;
-extern const uintptr_t bcpl_board_finisher, bcpl_board_vector_stack;
+extern const uintptr_t bcpl_board_finisher;
 
 // ---- From the processor's family ----
 
@@ -55,7 +56,7 @@ _Noreturn void bcpl_halt(void);
 // Runs the program. The processor's reset comes here once there is a stack.
 _Noreturn void bcpl_reset(void);
 // Reports an exception that the processor raised, with `stack_pointer` as it then was.
-_Noreturn void bcpl_exception(int fault, const char *stack_pointer);
+_Noreturn void bcpl_exception(const char *name, const char *stack_pointer);
 // Defined only in programs that use the timer.
 void bcpl_timer_start(void);
 

@@ -26,10 +26,10 @@ _Noreturn void bcpl_reset(void) {
     __builtin_unreachable();
 }
 
-_Noreturn void bcpl_exception(int fault, const char *stack_pointer) {
+_Noreturn void bcpl_exception(const char *name, const char *stack_pointer) {
     // With no debugger attached, the request to exit is itself an exception.
     if (exiting) bcpl_halt();
-    bcpl_fault(stack_pointer < bcpl_stack_start ? BCPL_STACK_OVERFLOW : fault, NULL);
+    bcpl_named_fault(stack_pointer < bcpl_stack_start ? bcpl_stack_overflow : name, NULL);
 }
 
 _Noreturn void bcpl_exit(word status) {

@@ -8,15 +8,17 @@ static uint8_t cell_shift;
 void *bcpl_store_open(word cell_bytes, word cell_bits) {
     (void)cell_bits;
     cell_shift = cell_bytes == 8 ? 3 : (uint8_t)(cell_bytes >> 1);
-    return bcpl_store_start;
+    return bcpl_vector_stack_start;
+}
+
+static word cells_before(const char *end) {
+    return (word)(((uintptr_t)end - (uintptr_t)bcpl_vector_stack_start) >> cell_shift);
 }
 
 word bcpl_store_cells(void) {
-    return (word)(((uintptr_t)bcpl_store_end - (uintptr_t)bcpl_store_start) >> cell_shift);
+    return cells_before(bcpl_heap_end);
 }
 
 word bcpl_store_stack_cells(void) {
-    // A user's linker script may leave less than the board file asks for.
-    word wanted = (word)(bcpl_board_vector_stack >> cell_shift), cells = bcpl_store_cells();
-    return wanted < cells ? wanted : cells;
+    return cells_before(bcpl_heap_start);
 }

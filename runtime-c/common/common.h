@@ -32,6 +32,10 @@ enum {
 // Writes to standard error, or to the console. Each platform defines it.
 void bcpl_report(const char *text);
 
+// As bcpl_fault, but a program that can meet only a processor's faults need not carry all the names.
+_Noreturn void bcpl_named_fault(const char *name, const char *detail);
+extern const char bcpl_stack_overflow[], bcpl_wild_address[], bcpl_illegal_instruction[];
+
 // Set by bcpl_enable_backtrace.
 extern void (*bcpl_print_backtrace)(void);
 

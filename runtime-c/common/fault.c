@@ -7,24 +7,24 @@ struct bcpl_frame *bcpl_frames;
 char *bcpl_stack_limit;
 void (*bcpl_print_backtrace)(void);
 
-// In the order of enum bcpl_fault. One string is smaller in flash than a table of them.
-static const char names[] = "division by zero\0"
-                            "stack overflow\0"
-                            "wild address\0"
-                            "call of a value that is not a procedure\0"
-                            "call of an unset global\0"
-                            "GOTO to a value that is not a label here\0"
-                            "illegal instruction";
-
-static const char *name_of(int fault) {
-    const char *name = names;
-    while (fault > 0) {
-        if (*name++ == 0) fault--;
-    }
-    return name;
-}
+const char bcpl_stack_overflow[] = "stack overflow";
+const char bcpl_wild_address[] = "wild address";
+const char bcpl_illegal_instruction[] = "illegal instruction";
 
 _Noreturn void bcpl_fault(int fault, const char *detail) {
+    static const char *const names[] = {
+        [BCPL_DIVISION_BY_ZERO] = "division by zero",
+        [BCPL_STACK_OVERFLOW] = bcpl_stack_overflow,
+        [BCPL_WILD_ADDRESS] = bcpl_wild_address,
+        [BCPL_BAD_CALL] = "call of a value that is not a procedure",
+        [BCPL_UNSET_GLOBAL] = "call of an unset global",
+        [BCPL_BAD_GOTO] = "GOTO to a value that is not a label here",
+        [BCPL_ILLEGAL_INSTRUCTION] = bcpl_illegal_instruction,
+    };
+    bcpl_named_fault(names[fault], detail);
+}
+
+_Noreturn void bcpl_named_fault(const char *name, const char *detail) {
     static volatile enum { RUNNING, FLUSHING, REPORTING } stage;
     bcpl_stack_limit = NULL;
     if (stage == RUNNING) {
@@ -36,7 +36,7 @@ _Noreturn void bcpl_fault(int fault, const char *detail) {
     if (stage == FLUSHING) {
         stage = REPORTING;
         bcpl_report("bcpl: fault: ");
-        bcpl_report(name_of(fault));
+        bcpl_report(name);
         if (detail) {
             bcpl_report(": ");
             bcpl_report(detail);

@@ -6,7 +6,8 @@
 
 #include "linux.h"
 
-#define GRANULE MEGABYTES(1)
+// The largest size of page.
+#define GRANULE KILOBYTES(64)
 // Old programs pack addresses into 24 bits, so narrow cells' stack leaves most of those free.
 enum { NARROW_STACK_CELLS = 6 << 20, WIDE_STACK_CELLS = 32 << 20 };
 // Leaves most of a 32-bit address space to coroutines, and ends below where QEMU maps a stack.
@@ -63,7 +64,7 @@ static char *place(uintptr_t hint, size_t *bytes, uint64_t end, bool exactly) {
 static char *reserve(size_t *bytes, uint64_t end) {
     uintptr_t after_program = granule_after((uintptr_t)_end);
     uintptr_t after_malloc = granule_after((uintptr_t)kernel(SYS_BRK) + MALLOC_ROOM);
-    for (; *bytes >= GRANULE / 4; *bytes = *bytes / 2 & ~(GRANULE / 4 - 1)) {
+    for (; *bytes >= GRANULE; *bytes = *bytes / 2 & ~(GRANULE - 1)) {
         char *store = place(after_program, bytes, end, true);
         if (!store) store = place(after_malloc, bytes, end, false);
         if (store) return store;
@@ -83,7 +84,7 @@ void *bcpl_store_open(word cell_bytes, word cell_bits) {
     uint64_t largest = IS_64_BIT ? bcpl_largest_store : LARGEST_32_BIT_STORE;
     largest = smaller(largest, memory_and_swap());
     largest = smaller(largest, bcpl_resource_limit(ADDRESS_SPACE_BYTES) / 2);
-    size_t bytes = (size_t)largest & ~(GRANULE / 4 - 1);
+    size_t bytes = (size_t)largest & ~(GRANULE - 1);
     // The last granule is left out, so that the address just past the store is positive too.
     char *store = reserve(&bytes, end - GRANULE);
     cells = (word)(bytes / (size_t)cell_bytes);

@@ -20,7 +20,6 @@ pub fn build(board: &Board) -> Vec<u8> {
     let mut writer = Writer::new(board.family);
     writer.register_writes("setup", &board.setup);
     writer.words("finisher", &[board.finisher.unwrap_or(0)]);
-    writer.words("vector_stack", &[board.vector_stack]);
     writer.timer(board.timer.as_ref());
     if let Console::Uart { transmit, receive, end_of_input } = board.console {
         writer.port("transmit", Some(transmit));

@@ -42,9 +42,11 @@ fn output_of(program: &str, target: &Target, definitions: &[String]) -> String {
         clang.arg(format!("-mcpu={}", target.cpu));
     }
     clang.args(target.abi.iter().map(|abi| format!("-mabi={abi}")));
-    if target.triple.starts_with("riscv32") {
-        clang.arg("-march=rv32i");
-    }
+    match target.triple.split('-').next() {
+        Some("riscv32") => clang.arg("-march=rv32i"),
+        Some("i686") => clang.arg(format!("-march={}", target.cpu)),
+        _ => &mut clang,
+    };
     for feature in target.features.split_terminator(',') {
         clang.args(["-Xclang", "-target-feature", "-Xclang", feature]);
     }

@@ -14,8 +14,10 @@ use super::{link_errors, script};
 use crate::diagnostic::Diagnostic;
 use crate::target::{Platform, Target};
 
-/// Leaves the first million cells or so unmapped, so that small integers are not addresses.
-const LINUX_IMAGE_BASE: &str = "--image-base=0x400000";
+/// High enough that small integers are not addresses, and low enough for old programs that take
+/// any large number for something other than an address. GNU's linkers and LLD spell it differently.
+const GNU_IMAGE_BASE: &str = "-Ttext-segment=0x100000";
+const LLD_IMAGE_BASE: &str = "--image-base=0x100000";
 /// This stack holds only frames whose address is taken; the engine has another for calls.
 const WASM_STACK: &str = "stack-size=8388608";
 
@@ -64,8 +66,7 @@ pub fn link(job: &LinkJob) -> Result<PathBuf, Diagnostic> {
         linker.option("--strip-debug");
     }
     linker.add_inputs(job)?;
-    (job.log)(&linker.command);
-    complete(&mut linker.command).map_err(|failure| link_errors::translate(job, &failure))?;
+    linker.run(job.log).map_err(|failure| link_errors::translate(job, &failure))?;
 
     if let Some(destination) = job.map {
         let text =
@@ -110,7 +111,7 @@ impl Linker {
     fn for_target(target: &Target) -> Result<Self, Diagnostic> {
         let (command, options): (_, &[&str]) = match target.platform {
             Platform::Host => (tools::c_compiler()?, &["-no-pie"]),
-            Platform::Linux { .. } => (tools::lld("ld.lld")?, &["-static", LINUX_IMAGE_BASE]),
+            Platform::Linux { .. } => (tools::lld("ld.lld")?, &["-static", LLD_IMAGE_BASE]),
             Platform::Wasi => (
                 tools::lld("wasm-ld")?,
                 &["--stack-first", "-z", WASM_STACK, "--export=__stack_pointer"],
@@ -121,10 +122,24 @@ impl Linker {
         let mut linker = Self { command, is_c_compiler: target.platform == Platform::Host };
         linker.command.args(options);
         linker.option("--gc-sections");
-        if !linker.is_c_compiler {
-            linker.option("--error-limit=0");
-        }
+        linker.option(if linker.is_c_compiler { GNU_IMAGE_BASE } else { "--error-limit=0" });
         Ok(linker)
+    }
+
+    /// Which linker the host's C compiler uses shows only when it refuses the other's option.
+    fn run(mut self, log: &dyn Fn(&Command)) -> Result<(), String> {
+        log(&self.command);
+        match complete(&mut self.command) {
+            Err(said) if self.is_c_compiler && said.contains("-Ttext-segment") => {
+                let respelt =
+                    |word| if word == GNU_IMAGE_BASE { LLD_IMAGE_BASE.as_ref() } else { word };
+                let mut again = Command::new(self.command.get_program());
+                again.args(self.command.get_args().map(respelt));
+                log(&again);
+                complete(&mut again)
+            }
+            result => result,
+        }
     }
 
     /// `-Xlinker`, because `-Wl,` would split a path at its commas.

@@ -47,8 +47,8 @@ SECTIONS {{
   .bss (NOLOAD) : {{
     bcpl_bss_start = .; *(.bss .bss.* .sbss .sbss.* COMMON) bcpl_bss_end = .;
   }} > RAM AT > RAM
-  .vector_stack (NOLOAD) : ALIGN(8) {{ bcpl_store_start = .; . += {vector_stack}; }} > RAM
-  .heap (NOLOAD) : {{ {heap} bcpl_store_end = .; }} > RAM
+  .vector_stack (NOLOAD) : ALIGN(8) {{ bcpl_vector_stack_start = .; . += {vector_stack}; }} > RAM
+  .heap (NOLOAD) : {{ bcpl_heap_start = .; {heap} bcpl_heap_end = .; }} > RAM
 
   /DISCARD/ : {{ *(.ARM.exidx* .ARM.extab* .eh_frame) }}
 }}

@@ -28,14 +28,13 @@ fn hosted_report(file: &object::File) -> String {
 
 /// Goes by the runtime's symbols, which a user's linker script defines too.
 fn board_report(board: &Board, file: &object::File, executable: &[u8]) -> Option<String> {
-    let span = |name: &str| {
-        let address = |end| file.symbol_by_name(&format!("bcpl_{name}_{end}")).map(|s| s.address());
-        address("end").zip(address("start")).map_or(0, |(end, start)| end.saturating_sub(start))
-    };
+    let address = |name: &str| Some(file.symbol_by_name(&format!("bcpl_{name}"))?.address());
+    let span = |start, end| address(end)?.checked_sub(address(start)?);
     let flash = loaded_pieces(executable)?.iter().map(|piece| piece.bytes.len() as u64).sum();
-    let (data, stack, store) = (span("data") + span("bss"), span("stack"), span("store"));
-    let vector_stack = store.min(board.vector_stack.into());
-    let heap = store - vector_stack;
+    let data = span("data_start", "data_end")? + span("bss_start", "bss_end")?;
+    let stack = span("stack_start", "stack_end")?;
+    let vector_stack = span("vector_stack_start", "heap_start").unwrap_or(0);
+    let heap = span("heap_start", "heap_end").unwrap_or(0);
     let (heap_used, heap_note) = match board.heap {
         Some(_) => (heap, format!(", heap {heap}")),
         None => (0, format!("; {heap} left for the heap")),

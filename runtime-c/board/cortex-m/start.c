@@ -16,10 +16,9 @@ ASSEMBLY(_start, "ldr r0, =bcpl_stack_end; mov sp, r0\n" ENABLE_FPU "bl bcpl_res
 // Calls bcpl_exception by returning to it, through a frame made in the stack's reserve. Within the
 // handler a second fault, such as the request to exit with no debugger, would lock the processor.
 // The frame's xPSR must name some exception if, and only if, the fault came from a handler.
-_Static_assert(BCPL_WILD_ADDRESS == 2, "the handler spells this fault as a number");
 ASSEMBLY(bcpl_hard_fault,
          "cpsid i\n"
-         "movs r0, #2; mov r1, sp\n"
+         "ldr r0, =bcpl_wild_address; mov r1, sp\n"
          "ldr r2, =bcpl_stack_start + 224; mov sp, r2\n"
          "ldr r6, =bcpl_exception; movs r7, #1; bics r6, r7; lsls r7, #24\n"
          "mov r2, lr; lsls r3, r2, #29; bcs 1f; adds r7, #15\n"

@@ -15,10 +15,8 @@ ASSEMBLY_IN(".vectors", _start,
 
 // The report runs in the stack's reserve, because the stack pointer may be what is wrong.
 // Causes 2 and 3 are an illegal instruction and a breakpoint; the others concern addresses.
-_Static_assert(BCPL_WILD_ADDRESS == 2 && BCPL_ILLEGAL_INSTRUCTION == 6,
-               "the handler spells these faults as numbers");
 ASSEMBLY(bcpl_trap,
          "mv a1, sp; la sp, bcpl_stack_start + 224\n"
          "csrr t0, mcause; srli t0, t0, 1; addi t0, t0, -1\n"
-         "li a0, 2; bnez t0, 1f; li a0, 6\n"
+         "la a0, bcpl_wild_address; bnez t0, 1f; la a0, bcpl_illegal_instruction\n"
          "1: tail bcpl_exception");
