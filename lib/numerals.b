@@ -29,34 +29,39 @@ LET count.digits(magnitude) = VALOF
 }
 
 LET emit.decimal.slowly(magnitude, is.negative, width, filler) BE
-{ LET digits, power = count.digits(magnitude), 1
+{ LET length, power = is.negative -> 2, 1, 1
+  WHILE magnitude / power <= -10 DO length, power := length + 1, power * 10
   IF is.negative & filler = '0' DO emit('-')
-  emit.repeatedly(filler, larger(width, 0) - digits - (is.negative -> 1, 0))
+  FOR i = length + 1 TO width DO emit(filler)
   IF is.negative & filler = ' ' DO emit('-')
-  FOR i = 2 TO digits DO power := power * 10
   WHILE power > 0 DO
   { emit('0' - magnitude / power MOD 10)
     power := power / 10
   }
 }
 
-// Right-justifies a number with spaces before its sign, or zeros after it.
-LET write.decimal(magnitude, is.negative, width, filler) BE
+// Gives FALSE, having written nothing, if the number must go through WRCH.
+LET buffer.decimal(magnitude, is.negative, width, filler) = VALOF
 { LET digits = count.digits(magnitude)
   LET length = larger(digits + (is.negative -> 1, 0), width)
-  TEST hosted & magnitude ~= minint & can.write.directly(length)
-  THEN { // The mask tells the compiler that the cheaper, unsigned division will do.
-         LET buffer, first, rest = out.buffer, out.position, -magnitude & maxint
-         LET first.digit = first + length - digits
-         FOR i = first + length - 1 TO first BY -1 DO
-         { store.byte(buffer, i, i >= first.digit -> '0' + rest MOD 10, filler)
-           rest := rest / 10
-         }
-         IF is.negative DO store.byte(buffer, filler = '0' -> first, first.digit - 1, '-')
-         out.position := first + length
-       }
-  ELSE emit.decimal.slowly(magnitude, is.negative, width, filler)
+  LET buffer, first = out.buffer, out.position
+  LET first.digit = first + length - digits
+  // The mask tells the compiler that the cheaper, unsigned division will do.
+  LET rest = -magnitude & maxint
+  UNLESS magnitude ~= minint & can.write.directly(length) RESULTIS FALSE
+  FOR i = first + length - 1 TO first BY -1 DO
+  { store.byte(buffer, i, i >= first.digit -> '0' + rest MOD 10, filler)
+    rest := rest / 10
+  }
+  IF is.negative DO store.byte(buffer, filler = '0' -> first, first.digit - 1, '-')
+  out.position := first + length
+  RESULTIS TRUE
 }
+
+// Right-justifies a number with spaces before its sign, or zeros after it.
+LET write.decimal(magnitude, is.negative, width, filler) BE
+  UNLESS hosted & buffer.decimal(magnitude, is.negative, width, filler) DO
+    emit.decimal.slowly(magnitude, is.negative, width, filler)
 
 LET writed(n, width) BE write.decimal(-ABS n, n < 0, width, ' ')
 
