@@ -1,5 +1,8 @@
 //! An optimising BCPL compiler built on LLVM.
 
+#![warn(missing_docs)]
+#![cfg_attr(not(test), warn(clippy::unwrap_used))]
+
 mod analysis;
 mod backend;
 mod cell;
@@ -20,4 +23,5 @@ mod syntax;
 mod target;
 mod toolchain;
 
+#[doc(hidden)]
 pub use cli::main;

@@ -80,7 +80,7 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Refusal
     match subcommand {
         Subcommand::Run { compilation, size, arguments } => {
             drive(&compilation, matches, |driver| {
-                settings::require_executable(driver)?;
+                settings::require_runtime(driver)?;
                 Ok(driver.run(&compilation.files, &arguments, size)?)
             })
         }

@@ -46,7 +46,7 @@ pub fn man_page(mut command: clap::Command) -> Vec<u8> {
         whole.render_name_section(&mut page)?;
         page.extend(synopsis(&command).bytes());
         let build = command.find_subcommand("build").expect("there is a build subcommand");
-        Man::new(build.clone()).render_options_section(&mut page)?;
+        Man::new(build.clone().mut_args(list_values_inline)).render_options_section(&mut page)?;
         page.extend(verbatim("EXIT STATUS", EXIT_STATUS).bytes());
         let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
         page.extend(verbatim("EXAMPLES", examples.trim_start_matches("Examples:\n")).bytes());
@@ -71,6 +71,19 @@ fn synopsis(command: &clap::Command) -> String {
         text += &format!(".TP\n\\fB{usage}\\fR\n{}\n", escape(&about));
     }
     text
+}
+
+/// The page would otherwise give each value a paragraph.
+fn list_values_inline(option: clap::Arg) -> clap::Arg {
+    let values = option.get_possible_values();
+    let names: Vec<_> = values.iter().map(|value| value.get_name()).collect();
+    match option.get_help().filter(|_| option.get_action().takes_values() && !names.is_empty()) {
+        Some(help) => {
+            let help = format!("{help} [values: {}]", names.join(", "));
+            option.help(help).hide_possible_values(true)
+        }
+        None => option,
+    }
 }
 
 fn verbatim(heading: &str, text: &str) -> String {

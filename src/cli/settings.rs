@@ -73,8 +73,8 @@ pub fn request(
     if (map.is_some() || size) && emit != Emit::Executable {
         return Err(usage("--map and --size describe an executable, and none is being built"));
     }
-    if emit == Emit::Executable {
-        require_executable(driver)?;
+    if matches!(emit, Emit::Executable | Emit::StaticLibrary) {
+        require_runtime(driver)?;
     }
     let files = compilation.files.clone();
     Ok(Request {
@@ -90,7 +90,7 @@ pub fn request(
 }
 
 /// Refuses at once what would fail only after the whole program had been compiled.
-pub fn require_executable(driver: Driver) -> Result<(), Refusal> {
+pub fn require_runtime(driver: Driver) -> Result<(), Refusal> {
     toolchain::check_can_link(&driver.settings.target)
         .map_err(|error| failed(&error, driver.observer))
 }

@@ -3,7 +3,10 @@
 use super::inputs::{InputFile, Inputs};
 use super::outputs::Outputs;
 use super::phases::{Product, kind_for_reading};
-use super::{Driver, Failed, Observer, c_header, codes, dependencies, exports, is_standard_stream};
+use super::{
+    Driver, Failed, Observer, STANDARD_STREAM, c_header, codes, dependencies, exports,
+    is_standard_stream,
+};
 use crate::diagnostic::Diagnostic;
 use crate::optimise::Level;
 use crate::section_object::{self, Contents};
@@ -49,6 +52,13 @@ struct Job<'a> {
 
 type Dump = fn(&frontend::Input, &frontend::Options) -> (String, Vec<Diagnostic>);
 
+impl Request {
+    fn uses_standard_output(&self) -> bool {
+        let paths = [&self.output, &self.dep_file, &self.map];
+        paths.into_iter().flatten().any(|path| is_standard_stream(path))
+    }
+}
+
 impl Emit {
     fn default_path(self, first_file: &Path) -> PathBuf {
         let (prefix, suffix) = match self {
@@ -76,7 +86,7 @@ impl Driver<'_> {
         let group_size = if is_one_for_each { 1 } else { request.files.len() };
         let mut outputs = Outputs::default();
         let mut rules = Vec::new();
-        let mut files_read = self.libraries_on_path();
+        let mut files_read = Vec::new();
         let mut outcome = Ok(());
         for files in request.files.chunks(group_size) {
             let path =
@@ -84,7 +94,6 @@ impl Driver<'_> {
             match self.make(Job { request, files, path: path.clone(), outputs: &mut outputs }) {
                 Ok(mut read) => {
                     read.extend(self.settings.target.board_files().iter().cloned());
-                    read.extend(self.settings.script.clone());
                     rules.extend(dependencies::rules(&path, &read, files));
                     files_read.extend(read);
                 }
@@ -133,6 +142,7 @@ impl Driver<'_> {
         let target = &self.settings.target;
         let code = inputs.code_options(self.settings.code);
         let object = self.program_object(take(&mut inputs.sections), code)?;
+        inputs.files_read.extend(self.linker_inputs());
         let scratch = self.scratch()?;
         let read = |path: &Path| scratch.read(path).map_err(|error| self.fail(error));
         let map = job.request.map.as_ref().map(|_| scratch.path().join("report.map"));
@@ -142,7 +152,12 @@ impl Driver<'_> {
             job.outputs.add(wanted, read(&made)?);
         }
         if job.request.size {
-            self.observer.sizes(&toolchain::size_report(target, &executable));
+            let table = toolchain::size_report(target, &executable);
+            if job.request.uses_standard_output() {
+                self.observer.sizes(&table);
+            } else {
+                job.outputs.add(Path::new(STANDARD_STREAM), table.into_bytes());
+            }
         }
         match self.image_format(&job.path) {
             Some(format) => {
@@ -236,7 +251,7 @@ impl Driver<'_> {
 
     /// Works on source that has no meaning, as long as it can be scanned or parsed.
     fn dump(self, job: &Job, inputs: &mut Inputs, dump: Dump) -> Result<Vec<u8>, Failed> {
-        let options = self.frontend_options(self.settings.code);
+        let options = self.settings.frontend_options(self.settings.code);
         let mut text = String::new();
         for path in job.files {
             match InputFile::read(path).map_err(|error| self.fail(error))? {
@@ -253,12 +268,16 @@ impl Driver<'_> {
         Ok(text.into_bytes())
     }
 
-    /// The files that `-l` may mean in the `-L` folders.
-    fn libraries_on_path(self) -> Vec<PathBuf> {
-        let names = self.settings.libraries.iter();
-        let names = names.flat_map(|name| [format!("lib{name}.a"), format!("lib{name}.so")]);
-        let folders = &self.settings.library_dirs;
-        names.flat_map(|name| folders.iter().map(move |folder| folder.join(&name))).collect()
+    /// The script, and the files that `-l` may mean in the `-L` folders.
+    fn linker_inputs(self) -> Vec<PathBuf> {
+        let mut files = Vec::from_iter(self.settings.script.clone());
+        for folder in &self.settings.library_dirs {
+            for name in &self.settings.libraries {
+                files.extend(["a", "so"].map(|suffix| folder.join(format!("lib{name}.{suffix}"))));
+            }
+        }
+        files.retain(|file| file.exists());
+        files
     }
 }
 

@@ -16,7 +16,7 @@ impl Driver<'_> {
                 self.observer.phase(Some("reading the source"));
                 match InputFile::read(path).map_err(|error| self.fail(error))? {
                     InputFile::Source(input) => {
-                        let options = self.frontend_options(self.settings.code);
+                        let options = self.settings.frontend_options(self.settings.code);
                         let output = frontend::check(&input, &options);
                         self.observer.decision(&input.path, &output.reading);
                         return self.report(&output.diagnostics);

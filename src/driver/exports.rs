@@ -14,6 +14,10 @@ const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool br
     sizeof static static_assert static_cast struct switch template this thread_local throw true \
     try typedef typeid typename typeof union unsigned using virtual void volatile while xor xor_eq";
 
+/// What the runtime and generated code take from the C library. An export would take its place.
+const IMPORTED: [&str; 8] =
+    ["environ", "exit", "fflush", "memcmp", "memcpy", "memmove", "memset", "strlen"];
+
 /// Reads `NAME` or `NAME=SYMBOL`.
 pub fn parse_export(text: &str) -> Result<Export, String> {
     let (procedure, symbol) = match text.split_once('=') {
@@ -65,8 +69,8 @@ fn objection(symbol: &str) -> Option<&'static str> {
         Some("is not a C name")
     } else if RESERVED.split_whitespace().any(|word| word == symbol) {
         Some("is reserved in C or C++")
-    } else if symbol.starts_with("bcpl_") {
-        Some("starts as the runtime's own names do")
+    } else if symbol.starts_with("bcpl_") || IMPORTED.contains(&symbol) {
+        Some("is a name that the runtime needs")
     } else {
         None
     }

@@ -121,7 +121,8 @@ impl Driver<'_> {
         }
         match file {
             InputFile::Source(input) => {
-                let output = frontend::compile(&input, &self.frontend_options(self.settings.code));
+                let output =
+                    frontend::compile(&input, &self.settings.frontend_options(self.settings.code));
                 self.observer.decision(&input.path, &output.reading);
                 self.report(&output.diagnostics)?;
                 inputs.sections = output.sections;

@@ -35,6 +35,9 @@ use std::process::Command;
 /// How many warnings a section may give, unless the user says otherwise.
 pub const DEFAULT_MAX_WARNINGS: usize = 30;
 
+/// Names standard input among the inputs, and standard output among the outputs.
+const STANDARD_STREAM: &str = "-";
+
 /// How to compile, whatever is wanted in the end.
 pub struct Settings {
     pub target: Target,
@@ -86,7 +89,7 @@ pub trait Observer {
     fn decision(&self, _file: &Path, _text: &str) {}
     /// Another program is about to run.
     fn command(&self, _command: &Command) {}
-    /// The table of sizes that was asked for.
+    /// The table of sizes, when standard output is needed for something else.
     fn sizes(&self, _table: &str) {}
 }
 
@@ -118,9 +121,8 @@ impl Driver<'_> {
     }
 }
 
-/// `-` names standard input among the inputs, and standard output among the outputs.
 pub fn is_standard_stream(path: &Path) -> bool {
-    path.as_os_str() == "-"
+    path.as_os_str() == STANDARD_STREAM
 }
 
 /// An I/O error as a clause, without its number.

@@ -69,7 +69,8 @@ impl Driver<'_> {
                 after.trim_start().starts_with(&format!("\"{}\"", name.to_ascii_lowercase()))
             });
         looks_right && {
-            let output = frontend::compile(input, &self.frontend_options(self.settings.code));
+            let output =
+                frontend::compile(input, &self.settings.frontend_options(self.settings.code));
             output.sections.is_empty() || has_section(&output.sections, name)
         }
     }
@@ -95,7 +96,7 @@ fn candidates(folder: &Path, section: &str) -> Vec<PathBuf> {
     };
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut paths: Vec<_> = entries
-        .map(|entry| entry.path())
+        .map(|entry| folder.strip_prefix(".").unwrap_or(folder).join(entry.file_name()))
         .filter(|path| is_candidate(path) && path.is_file())
         .collect();
     paths.sort_by_cached_key(|path| {

@@ -2,7 +2,7 @@
 
 use super::inputs::Inputs;
 use super::temporary::Scratch;
-use super::{Driver, Failed};
+use super::{Driver, Failed, Settings};
 use crate::optimise::{Level, Prepared};
 use crate::section_object::CodeOptions;
 use crate::{backend, frontend, ir, link, optimise, toolchain};
@@ -28,10 +28,9 @@ impl Product<'_> {
     };
 }
 
-impl Driver<'_> {
-    pub(super) fn frontend_options(self, code: CodeOptions) -> frontend::Options {
-        let settings = self.settings;
-        let (target, cell) = (&settings.target, settings.cell);
+impl Settings {
+    pub fn frontend_options(&self, code: CodeOptions) -> frontend::Options {
+        let (target, cell) = (&self.target, self.cell);
         let built_in_tags = [
             ("HOSTED", target.hosted),
             ("COMMANDS", target.runs_commands),
@@ -44,12 +43,12 @@ impl Driver<'_> {
         ];
         frontend::Options {
             cell,
-            dialect: settings.dialect,
-            include_dirs: settings.include_dirs.clone(),
-            tags: settings.tags.clone(),
-            omit_dead_code: settings.omit_dead_code,
-            max_warnings: settings.max_warnings,
-            warnings: settings.warnings.clone(),
+            dialect: self.dialect,
+            include_dirs: self.include_dirs.clone(),
+            tags: self.tags.clone(),
+            omit_dead_code: self.omit_dead_code,
+            max_warnings: self.max_warnings,
+            warnings: self.warnings.clone(),
             built_in: BUILT_IN_FILES,
             built_in_tags: built_in_tags
                 .into_iter()
@@ -58,7 +57,9 @@ impl Driver<'_> {
                 .collect(),
         }
     }
+}
 
+impl Driver<'_> {
     /// The named files, and the sections that they need.
     pub(super) fn load_program(self, files: &[PathBuf]) -> Result<Inputs, Failed> {
         let mut inputs = self.load(files)?;
@@ -86,7 +87,7 @@ impl Driver<'_> {
         let options = frontend::Options {
             tags: Vec::new(),
             warnings: Default::default(),
-            ..self.frontend_options(code)
+            ..self.settings.frontend_options(code)
         };
         let mut output = frontend::compile_library(&options);
         output

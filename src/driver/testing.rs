@@ -30,7 +30,7 @@ pub fn executable(
 }
 
 pub fn frontend_options(settings: &Settings) -> frontend::Options {
-    Driver { settings, observer: &Transcript::default() }.frontend_options(settings.code)
+    settings.frontend_options(settings.code)
 }
 
 fn drive<T>(

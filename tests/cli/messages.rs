@@ -91,7 +91,7 @@ fn verbose_shows_the_dialect_the_phases_and_the_commands() {
 #[test]
 fn with_json_every_line_is_an_object() {
     let (scratch, _) = with_warning();
-    let outcome = bcpl(&scratch, "build odd.b -v --remarks --size --message-format json");
+    let outcome = bcpl(&scratch, "run odd.b -v --remarks --size --message-format json");
     let stderr = outcome.expect_success().stderr;
     assert!(stderr.lines().count() > 5);
     for line in stderr.lines() {

@@ -56,7 +56,10 @@ fn a_listing_needs_no_start_and_can_leave_the_library_out() {
 #[test]
 fn a_suffix_chooses_an_image_only_for_a_board() {
     let scratch = with_hello();
-    bcpl(&scratch, "build hello.b --target microbit -o board.hex").expect_success();
+    let sizes = bcpl(&scratch, "build hello.b --target microbit -o board.hex --size");
+    assert!(sizes.expect_success().text().starts_with("flash: "));
+    let piped = bcpl(&scratch, "build hello.b --target microbit -o - --size").expect_success();
+    assert!(piped.stderr.starts_with("flash: ") && !contains(&piped.stdout, b"flash: "));
     assert!(scratch.read("board.hex").starts_with(b":"));
     bcpl(&scratch, "build hello.b -o host.hex").expect_success();
     assert_eq!(run(&mut scratch.command(scratch.join("host.hex"))).text(), "hello\n");
@@ -132,7 +135,7 @@ fn a_failed_build_leaves_the_old_outputs_and_nothing_else() {
         "$BCPL build hello.b -l nothing_of_the_kind -o program --dep-file new.d",
         "$BCPL build hello.b -o program --dep-file missing/new.d",
         "$BCPL build -c hello.b wrong.b",
-        "ulimit -f 1; $BCPL build hello.b -S -o program",
+        "ulimit -c 0; ulimit -f 1; $BCPL build hello.b -S -o program",
     ] {
         let outcome = shell(&scratch, &format!("export TMPDIR=tmp; {failure}"));
         assert!(!outcome.status.success(), "{failure}");

@@ -108,7 +108,7 @@ fn a_needed_file_is_a_dependency_and_its_errors_are_reported() {
     let scratch = with_sources();
     bcpl(&scratch, "build main.b -L . --dep-file main.d").expect_success();
     let rules = String::from_utf8(scratch.read("main.d")).unwrap();
-    assert!(rules.starts_with("main: main.b powers.h ") && rules.contains("squares.b"), "{rules}");
+    assert_eq!(rules.lines().next(), Some("main: main.b powers.h cubes.b squares.b"));
     scratch.write("squares.b", SQUARES.replace("n * n", "n * m"));
     let outcome = bcpl(&scratch, "build main.b -L . --message-format short").expect_status(1);
     assert!(outcome.stderr.contains("squares.b:3:"), "{outcome}");

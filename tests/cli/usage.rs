@@ -26,6 +26,7 @@ fn bad_usage_exits_with_2_and_says_what_is_wrong() {
         ("build hello.b --header hello.h", "--emit staticlib"),
         ("build hello.b -c --size", "executable"),
         ("build hello.b --export int", "reserved in C"),
+        ("build hello.b --export exit", "the runtime needs"),
         ("build hello.b -A unused-inptu", "did you mean `unused-input`?"),
         ("build hello.b -A damaged-object", "is an error"),
         ("check - -", "only once"),
