@@ -125,7 +125,7 @@ MANIFEST
   // The fields of a coroutine, and of rootnode, that a program may read
   co_parent = 1; co_list; co_fn; co_size
   rtn_keyboard = 0; rtn_screen; rtn_stderr; rtn_rootvar; rtn_pathvar; rtn_hdrsvar; rtn_scriptsvar
-  rtn_hostaddsize; rtn_system; rtn_upb = rtn_system
+  rtn_hostaddsize; rtn_system; rtn_memsize; rtn_upb = rtn_memsize
 }
 
 // The operations of sys

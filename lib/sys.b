@@ -23,6 +23,7 @@ LET open.rootnode() BE
   rootnode!rtn_rootvar, rootnode!rtn_pathvar := "BCPLROOT", "BCPLPATH"
   rootnode!rtn_hdrsvar, rootnode!rtn_scriptsvar := "BCPLHDRS", "BCPLSCRIPTS"
   rootnode!rtn_hostaddsize, rootnode!rtn_system := bitsperword, 1
+  rootnode!rtn_memsize := unused.cells()
   $>HOSTED
 }
 
