@@ -10,6 +10,7 @@ const REACH: usize = 120;
 /// A position, with the text there if that was at hand.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
+    /// Where the marked text starts.
     pub position: Position,
     pub(super) excerpt: Option<Excerpt>,
     pub(super) built_in: bool,

@@ -6,8 +6,11 @@ use std::collections::BTreeMap;
 /// What to do with a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
+    /// Say nothing.
     Allow,
+    /// Report it and go on.
     Warn,
+    /// Make it an error.
     Deny,
 }
 
@@ -21,11 +24,12 @@ impl WarningLevels {
     /// The name that stands for every warning. Denying it does not turn on those given on request.
     pub const ALL: &str = "warnings";
 
+    /// `name` is a code's name, or [`Self::ALL`].
     pub fn set(&mut self, name: &str, level: Level) {
         self.by_name.insert(name.to_owned(), level);
     }
 
-    pub fn level(&self, code: &Code) -> Level {
+    pub(crate) fn level(&self, code: &Code) -> Level {
         let own = self.by_name.get(code.name).copied();
         match (code.severity, own, self.by_name.get(Self::ALL).copied()) {
             (Severity::Error, ..) => Level::Deny,
@@ -37,7 +41,7 @@ impl WarningLevels {
     }
 
     /// Drops the allowed warnings and turns the denied ones into errors.
-    pub fn apply(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    pub(crate) fn apply(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         diagnostics.retain_mut(|diagnostic| {
             let level = self.level(diagnostic.code);
             diagnostic.severity =

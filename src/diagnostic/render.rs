@@ -5,6 +5,7 @@ use serde::Serialize;
 
 /// How to print a diagnostic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// With source lines and advice.
     #[default]

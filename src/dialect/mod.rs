@@ -7,6 +7,7 @@ use crate::cell::UnaryOp;
 
 /// The dialect that the user asks for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Choice {
     /// Classic or modern, decided for each source file from its text.
     #[default]

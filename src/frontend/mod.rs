@@ -3,6 +3,7 @@
 //! It decides how the file is to be read, and returns data: it prints nothing, and reads nothing
 //! but the files that GET names.
 
+pub mod api;
 mod codes;
 mod reading;
 
@@ -13,6 +14,9 @@ use crate::source::{self, Loader, Origin, SearchPath};
 use crate::{ir, sema, syntax};
 use reading::{Goal, Reader};
 use std::path::{Path, PathBuf};
+
+// Defines BUILT_IN_FILES: the name and text of the header and of each part of the library.
+include!(concat!(env!("OUT_DIR"), "/built_in_files.rs"));
 
 const LIBRARY: &str = "library.b";
 

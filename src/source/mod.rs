@@ -14,10 +14,13 @@ pub use loader::{LoadError, Loader};
 use search::Found;
 pub use search::{SearchPath, is_header};
 
-/// A place in a file, as a user would name it. Lines and columns count characters from 1.
+/// A place in a file, as a user would name it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
+    /// As the user or a GET named it.
     pub path: String,
+    /// From 1.
     pub line: u32,
+    /// In characters, from 1.
     pub column: u32,
 }

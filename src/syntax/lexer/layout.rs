@@ -43,6 +43,7 @@ impl Lexer<'_, '_, '_> {
             let span = self.cursor.span(start, start + 2);
             let advice = format!("end it with `*{}`", char::from(delimiter));
             let problem = self.problem(&codes::UNCLOSED_COMMENT, span, "this comment never ends");
+            self.cursor.at = self.cursor.text.len();
             return self.reporter.stop(problem.help(advice));
         };
         if delimiter == b'/' && self.cursor.dialect.nests_comments {

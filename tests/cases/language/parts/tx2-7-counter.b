@@ -1,0 +1,3 @@
+EXTERNAL { count || name || bump }
+STATIC { count = 40 || name = 'counter' }
+LET bump() BE { count = count + 1 }

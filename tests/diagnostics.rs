@@ -1,0 +1,125 @@
+//! Snapshots of what the front end reports, each beside the program that draws it.
+//!
+//! The programs are the wrong examples of the explanations, and the files in `tests/diagnostics/`,
+//! which show the other wordings and how the compiler recovers.
+
+pub mod support;
+
+use std::path::{Path, PathBuf};
+use support::{Scratch, project_path, run};
+
+const PHASES: [&str; 3] = ["syntax", "sema", "frontend"];
+
+fn files_in(folder: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(project_path(folder)).expect("a folder");
+    let paths: Vec<_> = entries.map(|entry| entry.expect("an entry").path()).collect();
+    assert!(!paths.is_empty(), "{folder} is empty");
+    paths
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().expect("a name").display().to_string()
+}
+
+/// What `bcpl check` says of `source`, with the options that its `// flags:` line gives.
+fn check(source: &str, options: &[&str]) -> String {
+    let scratch = Scratch::new();
+    scratch.write("example.b", source);
+    let flags = source.lines().find_map(|line| line.strip_prefix("// flags:")).unwrap_or_default();
+    run(scratch.bcpl().args(["check", "example.b"]).args(options).args(flags.split_whitespace()))
+        .stderr
+}
+
+fn hold(name: &str, program: &str, report: &str) {
+    insta::with_settings!(
+        {
+            snapshot_path => project_path("snapshots"),
+            prepend_module_to_snapshot => false,
+            omit_expression => true,
+        },
+        { insta::assert_snapshot!(format!("diagnostic__{name}"), format!("{program}\n{report}")) }
+    );
+}
+
+/// Programs for the codes whose explanations can show none: a description, and the text.
+fn oversized(code: &str) -> (&'static str, String) {
+    match code {
+        "nesting-too-deep" => ("3,000 brackets", format!("LET f() =\n{}", "(\n".repeat(3000))),
+        "source-too-large" => ("100,001 GETs", format!(".\n{}", "GET \"\"\n".repeat(100_001))),
+        "unreadable-file" => ("A missing file", "// flags: absent.b\n".to_owned()),
+        _ => panic!("the explanation of {code} needs a wrong example"),
+    }
+}
+
+#[test]
+fn every_code() {
+    for path in PHASES.iter().flat_map(|phase| files_in(&format!("src/{phase}/explanations"))) {
+        let (code, page) = (stem(&path), std::fs::read_to_string(&path).expect("an explanation"));
+        let example =
+            page.split_once("```bcpl-wrong\n").and_then(|(_, rest)| rest.split_once("```"));
+        let (shown, source) =
+            example.map_or_else(|| oversized(&code), |(source, _)| (source, source.to_owned()));
+        let is_on_request = code == "unused-local";
+        let report = check(&source, if is_on_request { &["-W", "unused-local"] } else { &[] });
+        assert!(report.contains(&format!("[{code}]")), "{code}:\n{report}");
+        hold(&code, shown, &report);
+    }
+}
+
+#[test]
+fn other_wordings_and_recovery() {
+    for path in files_in("tests/diagnostics") {
+        let source = std::fs::read_to_string(&path).expect("a program");
+        hold(&format!("in_{}", stem(&path)), &source, &check(&source, &[]));
+    }
+}
+
+#[test]
+fn reporting_gives_up_after_a_hundred_errors() {
+    let calls: String = (0..150).map(|number| format!("  missing{number}()\n")).collect();
+    let report = check(&format!("LET f() BE {{\n{calls}}}\n"), &["--message-format", "short"]);
+    let lines: Vec<_> = report.lines().collect();
+    assert_eq!(lines.len(), 101, "{report}");
+    hold("too-many-errors", "150 undeclared names", &lines[99..].join("\n"));
+}
+
+#[test]
+fn warnings_are_limited_in_each_section_but_not_once_they_are_denied() {
+    let section = format!("LET f() = TABLE {}0\n", "'ab', ".repeat(40));
+    let source = format!("{section}.\n{section}");
+    let count = |options: &[&str]| check(&source, options).matches("[long-character]").count();
+    assert_eq!(count(&[]), 60);
+    assert_eq!(count(&["--max-warnings", "2"]), 4);
+    assert_eq!(count(&["--max-warnings", "0"]), 0);
+    assert_eq!(count(&["-A", "long-character"]), 0);
+    assert_eq!(count(&["--max-warnings", "0", "--deny", "long-character"]), 80);
+}
+
+#[test]
+fn the_reading_is_explained() {
+    let reading = |source: &str| {
+        let report = check(source, &["-v"]);
+        let line = report.lines().find(|line| line.contains("because")).expect("a reading");
+        format!("{source}{line}\n")
+    };
+    let programs = [
+        "GET \"libhdr\"\nLET start() BE { newline() }\n",
+        "GET \"libhdr\"\nLET start() BE writes(\"{\") // }\n",
+        "GET \"LIBHDR\"\nLET START() BE NEWLINE()\n",
+        "GET \"libhdr\"\nLET START() BE newline()\n",
+        "get \"libhdr\"\nlet start() be newline()\n",
+    ];
+    hold("readings", "", &programs.map(reading).join("\n"));
+}
+
+#[test]
+fn tokens_and_trees_can_be_shown() {
+    let scratch = Scratch::new();
+    let source =
+        "GET \"libhdr\"\nLET f(FLT x) = x < 1.5 -> 0, -x\nLET g : [a, 1..3] BE a!2 +:= 'A'\n";
+    scratch.write("example.b", source);
+    for kind in ["tokens", "ast"] {
+        let outcome = run(scratch.bcpl().args(["build", "example.b", "-o", "-", "--emit", kind]));
+        hold(&format!("dump_{kind}"), source, &outcome.expect_success().text());
+    }
+}

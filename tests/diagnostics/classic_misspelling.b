@@ -1,0 +1,5 @@
+GET "LIBHDR"
+LET START() BE
+$( LET COUNT, Count = 1, 2
+   WRITEFF("%N*N", CONT)
+$)

@@ -1,0 +1,1 @@
+LET start() BE writes("hello*n")

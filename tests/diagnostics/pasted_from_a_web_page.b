@@ -1,0 +1,8 @@
+GET "libhdr"
+LET start() BE
+{ writes(“hello”)
+  writes("hello”)
+  wrch(‘a’)
+  writen(1 + 2)
+  größe := 1
+}
