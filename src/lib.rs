@@ -1,4 +1,6 @@
 //! An optimising BCPL compiler built on LLVM.
+//!
+//! The product is the `bcpl` command. Tools that want its diagnostics call [`check`].
 
 #![warn(missing_docs)]
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
@@ -25,3 +27,8 @@ mod toolchain;
 
 #[doc(hidden)]
 pub use cli::main;
+pub use diagnostic::{
+    Code, Diagnostic, Format, Label, Level, Place, Position, Severity, WarningLevels, render,
+};
+pub use dialect::Choice as Dialect;
+pub use frontend::api::{CellWidth, CheckOptions, Report, check};

@@ -8,8 +8,6 @@ use crate::section_object::CodeOptions;
 use crate::{backend, frontend, ir, link, optimise, toolchain};
 use std::path::{Path, PathBuf};
 
-include!(concat!(env!("OUT_DIR"), "/built_in_files.rs"));
-
 /// What the back end should make of a program.
 #[derive(Clone, Copy)]
 pub struct Product<'a> {
@@ -49,7 +47,7 @@ impl Settings {
             omit_dead_code: self.omit_dead_code,
             max_warnings: self.max_warnings,
             warnings: self.warnings.clone(),
-            built_in: BUILT_IN_FILES,
+            built_in: frontend::BUILT_IN_FILES,
             built_in_tags: built_in_tags
                 .into_iter()
                 .filter(|&(_, is_set)| is_set)
