@@ -69,9 +69,10 @@ impl Dispatchers {
         if !procedure.in_library {
             return None;
         }
-        let selectors = self.selectors(program, callee).into_iter();
+        // A later argument selects only within the operation that an earlier one has chosen.
+let selectors = self.selectors(program, callee).into_iter();
         let constants: Constants =
-            selectors.filter_map(|index| Some((index, arguments.get(index)?.number()?))).collect();
+            selectors.map_while(|index| Some((index, arguments.get(index)?.number()?))).collect();
         let worthwhile =
             !constants.is_empty() && can_be_copied(callee, procedure, &folder.facts.reach);
         worthwhile.then_some((callee, constants))

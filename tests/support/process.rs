@@ -28,7 +28,11 @@ impl std::fmt::Display for Outcome {
 }
 
 /// Runs a command to its end. One that outlasts `deadline` is killed, with whatever it started.
-pub fn run_within(command: &mut Command, input: &[u8], deadline: Duration) -> Result<Outcome, String> {
+pub fn run_within(
+    command: &mut Command,
+    input: &[u8],
+    deadline: Duration,
+) -> Result<Outcome, String> {
     // Files, unlike pipes, need no thread to drain them and cannot be held open by a stray child.
     let [mut stdout, mut stderr] = [(); 2].map(|()| tempfile::tempfile().expect("a scratch file"));
     let (stdin, mut feed) = std::io::pipe().expect("a pipe");
