@@ -91,8 +91,9 @@ impl CallGraph {
         recursive
     }
 
-    /// Those of `candidates` that have no way to return but through a call of another such.
-    pub fn bottomless(
+    /// Those of `candidates` whose every way to return passes a call of another such, or the end of
+    /// the program.
+    pub fn never_returning(
         &self,
         program: &Program,
         mut candidates: FxHashSet<ProcedureId>,
@@ -130,8 +131,12 @@ fn can_return(program: &Program, id: ProcedureId, stuck: &FxHashSet<ProcedureId>
     let mut seen = blocks.map(|_| false);
     let mut pending = vec![BlockId::ENTRY];
     while let Some(block) = pending.pop() {
-        let sticks = blocks[block].instructions.iter().any(|instruction| {
-            matches!(instruction.op, Op::Call { callee: Operand::Procedure(id), .. } if stuck.contains(&id))
+        let sticks = blocks[block].instructions.iter().any(|instruction| match instruction.op {
+            Op::Call { callee: Operand::Procedure(id), .. } => stuck.contains(&id),
+            Op::Call { callee: Operand::External(id), .. } => {
+                program.module.externals[id].ends_program()
+            }
+            _ => false,
         });
         if std::mem::replace(&mut seen[block], true) || sticks {
             continue;

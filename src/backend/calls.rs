@@ -7,7 +7,7 @@ use super::code::{Code, Fault};
 use super::unit::{Unit, integer};
 use super::{Built, symbols};
 use crate::cell::Relation;
-use crate::ir::{CFunction, CType, External, Operand, Primitive, ProcedureId};
+use crate::ir::{CFunction, CType, External, Operand, Primitive, ProcedureId, Variable};
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
@@ -116,12 +116,12 @@ impl<'ctx> Code<'_, 'ctx> {
         self.call_procedure(id, &cells.iter().map(|&cell| cell.into()).collect::<Vec<_>>())
     }
 
-    /// `global` names the global that the handle was read from, if it was.
+    /// `global` is the one that the handle was read from, if it was.
     pub fn call_value(
         &self,
         handle: IntValue<'ctx>,
         arguments: &[IntValue<'ctx>],
-        global: Option<&str>,
+        global: Option<i32>,
     ) -> Built<IntValue<'ctx>> {
         let (build, unit) = (&self.builder, self.unit);
         let mut tables = unit.tables.0.iter();
@@ -135,11 +135,15 @@ impl<'ctx> Code<'_, 'ctx> {
             "",
         )?;
         let report = self.aside("not.a.procedure", || {
-            if global.is_some() {
-                let unset = self.aside("unset", || self.fault(Fault::UnsetGlobal, global))?;
-                self.leave_if(self.compare(Relation::Equal, handle, unit.number(0))?, unset)?;
+            let name = global.map(|number| symbols::printable(&unit.source.globals[&number].name));
+            if let Some(number) = global {
+                let marker =
+                    unit.layout.markers.get(&Variable::Global(number)).copied().unwrap_or(0);
+                let unset =
+                    self.aside("unset", || self.fault(Fault::UnsetGlobal, name.as_deref()))?;
+                self.leave_if(self.compare(Relation::Equal, handle, unit.number(marker))?, unset)?;
             }
-            self.fault(Fault::BadCall, global)
+            self.fault(Fault::BadCall, name.as_deref())
         })?;
         self.leave_if(is_bad, report)?;
         // SAFETY: one index suits any element type.

@@ -30,7 +30,9 @@ pub struct Messages<'ctx> {
 
 /// The handler is given every remark that any pass makes, so it picks by the wording.
 const TOPICS: [&str; 5] =
-    ["vectoriz", "Vectorized", "inlined into", "unrolled loop", "Transformed loop"];
+    ["vectorized", "Vectorized", "inlined into", "unrolled loop", "Transformed loop"];
+/// Of those, these are about what the program's author cannot change.
+const NOISE: [&str; 2] = ["definition is unavailable", "noinline function attribute"];
 
 impl<'ctx> Messages<'ctx> {
     pub fn collect(context: &'ctx Context, wants_remarks: bool) -> Self {
@@ -99,14 +101,14 @@ extern "C" fn handle(info: LLVMDiagnosticInfoRef, collected: *mut c_void) {
 fn parse_remark(text: &str) -> Option<Remark> {
     let (position, message) = text.match_indices(": ").find_map(|(at, separator)| {
         let mut parts = text[..at].rsplitn(3, ':');
-        let (column, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+        let (column, line): (u32, u32) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
         Some((
-            Position { path: parts.next()?.to_owned(), line, column },
+            Position { path: parts.next()?.to_owned(), line, column: column.max(1) },
             &text[at + separator.len()..],
         ))
     })?;
     let message = message.split(" at callsite ").next()?.lines().next()?;
-    let is_noise = position.line == 0 || message.contains("definition is unavailable");
+    let is_noise = position.line == 0 || NOISE.iter().any(|noise| message.contains(noise));
     (!is_noise && TOPICS.iter().any(|topic| message.contains(topic)))
         .then(|| Remark { position, message: message.replace(symbols::LIBRARY_PREFIX, "") })
 }

@@ -121,9 +121,9 @@ impl<'ctx> Translator<'_, 'ctx> {
             }
             Operand::External(id) => code.call_external(&module.externals[id], &cells()?),
             _ => {
-                let global = source().filter(|variable| matches!(variable, Variable::Global(_)));
-                let name = global.map(|global| printable(module.name_of(self.procedure, global)));
-                code.call_value(self.cell(callee)?, &cells()?, name.as_deref())
+                let global =
+                    if let Some(Variable::Global(number)) = source() { Some(number) } else { None };
+                code.call_value(self.cell(callee)?, &cells()?, global)
             }
         }
     }

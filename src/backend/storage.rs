@@ -1,6 +1,6 @@
 //! Defines the statics, globals, strings and tables.
 
-use super::symbols::STORE;
+use super::symbols::{STORE, printable};
 use super::unit::Unit;
 use crate::ir::{DataContents, DataId, FileId, Object, Operand, Variable};
 use crate::link::Kind;
@@ -107,7 +107,8 @@ impl<'ctx> Definer<'_, 'ctx> {
         // Nothing can see the first value of a cell that is never read, so it may not exist.
         let is_read = self.unit.prepared.reach.read.contains(&variable);
         let initial = self.unit.source.initial_value(variable).filter(|_| is_read);
-        initial.map_or(0, |value| self.settle(value, Relocated::Variable(variable)))
+        let unset = self.unit.layout.markers.get(&variable).copied().unwrap_or(0);
+        initial.map_or(unset, |value| self.settle(value, Relocated::Variable(variable)))
     }
 
     fn variable(&mut self, variable: Variable) {
@@ -131,6 +132,10 @@ impl<'ctx> Definer<'_, 'ctx> {
             && !(prepared.program.starts() && layout.varying.contains(&variable));
         if set_elsewhere {
             global.set_linkage(Linkage::External);
+            // A whole program may be linked with C, which has its own use for plain names.
+            if prepared.program.starts() {
+                global.set_name(&format!("global.{}", printable(name)));
+            }
         }
         self.storage.variables.insert(variable, global);
     }

@@ -8,8 +8,8 @@ use super::symbols::Symbols;
 use super::{Built, Options, entries, procedure};
 use crate::cell::CellFormat;
 use crate::ir::{self, Operand, ProcedureId, Variable};
-use crate::link::{START, names};
-use crate::optimise::{Layout, Level, Prepared};
+use crate::link::START;
+use crate::optimise::{Effort, Layout, Level, Prepared, is_slow_path};
 use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
@@ -18,6 +18,9 @@ use inkwell::types::{BasicMetadataTypeEnum, FunctionType, IntType, PointerType};
 use inkwell::values::{FunctionValue, IntValue};
 use rustc_hash::FxHashMap;
 use std::num::NonZeroU32;
+
+/// LLVM's encoding of `memory(inaccessiblemem: read)`.
+const READS_ITS_OWN_STATE: u64 = 0b01_00;
 
 pub struct Unit<'a, 'ctx> {
     pub context: &'ctx Context,
@@ -176,6 +179,15 @@ impl<'ctx> Unit<'_, 'ctx> {
                 "bcpl_exit" => self.mark(function, &["noreturn"]),
                 // These LLVM may turn into instructions. A `memory` of 0 is none: errno is ignored.
                 "sqrt" | "floor" | "ceil" => self.mark(function, &["memory", "willreturn"]),
+                // A program with no heap and no frames can drop these.
+                "bcpl_store_cells" | "bcpl_store_stack_cells" => {
+                    let reads = self.context.create_enum_attribute(
+                        Attribute::get_named_enum_kind_id("memory"),
+                        READS_ITS_OWN_STATE,
+                    );
+                    function.add_attribute(AttributeLoc::Function, reads);
+                    self.mark(function, &["willreturn"]);
+                }
                 _ => self.mark(function, &["nobuiltin"]),
             }
             function
@@ -200,8 +212,16 @@ impl<'ctx> Unit<'_, 'ctx> {
             self.cell.fn_type(&parameters, false),
             if is_public { Linkage::External } else { Linkage::Internal },
         );
-        if procedure.in_library && procedure.name.ends_with(names::COLD_SUFFIX) {
+        if is_slow_path(procedure) {
             self.mark(function, &["noinline", "cold"]);
+        }
+        if self.options.level.optimises() && !self.options.level.favours_size() {
+            match self.layout.efforts[&id] {
+                Effort::Full => {}
+                Effort::Compact => self.mark(function, &["optsize"]),
+                Effort::CompactAlone => self.mark(function, &["noinline", "optsize"]),
+                Effort::None => self.mark(function, &["noinline", "optnone"]),
+            }
         }
         // Inlined into the library, START would be lost to a reader and to a debugger.
         if self.source.initial_value(Variable::Global(START)) == Some(Operand::Procedure(id)) {

@@ -107,6 +107,11 @@ impl External {
         Ok(Self::Typed(function))
     }
 
+    /// Whether it is one of the runtime's functions that never return.
+    pub fn ends_program(&self) -> bool {
+        matches!(self.name(), "bcpl_exit" | "bcpl_abort" | "bcpl_fault")
+    }
+
     /// The C symbol, or the primitive's name.
     pub fn name(&self) -> &str {
         match self {

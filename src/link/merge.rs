@@ -45,8 +45,12 @@ impl Merger {
                 continue;
             };
             let name = global.name.clone();
-            if let Some(first) = earlier.insert(global).definitions.last() {
+            let displaced = earlier.insert(global);
+            if let Some(first) = displaced.definitions.last() {
                 let what = match number {
+                    0.. if !displaced.name.eq_ignore_ascii_case(&name) => {
+                        format!("global {number}, as both `{}` and `{name}`,", displaced.name)
+                    }
                     0.. => format!("global {number}, `{name}`,"),
                     _ => format!("the global `{name}`"),
                 };

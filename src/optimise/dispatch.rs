@@ -70,7 +70,7 @@ impl Dispatchers {
             return None;
         }
         // A later argument selects only within the operation that an earlier one has chosen.
-let selectors = self.selectors(program, callee).into_iter();
+        let selectors = self.selectors(program, callee).into_iter();
         let constants: Constants =
             selectors.map_while(|index| Some((index, arguments.get(index)?.number()?))).collect();
         let worthwhile =

@@ -4,9 +4,10 @@
 //! own, which LLVM may turn into a register. The rest are in the store: locals in their procedure's
 //! frame, and statics and globals in pools that keep their neighbours' spacing.
 
+use super::effort::{self, Effort};
 use super::frame::Frame;
 use super::unwinding::Unwinding;
-use super::{Options, references};
+use super::{Options, markers, references};
 use crate::analysis::{CallGraph, Cells, EntryKind, Facts, Owned, Reach, counted_loops};
 use crate::ir::{
     BlockId, DataId, External, Object, Op, Operand, Place, Primitive, ProcedureId, Variable,
@@ -41,10 +42,13 @@ pub struct Layout {
     pub pooled: FxHashMap<Variable, (usize, u64)>,
     /// Statics and globals whose value can change.
     pub varying: FxHashSet<Variable>,
+    /// The globals that start with something other than 0 although nothing sets them.
+    pub markers: FxHashMap<Variable, i64>,
     pub read_only: FxHashSet<DataId>,
     pub volatile: FxHashMap<Variable, Volatility>,
     pub store_is_volatile: bool,
     pub unwinding: Option<Unwinding>,
+    pub efforts: FxHashMap<ProcedureId, Effort>,
     pub recursive: FxHashSet<ProcedureId>,
     /// Recursive procedures that never return. Their calls must use up the stack, not loop.
     pub bottomless: FxHashSet<ProcedureId>,
@@ -89,6 +93,9 @@ impl Layout {
         let unwritten =
             |id: &DataId| options.target.has_flash && !facts.exposure.may_be_written(*id);
         let recursive = calls.recursive();
+        let as_cintsys = program.module.features.modern
+            && options.target.hosted
+            && program.cell.bits >= i32::BITS;
         let mut layout = Self {
             frames: facts.reach.live_procedures().map(frame).collect(),
             pooled: members.collect(),
@@ -105,7 +112,13 @@ impl Layout {
             volatile: FxHashMap::default(),
             store_is_volatile: false,
             unwinding,
-            bottomless: calls.bottomless(program, recursive.clone()),
+            efforts: effort::assess(program, &facts.reach, calls),
+            markers: if as_cintsys {
+                markers::first_values(program, &facts.reach)
+            } else {
+                FxHashMap::default()
+            },
+            bottomless: calls.never_returning(program, recursive.clone()),
             recursive,
             sealed_loops: FxHashSet::default(),
         };

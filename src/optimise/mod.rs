@@ -5,10 +5,12 @@
 
 mod checks;
 mod dispatch;
+mod effort;
 mod fold;
 mod formats;
 mod frame;
 mod layout;
+mod markers;
 mod references;
 mod remarks;
 mod unset;
@@ -16,6 +18,7 @@ mod unwinding;
 mod versioning;
 mod widen;
 
+pub use effort::{Effort, is_slow_path};
 pub use frame::Frame;
 pub use layout::{Layout, Pool, Volatility};
 pub use remarks::Remark;
