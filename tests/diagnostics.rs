@@ -25,6 +25,10 @@ fn stem(path: &Path) -> String {
 fn check(source: &str, options: &[&str]) -> String {
     let scratch = Scratch::new();
     scratch.write("example.b", source);
+    if source.contains("huge.b") {
+        let huge = std::fs::File::create(scratch.join("huge.b")).expect("a file");
+        huge.set_len((64 << 20) + 1).expect("a sparse file");
+    }
     let flags = source.lines().find_map(|line| line.strip_prefix("// flags:")).unwrap_or_default();
     run(scratch.bcpl().args(["check", "example.b"]).args(options).args(flags.split_whitespace()))
         .stderr
@@ -45,8 +49,11 @@ fn hold(name: &str, program: &str, report: &str) {
 fn oversized(code: &str) -> (&'static str, String) {
     match code {
         "nesting-too-deep" => ("3,000 brackets", format!("LET f() =\n{}", "(\n".repeat(3000))),
-        "source-too-large" => ("100,001 GETs", format!(".\n{}", "GET \"\"\n".repeat(100_001))),
-        "unreadable-file" => ("A missing file", "// flags: absent.b\n".to_owned()),
+        "source-too-large" => (
+            "A file that GETs itself 100,001 times",
+            format!(".\n{}", "GET \"\"\n".repeat(100_001)),
+        ),
+        "unreadable-file" => ("A GET of more than 64 MiB", "GET \"huge.b\"\n".to_owned()),
         _ => panic!("the explanation of {code} needs a wrong example"),
     }
 }
@@ -70,7 +77,9 @@ fn every_code() {
 fn other_wordings_and_recovery() {
     for path in files_in("tests/diagnostics") {
         let source = std::fs::read_to_string(&path).expect("a program");
-        hold(&format!("in_{}", stem(&path)), &source, &check(&source, &[]));
+        let (name, report) = (stem(&path), check(&source, &[]));
+        assert_eq!(report.is_empty(), name.ends_with("is_quiet"), "{name}:\n{report}");
+        hold(&format!("in_{name}"), &source, &report);
     }
 }
 

@@ -43,7 +43,8 @@ pub(super) fn render(diagnostic: &Diagnostic, colour: bool) -> String {
         GraphicalReportHandler::new_themed(theme).with_links(false).with_wrap_lines(false);
     let mut text = String::new();
     handler.render_report(&mut text, report.as_ref()).expect("each label lies within its line");
-    text.replacen("\n\n", "\n", 1) + "\n"
+    let lines = text.lines().map(str::trim_end).filter(|line| !line.is_empty());
+    lines.flat_map(|line| [line, "\n"]).chain(["\n"]).collect()
 }
 
 fn printable_lines(text: &str) -> String {
@@ -72,8 +73,7 @@ impl Listing {
         let [before, marked, after] =
             [excerpt.before, excerpt.marked, excerpt.after].map(|part| printable(&part));
         // The space gives a label at the end of the line something to mark.
-        let padding = if marked.is_empty() && after.is_empty() { " " } else { "" };
-        let text = format!("{before}{marked}{after}{padding}\n");
+        let text = format!("{before}{marked}{after} \n");
         let same = self.lines.iter().find(|line| {
             (&line.position.path, line.position.line) == (&position.path, position.line)
                 && self.text[line.range.clone()] == text
@@ -84,7 +84,7 @@ impl Listing {
             self.text += &format!("{text}\n");
             self.lines.push(Line { position, range: start..start + text.len() });
         }
-        Some((start + before.len(), marked.len() + padding.len()).into())
+        Some((start + before.len(), marked.len().max(usize::from(after.is_empty()))).into())
     }
 }
 

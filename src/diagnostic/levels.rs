@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 /// What to do with a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Level {
     /// Say nothing.
     Allow,

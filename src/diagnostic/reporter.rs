@@ -1,6 +1,6 @@
 //! Collects the diagnostics of one reading of a source file, within the limits on their number.
 
-use super::{Code, Diagnostic, Level, Severity, WarningLevels};
+use super::{Code, Diagnostic, Level, Position, Severity, WarningLevels};
 
 const MAX_ERRORS: usize = 100;
 
@@ -78,6 +78,12 @@ impl<'a> Reporter<'a> {
             diagnostic.severity = severity;
         }
         self.diagnostics.push((self.section, diagnostic));
+    }
+
+    /// The error that was reported at `position`, for adding what has been learnt since.
+    pub fn error_at(&mut self, position: &Position) -> Option<&mut Diagnostic> {
+        let mut all = self.diagnostics.iter_mut().map(|(_, diagnostic)| diagnostic);
+        all.find(|diagnostic| diagnostic.is_error() && diagnostic.position() == Some(position))
     }
 
     /// Reports an error after which the reading cannot go on.

@@ -50,6 +50,12 @@ pub struct Options {
     pub built_in: &'static [(&'static str, &'static str)],
 }
 
+impl Options {
+    fn built_in_file(&self, name: &str) -> &'static str {
+        self.built_in.iter().find(|file| file.0 == name).map_or("", |file| file.1)
+    }
+}
+
 pub struct Input {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
@@ -94,8 +100,7 @@ pub fn check(input: &Input, options: &Options) -> Output {
 
 /// Compiles the built-in library, which is one section.
 pub fn compile_library(options: &Options) -> Output {
-    let file = options.built_in.iter().find(|(name, _)| *name == LIBRARY);
-    let bytes = file.map_or(Vec::new(), |(_, text)| text.as_bytes().to_owned());
+    let bytes = options.built_in_file(LIBRARY).into();
     let options = Options { dialect: Choice::Modern, omit_dead_code: false, ..options.clone() };
     run(&Input { path: LIBRARY.into(), bytes }, Origin::BuiltIn, &options, Goal::Code).0
 }

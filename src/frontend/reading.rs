@@ -216,6 +216,7 @@ impl<'l> Reader<'l> {
             },
             cell,
             omit_dead_code: self.options.omit_dead_code,
+            header: self.options.built_in_file("libhdr.h"),
             warn_of_similar_names: is_guess && !dialect.folds_case && !observations.brace,
         };
         let mut checked = Vec::new();

@@ -16,6 +16,7 @@ pub use search::{SearchPath, is_header};
 
 /// A place in a file, as a user would name it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Position {
     /// As the user or a GET named it.
     pub path: String,

@@ -22,5 +22,6 @@ crate::diagnostic::codes! {
     UNPAIRED_TAG: Warning "unpaired-tag",
     SUPPLIED_BRACKET: Warning "supplied-bracket",
     SHIFTED_RELATION: Warning "shifted-relation",
+    LOOKS_LIKE_C: Warning "looks-like-c",
     UNUSED_COMPARISON: Warning "unused-comparison",
 }

@@ -7,4 +7,3 @@ LET first() BE
 }
 
 LET second() BE { first() }
-}

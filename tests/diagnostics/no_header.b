@@ -1,1 +1,1 @@
-LET start() BE writes("hello*n")
+LET start() BE { writes("hello*n"); newline(); finish_up() }

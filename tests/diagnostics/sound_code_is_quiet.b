@@ -13,7 +13,7 @@ LET grown() = VALOF
 { LET v = VEC 3
   LET end = @v!4
   LET x, y = 1, 2
-  writef("100%% %i5 %-%n %5.2d %x*n", end, find(@x))
+  writef("100%% %i5 %-%n %5.2d %x*n", end, find(@x), 0)
   v := getvec(10)
   v!10 := (1 << 3) = 8
   RESULTIS v

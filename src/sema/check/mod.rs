@@ -22,6 +22,7 @@ mod patterns;
 mod places;
 mod procedures;
 mod scope;
+mod undeclared;
 
 use super::checked::{Command, CommandKind, Commands, Expression, Section};
 use crate::cell::CellFormat;
@@ -32,7 +33,7 @@ use crate::source::{Sources, Span};
 use crate::syntax::ast::{self, Word};
 use bumpalo::Bump;
 use frame::Frame;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use scope::Scope;
 
 type List<'a, T> = bumpalo::collections::Vec<'a, T>;
@@ -45,6 +46,8 @@ pub struct Settings {
     pub omit_dead_code: bool,
     /// Warn of a name that would hide another if case were folded.
     pub warn_of_similar_names: bool,
+    /// The text of the built-in header, for advising those who have left it out.
+    pub header: &'static str,
 }
 
 /// The result is fit to lower only if no error was reported.
@@ -107,7 +110,9 @@ struct Checker<'a, 'c, 'r> {
 /// What the section has met before.
 #[derive(Default)]
 struct Known<'a> {
-    undeclared: FxHashSet<usize>,
+    /// The first use of each, until a declaration turns up.
+    undeclared: FxHashMap<usize, Option<Span>>,
+    lack_of_header: bool,
     externals: FxHashMap<External, ExternalId>,
     /// By word index.
     shared: FxHashMap<usize, StaticId>,

@@ -1,7 +1,6 @@
 //! Declaring names, and finding what a use of one means.
 
 use super::Checker;
-use super::absent::absent_feature;
 use super::scope::{Binding, Meaning};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Variable;
@@ -15,6 +14,9 @@ impl<'a> Checker<'a, '_, '_> {
         let NewName { name, floating } = new;
         if self.settings.warn_of_similar_names {
             self.check_similar(name);
+        }
+        if !self.known.undeclared.is_empty() {
+            self.note_late_declaration(name, meaning);
         }
         let built_in = self.in_built_in_file;
         self.scope.declare(Binding { name, meaning, floating, built_in, used: false, label: None })
@@ -104,69 +106,5 @@ impl<'a> Checker<'a, '_, '_> {
             .related(self.place_of(declaration.span), "declared in the outer one")
             .help(format!("pass `{text}` as an argument, or declare it STATIC or GLOBAL"));
         self.report(problem);
-    }
-
-    fn undeclared(&mut self, name: Name<'a>) -> Meaning<'a> {
-        let text = name.word.text;
-        let is =
-            |word: &str| text == word || self.dialect.folds_case && text.eq_ignore_ascii_case(word);
-        if is("NIL") {
-            return Meaning::Manifest(0);
-        }
-        if is("BITSPERBCPLWORD") {
-            return Meaning::Manifest(self.cell.bits.into());
-        }
-        let key = if self.dialect.folds_case { name.word.folded_index } else { name.word.index };
-        if self.known.undeclared.insert(key) && !self.reporter.has_stopped() {
-            self.report(self.explain_undeclared(name));
-        }
-        Meaning::Invalid
-    }
-
-    fn explain_undeclared(&self, name: Name<'a>) -> Diagnostic {
-        let text = name.word.text;
-        let similar = self.scope.find_ignoring_case(name.word).map(|number| &self.scope[number]);
-        let has_built_in_header = self.scope.bindings().any(|binding| binding.built_in);
-        if let (None, true, Some(feature)) = (similar, has_built_in_header, absent_feature(text)) {
-            let message = format!("`{text}` is not supported: it belongs to Cintsys's {feature}");
-            let advice = "programs run natively here, without the Cintcode system around them";
-            return self.problem(&codes::CINTSYS_ONLY, name.span, message).help(advice);
-        }
-        let message = format!("`{text}` is not declared");
-        let problem = self.problem(&codes::UNDECLARED_NAME, name.span, message);
-        let has_header = self
-            .scope
-            .bindings()
-            .any(|binding| matches!(binding.meaning, Meaning::Variable(Variable::Global(_))));
-        match similar.or_else(|| self.nearest_name(text)) {
-            Some(Binding { name: near, built_in: true, .. }) => {
-                let in_capitals =
-                    self.dialect.folds_case && name.word.index == name.word.folded_index;
-                let near = near.word.text;
-                let near = if in_capitals { near.to_ascii_uppercase() } else { near.to_owned() };
-                problem.help(format!("did you mean the library's `{near}`?"))
-            }
-            Some(Binding { name: near, .. }) => problem
-                .related(self.place_of(near.span), "a similar name")
-                .help(format!("did you mean `{}`?", near.word.text)),
-            None if !has_header => problem.help("the library's names need a GET of `libhdr`"),
-            None => problem.help(
-                "declare it before its use; procedures that call each other are joined by AND",
-            ),
-        }
-    }
-
-    /// The name in scope that is the fewest edits away, if those are within a third of `text`.
-    fn nearest_name(&self, text: &str) -> Option<&Binding<'a>> {
-        const LONGEST_COMPARED: usize = 64;
-        let (text, allowed) = (text.to_ascii_uppercase(), text.len() / 3);
-        let candidates = self.scope.bindings().rev().filter(|binding| {
-            let length = binding.name.word.text.len();
-            length <= LONGEST_COMPARED && length.abs_diff(text.len()) <= allowed
-        });
-        let distances = candidates.map(|binding| {
-            (strsim::osa_distance(&text, &binding.name.word.text.to_ascii_uppercase()), binding)
-        });
-        distances.filter(|pair| pair.0 <= allowed).min_by_key(|pair| pair.0).map(|pair| pair.1)
     }
 }

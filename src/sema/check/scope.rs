@@ -75,6 +75,11 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Equal for words that are one name.
+    pub fn key(&self, word: &Word) -> usize {
+        if self.folds_case { word.folded_index } else { word.index }
+    }
+
     pub fn find(&self, word: &Word) -> Option<usize> {
         if self.folds_case {
             return self.find_ignoring_case(word);

@@ -1,6 +1,7 @@
 //! Section brackets, and the blocks that they enclose.
 
 use super::Parser;
+use crate::source::Span;
 use crate::syntax::ast::{Command, CommandKind};
 use crate::syntax::codes;
 use crate::syntax::token::{Kind, Token};
@@ -30,7 +31,7 @@ impl<'a> Parser<'a, '_, '_> {
     fn declaration_follows_commands(&mut self) -> bool {
         let span = self.token.span;
         let is_at_margin = self.lexer.sources().position(span).column == 1;
-        if is_at_margin && self.open_sections.len() == 1 {
+        if is_at_margin {
             self.abandon_sections();
             return true;
         }
@@ -46,6 +47,9 @@ impl<'a> Parser<'a, '_, '_> {
             return self.fail(self.expected("`$(` or `{`"));
         }
         let open = self.bump();
+        if self.open_sections.is_empty() {
+            self.closed_sections.clear();
+        }
         self.open_sections.push(open);
         let in_match_item = std::mem::take(&mut self.in_match_item);
         loop {
@@ -65,6 +69,7 @@ impl<'a> Parser<'a, '_, '_> {
         if self.abandons_sections {
             self.abandons_sections = !self.open_sections.is_empty();
         } else {
+            self.closed_sections.push((open.span, self.token.span));
             self.close_section(open);
         }
     }
@@ -94,14 +99,27 @@ impl<'a> Parser<'a, '_, '_> {
 
     fn abandon_sections(&mut self) {
         self.abandons_sections = true;
-        let Some(&open) = self.open_sections.last() else { return };
-        let message = format!("this `{}` is never closed", self.excerpt(open.span));
-        let mut problem = self.problem(&codes::MISMATCHED_BRACKET, open.span, message);
+        let Some(innermost) = self.open_sections.last() else { return };
+        let open = self.section_closed_too_far_left().unwrap_or(innermost.span);
+        let message = format!("this `{}` has no closing bracket of its own", self.excerpt(open));
+        let mut problem = self.problem(&codes::MISMATCHED_BRACKET, open, message);
         if !self.at(Kind::End) {
             let label = "a closing bracket is missing somewhere before this";
             problem = problem.related(self.lexer.place(self.token.span), label);
         }
         self.report(problem);
+    }
+
+    /// The first opening bracket that, going by indentation, took the closing bracket of another.
+    fn section_closed_too_far_left(&self) -> Option<Span> {
+        let sources = self.lexer.sources();
+        let text_before = |bracket: Span| sources.file_of(bracket).line_around(bracket.start).0;
+        let is_misaligned = |&&(open, close): &&(Span, Span)| {
+            let (open, close) = (text_before(open), text_before(close));
+            let indentation = &open[..open.len() - open.trim_start().len()];
+            close.len() < indentation.len() && indentation.starts_with(close)
+        };
+        self.closed_sections.iter().find(is_misaligned).map(|&(open, _)| open)
     }
 
     /// At a closing bracket, which is left for an outer section if its tag says so.

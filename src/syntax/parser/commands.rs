@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::cell::Relation;
 use crate::dialect::Notation;
+use crate::source::Span;
 use crate::syntax::ast::{
     Assignment, Command, CommandKind, Expression, ExpressionKind, For, Guard, Label, Link, Operator,
 };
@@ -99,6 +100,7 @@ impl<'a> Parser<'a, '_, '_> {
 
     /// `[DO] command`
     fn controlled_command(&mut self) -> Command<'a> {
+        self.check_double_bar();
         if !self.eat(Kind::Do) && !self.token.kind.starts_command() {
             let problem = self.expected("`DO` or a command");
             let is_assignment = self.at(Kind::Assign);
@@ -188,7 +190,7 @@ impl<'a> Parser<'a, '_, '_> {
 
     /// `expressions [operator] := expressions | call | NEXT | EXIT | SKIP | match`
     fn simple_command(&mut self) -> CommandKind<'a> {
-        let first = self.token;
+        let (first, before) = (self.token, self.previous);
         let mut operand = None;
         if self.at_match() {
             match self.match_or_call(Kind::Be) {
@@ -208,7 +210,7 @@ impl<'a> Parser<'a, '_, '_> {
                 CommandKind::Jump(jump)
             }
             ([only], Kind::Name(Role::Skip)) if only.span == first.span => CommandKind::Skip,
-            _ => self.not_a_command(first, targets),
+            _ => self.not_a_command(before, first, targets),
         }
     }
 
@@ -230,12 +232,23 @@ impl<'a> Parser<'a, '_, '_> {
         }))
     }
 
-    fn not_a_command(&mut self, first: Token<'a>, list: &'a [Expression<'a>]) -> CommandKind<'a> {
+    /// `before` is the token that came before `first`.
+    fn not_a_command(
+        &mut self,
+        before: Span,
+        first: Token<'a>,
+        list: &'a [Expression<'a>],
+    ) -> CommandKind<'a> {
         let span = self.span_from(first.span);
         let equals = list.iter().find_map(leading_equals);
         let compares = equals.is_some() && self.dialect().notation == Notation::Standard;
         let problem = self.problem(&codes::SYNTAX, span, "this expression is not a command");
+        let follows_return =
+            !first.starts_line && self.excerpt(before).eq_ignore_ascii_case("RETURN");
         let problem = match list {
+            _ if follows_return => {
+                problem.help("RETURN takes no value; in a VALOF, write RESULTIS")
+            }
             [only] if compares => {
                 let message = "this command compares two values and ignores the result";
                 let equals = equals.map_or(span, |link| link.span);
@@ -250,7 +263,7 @@ impl<'a> Parser<'a, '_, '_> {
             [Expression { kind: ExpressionKind::Name(word), .. }] if self.is_at_footing() => {
                 problem.help(format!("to call it, write `{}()`", word.text))
             }
-            _ => problem.help("expected an assignment or a call"),
+            _ => self.with_operator_advice(problem.help("expected an assignment or a call"), span),
         };
         self.fail(problem);
         CommandKind::Skip

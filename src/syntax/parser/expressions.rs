@@ -38,7 +38,10 @@ impl<'a> Parser<'a, '_, '_> {
             }
             Kind::Name(Role::Jump(jump)) => ExpressionKind::NameOrJump(self.name().word, jump),
             Kind::Name(_) => ExpressionKind::Name(self.name().word),
-            Kind::Literal | Kind::Truth(_) => literal(self.bump()),
+            Kind::Literal | Kind::Truth(_) => {
+                self.check_backslash(first);
+                literal(self.bump())
+            }
             Kind::OpenRound | Kind::OpenSquare => return self.bracketed_expression(),
             Kind::Jump(_) | Kind::Goto | Kind::Resultis => {
                 ExpressionKind::Jump(self.arena.alloc(self.basic_command()))

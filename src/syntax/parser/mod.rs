@@ -7,6 +7,7 @@ mod blocks;
 mod commands;
 mod declarations;
 mod expressions;
+mod habits;
 mod operators;
 mod patterns;
 
@@ -40,6 +41,7 @@ pub fn parse<'a, 'l>(mut lexer: Lexer<'a, '_, 'l>) -> (Program<'a>, Observations
         deepest: 0,
         open_sections: Vec::new(),
         abandons_sections: false,
+        closed_sections: Vec::new(),
         in_match_item: false,
     };
     let sections = parser.sections();
@@ -63,6 +65,8 @@ struct Parser<'a, 'b, 'l> {
     open_sections: Vec<Token<'a>>,
     /// A missing bracket has been reported, and every open section is to end here.
     abandons_sections: bool,
+    /// The sections closed so far in the current outermost one, by their brackets.
+    closed_sections: Vec<(Span, Span)>,
     /// In the body of a match item, and outside any brackets of that body.
     in_match_item: bool,
 }
@@ -207,12 +211,14 @@ impl<'a> Parser<'a, '_, '_> {
             _ => format!("`{}`", self.excerpt(self.token.span)),
         };
         let message = format!("expected {what}, found {found}");
-        if self.token.starts_line || self.at(Kind::End) {
+        let problem = if self.token.starts_line || self.at(Kind::End) {
             // What is missing usually belongs on the line before.
             let place = self.lexer.place(Span { start: self.previous.end, ..self.previous });
-            return Diagnostic::new(&codes::SYNTAX, message).at(place, format!("expected {what}"));
-        }
-        self.problem(&codes::SYNTAX, self.token.span, message)
+            Diagnostic::new(&codes::SYNTAX, message).at(place, format!("expected {what}"))
+        } else {
+            self.problem(&codes::SYNTAX, self.token.span, message)
+        };
+        self.with_operator_advice(problem, self.previous)
     }
 
     /// For a token that should begin a command or declaration, and so is itself the mistake.
