@@ -1,6 +1,7 @@
 //! Shows the user what the driver has to say, on standard error.
 
 use super::arguments::Messages;
+use super::process;
 use super::progress::Progress;
 use crate::diagnostic::{self, Diagnostic, Format, Position, printable};
 use crate::driver::Observer;
@@ -85,6 +86,7 @@ impl Console {
 
 impl Observer for Console {
     fn diagnostic(&self, diagnostic: &Diagnostic) {
+        process::give_way_to_signal();
         if diagnostic.is_error() && self.first_code.get().is_none() {
             self.first_code.set(Some(diagnostic.code.name));
         }
@@ -96,6 +98,7 @@ impl Observer for Console {
     }
 
     fn phase(&self, name: Option<&'static str>) {
+        process::give_way_to_signal();
         if let Some((ended, since)) = self.phase.replace(name.map(|name| (name, Instant::now()))) {
             self.note(&format!("{ended} took {:.1} ms", since.elapsed().as_secs_f64() * 1e3));
         }

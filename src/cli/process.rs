@@ -6,6 +6,8 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
 use signal_hook::iterator::Signals;
 use std::panic::PanicHookInfo;
 use std::process::exit;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
 /// The phases recurse over the source, as LLVM does over its IR. Pages cost nothing until used.
 const LARGEST_STACK: usize = 256 << 20;
@@ -16,15 +18,27 @@ const STACK_SHARE: usize = 16;
 /// As for any Rust program.
 const PANIC_STATUS: i32 = 101;
 
+/// A signal has come, so the main thread is about to end the process.
+static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
 /// Runs `work` on a thread of its own and exits with its result, while this one waits for a signal.
 pub fn supervise(work: fn() -> i32) -> ! {
     std::panic::set_hook(Box::new(report_panic));
     use_one_heap();
     let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ];
-    let signals = Signals::new(fatal.into_iter().filter(|&signal| !is_ignored(signal)));
+    let fatal: Vec<_> = fatal.into_iter().filter(|&signal| !is_ignored(signal)).collect();
+    let signals = Signals::new(&fatal).inspect(|_| {
+        for &signal in &fatal {
+            let _ = signal_hook::flag::register(signal, Arc::clone(&SIGNALLED));
+        }
+    });
 
     let mut stack = LARGEST_STACK.min(address_space() / STACK_SHARE).max(SMALLEST_STACK);
-    let finish = move || exit(std::panic::catch_unwind(work).unwrap_or(PANIC_STATUS));
+    let finish = move || {
+        let status = std::panic::catch_unwind(work).unwrap_or(PANIC_STATUS);
+        give_way_to_signal();
+        exit(status)
+    };
     while let Err(error) = std::thread::Builder::new().stack_size(stack).spawn(finish) {
         stack /= 2;
         if stack < SMALLEST_STACK {
@@ -39,6 +53,18 @@ pub fn supervise(work: fn() -> i32) -> ! {
         let _ = signal_hook::low_level::emulate_default_handler(signal);
         exit(FAILURE);
     }
+    wait_for_ever()
+}
+
+/// Ctrl-C also ends the linker, and the failure that follows is not worth reporting.
+pub fn give_way_to_signal() {
+    if SIGNALLED.load(Ordering::SeqCst) {
+        wait_for_ever();
+    }
+}
+
+/// Until the other thread ends the process.
+fn wait_for_ever() -> ! {
     loop {
         std::thread::park();
     }

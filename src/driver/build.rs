@@ -104,6 +104,10 @@ impl Driver<'_> {
         if let Some(path) = &request.dep_file {
             outputs.add(path, rules);
         }
+        if request.files.iter().any(|file| is_standard_stream(file)) {
+            // The shell may have connected it to the very file that is to be written.
+            files_read.push("/dev/stdin".into());
+        }
         self.observer.phase(None);
         outputs.write(&files_read).map_err(|error| self.fail(error))
     }

@@ -124,6 +124,13 @@ impl Driver<'_> {
                 let output =
                     frontend::compile(&input, &self.settings.frontend_options(self.settings.code));
                 self.observer.decision(&input.path, &output.reading);
+                if output.sections.is_empty() && is_c_source(&input) {
+                    let message = format!("`{}` is C, not BCPL", path.display());
+                    return Err(self.fail(
+                        Diagnostic::new(&codes::UNREADABLE_INPUT, message)
+                            .help("compile it with `cc -c`, and name the object instead"),
+                    ));
+                }
                 self.report(&output.diagnostics)?;
                 inputs.sections = output.sections;
                 let included = output.files_read.into_iter().filter(|file| *file != input.path);
@@ -166,6 +173,13 @@ impl Driver<'_> {
 
 pub fn is_named_as_binary(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "o" || extension == "a")
+}
+
+/// Only a guess, for a file that has failed to compile as BCPL.
+fn is_c_source(input: &frontend::Input) -> bool {
+    let mut words = input.bytes.split(u8::is_ascii_whitespace);
+    input.path.extension().is_some_and(|extension| extension == "c")
+        && !words.any(|word| word.eq_ignore_ascii_case(b"LET"))
 }
 
 fn has_native_magic(bytes: &[u8]) -> bool {

@@ -89,6 +89,7 @@ impl Output {
             Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             Ok(found) if found.is_file() => path.canonicalize().map(Some),
             Ok(_) => Ok(None),
+            Err(error) if path.as_os_str().as_encoded_bytes().ends_with(b"/") => Err(error),
             Err(error) => {
                 let path = std::path::absolute(path)?;
                 let (folder, name) = path.parent().zip(path.file_name()).ok_or(error)?;

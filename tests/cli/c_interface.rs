@@ -118,6 +118,7 @@ LET start() BE { wrch('['); each(3); wrch(']') }
         let outcome = bcpl(&scratch, &format!("run main.b {inputs} --export visit"));
         assert_eq!(outcome.expect_success().text(), "[<3><2><1>]");
     }
+    snapshot("c_source_as_input", &scratch, "build main.b each.c", 1);
     let missing = bcpl(&scratch, "build main.b").expect_status(1);
     assert!(missing.stderr.contains("each"), "{missing}");
     bcpl(&scratch, "build main.b -L lib -l each --export visit -o lib/libeach.a").expect_status(1);

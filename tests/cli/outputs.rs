@@ -117,6 +117,7 @@ fn no_output_overwrites_an_input() {
         let outcome = bcpl(&scratch, &format!("build {arguments}")).expect_status(1);
         assert!(outcome.stderr.contains("output-clash"), "{arguments}: {outcome}");
     }
+    shell(&scratch, "$BCPL build - -o bare < bare").expect_status(1);
     assert_eq!(names_in(scratch.path()), before);
     for (name, text) in files {
         assert_eq!(scratch.read(name), text.as_bytes());
@@ -135,6 +136,7 @@ fn a_failed_build_leaves_the_old_outputs_and_nothing_else() {
         "$BCPL build hello.b -l nothing_of_the_kind -o program --dep-file new.d",
         "$BCPL build hello.b -o program --dep-file missing/new.d",
         "$BCPL build -c hello.b wrong.b",
+        "$BCPL build hello.b -S -o missing/",
         "ulimit -c 0; ulimit -f 1; $BCPL build hello.b -S -o program",
     ] {
         let outcome = shell(&scratch, &format!("export TMPDIR=tmp; {failure}"));

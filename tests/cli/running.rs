@@ -77,6 +77,21 @@ fn a_build_that_is_ended_while_linking_leaves_nothing() {
 }
 
 #[test]
+fn a_signal_that_was_ignored_stays_ignored_in_the_program() {
+    let scratch = Scratch::new();
+    let source = r#"GET "libhdr"
+EXTERNAL { raise : "int raise(int)" }
+MANIFEST { hang_up = 1 }
+LET start() BE { raise(hang_up); writes("alive") }
+"#;
+    scratch.write("hang-up.b", source);
+    assert_eq!(
+        shell(&scratch, "trap '' HUP; $BCPL run hang-up.b").expect_success().text(),
+        "alive"
+    );
+}
+
+#[test]
 fn the_compiler_works_under_a_cap_on_memory() {
     let outcome = shell(&with_hello(), "ulimit -v 400000; $BCPL run hello.b");
     assert_eq!(outcome.expect_success().text(), "hello\n");
