@@ -106,8 +106,9 @@ impl<'a> Reporter<'a> {
         all.find(|diagnostic| diagnostic.code.severity == Severity::Error)
     }
 
-    pub fn has(&self, code: &Code) -> bool {
-        self.diagnostics.iter().any(|(_, diagnostic)| diagnostic.code.name == code.name)
+    pub fn last_error(&self) -> Option<&Diagnostic> {
+        let mut all = self.diagnostics.iter().map(|(_, diagnostic)| diagnostic);
+        all.rfind(|diagnostic| diagnostic.code.severity == Severity::Error)
     }
 
     /// Whether a warning could be shown, for those that take work to find.

@@ -20,6 +20,10 @@ pub enum Choice {
     Tx2,
 }
 
+/// Monadic operators that the oldest compilers lack. Nothing in a use tells one from a call, so
+/// each is reserved except in a file that declares it.
+pub const YIELDING_WORDS: [&str; 3] = ["ABS", "FIX", "FLOAT"];
+
 /// How the symbols are spelt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -46,6 +50,8 @@ pub struct Dialect {
     pub notation: Notation,
     /// Case does not matter in names and reserved words.
     pub folds_case: bool,
+    /// Which of the [`YIELDING_WORDS`] are names.
+    pub unreserved: [bool; YIELDING_WORDS.len()],
     /// `/*` inside a comment opens another, unless that would leave one open at the end.
     pub nests_comments: bool,
     /// `a..b` is a range, not one name.
@@ -97,6 +103,7 @@ impl Dialect {
         name: "classic",
         notation: Notation::Standard,
         folds_case: true,
+        unreserved: [false; YIELDING_WORDS.len()],
         nests_comments: false,
         double_dot_ends_name: false,
         rounds_each_digit: false,

@@ -10,6 +10,7 @@ use crate::dialect::{Choice, Dialect};
 use crate::ir::{Features, Module};
 use crate::sema::{self, Settings};
 use crate::source::{Loader, Position};
+use crate::syntax::ast::DeclarationKind;
 use crate::syntax::{self, Lexer, Observations, Tags, ast};
 use bumpalo::Bump;
 
@@ -41,14 +42,13 @@ pub struct Attempt<'l> {
 }
 
 impl Attempt<'_> {
-    /// The less, the better.
-    fn badness(&self) -> (bool, usize) {
-        (!self.parses, self.reporter.errors())
-    }
-
-    fn has_undeclared_name(&self) -> bool {
-        self.reporter.has(&sema::codes::UNDECLARED_NAME)
-            || self.reporter.has(&sema::codes::CINTSYS_ONLY)
+    /// Which errors to show when neither reading is clean. Source that looks classic is taken as such.
+    fn is_better_than_folded(&self, folded: &Self) -> bool {
+        let looks_classic = !folded.observations.brace && folded.observations.classic_spelling;
+        if self.parses != folded.parses {
+            return self.parses;
+        }
+        self.reporter.errors() <= if looks_classic { 0 } else { folded.reporter.errors() }
     }
 }
 
@@ -110,21 +110,25 @@ impl<'l> Reader<'l> {
             (Dialect { folds_case: false, ..age }, Dialect { folds_case: true, ..age });
         let arena = Bump::new();
         let mut parsed = self.parse(exact, &arena, |code| code.severity == Severity::Error);
-        parsed.reporter.stops_at = may_come_from_case;
-        let trial = self.check(&parsed, exact, &arena);
-        if trial.parses && !trial.has_undeclared_name() && !trial.miscased {
-            return (trial, "case is kept, because the file can be read so".to_owned());
+        let mut obstacle = parsed.reporter.first_error().cloned();
+        let parses = obstacle.is_none();
+        if parses && (parsed.observations.brace || !defines_capital_start(&parsed.program)) {
+            parsed.reporter.stops_at = may_come_from_case;
+            let trial = self.check(&parsed, exact, &arena);
+            obstacle =
+                trial.reporter.last_error().filter(|it| may_come_from_case(it.code)).cloned();
+            if obstacle.is_none() && !trial.miscased {
+                return (trial, "case is kept, because the file can be read so".to_owned());
+            }
         }
-        if !trial.parses || parsed.observations.case_matters {
+        if !parses || parsed.observations.case_matters {
             parsed = self.parse(folded, &arena, |_| false);
         }
         parsed.reporter.stops_at = |_| false;
         let mut second = self.check(&parsed, folded, &arena);
-        let obstacle = trial.reporter.first_error().cloned();
-        let is_classic = !second.observations.brace && second.observations.classic_spelling;
-        if second.reporter.errors() > 0 && !(is_classic && obstacle.is_some()) {
+        if second.reporter.errors() > 0 {
             let first = self.attempt(exact);
-            if first.badness() <= second.badness() {
+            if first.is_better_than_folded(&second) {
                 return (first, "case is kept, because folding it is no better".to_owned());
             }
         }
@@ -193,14 +197,21 @@ impl<'l> Reader<'l> {
 
     fn parse<'a>(
         &mut self,
-        dialect: Dialect,
+        mut dialect: Dialect,
         arena: &'a Bump,
         stops_at: fn(&Code) -> bool,
     ) -> Parsed<'a, 'l> {
-        let mut reporter = self.reporter();
-        reporter.stops_at = stops_at;
-        let (program, observations, reporter) = syntax::parse(self.lexer(dialect, arena, reporter));
-        Parsed { program, observations, reporter }
+        loop {
+            let mut reporter = self.reporter();
+            reporter.stops_at = stops_at;
+            let (program, observations, reporter) =
+                syntax::parse(self.lexer(dialect, arena, reporter));
+            // The word may have been used before it was declared, so start again.
+            match observations.declared_word {
+                Some(word) => dialect.unreserved[word] = true,
+                None => return Parsed { program, observations, reporter },
+            }
+        }
     }
 
     /// A tree with holes is not checked, since each hole would be blamed on other lines too.
@@ -249,6 +260,27 @@ impl<'l> Reader<'l> {
         };
         Some((text, reporter))
     }
+}
+
+/// The commonest sign that case must be folded, which saves checking the file twice.
+fn defines_capital_start(program: &ast::Program) -> bool {
+    let is_start = |new: ast::NewName| new.name.word.text == "START";
+    program.sections.iter().any(|section| {
+        let mut has_header = false;
+        let verdict = section.declarations.iter().find_map(|declaration| {
+            has_header |= declaration.built_in;
+            match declaration.kind {
+                DeclarationKind::List(_, items) => {
+                    items.iter().any(|it| is_start(it.name)).then_some(false)
+                }
+                DeclarationKind::Let(all) => {
+                    all.iter().any(|it| is_start(it.name)).then_some(has_header)
+                }
+                DeclarationKind::Section(_) | DeclarationKind::Needs(_) => None,
+            }
+        });
+        verdict == Some(true)
+    })
 }
 
 /// Modern programs have their own `Delay` beside the library's `delay`, so among them only a

@@ -122,16 +122,20 @@ impl<'a> Checker<'a, '_, '_> {
         floating: bool,
         operands: [&ast::Expression<'a>; N],
     ) {
-        // Comparing or masking the bits of a number can be deliberate.
-        let is_equality =
-            matches!(operator, Operator::Relation(Relation::Equal | Relation::NotEqual));
-        if floating || is_equality || !(operator.is_arithmetic() || operator.is_relation()) {
+        // Comparing the bits of two numbers can be deliberate.
+        if floating || matches!(operator, Operator::Relation(Relation::Equal | Relation::NotEqual))
+        {
             return;
         }
+        let advice = if operator.is_arithmetic() || operator.is_relation() {
+            "put `#` before the operator, as in `#+`"
+        } else {
+            "this operator works on the number's bits; FIX gives its value as an integer"
+        };
         if let Some(constant) =
             operands.into_iter().find(|operand| self.is_floating_constant(operand))
         {
-            self.warn_of_integer_operator(constant.span, "put `#` before the operator, as in `#+`");
+            self.warn_of_integer_operator(constant.span, advice);
         }
     }
 

@@ -38,6 +38,8 @@ pub struct Observations {
     pub case_matters: bool,
     /// It has a reserved word that is not in capitals, or `START`.
     pub classic_spelling: bool,
+    /// The index of a word in `YIELDING_WORDS` that stands where a name is declared.
+    pub declared_word: Option<usize>,
     pub flt_tag: bool,
     pub flush_character: bool,
 }

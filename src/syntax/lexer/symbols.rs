@@ -69,6 +69,10 @@ impl<'a> Lexer<'a, '_, '_> {
                 self.observations.brace |= !self.cursor.built_in;
                 self.advance(1, Kind::OpenSection)
             }
+            [0x80..=0xff, _] if self.cursor.rest().starts_with('¬') => {
+                self.cursor.next_character();
+                if self.cursor.eat(b'=') { Kind::relation(Relation::NotEqual) } else { Kind::NOT }
+            }
             [b'?', _] => self.advance(1, literal(token, Literal::Undefined)),
             pair => {
                 let (length, kind) = standard_punctuation(pair)?;

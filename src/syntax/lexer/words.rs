@@ -1,7 +1,7 @@
 //! The reserved words, and the table that gives each spelling one [`Word`].
 
 use crate::cell::Relation;
-use crate::dialect::{Dialect, Notation};
+use crate::dialect::{Dialect, Notation, YIELDING_WORDS};
 use crate::syntax::ast::{Jump, ListKind, Operator, Prefix, Word};
 use crate::syntax::token::{Directive, Kind, Role};
 use bumpalo::Bump;
@@ -52,11 +52,14 @@ impl<'a> Words<'a> {
                 word,
                 in_program: if self.dialect.folds_case { capitals.in_program } else { Kind::NAME },
                 in_built_in_file: Kind::NAME,
-                case_matters: capitals.in_program != Kind::NAME,
+                case_matters: kind_of(capitals.word.text, self.dialect.notation) != Kind::NAME,
             },
             None => Entry {
                 word,
-                in_program: kind_of(text, self.dialect.notation),
+                in_program: match YIELDING_WORDS.iter().position(|&yielding| yielding == text) {
+                    Some(word) if self.dialect.unreserved[word] => Kind::NAME,
+                    _ => kind_of(text, self.dialect.notation),
+                },
                 in_built_in_file: kind_of(text, Notation::Standard),
                 case_matters: false,
             },

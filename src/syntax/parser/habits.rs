@@ -22,8 +22,8 @@ impl<'a> Parser<'a, '_, '_> {
     /// Adds advice if the text from `start` to the current token has one of C's operators.
     pub(super) fn with_operator_advice(&self, problem: Diagnostic, start: Span) -> Diagnostic {
         // The first half of the operator may be the token before.
-let span = Span { start: start.start.saturating_sub(1), end: self.token.span.end };
-let text = self.lexer.sources().text(span).trim_start();
+        let span = Span { start: start.start.saturating_sub(1), end: self.token.span.end };
+        let text = self.lexer.sources().text(span).trim_start();
         let code = text.lines().next().and_then(|line| line.split("//").next()).unwrap_or_default();
         match OPERATORS.iter().find(|(spellings, _)| spellings.iter().any(|it| code.contains(it))) {
             Some(&(_, advice)) => problem.help(advice),

@@ -16,7 +16,7 @@ use super::codes;
 use super::lexer::{Lexer, Observations};
 use super::token::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic, Reporter};
-use crate::dialect::{Dialect, Notation};
+use crate::dialect::{Dialect, Notation, YIELDING_WORDS};
 use crate::source::Span;
 use bumpalo::Bump;
 
@@ -140,6 +140,15 @@ impl<'a> Parser<'a, '_, '_> {
         if matches!(self.token.kind, Kind::Name(_)) {
             let token = self.bump();
             return Name { word: token.word().unwrap_or(&NO_WORD), span: token.span };
+        }
+        if let Some(word) = self
+            .token
+            .word()
+            .filter(|_| !self.token.built_in && matches!(self.token.kind, Kind::Prefix(_)))
+        {
+            let yielding = YIELDING_WORDS.iter().position(|it| it.eq_ignore_ascii_case(word.text));
+            self.lexer.observations.declared_word =
+                self.lexer.observations.declared_word.or(yielding);
         }
         let mut problem = self.expected("a name");
         if let Some(word) = self.token.word().filter(|_| !self.token.starts_line) {
