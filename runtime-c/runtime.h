@@ -34,6 +34,8 @@ enum bcpl_fault {
 
 // Flushes, names the fault and `detail` (which may be null) on standard error, then aborts.
 _Noreturn void bcpl_fault(int fault, const char *detail);
+// The same for a stack overflow, which is all that many programs can meet; it links less text.
+_Noreturn void bcpl_stack_fault(void);
 // Prints the backtrace, if the program keeps one, and exits with 70.
 _Noreturn void bcpl_abort(void);
 _Noreturn void bcpl_exit(word status);

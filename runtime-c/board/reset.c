@@ -3,7 +3,6 @@
 #include "board.h"
 
 #define APPLICATION_EXIT 0x20026
-enum { FINISHER_PASS = 0x5555, FINISHER_FAIL = 0x3333 };
 // With an eighth of the stack, this is kept for unchecked calls and the report of a fault.
 enum { STACK_RESERVE = 192 };
 
@@ -36,11 +35,13 @@ _Noreturn void bcpl_exit(word status) {
     bcpl_interrupts_mask(true);
     exiting = true;
     uintptr_t code = (uint8_t)status;
+#ifdef __riscv
+    enum { PASS = 0x5555, FAIL = 0x3333 };
     if (bcpl_board_finisher) {
-        uint32_t result = code ? (uint32_t)code << 16 | FINISHER_FAIL : FINISHER_PASS;
-        *(volatile uint32_t *)bcpl_board_finisher = result;
-    } else {
-        bcpl_semihost(SEMIHOSTING_EXIT, (const uintptr_t[]){(uintptr_t)APPLICATION_EXIT, code});
+        *(volatile uint32_t *)bcpl_board_finisher = code ? code << 16 | FAIL : PASS;
+        bcpl_halt();
     }
+#endif
+    bcpl_semihost(SEMIHOSTING_EXIT, (const uintptr_t[]){(uintptr_t)APPLICATION_EXIT, code});
     bcpl_halt();
 }

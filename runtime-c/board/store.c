@@ -11,7 +11,7 @@ void *bcpl_store_open(word cell_bytes, word cell_bits) {
     return bcpl_vector_stack_start;
 }
 
-static word cells_before(const char *end) {
+__attribute__((noinline)) static word cells_before(const char *end) {
     return (word)(((uintptr_t)end - (uintptr_t)bcpl_vector_stack_start) >> cell_shift);
 }
 

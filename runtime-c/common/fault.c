@@ -24,6 +24,10 @@ _Noreturn void bcpl_fault(int fault, const char *detail) {
     bcpl_named_fault(names[fault], detail);
 }
 
+_Noreturn void bcpl_stack_fault(void) {
+    bcpl_named_fault(bcpl_stack_overflow, NULL);
+}
+
 _Noreturn void bcpl_named_fault(const char *name, const char *detail) {
     static volatile enum { RUNNING, FLUSHING, REPORTING } stage;
     bcpl_stack_limit = NULL;

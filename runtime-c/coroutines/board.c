@@ -4,7 +4,7 @@
 #include "board/board.h"
 
 // The reserve is for unchecked calls, an interrupt, and the report of a fault.
-enum { BYTES_PER_CELL = 6, STACK_RESERVE = 448, SPARE_BYTES = 128 };
+enum { BYTES_PER_CELL = 4, STACK_RESERVE = 448, SPARE_BYTES = 128 };
 
 struct context {
     void *stack_pointer;
@@ -27,8 +27,7 @@ static void begin(void) {
 
 word bcpl_context_bytes(word cells) {
     word most = INTPTR_MAX / 2 / BYTES_PER_CELL;
-    word bytes = (cells < 0 ? 0 : cells < most ? cells : most) * BYTES_PER_CELL;
-    return (bytes & -(word)sizeof(word)) + STACK_RESERVE + SPARE_BYTES;
+    return (cells < 0 ? 0 : cells < most ? cells : most) * BYTES_PER_CELL + STACK_RESERVE + SPARE_BYTES;
 }
 
 word bcpl_context_create(word cells, void *memory) {

@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
             setup: self.setup()?,
             console: self.console()?,
             timer: files.find(|file| &file.timer).map(|timer| self.timer(&timer)).transpose()?,
-            finisher: files.find(|file| &file.finisher).map(|address| *address.value),
+            finisher: self.finisher()?,
             uf2_family: files.find(|file| &file.uf2_family).map(|family| *family.value),
             emulator: files.find(|file| &file.emulator).map_or(vec![], |words| words.value.clone()),
             files: files.user_files(),
@@ -132,6 +132,15 @@ impl<'a> Checker<'a> {
                 .place
                 .error(format!("a Cortex-M has at most {MOST_INTERRUPT_LINES} interrupt lines"))),
         }
+    }
+
+    fn finisher(&self) -> Result<Option<u32>, Diagnostic> {
+        let Some(address) = self.files.find(|file| &file.finisher) else { return Ok(None) };
+        if self.family != Family::RiscV {
+            return Err(address.place.error("only a RISC-V board can have a `finisher`"));
+        }
+        self.register(*address.value, 0, None).map_err(|message| address.place.error(message))?;
+        Ok(Some(*address.value))
     }
 
     fn setup(&self) -> Result<Vec<RegisterWrite>, Diagnostic> {

@@ -1,5 +1,7 @@
 //! The report that `--size` prints.
 
+use std::ops::Range;
+
 use object::{Object, ObjectSection, ObjectSymbol, SectionKind};
 
 use super::image::loaded_pieces;
@@ -30,8 +32,14 @@ fn hosted_report(file: &object::File) -> String {
 fn board_report(board: &Board, file: &object::File, executable: &[u8]) -> Option<String> {
     let address = |name: &str| Some(file.symbol_by_name(&format!("bcpl_{name}"))?.address());
     let span = |start, end| address(end)?.checked_sub(address(start)?);
-    let flash = loaded_pieces(executable)?.iter().map(|piece| piece.bytes.len() as u64).sum();
-    let data = span("data_start", "data_end")? + span("bss_start", "bss_end")?;
+    let range = |start, end| Some(address(start)?..address(end)?);
+    let flash = occupied(loaded_pieces(executable)?.iter().map(|piece| {
+        let start = u64::from(piece.address);
+        start..start + piece.bytes.len() as u64
+    }));
+    let padding = range("vector_stack_start", "vector_stack_start").unwrap_or_default();
+    let data =
+        occupied([range("data_start", "data_end")?, range("bss_start", "bss_end")?, padding]);
     let stack = span("stack_start", "stack_end")?;
     let vector_stack = span("vector_stack_start", "heap_start").unwrap_or(0);
     let heap = span("heap_start", "heap_end").unwrap_or(0);
@@ -44,6 +52,18 @@ fn board_report(board: &Board, file: &object::File, executable: &[u8]) -> Option
         share(flash, board.flash.size),
         share(data + stack + vector_stack + heap_used, board.ram.size),
     ))
+}
+
+/// The bytes in the ranges, and in any gap between neighbours that is only for alignment.
+fn occupied(ranges: impl IntoIterator<Item = Range<u64>>) -> u64 {
+    const LARGEST_ALIGNMENT: u64 = 32;
+    let mut last_end = None;
+    let with_gap = |range: Range<u64>| {
+        let gap = last_end.replace(range.end).and_then(|end| range.start.checked_sub(end));
+        range.end.saturating_sub(range.start)
+            + gap.filter(|&gap| gap < LARGEST_ALIGNMENT).unwrap_or(0)
+    };
+    ranges.into_iter().map(with_gap).sum()
 }
 
 fn share(used: u64, limit: u32) -> String {

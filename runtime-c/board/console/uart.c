@@ -4,7 +4,7 @@
 
 static bool input_ended;
 
-static bool is_ready(const struct port *port) {
+__attribute__((always_inline)) static inline bool is_ready(const struct port *port) {
     if (!port->status) return true;
     return (bcpl_read_register(port->status, port->bytes) & port->mask) == port->ready;
 }

@@ -1,9 +1,11 @@
-// Runs a WASI command under Node: node run.mjs PROGRAM [ARGUMENT...]
+// Runs a WASI command under Node: node run.cjs PROGRAM [ARGUMENT...]
 // The program sees the files and the environment that a native one would. A trap is handed back to
 // its runtime, which flushes its streams and reports a fault.
 
-import { readFileSync } from 'node:fs';
-import { WASI } from 'node:wasi';
+'use strict';
+
+const { readFileSync } = require('node:fs');
+const { WASI } = require('node:wasi');
 
 // From enum bcpl_fault.
 const STACK_OVERFLOW = 1;
@@ -24,14 +26,14 @@ const wasi = new WASI({
 // Called straight from WebAssembly, Node's functions take a fast path that can crash.
 const wrap = ([name, call]) => [name, (...values) => call(...values)];
 const imports = Object.fromEntries(Object.entries(wasi.wasiImport).map(wrap));
-const module = new WebAssembly.Module(readFileSync(args[0]));
-const { exports } = new WebAssembly.Instance(module, { wasi_snapshot_preview1: imports });
+const code = new WebAssembly.Module(readFileSync(args[0]));
+const program = new WebAssembly.Instance(code, { wasi_snapshot_preview1: imports }).exports;
 
 function faultOf(error) {
     if (error instanceof RangeError) return STACK_OVERFLOW;
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
-    if (exports.__stack_pointer.value < REPORT_STACK) {
-        exports.__stack_pointer.value = REPORT_STACK;
+    if (program.__stack_pointer.value < REPORT_STACK) {
+        program.__stack_pointer.value = REPORT_STACK;
         return STACK_OVERFLOW;
     }
     return error.message.includes('memory access') ? WILD_ADDRESS : ILLEGAL_INSTRUCTION;
@@ -42,9 +44,9 @@ function guarded(entry) {
         entry();
     } catch (error) {
         const fault = faultOf(error);
-        guarded(() => exports.bcpl_trap(fault));
+        guarded(() => program.bcpl_trap(fault));
     }
 }
 
-const _start = () => guarded(exports._start);
-process.exitCode = wasi.start({ exports: { memory: exports.memory, _start } });
+const _start = () => guarded(program._start);
+process.exitCode = wasi.start({ exports: { memory: program.memory, _start } });
