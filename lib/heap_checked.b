@@ -5,16 +5,18 @@
 // quarantine before its cells are used again, so that a stale pointer still meets the mark.
 
 MANIFEST
-{ // The marks. The usable ones are odd.
+{ // The marks. The usable ones are odd. A red zone keeps whichever even mark it had before.
   unusable.mark = 0; first.mark = 1; freed.first.mark = 2; usable.mark = 3; freed.mark = 4
 
   // The zone before a vector holds its upper bound, and its link while in quarantine.
   bound.cell = -1; quarantine.link = -2
   zone.before = 2
-  zone.after = hosted -> 3, 1
+  zone.after = 1
   zones = zone.before + zone.after
+  // A report names a vector that is no further than this from the bad address.
+  farthest.blame = 32
 
-  quarantine.cells = hosted -> 1 << 15, 64
+  quarantine.cells = hosted -> 1 << 14, 64
   // Marking a vector takes time and memory, so MAXVEC must not offer the whole address space.
   most.checked.cells = hosted -> 1 << 29, maxint
 }
@@ -25,13 +27,25 @@ LET open.checks() BE
 { LET cells = smaller(unused.cells(), most.checked.cells)
   shadow := reserve.zeros(cells / bytesperword + 1)
   heap.limit := heap.base + smaller(cells, unused.cells())
+  checked.cells := heap.limit - heap.base
 }
+
+// The mask lets one unsigned comparison test both bounds.
+LET is.checked(address) =
+  (address - heap.base >= 0) & (address - heap.base < (checked.cells & maxint))
 
 LET mark.of(address) = shadow%(address - heap.base)
 
-LET set.marks(address, upb, mark) BE
-{ LET map, index = shadow, address - heap.base
-  FOR i = index TO index + upb DO map%i := mark
+LET fill.marks.slowly(map, index, upb, mark) BE FOR i = index TO index + upb DO map%i := mark
+
+LET mark.vector(vector, upb, first, others) BE
+{ LET map, index = shadow, vector - heap.base
+  // The shortest vectors are the commonest, and a loop would cost them more than its stores.
+  TEST upb <= 3
+  THEN map%(index + upb), map%(index + smaller(upb, 2)), map%(index + smaller(upb, 1)) :=
+         others, others, others
+  ELSE fill.marks.slowly(map, index, upb, others)
+  map%index := first
 }
 
 LET say.vector(vector) BE
@@ -41,9 +55,9 @@ LET say.vector(vector) BE
   say.number(vector!bound.cell)
 }
 
-// The vector in use that ends just before an address or starts just after it, or 0.
-LET nearest.vector(address) = VALOF
-{ FOR distance = 1 TO 4 * zones DO
+// The vector in use that ends or starts within `reach` cells of an address, or 0.
+LET nearest.vector(address, reach) = VALOF
+{ FOR distance = 1 TO reach DO
   { LET before, after = address - distance, address + distance
     IF before >= heap.base & (mark.of(before) & 1) ~= 0 DO
     { UNTIL mark.of(before) = first.mark DO before := before - 1
@@ -54,11 +68,18 @@ LET nearest.vector(address) = VALOF
   RESULTIS 0
 }
 
+// A live vector's zones and header may lie where a freed vector once was.
+LET is.in.zone(address) = VALOF
+{ LET vector = nearest.vector(address, zone.before + 1)
+  RESULTIS vector -> address <= vector + vector!bound.cell + zone.after + 1, FALSE
+}
+
 LET bad.access.slowly(address) BE
-{ LET vector = nearest.vector(address)
+{ LET vector = nearest.vector(address, farthest.blame)
   begin.fault("address ")
   say.number(address)
-  UNLESS mark.of(address) = unusable.mark DO end.fault(" is in a vector that was freed")
+  UNLESS mark.of(address) = unusable.mark | is.in.zone(address) DO
+    end.fault(" is in a vector that was freed")
   say(" is outside any vector")
   IF vector DO
   { say(": it is subscript ")
@@ -71,7 +92,7 @@ LET bad.access.slowly(address) BE
 
 // The compiler's: it precedes each `!` and `%` of the program.
 LET check.address(address) BE
-  IF heap.base <= address < heap.limit & (mark.of(address) & 1) = 0 DO bad.access.slowly(address)
+  IF is.checked(address) & (mark.of(address) & 1) = 0 DO bad.access.slowly(address)
 
 LET shrink.quarantine(cells) BE WHILE quarantined > cells DO
 { LET vector = oldest.freed
@@ -82,7 +103,7 @@ LET shrink.quarantine(cells) BE WHILE quarantined > cells DO
 
 LET getvec(upb) = VALOF
 { LET block, vector = 0, 0
-  UNLESS 0 <= upb < heap.limit - heap.base RESULTIS 0
+  UNLESS 0 <= upb < checked.cells RESULTIS 0
   block := allocate(upb + zones)
   UNLESS block DO
   { shrink.quarantine(0)
@@ -91,18 +112,14 @@ LET getvec(upb) = VALOF
   }
   vector := block + zone.before
   vector!bound.cell := upb
-  set.marks(block + header, zone.before, unusable.mark)
-  set.marks(vector, upb, usable.mark)
-  set.marks(vector, 0, first.mark)
-  set.marks(vector + upb + 1, zone.after - 1, unusable.mark)
+  mark.vector(vector, upb, first.mark, usable.mark)
   RESULTIS vector
 }
 
 LET freevec(vector) BE IF vector DO
-{ LET mark = heap.base <= vector < heap.limit -> mark.of(vector), unusable.mark
+{ LET mark = is.checked(vector) -> mark.of(vector), unusable.mark
   UNLESS mark = first.mark DO bad.freevec.slowly(vector, mark = freed.first.mark)
-  set.marks(vector, vector!bound.cell, freed.mark)
-  set.marks(vector, 0, freed.first.mark)
+  mark.vector(vector, vector!bound.cell, freed.first.mark, freed.mark)
 
   // The newest vector always stays, however large it is.
   shrink.quarantine(quarantine.cells)

@@ -6,6 +6,8 @@ STATIC
 
   // No block has yet been cut from the cells between heap.top and heap.limit.
   heap.base; heap.top; heap.limit
+  // heap.limit - heap.base, for the check that --checks makes at every access
+  checked.cells
 }
 
 // 32-bit cells up to here have character addresses that are positive too.
@@ -34,6 +36,7 @@ LET unused.cells() = heap.limit - heap.top
 LET reserve(cells) = VALOF
 { IF cells > unused.cells() DO fault.slowly("the heap is too small for the library's own tables")
   heap.limit := heap.limit - cells
+  IF checking DO checked.cells := heap.limit - heap.base
   RESULTIS heap.limit
 }
 
