@@ -18,7 +18,7 @@ MANIFEST
 
   quarantine.cells = hosted -> 1 << 14, 64
   // Marking a vector takes time and memory, so MAXVEC must not offer the whole address space.
-  most.checked.cells = hosted -> 1 << 29, maxint
+  most.checked.cells = hosted -> (1 << 29) - 1, maxint
 }
 
 STATIC { shadow; oldest.freed; newest.freed; quarantined }
@@ -32,7 +32,7 @@ LET open.checks() BE
 
 // The mask lets one unsigned comparison test both bounds.
 LET is.checked(address) =
-  (address - heap.base >= 0) & (address - heap.base < (checked.cells & maxint))
+  (address - heap.base >= 0) & (address - heap.base < (checked.cells & most.checked.cells))
 
 LET mark.of(address) = shadow%(address - heap.base)
 
@@ -74,12 +74,14 @@ LET is.in.zone(address) = VALOF
   RESULTIS vector -> address <= vector + vector!bound.cell + zone.after + 1, FALSE
 }
 
-LET bad.access.slowly(address) BE
+LET report.access.slowly(address) BE
 { LET vector = nearest.vector(address, farthest.blame)
   begin.fault("address ")
   say.number(address)
   UNLESS mark.of(address) = unusable.mark | is.in.zone(address) DO
-    end.fault(" is in a vector that was freed")
+  { say(" is in a vector that was freed*n")
+    RETURN
+  }
   say(" is outside any vector")
   IF vector DO
   { say(": it is subscript ")
@@ -87,12 +89,15 @@ LET bad.access.slowly(address) BE
     say(" of ")
     say.vector(vector)
   }
-  end.fault("")
+  say("*n")
 }
 
-// The compiler's: it precedes each `!` and `%` of the program.
-LET check.address(address) BE
-  IF is.checked(address) & (mark.of(address) & 1) = 0 DO bad.access.slowly(address)
+// The compiler's: it precedes each `!` and `%` of the program. Aborting here shows the optimiser
+// that nothing runs after a report, so the heap's bounds can stay in registers.
+LET check.address(address) BE IF is.checked(address) & (mark.of(address) & 1) = 0 DO
+{ report.access.slowly(address)
+  machine.abort()
+}
 
 LET shrink.quarantine(cells) BE WHILE quarantined > cells DO
 { LET vector = oldest.freed
