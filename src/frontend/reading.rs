@@ -8,13 +8,11 @@ use super::{Options, codes};
 use crate::diagnostic::{Code, Diagnostic, Reporter, Severity};
 use crate::dialect::{Choice, Dialect};
 use crate::ir::{Features, Module};
-use crate::sema::{self, Settings};
+use crate::sema::{self, START, Settings};
 use crate::source::{Loader, Position};
 use crate::syntax::ast::DeclarationKind;
 use crate::syntax::{self, Lexer, Observations, Tags, ast};
 use bumpalo::Bump;
-
-const START: i32 = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {

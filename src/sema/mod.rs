@@ -11,3 +11,6 @@ mod lower;
 pub use check::{Settings, check};
 pub use checked::Section;
 pub use lower::lower;
+
+/// The number of the global at which a program starts.
+pub const START: i32 = 1;

@@ -6,6 +6,7 @@
 use super::Checker;
 use super::scope::{self, Binding, Meaning};
 use crate::ir::Variable;
+use crate::sema::START;
 use crate::sema::checked::{CommandKind, InitialValue, Target};
 use crate::sema::codes;
 use crate::source::Span;
@@ -65,7 +66,8 @@ impl<'a> Checker<'a, '_, '_> {
     }
 
     fn declare_label(&mut self, name: Name<'a>, level: usize) {
-        let cell = Meaning::Variable(self.cell_for_entry(name, level, false));
+        // A label called `stop` or `time` is never meant to replace the library's routine.
+        let cell = Meaning::Variable(self.cell_for_entry(name, level, |_, cell| cell == START));
         let number = self.declare_distinct(level, NewName { name, floating: false }, cell);
         let target = self.new_target(name.word.text);
         self.scope[number].label =

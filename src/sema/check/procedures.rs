@@ -5,6 +5,7 @@ use super::floating::Mode;
 use super::frame::{Context, Destination, Frame};
 use super::scope::{Binding, Meaning};
 use crate::ir::{LocalId, Operand, ProcedureId, StaticKind, Variable};
+use crate::sema::START;
 use crate::sema::checked::{Block, Call, CommandKind, Expression, InitialValue, Place, Procedure};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, ExpressionKind, MatchItem, Name, NewName};
@@ -26,10 +27,17 @@ impl<'a> Checker<'a, '_, '_> {
         {
             self.section.miscased_globals.extend(is_new.then_some(cell));
         }
-        // The names that only Cintsys's header has are free for other programs' own use.
-        let cell = self.cell_for_entry(name, level, self.dialect.cintsys_library);
+        let cell = self.cell_for_entry(name, level, Self::procedure_takes_library_cell);
         self.initialise(cell, name, InitialValue::Operand(Operand::Procedure(id)));
         (id, cell)
+    }
+
+    /// The built-in header has the names of every system, so it has some that the program's own
+    /// header lacked, and that the program is free to use for itself.
+    fn procedure_takes_library_cell(&self, cell: i32) -> bool {
+        let is_defined =
+            self.section.globals.get(&cell).is_some_and(|it| !it.definitions.is_empty());
+        if self.dialect.cintsys_library { cell == START || !is_defined } else { cell >= 0 }
     }
 
     /// The cell for a procedure or a label: the global or external of that name, or a new one.
@@ -38,20 +46,24 @@ impl<'a> Checker<'a, '_, '_> {
         &mut self,
         name: Name<'a>,
         level: usize,
-        any_global: bool,
+        takes_library_cell: fn(&Self, i32) -> bool,
     ) -> Variable {
         let outer = self.scope.find(name.word).filter(|&number| number < level);
-        if let Some(Binding { meaning, name: declared, built_in, .. }) =
-            outer.map(|n| self.scope[n])
-        {
-            match (meaning, self.shared_cell(name)) {
-                (Meaning::Variable(Variable::Global(cell)), _) if cell >= 0 || any_global => {
-                    self.global(cell, declared, built_in);
-                    return Variable::Global(cell);
-                }
-                (_, Some(shared)) => return Variable::Static(shared),
-                _ => {}
+        match (outer.map(|number| self.scope[number]), self.shared_cell(name)) {
+            (
+                Some(Binding {
+                    meaning: Meaning::Variable(Variable::Global(cell)),
+                    name,
+                    built_in,
+                    ..
+                }),
+                _,
+            ) if !built_in || takes_library_cell(self, cell) => {
+                self.global(cell, name, built_in);
+                return Variable::Global(cell);
             }
+            (Some(_), Some(shared)) => return Variable::Static(shared),
+            _ => {}
         }
         Variable::Static(self.new_static(name, StaticKind::Name))
     }
