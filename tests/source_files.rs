@@ -160,7 +160,8 @@ fn long_lists_and_chains_have_no_limit() {
          LET choice(x) = {}0\n\
          LET test(x) = VALOF {}RESULTIS 0\n\
          LET case(x) = VALOF SWITCHON x INTO {{ {}RESULTIS 7; DEFAULT: RESULTIS 0 }}\n\
-         LET start() BE writef(\"%n %n %n %n %n\", sum(2), all(1), choice(4999), test(4998), case(9))",
+         LET start() BE writef(\"%n %n %n %n %n\",\n\
+         sum(2), all(1), choice(4999), test(4998), case(9))",
         "x + ".repeat(COUNT),
         "x & ".repeat(COUNT),
         numbered(|n| format!("x = {n} -> {n},\n")),
@@ -214,7 +215,8 @@ fn get_nests_64_deep() {
 
 #[test]
 fn sizes_are_refused_just_beyond_their_limits() {
-    let limits: [(fn(usize) -> String, usize, &str); 3] = [
+    type Source = fn(usize) -> String;
+    let limits: [(Source, usize, &str); 3] = [
         (|n| format!("GLOBAL {{ g : {n} }}"), 65_535, "out-of-range"),
         (|n| format!("LET f() BE {{ LET v = VEC {n} }}"), 268_435_455, "out-of-range"),
         (|n| format!("LET f() = \"{}\"", "s".repeat(n)), 255, "string-too-long"),
@@ -235,6 +237,7 @@ fn files_that_are_not_source_are_refused_at_once() {
         let outcome = bcpl(&scratch, &["check", name]).expect_status(1);
         assert!(outcome.stderr.contains("at most 64 MiB"), "{outcome}");
     }
+    assert_refused("/* never closed", "unclosed-comment");
     assert_refused([0; 5000], "stray-character");
     check("").expect_success();
 }

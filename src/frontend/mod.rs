@@ -4,15 +4,16 @@
 //! but the files that GET names.
 
 pub mod api;
+mod attempt;
+mod choice;
 mod codes;
-mod reading;
 
 use crate::cell::CellFormat;
 use crate::diagnostic::{Code, Diagnostic, TOO_MANY_ERRORS, WarningLevels};
 use crate::dialect::Choice;
 use crate::source::{self, Loader, Origin, SearchPath};
 use crate::{ir, sema, syntax};
-use reading::{Goal, Reader};
+use attempt::{Goal, Reader};
 use std::path::{Path, PathBuf};
 
 // Defines BUILT_IN_FILES: the name and text of the header and of each part of the library.

@@ -5,15 +5,15 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub const MAX_FILE_BYTES: usize = 64 << 20;
+const MAX_FILE_BYTES: usize = 64 << 20;
 
-/// Reads a file, unless it is larger than [`MAX_FILE_BYTES`].
+/// Reads a file, unless it is larger than the limit.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let file = std::fs::File::open(path)?;
     if file.metadata()?.len() > MAX_FILE_BYTES as u64 { Err(too_large()) } else { read_from(file) }
 }
 
-/// Reads a stream, giving up as soon as it proves longer than [`MAX_FILE_BYTES`].
+/// Reads a stream, giving up as soon as it proves longer than the limit.
 pub fn read_from(stream: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     stream.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;

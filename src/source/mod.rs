@@ -9,7 +9,7 @@ mod loader;
 mod search;
 
 pub use decode::{Encoding, decode};
-pub use file::{FileIndex, MAX_FILE_BYTES, Origin, SourceFile, Sources, Span, read, read_from};
+pub use file::{FileIndex, Origin, SourceFile, Sources, Span, read, read_from};
 pub use loader::{LoadError, Loader};
 use search::Found;
 pub use search::{SearchPath, is_header};

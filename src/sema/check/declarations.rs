@@ -158,10 +158,11 @@ impl<'a> Checker<'a, '_, '_> {
 
     fn shared_external(&mut self, name: Name<'a>) -> Meaning<'a> {
         // START and the library's routines are shared already, through the global vector.
-        if let Some(binding) = self.scope.binding_of(name.word).filter(|binding| binding.built_in) {
-            if matches!(binding.meaning, Meaning::Variable(Variable::Global(0..))) {
-                return binding.meaning;
-            }
+        if let Some(binding) = self.scope.binding_of(name.word)
+            && binding.built_in
+            && matches!(binding.meaning, Meaning::Variable(Variable::Global(0..)))
+        {
+            return binding.meaning;
         }
         let known = self.known.shared.get(&name.word.index).copied();
         let id = known.unwrap_or_else(|| self.new_static(name, StaticKind::Shared));

@@ -89,7 +89,7 @@ impl<'a> Checker<'a, '_, '_> {
         ranked.min_by_key(|&(rank, _)| rank).map(|(_, binding)| binding)
     }
 
-    /// If `name` was reported as undeclared, points that error here. A later local is another matter.
+    /// If `name` was reported as undeclared, points that error here, unless this is a local.
     pub(super) fn note_late_declaration(&mut self, name: Name<'a>, meaning: Meaning<'a>) {
         if matches!(meaning, Meaning::Variable(Variable::Local(_)) | Meaning::Matched(_)) {
             return;

@@ -7,7 +7,7 @@ use crate::sema::checked::{Command, CommandKind, Commands, Condition, Count, Loo
 use crate::source::Span;
 
 impl Lowerer<'_, '_, '_> {
-    /// Leaves out what follows a jump, unless it may hold a target.
+    /// Leaves out the plainest unreachable code, so that it does not clutter every VALOF.
     pub(super) fn commands(&mut self, commands: Commands) {
         for command in commands {
             if self.is_open || !is_plain_exit(command) {
@@ -18,10 +18,6 @@ impl Lowerer<'_, '_, '_> {
 
     fn command(&mut self, command: &Command) {
         let span = command.span;
-        if matches!(command.kind, CommandKind::Mark(target) if !self.procedure.targets[target.0].used)
-        {
-            return;
-        }
         self.locate(span);
         match command.kind {
             CommandKind::Evaluate(expression) => drop(self.value(expression)),
@@ -32,6 +28,7 @@ impl Lowerer<'_, '_, '_> {
             CommandKind::Loop(repeated) => self.repeat(repeated),
             CommandKind::Count(count) => self.count(count, span),
             CommandKind::Switch(switch) => self.switch(switch),
+            CommandKind::Mark(target) if !self.procedure.targets[target.0].used => {}
             CommandKind::Mark(target) | CommandKind::Label(target) => {
                 let block = self.block_of(target);
                 self.enter(block);
@@ -143,7 +140,8 @@ impl Lowerer<'_, '_, '_> {
     }
 }
 
-/// Whether it is one of the commands that the checker adds in case control gets that far.
+/// Whether it is like the commands that the checker adds in case control gets that far, which
+/// can hold no target.
 fn is_plain_exit(command: &Command) -> bool {
     match command.kind {
         CommandKind::Jump(_) => true,

@@ -86,7 +86,7 @@ impl<'a> Parser<'a, '_, '_> {
         let mut items = self.list();
         self.bracketed(|parser| {
             if !matches!(parser.token.kind, Kind::Name(_)) {
-                parser.name();
+                parser.reject_as_name();
                 parser.bump();
                 return;
             }

@@ -141,23 +141,22 @@ impl<'a> Parser<'a, '_, '_> {
             let token = self.bump();
             return Name { word: token.word().unwrap_or(&NO_WORD), span: token.span };
         }
-        if let Some(word) = self
-            .token
-            .word()
-            .filter(|_| !self.token.built_in && matches!(self.token.kind, Kind::Prefix(_)))
-        {
-            let yielding = YIELDING_WORDS.iter().position(|it| it.eq_ignore_ascii_case(word.text));
-            self.lexer.observations.declared_word =
-                self.lexer.observations.declared_word.or(yielding);
-        }
-        let mut problem = self.expected("a name");
-        if let Some(word) = self.token.word().filter(|_| !self.token.starts_line) {
-            if !matches!(self.token.kind, Kind::OpenSection | Kind::CloseSection) {
-                problem = problem.help(format!("`{}` is a reserved word", word.text));
-            }
-        }
-        self.fail(problem);
+        self.reject_as_name();
         Name { word: &NO_WORD, span: self.token.span }
+    }
+
+    fn reject_as_name(&mut self) {
+        let problem = self.expected("a name");
+        let is_bracket = matches!(self.token.kind, Kind::OpenSection | Kind::CloseSection);
+        let Some(word) = self.token.word().filter(|_| !is_bracket) else {
+            return self.fail(problem);
+        };
+        let yielding = YIELDING_WORDS.iter().position(|it| it.eq_ignore_ascii_case(word.text));
+        if yielding.is_some() && !self.token.built_in {
+            self.lexer.observations.declared_word = yielding;
+        }
+        let advice = format!("`{}` is a reserved word", word.text);
+        self.fail(if self.token.starts_line { problem } else { problem.help(advice) });
     }
 
     /// `item {, item}`
@@ -255,7 +254,7 @@ impl<'a> Parser<'a, '_, '_> {
         self.recovering = true;
     }
 
-    /// Reports something about text that was understood, unless an earlier mistake may be its cause.
+    /// Reports on text that was understood, unless an earlier mistake may be the cause.
     fn report(&mut self, diagnostic: Diagnostic) {
         if !(self.recovering || self.passed_damage || self.token.damaged) {
             self.lexer.report(diagnostic);

@@ -4,62 +4,15 @@
 //! so, because a wrong exact reading fails visibly while a wrong folded one may not. Comments nest
 //! unless the file can only be read without that.
 
-use super::{Options, codes};
-use crate::diagnostic::{Code, Diagnostic, Reporter, Severity};
+use super::attempt::{Attempt, Reader};
+use super::codes;
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::dialect::{Choice, Dialect};
-use crate::ir::{Features, Module};
-use crate::sema::{self, START, Settings};
-use crate::source::{Loader, Position};
+use crate::sema;
+use crate::source::Position;
 use crate::syntax::ast::DeclarationKind;
-use crate::syntax::{self, Lexer, Observations, Tags, ast};
+use crate::syntax::{self, ast};
 use bumpalo::Bump;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
-    Diagnostics,
-    Code,
-    Tokens,
-    Tree,
-}
-
-pub struct Reader<'l> {
-    pub loader: Loader<'l>,
-    pub options: &'l Options,
-    pub goal: Goal,
-}
-
-/// What came of reading the file in one dialect.
-pub struct Attempt<'l> {
-    pub dialect: Dialect,
-    pub reporter: Reporter<'l>,
-    pub sections: Vec<Module>,
-    observations: Observations,
-    parses: bool,
-    /// It defines a procedure that would be a global's, were case folded.
-    miscased: bool,
-}
-
-impl Attempt<'_> {
-    /// Which errors to show when neither reading is clean. Source that looks classic is taken as such.
-    fn is_better_than_folded(&self, folded: &Self) -> bool {
-        let looks_classic = !folded.observations.brace && folded.observations.classic_spelling;
-        if self.parses != folded.parses {
-            return self.parses;
-        }
-        self.reporter.errors() <= if looks_classic { 0 } else { folded.reporter.errors() }
-    }
-}
-
-struct Parsed<'a, 'l> {
-    program: ast::Program<'a>,
-    observations: Observations,
-    reporter: Reporter<'l>,
-}
-
-/// Whether an error is of a kind that reading with the wrong case causes.
-fn may_come_from_case(code: &Code) -> bool {
-    [sema::codes::UNDECLARED_NAME.name, sema::codes::CINTSYS_ONLY.name].contains(&code.name)
-}
 
 impl<'l> Reader<'l> {
     /// Also says which dialect was chosen, and why.
@@ -76,7 +29,7 @@ impl<'l> Reader<'l> {
             }
             None => self.choose(),
         };
-        if !attempt.parses && forced != Some(Dialect::TX2) {
+        if !attempt.parses && !attempt.is_refused() && forced != Some(Dialect::TX2) {
             self.suggest_tx2(&mut attempt);
         }
         (attempt, reading)
@@ -88,11 +41,14 @@ impl<'l> Reader<'l> {
         let mut brace = syntax::has_brace(&self.loader.sources.file(self.loader.main).text);
         let (mut attempt, mut case) = self.choose_case(nesting(brace));
         // The guess saw neither the files that GET names nor conditional compilation.
-        if attempt.observations.brace != brace && (attempt.parses || !brace) {
+        if attempt.observations.brace != brace && !attempt.is_refused() {
             brace = !brace;
             (attempt, case) = self.choose_case(nesting(brace));
         }
-        if attempt.reporter.errors() > 0 && attempt.observations.nested_comment {
+        if attempt.reporter.errors() > 0
+            && attempt.observations.nested_comment
+            && !attempt.is_refused()
+        {
             let flat = self.choose_case(Dialect { nests_comments: false, ..age(brace) });
             if flat.0.reporter.errors() == 0 {
                 (attempt, case) = flat;
@@ -109,6 +65,9 @@ impl<'l> Reader<'l> {
         let arena = Bump::new();
         let mut parsed = self.parse(exact, &arena, |code| code.severity == Severity::Error);
         let mut obstacle = parsed.reporter.first_error().cloned();
+        if obstacle.as_ref().is_some_and(is_refusal) {
+            return (self.check(&parsed, exact, &arena), "it is beyond a limit".to_owned());
+        }
         let parses = obstacle.is_none();
         if parses && (parsed.observations.brace || !defines_capital_start(&parsed.program)) {
             parsed.reporter.stops_at = may_come_from_case;
@@ -154,6 +113,11 @@ impl<'l> Reader<'l> {
 
     /// Replaces the syntax errors of TX-2 source by one that says what is wrong.
     fn suggest_tx2(&mut self, attempt: &mut Attempt<'l>) {
+        const SIGNS: [&str; 9] = ["→", "Σ", "∧", "∨", "GET '", "EXTERNAL", "||", ",,", " EQ "];
+        let text = &self.loader.sources.file(self.loader.main).text;
+        if !SIGNS.iter().any(|sign| text.contains(sign)) {
+            return;
+        }
         let arena = Bump::new();
         let parsed = self.parse(Dialect::TX2, &arena, |code| code.severity == Severity::Error);
         if parsed.reporter.errors() > 0 {
@@ -161,10 +125,8 @@ impl<'l> Reader<'l> {
         }
         let label = attempt.reporter.first_error().and_then(|error| error.primary.clone());
         let place = label.map_or(self.beginning().into(), |label| label.place);
-        let problem = Diagnostic::new(
-            &codes::WRONG_DIALECT,
-            "this is TX-2 source, which needs `--dialect tx2`",
-        );
+        let message = "this is TX-2 source, which needs `--dialect tx2`";
+        let problem = Diagnostic::new(&codes::WRONG_DIALECT, message);
         attempt.reporter = self.reporter();
         attempt.reporter.report(problem.at(place, "only the TX-2 dialect allows this"));
     }
@@ -172,92 +134,32 @@ impl<'l> Reader<'l> {
     fn beginning(&self) -> Position {
         Position { path: self.loader.sources.file(self.loader.main).name(), line: 1, column: 1 }
     }
+}
 
-    fn attempt(&mut self, dialect: Dialect) -> Attempt<'l> {
-        let arena = Bump::new();
-        let parsed = self.parse(dialect, &arena, |_| false);
-        self.check(&parsed, dialect, &arena)
+impl Attempt<'_> {
+    /// The file is beyond a limit, which no other reading would mend.
+    fn is_refused(&self) -> bool {
+        self.reporter.last_error().is_some_and(is_refusal)
     }
 
-    fn reporter(&self) -> Reporter<'l> {
-        Reporter::new(&self.options.warnings, self.options.max_warnings)
-    }
-
-    fn lexer<'a, 'b>(
-        &'b mut self,
-        dialect: Dialect,
-        arena: &'a Bump,
-        reporter: Reporter<'l>,
-    ) -> Lexer<'a, 'b, 'l> {
-        let tags = Tags { program: &self.options.tags, built_in: &self.options.built_in_tags };
-        Lexer::new(arena, &mut self.loader, dialect, tags, reporter)
-    }
-
-    fn parse<'a>(
-        &mut self,
-        mut dialect: Dialect,
-        arena: &'a Bump,
-        stops_at: fn(&Code) -> bool,
-    ) -> Parsed<'a, 'l> {
-        loop {
-            let mut reporter = self.reporter();
-            reporter.stops_at = stops_at;
-            let (program, observations, reporter) =
-                syntax::parse(self.lexer(dialect, arena, reporter));
-            // The word may have been used before it was declared, so start again.
-            match observations.declared_word {
-                Some(word) => dialect.unreserved[word] = true,
-                None => return Parsed { program, observations, reporter },
-            }
+    /// For when the folded reading has errors. Source that looks classic is taken as such.
+    fn is_better_than_folded(&self, folded: &Self) -> bool {
+        let looks_classic = !folded.observations.brace && folded.observations.classic_spelling;
+        if self.parses != folded.parses {
+            return self.parses;
         }
+        self.reporter.errors() <= if looks_classic { 0 } else { folded.reporter.errors() }
     }
+}
 
-    /// A tree with holes is not checked, since each hole would be blamed on other lines too.
-    fn check<'a>(&self, parsed: &Parsed<'a, 'l>, dialect: Dialect, arena: &'a Bump) -> Attempt<'l> {
-        let (observations, mut reporter) = (parsed.observations, parsed.reporter.clone());
-        let (sources, cell, parses) =
-            (&self.loader.sources, self.options.cell, reporter.errors() == 0);
-        let is_guess = self.options.dialect == Choice::Auto;
-        let settings = Settings {
-            dialect: Dialect {
-                floating_modes: dialect.floating_modes || observations.flt_tag,
-                ..dialect
-            },
-            cell,
-            omit_dead_code: self.options.omit_dead_code,
-            header: self.options.built_in_file("libhdr.h"),
-            warn_of_similar_names: is_guess && !dialect.folds_case && !observations.brace,
-        };
-        let mut checked = Vec::new();
-        if parses {
-            checked = sema::check(&parsed.program, settings, sources, arena, &mut reporter);
-        }
-        let miscased = is_guess && is_miscased(&checked, observations.brace);
-        let mut sections = Vec::new();
-        if self.goal == Goal::Code && reporter.errors() == 0 {
-            sections.extend(checked.into_iter().map(|section| {
-                let (modern, flush_character) =
-                    (dialect.cintsys_library, observations.flush_character);
-                let features = Features { modern, floats: section.uses_floats, flush_character };
-                sema::lower(section, features, cell, sources)
-            }));
-        }
-        Attempt { dialect, reporter, sections, observations, parses, miscased }
-    }
+fn is_refusal(error: &Diagnostic) -> bool {
+    use syntax::codes::{GET_TOO_DEEP, NESTING_TOO_DEEP, SOURCE_TOO_LARGE};
+    [SOURCE_TOO_LARGE.name, GET_TOO_DEEP.name, NESTING_TOO_DEEP.name].contains(&error.code.name)
+}
 
-    /// The text that the goal asks for, if it asks for one, and the diagnostics about syntax.
-    pub fn dump(&mut self, dialect: Dialect) -> Option<(String, Reporter<'l>)> {
-        if matches!(self.goal, Goal::Code | Goal::Diagnostics) {
-            return None;
-        }
-        let arena = Bump::new();
-        let Parsed { program, reporter, .. } = self.parse(dialect, &arena, |_| false);
-        let text = match self.goal {
-            Goal::Tree => syntax::dump_tree(&program),
-            _ => syntax::dump_tokens(self.lexer(dialect, &arena, self.reporter())),
-        };
-        Some((text, reporter))
-    }
+/// Whether an error is of a kind that reading with the wrong case causes.
+fn may_come_from_case(code: &Code) -> bool {
+    [sema::codes::UNDECLARED_NAME.name, sema::codes::CINTSYS_ONLY.name].contains(&code.name)
 }
 
 /// The commonest sign that case must be folded, which saves checking the file twice.
@@ -279,19 +181,6 @@ fn defines_capital_start(program: &ast::Program) -> bool {
         });
         verdict == Some(true)
     })
-}
-
-/// Modern programs have their own `Delay` beside the library's `delay`, so among them only a
-/// START that would otherwise be missing counts.
-fn is_miscased(sections: &[sema::Section], brace: bool) -> bool {
-    let defines_start = |section: &sema::Section| {
-        section.globals.get(&START).is_some_and(|start| !start.definitions.is_empty())
-    };
-    let mut cells = sections.iter().flat_map(|section| &section.miscased_globals);
-    match brace {
-        true => cells.any(|&cell| cell == START) && !sections.iter().any(defines_start),
-        false => cells.next().is_some(),
-    }
 }
 
 fn summary(error: &Diagnostic) -> String {
