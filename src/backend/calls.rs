@@ -8,13 +8,13 @@ use super::unit::{Unit, integer};
 use super::{Built, symbols};
 use crate::cell::Relation;
 use crate::ir::{CFunction, CType, External, Operand, Primitive, ProcedureId, Variable};
-use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, PointerType};
 use inkwell::values::{
-    BasicMetadataValueEnum, BasicValueEnum, FunctionValue, IntValue, PointerValue,
+    BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, FunctionValue, IntValue, PointerValue,
 };
+use inkwell::{GlobalVisibility, IntPredicate};
 
 /// Most calls have no more arguments than this, and should not pay for the few that do.
 const SHORT_CALL: usize = 4;
@@ -62,8 +62,11 @@ fn adapter<'ctx>(
     callee: Operand,
     arity: usize,
 ) -> Built<FunctionValue<'ctx>> {
+    let for_speed = unit.options.level.favours_speed();
     let name = match callee {
-        Operand::Procedure(id) if unit.source.procedures[id].parameters.len() == arity => {
+        Operand::Procedure(id)
+            if !for_speed && unit.source.procedures[id].parameters.len() == arity =>
+        {
             return Ok(unit.functions[&id]);
         }
         Operand::Procedure(id) => unit.functions[&id].get_name().to_string_lossy().into_owned(),
@@ -72,6 +75,12 @@ fn adapter<'ctx>(
     };
     let function =
         unit.add_function(&format!("{name}.entry"), unit.signature(arity), Linkage::Internal);
+    if for_speed {
+        // Once the address of any internal function is taken, LLVM stops working out which variables a
+        // call can change.
+        function.set_linkage(Linkage::External);
+        function.as_global_value().set_visibility(GlobalVisibility::Hidden);
+    }
     let code = Code::begin(unit, function);
     let mut arguments: Vec<_> =
         function.get_param_iter().map(BasicValueEnum::into_int_value).collect();
@@ -100,12 +109,14 @@ impl<'ctx> Code<'_, 'ctx> {
     ) -> Built<IntValue<'ctx>> {
         let function = self.unit.functions[&id];
         let arguments = self.padded(arguments, function.count_params() as usize);
-        Ok(self
-            .builder
-            .build_call(function, &arguments, "")?
-            .try_as_basic_value()
-            .unwrap_basic()
-            .into_int_value())
+        Ok(self.result_of(self.builder.build_call(function, &arguments, "")?))
+    }
+
+    fn result_of(&self, call: CallSiteValue<'ctx>) -> IntValue<'ctx> {
+        // Whatever its name, the callee is not one of C's. Said of the function itself, this would
+        // stop LLVM from learning anything from its body.
+        call.add_attribute(AttributeLoc::Function, self.unit.attribute("nobuiltin"));
+        call.try_as_basic_value().unwrap_basic().into_int_value()
     }
 
     pub fn call_with_cells(
@@ -153,7 +164,7 @@ impl<'ctx> Code<'_, 'ctx> {
             self.padded(arguments, table.arity).into_iter().map(Into::into).collect();
         let call =
             build.build_indirect_call(unit.signature(table.arity), function, &arguments, "")?;
-        Ok(call.try_as_basic_value().unwrap_basic().into_int_value())
+        Ok(self.result_of(call))
     }
 
     pub fn call_external(

@@ -73,6 +73,13 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
     /// Ends the block.
     pub fn fault(&self, fault: Fault, detail: Option<&str>) -> Built {
         let unit = self.unit;
+        if let Fault::StackOverflow = fault {
+            // For most small programs it is the only fault, and this way they link no other's name.
+            let report =
+                unit.c_function("bcpl_stack_fault", unit.context.void_type().fn_type(&[], false));
+            self.builder.build_call(report, &[], "")?;
+            return self.builder.build_unreachable().map(drop);
+        }
         let int = integer(unit.context, unit.options.target.int_bits);
         let signature = unit.context.void_type().fn_type(&[int.into(), unit.pointer.into()], false);
         let detail = detail.map_or(unit.pointer.const_null(), |text| unit.c_string(text));

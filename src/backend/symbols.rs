@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 pub const STORE: &str = "store";
 pub const LIBRARY_PREFIX: &str = "lib.";
-const RUNTIME_PREFIX: &str = "bcpl_";
+pub const RUNTIME_PREFIX: &str = "bcpl_";
 
 /// Code generation may call these behind our back, and must not find a BCPL procedure instead.
 const CLAIMED: [&str; 17] = [

@@ -4,7 +4,7 @@ use super::calls::Tables;
 use super::debug::Debug;
 use super::machine::Machine;
 use super::storage::Storage;
-use super::symbols::Symbols;
+use super::symbols::{RUNTIME_PREFIX, Symbols};
 use super::{Built, Options, entries, procedure};
 use crate::cell::CellFormat;
 use crate::ir::{self, Operand, ProcedureId, Variable};
@@ -154,8 +154,7 @@ impl<'ctx> Unit<'_, 'ctx> {
         linkage: Linkage,
     ) -> FunctionValue<'ctx> {
         let function = self.module.add_function(name, signature, Some(linkage));
-        // Whatever its name, it is not one of C's.
-        self.mark(function, &["nounwind", "nobuiltin"]);
+        self.mark(function, &["nounwind"]);
         match self.options.level {
             Level::Os => self.mark(function, &["optsize"]),
             Level::Oz => self.mark(function, &["optsize", "minsize"]),
@@ -174,8 +173,14 @@ impl<'ctx> Unit<'_, 'ctx> {
         self.module.get_function(symbol).unwrap_or_else(|| {
             let function = self.module.add_function(symbol, signature, None);
             self.mark(function, &["nounwind"]);
+            if !self.may_call_back(symbol) {
+                // This lets LLVM see which of our variables a call leaves alone. It still assumes reads.
+                self.mark(function, &["nocallback", "nosync"]);
+            }
             match symbol {
-                "bcpl_fault" | "bcpl_abort" => self.mark(function, &["noreturn", "cold"]),
+                "bcpl_fault" | "bcpl_stack_fault" | "bcpl_abort" => {
+                    self.mark(function, &["noreturn", "cold"])
+                }
                 "bcpl_exit" => self.mark(function, &["noreturn"]),
                 // These LLVM may turn into instructions. A `memory` of 0 is none: errno is ignored.
                 "sqrt" | "floor" | "ceil" => self.mark(function, &["memory", "willreturn"]),
@@ -192,6 +197,14 @@ impl<'ctx> Unit<'_, 'ctx> {
             }
             function
         })
+    }
+
+    /// Whether BCPL code may run, and the call then return. The flush after a fault does not count.
+    fn may_call_back(&self, symbol: &str) -> bool {
+        let is_runtime = symbol.starts_with(RUNTIME_PREFIX);
+        symbol == "bcpl_context_switch"
+            || self.layout.store_is_volatile
+            || !is_runtime && !self.prepared.reach.public.is_empty()
     }
 
     fn declare_procedure(&self, id: ProcedureId) -> FunctionValue<'ctx> {

@@ -109,7 +109,7 @@ impl External {
 
     /// Whether it is one of the runtime's functions that never return.
     pub fn ends_program(&self) -> bool {
-        matches!(self.name(), "bcpl_exit" | "bcpl_abort" | "bcpl_fault")
+        matches!(self.name(), "bcpl_exit" | "bcpl_abort" | "bcpl_fault" | "bcpl_stack_fault")
     }
 
     /// The C symbol, or the primitive's name.
