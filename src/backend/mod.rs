@@ -14,6 +14,7 @@ mod code;
 mod debug;
 mod entries;
 mod finish;
+mod loops;
 mod machine;
 mod memory;
 mod messages;

@@ -9,11 +9,12 @@ use super::symbols::printable;
 use super::unit::Unit;
 use crate::cell::{BinaryOp, Relation};
 use crate::ir::{
-    Block, BlockId, Id, LocalId, Location, Op, Operand, Place, Procedure, ProcedureId, ScopeId,
-    Table, Terminator, Variable,
+    Block, BlockId, Id, Instruction, LocalId, Location, Op, Operand, Place, Procedure, ProcedureId,
+    ScopeId, Table, Terminator, Variable,
 };
 use inkwell::basic_block::BasicBlock;
-use inkwell::values::{BasicMetadataValueEnum, IntValue};
+use inkwell::values::{BasicMetadataValueEnum, IntValue, PointerValue};
+use rustc_hash::FxHashMap;
 
 /// A constant operand of `!` below this is an offset, so the other operand is an address.
 const LARGEST_FIELD: i64 = 1024;
@@ -38,8 +39,17 @@ pub fn translate<'ctx>(
         blocks[block] = Some(code.next_block(&printable(&procedure.blocks[block].name)));
     }
     let values = vec![None; procedure.value_count as usize];
-    let mut translator =
-        Translator { code: &code, id, procedure, activation, scopes, blocks, handler, values };
+    let mut translator = Translator {
+        code: &code,
+        id,
+        procedure,
+        activation,
+        scopes,
+        blocks,
+        handler,
+        values,
+        displaced: FxHashMap::default(),
+    };
     order.into_iter().try_for_each(|block| translator.block(block))
 }
 
@@ -54,6 +64,8 @@ struct Translator<'a, 'ctx> {
     handler: Option<BlockId>,
     /// A comparison's result stays an `i1` until it is wanted as a cell.
     values: Vec<Option<IntValue<'ctx>>>,
+    /// The values that are another plus a small constant.
+    displaced: FxHashMap<Operand, (Operand, i64)>,
 }
 
 impl<'ctx> Translator<'_, 'ctx> {
@@ -64,6 +76,7 @@ impl<'ctx> Translator<'_, 'ctx> {
         for (index, instruction) in block.instructions.iter().enumerate() {
             self.move_to(instruction.location, instruction.scope, may_fault(&instruction.op))?;
             self.values[instruction.result.index()] = self.op(block, index)?;
+            self.note_displacement(instruction);
         }
         self.move_to(block.location, block.scope, matches!(block.terminator, Terminator::Goto(_)))?;
         self.terminator(id)
@@ -190,29 +203,72 @@ impl<'ctx> Translator<'_, 'ctx> {
     }
 
     fn slot(&self, place: Place) -> Built<Slot<'ctx>> {
-        let (code, activation) = (self.code, &self.activation);
+        let code = self.code;
         match place {
-            Place::Variable(variable) => activation.slot(variable),
-            Place::Cell { base: Operand::Address(object), offset: index }
-            | Place::Cell { base: index, offset: Operand::Address(object) } => Ok(code
-                .cell_slot(code.cells_beyond(activation.pointer_to(object)?, self.cell(index)?)?)),
-            Place::Cell { base: address, offset: Operand::Number(field @ 0..LARGEST_FIELD) }
-            | Place::Cell { base: Operand::Number(field @ 0..LARGEST_FIELD), offset: address } => {
-                // An address is positive, and extending it with zeros is often free.
-                let record =
-                    code.pointer_to(code.resize_unsigned(self.cell(address)?, code.unit.word)?)?;
-                Ok(code.cell_slot(code.cells_beyond(record, code.unit.number(field))?))
-            }
-            Place::Cell { base, offset } => Ok(code.cell_slot(
-                code.cells_beyond(code.pointer_to(self.cell(base)?)?, self.cell(offset)?)?,
-            )),
-            Place::Byte { base, index } => {
-                let vector = match base {
-                    Operand::Address(object) => activation.pointer_to(object)?,
-                    _ => code.pointer_to(self.cell(base)?)?,
+            Place::Variable(variable) => self.activation.slot(variable),
+            Place::Cell { base, offset } => {
+                let (base, offset) = match (base, offset) {
+                    (Operand::Number(_), _) | (Operand::Value(_), Operand::Address(_)) => {
+                        (offset, base)
+                    }
+                    as_written => as_written,
                 };
-                code.character_slot(vector, self.cell(index)?)
+                let vector = match (base, offset) {
+                    // The other operand is an address, so it is positive, and extending it with zeros is often free.
+                    (Operand::Value(_), Operand::Number(0..LARGEST_FIELD)) => {
+                        code.pointer_to(code.resize_unsigned(self.cell(base)?, code.unit.word)?)?
+                    }
+                    _ => self.vector(base)?,
+                };
+                Ok(code.cell_slot(code.cells_beyond(vector, self.subscript(offset)?)?))
             }
+            Place::Byte { base, index } if code.unit.format.characters_are_bytes() => {
+                code.character_slot(self.vector(base)?, self.subscript(index)?)
+            }
+            Place::Byte { base, index } => {
+                code.character_slot(self.vector(base)?, self.cell(index)?)
+            }
+        }
+    }
+
+    fn vector(&self, address: Operand) -> Built<PointerValue<'ctx>> {
+        match address {
+            Operand::Address(object) => self.activation.pointer_to(object),
+            _ => self.code.pointer_to(self.cell(address)?),
+        }
+    }
+
+    /// With cells narrower than pointers, `i + 1` is added after widening, so that LLVM can follow it
+    /// round a loop. That differs only if the sum wraps, to a subscript that no vector has.
+    fn subscript(&self, operand: Operand) -> Built<IntValue<'ctx>> {
+        let (code, word) = (self.code, self.code.unit.word);
+        match self.displaced.get(&operand) {
+            Some(&(index, by)) => code.builder.build_int_add(
+                code.resize(self.cell(index)?, word)?,
+                word.const_int(by as u64, true),
+                "",
+            ),
+            None => self.cell(operand),
+        }
+    }
+
+    fn note_displacement(&mut self, instruction: &Instruction) {
+        let unit = self.code.unit;
+        let (index, by) = match instruction.op {
+            Op::Binary(BinaryOp::Add, index @ Operand::Value(_), Operand::Number(by))
+            | Op::Binary(BinaryOp::Add, Operand::Number(by), index @ Operand::Value(_)) => {
+                (index, by)
+            }
+            Op::Binary(BinaryOp::Subtract, index @ Operand::Value(_), Operand::Number(by)) => {
+                (index, by.wrapping_neg())
+            }
+            _ => return,
+        };
+        if unit.format.bits < unit.word.get_bit_width()
+            && unit.options.level.optimises()
+            && (-LARGEST_FIELD..LARGEST_FIELD).contains(&by)
+        {
+            self.displaced.insert(Operand::Value(instruction.result), (index, by));
         }
     }
 
@@ -244,49 +300,4 @@ impl<'ctx> Translator<'_, 'ctx> {
 fn may_fault(op: &Op) -> bool {
     matches!(op, Op::Call { .. } | Op::Binary(BinaryOp::Divide | BinaryOp::Remainder, ..))
         || matches!(op.place(), Some(Place::Cell { .. } | Place::Byte { .. }))
-}
-
-impl<'ctx> Code<'_, 'ctx> {
-    /// The end of a FOR loop as the standard gives it.
-    fn step_then_test(
-        &self,
-        counter: Slot<'ctx>,
-        step: i64,
-        limit: IntValue<'ctx>,
-        [body, exit]: [BasicBlock<'ctx>; 2],
-    ) -> Built {
-        let next = self.builder.build_int_add(self.read(counter)?, self.unit.number(step), "")?;
-        self.write(counter, next)?;
-        let within = if step < 0 { Relation::GreaterOrEqual } else { Relation::LessOrEqual };
-        self.builder
-            .build_conditional_branch(self.compare(within, next, limit)?, body, exit)
-            .map(drop)
-    }
-
-    /// The same for a step of one in a sealed loop, in a form whose rounds LLVM can count.
-    fn test_then_step(
-        &self,
-        counter: Slot<'ctx>,
-        step: i64,
-        limit: IntValue<'ctx>,
-        [body, exit]: [BasicBlock<'ctx>; 2],
-    ) -> Built {
-        let (build, unit) = (&self.builder, self.unit);
-        let (short_of, extreme) = match step {
-            0.. => (Relation::Less, unit.format.max()),
-            _ => (Relation::Greater, unit.format.min()),
-        };
-        let current = self.read(counter)?;
-        let (done, again) = (self.next_block("for.last"), self.next_block("for.again"));
-        build.build_conditional_branch(self.compare(short_of, current, limit)?, again, done)?;
-        build.position_at_end(again);
-        self.write(counter, build.build_int_nsw_add(current, unit.number(step), "")?)?;
-        build.build_unconditional_branch(body)?;
-        build.position_at_end(done);
-        let endless = self.aside("for.endless", || {
-            build.build_unconditional_branch(self.current_block()).map(drop)
-        })?;
-        self.leave_if(self.compare(Relation::Equal, limit, unit.number(extreme))?, endless)?;
-        build.build_unconditional_branch(exit).map(drop)
-    }
 }

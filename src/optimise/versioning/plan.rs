@@ -1,0 +1,262 @@
+//! Decides which cells a loop could keep in registers, and what its stores may write.
+
+use crate::analysis::CountedLoop;
+use crate::cell::BinaryOp;
+use crate::ir::{Object, Op, Operand, Place, Procedure, ProcedureId, Terminator, Value, Variable};
+use crate::optimise::Layout;
+use rustc_hash::FxHashMap;
+
+const MOST_INSTRUCTIONS: usize = 300;
+/// Of pairs of a hoisted cell and a store, each of which costs a test before the loop.
+const MOST_TESTS: usize = 48;
+
+/// An index into [`Plan::terms`].
+pub type TermId = usize;
+
+/// A value that is the same each time round, if no store hits a hoisted cell.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Term {
+    Constant(Operand),
+    Variable(Variable),
+    Cell(TermId, TermId),
+    Binary(BinaryOp, TermId, TermId),
+}
+
+/// A term, perhaps plus the counter.
+#[derive(Clone, Copy)]
+pub struct Linear {
+    pub term: TermId,
+    pub counts: bool,
+}
+
+/// What one store may write: the cells, or the characters, at `index` from `base`.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    pub base: TermId,
+    pub index: Linear,
+    pub of_characters: bool,
+}
+
+#[derive(Default)]
+pub struct Plan {
+    /// Each follows its operands.
+    pub terms: Vec<Term>,
+    pub values: FxHashMap<Value, Linear>,
+    /// The terms that are read from the store, each with its address.
+    pub hoisted: Vec<(TermId, TermId)>,
+    pub stores: Vec<Stretch>,
+    /// The terms that are worth hoisting: variables, and the parts of addresses that change.
+    wanted: Vec<TermId>,
+}
+
+impl Plan {
+    /// `None` if the loop has nothing to gain, or its stores cannot be bounded.
+    pub fn of(
+        procedure: &Procedure,
+        id: ProcedureId,
+        layout: &Layout,
+        found: &CountedLoop,
+    ) -> Option<Self> {
+        Study { procedure, id, layout, found, plan: Self::default() }.plan()
+    }
+
+    fn term(&mut self, term: Term) -> TermId {
+        self.terms.iter().position(|&known| known == term).unwrap_or_else(|| {
+            self.terms.push(term);
+            self.terms.len() - 1
+        })
+    }
+
+    fn linear(&mut self, operand: Operand) -> Option<Linear> {
+        match operand {
+            Operand::Value(value) => self.values.get(&value).copied(),
+            constant => Some(Linear { term: self.term(Term::Constant(constant)), counts: false }),
+        }
+    }
+
+    fn fixed(&mut self, operand: Operand) -> Option<TermId> {
+        self.linear(operand).filter(|linear| !linear.counts).map(|linear| linear.term)
+    }
+
+    fn is_hoisted(&self, term: TermId) -> bool {
+        self.hoisted.iter().any(|hoisted| hoisted.0 == term)
+    }
+
+    /// Other cells may as well be read each time, and testing them would only fail more often.
+    fn keep_only_what_is_wanted(&mut self) {
+        let mut needed = vec![false; self.terms.len()];
+        self.wanted.iter().for_each(|&term| needed[term] = true);
+        for (id, term) in self.terms.iter().enumerate().rev() {
+            if let Term::Cell(left, right) | Term::Binary(_, left, right) = *term
+                && needed[id]
+            {
+                (needed[left], needed[right]) = (true, true);
+            }
+        }
+        self.hoisted.retain(|hoisted| needed[hoisted.0]);
+    }
+
+    fn want(&mut self, operands: [Operand; 2]) {
+        for operand in operands {
+            let term = self.linear(operand).map(|linear| linear.term);
+            self.wanted.extend(term);
+        }
+    }
+
+    fn hoist(&mut self, term: Term, address: Term) -> TermId {
+        let (term, address) = (self.term(term), self.term(address));
+        if !self.is_hoisted(term) {
+            self.hoisted.push((term, address));
+        }
+        term
+    }
+}
+
+struct Study<'a> {
+    procedure: &'a Procedure,
+    id: ProcedureId,
+    layout: &'a Layout,
+    found: &'a CountedLoop,
+    plan: Plan,
+}
+
+impl Study<'_> {
+    fn plan(mut self) -> Option<Plan> {
+        let Self { procedure, found, .. } = self;
+        let counter = Variable::Local(found.counter);
+        let is_innermost = found.blocks.iter().all(|&block| {
+            block == found.latch
+                || !matches!(procedure.blocks[block].terminator, Terminator::Step { .. })
+        });
+        if found.step != 1
+            || !is_innermost
+            || found.ops(procedure).count() > MOST_INSTRUCTIONS
+            || found.assigns(procedure, counter)
+            || self.in_store(counter)
+            || found.limit.is_ok_and(|limit| self.in_store(Variable::Local(limit)))
+        {
+            return None;
+        }
+        let rest = found.blocks.iter().filter(|&&block| block != found.head);
+        for &block in std::iter::once(&found.head).chain(rest) {
+            for instruction in &procedure.blocks[block].instructions {
+                match instruction.op {
+                    Op::Call { .. } => return None,
+                    Op::Write(place, _) => self.store(place)?,
+                    ref op => {
+                        let linear = self.value(op, block == found.head);
+                        self.plan.values.extend(linear.map(|linear| (instruction.result, linear)));
+                    }
+                }
+            }
+        }
+        self.plan.keep_only_what_is_wanted();
+        let tests = self.plan.hoisted.len() * self.plan.stores.len();
+        (1..=MOST_TESTS).contains(&tests).then_some(self.plan)
+    }
+
+    fn in_store(&self, variable: Variable) -> bool {
+        self.layout.is_in_store(self.id, variable)
+    }
+
+    /// Whether the operand is the address of something that may lie outside the store.
+    fn is_private(&self, operand: Operand) -> bool {
+        match operand {
+            Operand::Address(Object::Vector(id)) => {
+                !self.layout.frames[&self.id].vectors.contains_key(&id)
+            }
+            Operand::Address(Object::Variable(variable)) => !self.in_store(variable),
+            Operand::Address(Object::Referent(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn value(&mut self, op: &Op, always_runs: bool) -> Option<Linear> {
+        let mut private = false;
+        op.for_each_operand(|operand| private |= self.is_private(operand));
+        let fixed = |term| Some(Linear { term, counts: false });
+        match *op {
+            _ if private => None,
+            Op::Read(Place::Variable(variable)) => self.variable(variable),
+            Op::Read(Place::Cell { base, offset }) => {
+                let Some((base, offset)) = self.plan.fixed(base).zip(self.plan.fixed(offset))
+                else {
+                    self.plan.want([base, offset]);
+                    return None;
+                };
+                let term = Term::Cell(base, offset);
+                (always_runs || self.plan.terms.contains(&term)).then_some(())?;
+                fixed(self.plan.hoist(term, Term::Binary(BinaryOp::Add, base, offset)))
+            }
+            Op::Read(Place::Byte { base, index }) => {
+                self.plan.want([base, index]);
+                None
+            }
+            Op::Binary(op, left, right) => {
+                let (left, right) = (self.plan.linear(left)?, self.plan.linear(right)?);
+                let counts = match (op, left.counts, right.counts) {
+                    (BinaryOp::Divide | BinaryOp::Remainder, ..) => return None,
+                    (_, false, false) => false,
+                    (BinaryOp::Add | BinaryOp::Subtract, true, false)
+                    | (BinaryOp::Add, false, true) => true,
+                    _ => return None,
+                };
+                Some(Linear {
+                    term: self.plan.term(Term::Binary(op, left.term, right.term)),
+                    counts,
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn variable(&mut self, variable: Variable) -> Option<Linear> {
+        if variable == Variable::Local(self.found.counter) {
+            return Some(Linear {
+                term: self.plan.term(Term::Constant(Operand::ZERO)),
+                counts: true,
+            });
+        }
+        let term = Term::Variable(variable);
+        let term = if self.found.assigns(self.procedure, variable) {
+            return None;
+        } else if self.in_store(variable) {
+            let term = self.plan.hoist(term, address_of(variable));
+            self.plan.wanted.push(term);
+            term
+        } else {
+            self.plan.term(term)
+        };
+        Some(Linear { term, counts: false })
+    }
+
+    /// `None` if the cells that it may write cannot be bounded.
+    fn store(&mut self, place: Place) -> Option<()> {
+        let (base, index, of_characters) = match place {
+            Place::Variable(variable) if !self.in_store(variable) => return Some(()),
+            Place::Variable(variable) => {
+                (Operand::Address(Object::Variable(variable)), Operand::ZERO, false)
+            }
+            Place::Cell { base, offset } if self.plan.fixed(base).is_none() => {
+                (offset, base, false)
+            }
+            Place::Cell { base, offset } => (base, offset, false),
+            Place::Byte { base, index } => (base, index, true),
+        };
+        if self.is_private(base) || self.is_private(index) {
+            return None;
+        }
+        self.plan.want([base, index]);
+        let stretch = Stretch {
+            base: self.plan.fixed(base)?,
+            index: self.plan.linear(index)?,
+            of_characters,
+        };
+        self.plan.stores.push(stretch);
+        Some(())
+    }
+}
+
+fn address_of(variable: Variable) -> Term {
+    Term::Constant(Operand::Address(Object::Variable(variable)))
+}
