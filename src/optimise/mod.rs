@@ -20,7 +20,7 @@ mod widen;
 
 pub use effort::{Effort, is_slow_path};
 pub use frame::Frame;
-pub use layout::{Layout, Pool, Volatility};
+pub use layout::{Layout, Volatility};
 pub use remarks::Remark;
 pub use unset::CODES;
 
