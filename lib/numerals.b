@@ -5,8 +5,12 @@ LET emit.repeatedly(ch, count) BE FOR i = 1 TO count DO emit(ch)
 
 LET emit.string.slowly(string) BE FOR i = 1 TO string%0 DO emit(string%i)
 
-LET writes(string) BE
-{ LET length = string%0
+// Cintsys programs get away with writing an argument that RDARGS did not find.
+LET printable(string) = hosted & is.modern() & string = 0 -> "##Bad string##", string
+
+LET writes(text) BE
+{ LET string = printable(text)
+  LET length = string%0
   TEST hosted & can.write.directly(length) & ~uses.flush.character()
   THEN { LET buffer, position = out.buffer, out.position
          FOR i = 1 TO length DO store.byte(buffer, position + i - 1, string%i)
@@ -147,7 +151,8 @@ LET next.after.layout() = VALOF
 LET readn() = VALOF
 { LET first = next.after.layout()
   LET ch, value, found = first, 0, FALSE
-  IF first = '-' | first = '+' DO ch := next.character()
+  // Cintsys takes a lone sign for the number 0.
+  IF first = '-' | first = '+' DO ch, found := next.character(), is.modern()
   WHILE is.digit(ch) DO value, ch, found := 10 * value + ch - '0', next.character(), TRUE
   give.back.character()
   terminator, result2 := ch, found -> 0, -1

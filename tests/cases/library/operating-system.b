@@ -9,7 +9,8 @@ LET start(line) = VALOF
   LET words = VEC 2
   writef("[%s] %n*n", line, opsys(os.argcount))
   writef("[%s] %n*n", opsys(os.argument, 2, text), opsys(os.argument, 3, text))
-  writef("%n %n*n", opsys(os.environment, "PATH", text) = text, opsys(os.environment, "NO=NE", text))
+  writef("%n ", opsys(os.environment, "PATH", text) = text)
+  writef("%n*n", opsys(os.environment, "NO=NE", text))
   setvec(words, 3, "echo", "$HOME;", "**")
   writes("before ")
   writef("%n*n", opsys(os.run, words, 3))

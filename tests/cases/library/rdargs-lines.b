@@ -25,6 +25,7 @@ LET start() = VALOF
   parse("a to")
   parse("*"open")
   parse("a-name-that-is-too-long-for-the-vector-at-any-width")
-  writef("%n %n %n*n", findarg("A,B=C/K,D", "c"), findarg("A,B=C/K,D", "d"), findarg("A,B=C/K", "k"))
+  writef("%n %n ", findarg("A,B=C/K,D", "c"), findarg("A,B=C/K,D", "d"))
+  writef("%n*n", findarg("A,B=C/K", "k"))
   RESULTIS 0
 }
