@@ -28,6 +28,8 @@ fn build() -> Result<()> {
     let root = PathBuf::from(variable("CARGO_MANIFEST_DIR")?);
     let out = PathBuf::from(variable("OUT_DIR")?);
     let llvm = llvm::Llvm::find()?;
+    // Left to link it, llvm-sys would report a missing LLVM first, without saying what to install.
+    println!("cargo::rustc-flags={}", llvm.link_options);
     println!("cargo::rustc-env=BCPL_LLVM_MAJOR={}", llvm.major);
     println!("cargo::rustc-env=BCPL_CLANG={}", llvm.clang.display());
 

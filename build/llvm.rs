@@ -14,6 +14,8 @@ const VERSIONS: [(&str, u32, &str); 2] = [
 
 pub struct Llvm {
     pub major: u32,
+    /// The linker's options for the shared library, as `-L` and `-l`.
+    pub link_options: String,
     pub clang: PathBuf,
     /// All that `clang --version` says.
     pub clang_version: String,
@@ -33,11 +35,20 @@ impl Llvm {
         let prefix = env::var_os(prefix_variable).map(|prefix| Path::new(&prefix).join("bin"));
 
         let (config, _) = tool("llvm-config", major, prefix.as_deref())?;
-        let folder = output(&config, "--bindir").map(|folder| PathBuf::from(folder.trim()));
+        let folder = output(&config, &["--bindir"]).map(|folder| PathBuf::from(folder.trim()));
         let (clang, clang_version) = tool("clang", major, folder.as_deref())?;
         let (archiver, _) = tool("llvm-ar", major, folder.as_deref())?;
-        Ok(Self { major, clang, clang_version, archiver })
+        let link_options = link_options(&config).ok_or_else(|| {
+            format!("bcpl needs LLVM {major} as a shared library: apt install llvm-{major}-dev")
+        })?;
+        Ok(Self { major, link_options, clang, clang_version, archiver })
     }
+}
+
+fn link_options(config: &Path) -> Option<String> {
+    let folder = output(config, &["--libdir"])?;
+    let libraries = output(config, &["--link-shared", "--libs"])?;
+    Some(format!("-L {} {}", folder.trim(), libraries.trim()))
 }
 
 /// The tool, in `folder` or on the path, and what it says of its version.
@@ -45,7 +56,7 @@ fn tool(name: &str, major: u32, folder: Option<&Path>) -> Result<(PathBuf, Strin
     let on_path = [format!("{name}-{major}"), name.to_owned()].map(PathBuf::from);
     let mut mismatch = String::new();
     for path in folder.map(|folder| folder.join(name)).into_iter().chain(on_path) {
-        let Some(version) = output(&path, "--version") else { continue };
+        let Some(version) = output(&path, &["--version"]) else { continue };
         match major_version(&version) {
             Some(found) if found == major => return Ok((path, version)),
             Some(found) => mismatch = format!(" (`{}` is version {found})", path.display()),
@@ -59,8 +70,8 @@ fn tool(name: &str, major: u32, folder: Option<&Path>) -> Result<(PathBuf, Strin
     ))
 }
 
-fn output(program: &Path, argument: &str) -> Option<String> {
-    let output = Command::new(program).arg(argument).output().ok()?;
+fn output(program: &Path, arguments: &[&str]) -> Option<String> {
+    let output = Command::new(program).args(arguments).output().ok()?;
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
 }
 

@@ -6,7 +6,7 @@
 enum { INNERMOST_SHOWN = 24, OUTERMOST_SHOWN = 8 };
 
 // Ends the walk of a chain that damage has made circular.
-static const uintptr_t deepest = UINTPTR_MAX / 8 < 100000000 ? UINTPTR_MAX / 8 : 100000000;
+#define DEEPEST (UINTPTR_MAX > UINT16_MAX ? UINT32_C(100000000) : UINT16_MAX)
 
 static void report_number(uintptr_t value) {
     char digits[3 * sizeof value + 1];
@@ -31,7 +31,7 @@ static void print_backtrace(void) {
         report_site(frame->site);
     }
     uintptr_t left = 0;
-    for (const struct bcpl_frame *outer = frame; outer && left < deepest; outer = outer->caller) {
+    for (const struct bcpl_frame *outer = frame; outer && left < DEEPEST; outer = outer->caller) {
         left++;
     }
     if (left > OUTERMOST_SHOWN + 1) {

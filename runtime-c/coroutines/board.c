@@ -4,7 +4,10 @@
 #include "board/board.h"
 
 // The reserve is for unchecked calls, an interrupt, and the report of a fault.
-enum { BYTES_PER_CELL = 4, STACK_RESERVE = 448, SPARE_BYTES = 128 };
+enum { STACK_RESERVE = 384, SPARE_BYTES = 96 };
+// Programs ask generously, for vectors and calls together, and the library gives vectors all of it.
+// On a small board, giving calls as much again would leave room for only two or three coroutines.
+enum { AMPLE_HEAP_BYTES = 32 << 10, AMPLE_BYTES_PER_CELL = 8, CRAMPED_BYTES_PER_CELL = 1 };
 
 struct context {
     void *stack_pointer;
@@ -26,8 +29,11 @@ static void begin(void) {
 }
 
 word bcpl_context_bytes(word cells) {
-    word most = INTPTR_MAX / 2 / BYTES_PER_CELL;
-    return (cells < 0 ? 0 : cells < most ? cells : most) * BYTES_PER_CELL + STACK_RESERVE + SPARE_BYTES;
+    bool is_cramped = (uintptr_t)bcpl_heap_end - (uintptr_t)bcpl_heap_start < AMPLE_HEAP_BYTES;
+    word bytes_per_cell = is_cramped ? CRAMPED_BYTES_PER_CELL : AMPLE_BYTES_PER_CELL;
+    word most = INTPTR_MAX / 2 / AMPLE_BYTES_PER_CELL;
+    word bytes = (cells < 0 ? 0 : cells < most ? cells : most) * bytes_per_cell;
+    return (bytes & -(word)sizeof(word)) + STACK_RESERVE + SPARE_BYTES;
 }
 
 word bcpl_context_create(word cells, void *memory) {
