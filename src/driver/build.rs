@@ -120,8 +120,7 @@ impl Driver<'_> {
             _ => self.load_program(job.files)?,
         };
         if job.request.emit != Emit::Executable {
-            let named = inputs.native.iter().filter(|path| job.files.contains(path));
-            self.judge(named.map(|path| unused(path)).collect())?;
+            self.judge(inputs.only_native.iter().map(|path| unused(path)).collect())?;
         }
         let bytes = match job.request.emit {
             Emit::Executable => self.executable(&mut job, &mut inputs)?,

@@ -25,6 +25,8 @@ pub struct Inputs {
     pub object_options: Vec<CodeOptions>,
     /// C objects and libraries, for the system's linker.
     pub native: Vec<PathBuf>,
+    /// Those of them that hold no BCPL.
+    pub only_native: Vec<PathBuf>,
     pub files_read: Vec<PathBuf>,
 }
 
@@ -43,6 +45,7 @@ impl Inputs {
         self.sections.extend(other.sections);
         self.object_options.extend(other.object_options);
         self.native.extend(other.native);
+        self.only_native.extend(other.only_native);
         self.files_read.extend(other.files_read);
     }
 
@@ -137,6 +140,7 @@ impl Driver<'_> {
                 inputs.files_read.extend(included);
             }
             InputFile::Binary { payloads, is_native } => {
+                inputs.only_native.extend(payloads.is_empty().then(|| path.to_owned()));
                 for contents in payloads {
                     self.check_fit(path, &contents).map_err(|error| self.fail(error))?;
                     inputs.object_options.push(contents.options);

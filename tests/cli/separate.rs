@@ -84,6 +84,7 @@ fn one_object_or_archive_can_hold_several_sections() {
     assert_runs(&scratch, "main.o both.o");
     shell(&scratch, "ar rcs libpowers.a cubes.o squares.o").expect_success();
     assert_runs(&scratch, "main.o libpowers.a");
+    bcpl(&scratch, "build -S main.o libpowers.a --deny warnings").expect_success();
 }
 
 #[test]
