@@ -98,7 +98,7 @@ fn on_the_host_with_narrow_cells() {
 
 #[test]
 fn on_a_cortex_m() {
-    let connect = "target remote | exec qemu-system-arm -machine mps2-an385 -nodefaults \
+    let connect = "target remote | exec qemu-system-arm -machine mps2-an385 -nic none -monitor none \
                    -display none -serial null -semihosting -kernel program -S -gdb stdio";
     converse(&build(&["-O0", "--target=mps2-an385"]), connect, &SESSION);
 }

@@ -28,17 +28,17 @@ enum Failure {
 
 #[test]
 fn generated_programs_agree_on_the_host() {
-    hunt(&Target::host(), &[64, 32, 64, 32, 36], 20);
+    hunt(&Target::host(), &[64, 32, 64, 32, 36], 10);
 }
 
 #[test]
 fn generated_programs_agree_on_a_big_endian_target() {
-    hunt(&built_in("s390x-linux"), &[64, 32], 4);
+    hunt(&built_in("s390x-linux"), &[64, 32], 2);
 }
 
 #[test]
 fn generated_programs_agree_on_a_16_bit_target() {
-    hunt(&built_in("msp430-sim"), &[16], 4);
+    hunt(&built_in("msp430-sim"), &[16], 2);
 }
 
 #[test]

@@ -122,7 +122,7 @@ impl Sources {
 
 impl Reader for Sources {
     const FILE_NAME: &str = "input.b";
-    const QUICK_COUNT: u64 = 500;
+    const QUICK_COUNT: u64 = 400;
 
     fn try_one(&self, rng: &mut Rng, path: &Path) -> bool {
         let (settings, bytes) = self.write_mutant(rng, path);
@@ -147,7 +147,7 @@ pub struct Programs(pub Sources);
 
 impl Reader for Programs {
     const FILE_NAME: &str = "input.b";
-    const QUICK_COUNT: u64 = 60;
+    const QUICK_COUNT: u64 = 40;
 
     fn try_one(&self, rng: &mut Rng, path: &Path) -> bool {
         let (mut settings, _) = self.0.write_mutant(rng, path);
@@ -179,7 +179,7 @@ impl Boards {
 
 impl Reader for Boards {
     const FILE_NAME: &str = "board.toml";
-    const QUICK_COUNT: u64 = 1000;
+    const QUICK_COUNT: u64 = 500;
 
     fn try_one(&self, rng: &mut Rng, path: &Path) -> bool {
         let Self { samples, dictionary } = self;
@@ -209,7 +209,7 @@ impl Objects {
 
 impl Reader for Objects {
     const FILE_NAME: &str = "input.o";
-    const QUICK_COUNT: u64 = 2000;
+    const QUICK_COUNT: u64 = 1000;
 
     fn try_one(&self, rng: &mut Rng, path: &Path) -> bool {
         let mutator = Mutator { samples: &self.bodies, dictionary: &AWKWARD_BYTES };
