@@ -6,8 +6,9 @@
 //! (into the store, to C, or through an indirect call) may touch anything.
 
 use super::exposure::Owned;
+use super::locals::assigned_once;
 use super::neighbours::Neighbours;
-use super::range::{Range, Ranges, stable_locals};
+use super::range::{Range, Ranges};
 use super::reach::Reach;
 use crate::cell::BinaryOp;
 use crate::ir::{
@@ -238,7 +239,7 @@ impl Scan<'_> {
             _ => None,
         })?;
         let distance = self.neighbours.distance(procedure, first, last)?;
-        (stable_locals(procedure)[counter] == Some(1))
+        assigned_once(procedure)[counter]
             .then_some((Operand::Address(Object::Variable(first)), distance))
     }
 

@@ -7,6 +7,7 @@
 mod calls;
 mod exposure;
 mod flow;
+mod locals;
 mod loops;
 mod neighbours;
 mod range;
@@ -16,9 +17,10 @@ mod uses;
 pub use calls::{CallGraph, Procedures};
 pub use exposure::{Exposure, Owned};
 pub use flow::Cells;
+pub use locals::{assigned_once, assignments};
 pub use loops::{CountedLoop, counted_loops};
 pub use neighbours::Neighbours;
-pub use range::{Range, Ranges, stable_locals};
+pub use range::{Range, Ranges};
 pub use reach::{EntryKind, Reach};
 pub use uses::{Use, for_each_use};
 

@@ -1,7 +1,8 @@
 //! Bounds on the values in one procedure: from constants, masks, bytes and counted loops.
 
+use super::locals::assigned_once;
 use crate::cell::{BinaryOp, CellFormat};
-use crate::ir::{Id, LocalId, Object, Op, Operand, Place, Procedure, Table, Terminator, Variable};
+use crate::ir::{Id, LocalId, Op, Operand, Place, Procedure, Table, Terminator, Variable};
 
 /// The integers from `low` to `high`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,31 +53,6 @@ impl Range {
     }
 }
 
-/// For each local, how many times the procedure assigns it by name, counting the call for a
-/// parameter but not a loop's step; `None` if an address might reach it.
-pub fn stable_locals(procedure: &Procedure) -> Table<LocalId, Option<u32>> {
-    let mut writes = procedure.locals.map(|_| Some(0));
-    procedure.parameters.iter().for_each(|&parameter| writes[parameter] = Some(1));
-    for block in procedure.blocks.values() {
-        for instruction in &block.instructions {
-            if let Op::Write(Place::Variable(Variable::Local(local)), _) = instruction.op {
-                writes[local] = writes[local].map(|count| count + 1);
-            }
-        }
-        block.for_each_operand(|operand| {
-            if let Operand::Address(Object::Variable(Variable::Local(local))) = operand {
-                writes[local] = None;
-            }
-        });
-    }
-    for run in procedure.neighbourhoods() {
-        if run.iter().any(|&local| writes[local].is_none()) {
-            run.iter().for_each(|&local| writes[local] = None);
-        }
-    }
-    writes
-}
-
 pub struct Ranges {
     cell: CellFormat,
     values: Vec<Option<Range>>,
@@ -85,7 +61,7 @@ pub struct Ranges {
 impl Ranges {
     pub fn of(procedure: &Procedure, cell: CellFormat) -> Self {
         let mut ranges = Self { cell, values: vec![None; procedure.value_count as usize] };
-        let writes = stable_locals(procedure);
+        let once = assigned_once(procedure);
         let mut steps = procedure.locals.map(|_| Vec::new());
         for block in procedure.blocks.values() {
             if let Terminator::Step { counter, step, limit, .. } = block.terminator {
@@ -99,7 +75,7 @@ impl Ranges {
         // A local with one assignment has that range wherever reading it means anything.
         let mut assigned: Table<LocalId, Option<Range>> = procedure.locals.map(|_| None);
         let fixed = |local: LocalId, assigned: &Table<LocalId, Option<Range>>| {
-            assigned[local].filter(|_| writes[local] == Some(1))
+            assigned[local].filter(|_| once[local])
         };
         for block in procedure.blocks_in_order(&[]) {
             for instruction in &procedure.blocks[block].instructions {

@@ -5,7 +5,7 @@
 
 use super::can_be_copied;
 use super::fold::Folder;
-use crate::analysis::stable_locals;
+use crate::analysis::assigned_once;
 use crate::ir::{LocalId, Op, Operand, Place, Procedure, ProcedureId, Terminator, Variable};
 use crate::link::Program;
 use rustc_hash::FxHashMap;
@@ -99,9 +99,9 @@ impl Dispatchers {
                 }
             }
         }
-        let writes = stable_locals(procedure);
+        let once = assigned_once(procedure);
         let selects = |parameter: LocalId| {
-            writes[parameter] == Some(1) && switched.contains(&Some(Variable::Local(parameter)))
+            once[parameter] && switched.contains(&Some(Variable::Local(parameter)))
         };
         let positions = 0..procedure.parameters.len();
         let selectors: Vec<_> = positions.filter(|&at| selects(procedure.parameters[at])).collect();

@@ -10,7 +10,7 @@
 //! Unoptimised, a program's own variables are left for a debugger to see and set.
 
 use super::Level;
-use crate::analysis::{Facts, Neighbours, Range, stable_locals};
+use crate::analysis::{Facts, Neighbours, Owned, Range, assigned_once, assignments};
 use crate::cell::{BinaryOp, Relation, truth};
 use crate::ir::{
     Block, BlockId, LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, Table, Terminator,
@@ -37,7 +37,7 @@ impl Folder<'_> {
                 runs: procedure.runs.clone(),
                 ..Procedure::default()
             },
-            assigned_once: assigned_once(&procedure),
+            assigned_once: self.constant_candidates(id, &procedure),
             known: procedure.locals.map(|_| None),
             changed: false,
         };
@@ -59,16 +59,26 @@ impl Folder<'_> {
         program.module.procedures[id] = procedure;
         changed
     }
-}
 
-fn assigned_once(procedure: &Procedure) -> Table<LocalId, bool> {
-    let mut once = stable_locals(procedure).map(|&writes| writes == Some(1));
-    for block in procedure.blocks.values() {
-        if let Terminator::Step { counter, .. } = block.terminator {
-            once[counter] = false;
+    fn constant_candidates(&self, id: ProcedureId, procedure: &Procedure) -> Table<LocalId, bool> {
+        let mut once = if self.facts.reach.procedures.contains_key(&id) {
+            let aliased =
+                |local| self.facts.exposure.is_aliased(Owned::variable(id, Variable::Local(local)));
+            assignments(procedure)
+                .iter()
+                .map(|(local, &count)| count == 1 && !aliased(local))
+                .collect()
+        } else {
+            // A copy that is newer than the facts.
+            assigned_once(procedure)
+        };
+        for block in procedure.blocks.values() {
+            if let Terminator::Step { counter, .. } = block.terminator {
+                once[counter] = false;
+            }
         }
+        once
     }
-    once
 }
 
 fn sole_successor(terminator: &Terminator, procedure: ProcedureId) -> Option<BlockId> {

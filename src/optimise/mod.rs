@@ -100,7 +100,7 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
         checks::run(&mut program, &facts.reach);
     }
     if level.favours_speed() && !layout.store_is_volatile {
-        versioning::run(&mut program, &facts.reach, &layout, &mut remarks);
+        versioning::run(&mut program, &facts.reach, &layout, &calls, &mut remarks);
         layout.find_sealed_loops(&program, &facts.reach, &calls);
     }
     debug_assert_eq!(crate::ir::verify(&program.module, program.cell), Ok(()));

@@ -8,7 +8,7 @@
 use super::can_be_copied;
 use super::remarks::Remarks;
 use crate::analysis::{
-    Cells, EntryKind, Facts, Owned, Range, Ranges, Use, for_each_use, stable_locals,
+    Cells, EntryKind, Facts, Owned, Range, Ranges, Use, assigned_once, for_each_use,
 };
 use crate::ir::{Id, Object, Op, Operand, Place, ProcedureId, Variable};
 use crate::link::Program;
@@ -160,9 +160,9 @@ fn suitable_parameters(program: &Program, facts: &Facts) -> FxHashSet<Parameter>
         if !can_be_copied(id, procedure, &facts.reach) {
             continue;
         }
-        let writes = stable_locals(procedure);
+        let once = assigned_once(procedure);
         let parameters = procedure.parameters.iter().enumerate();
-        suitable.extend(parameters.filter(|(_, p)| writes[**p] == Some(1)).map(|(at, _)| (id, at)));
+        suitable.extend(parameters.filter(|(_, p)| once[**p]).map(|(at, _)| (id, at)));
         let mut read_from = vec![None; procedure.value_count as usize];
         for instruction in procedure.instructions() {
             if let Op::Read(Place::Variable(Variable::Local(local))) = instruction.op {

@@ -5,26 +5,45 @@
 //! before the loop can show that they miss the cells in question. A copy of the loop then reads
 //! those once; the original remains for when the test fails.
 //!
-//! The loop has no calls, so only its own stores can change anything. The early reads cannot fault
-//! needlessly: each is of a variable, or is one that the first time round would make anyway.
+//! Whatever the loop calls assigns nothing, so only its own stores can change anything. The early
+//! reads cannot fault needlessly: each is of a variable, or one that the first time round is sure to
+//! make.
 
 mod plan;
 
 use super::Layout;
 use super::remarks::Remarks;
-use crate::analysis::{CountedLoop, Reach, counted_loops};
+use crate::analysis::{CallGraph, CountedLoop, Reach, counted_loops};
 use crate::cell::{BinaryOp, Relation};
-use crate::ir::{BlockId, Op, Operand, Place, Procedure, Terminator};
+use crate::ir::{BlockId, Op, Operand, Place, Procedure, ProcedureId, Terminator, Variable};
 use crate::link::Program;
 use plan::{Plan, Term, TermId};
 use rustc_hash::FxHashMap;
 
-pub fn run(program: &mut Program, reach: &Reach, layout: &Layout, remarks: &mut Remarks) {
+pub fn run(
+    program: &mut Program,
+    reach: &Reach,
+    layout: &Layout,
+    calls: &CallGraph,
+    remarks: &mut Remarks,
+) {
+    let writes = |&id: &ProcedureId| {
+        let mut ops =
+            program.module.procedures[id].instructions().map(|instruction| &instruction.op);
+        ops.any(|op| match *op {
+            Op::Write(Place::Variable(local @ Variable::Local(_)), _) => {
+                layout.is_in_store(id, local)
+            }
+            Op::Call { callee, .. } => !matches!(callee, Operand::Procedure(_)),
+            _ => matches!(op, Op::Write(..)),
+        })
+    };
+    let writers = calls.leading_to(reach.live_procedures().filter(writes));
     let characters = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
         let procedure = &mut program.module.procedures[id];
         for found in counted_loops(procedure, reach.labels_of(id)) {
-            if let Some(plan) = Plan::of(procedure, id, layout, &found) {
+            if let Some(plan) = Plan::of(procedure, id, layout, &found, &writers) {
                 let message = "this loop has a faster version, for when its stores miss the cells that it keeps reading";
                 remarks.add(procedure.blocks[found.latch].location, message);
                 Rewrite { procedure, found: &found, plan: &plan, characters }.apply();

@@ -1,10 +1,12 @@
 //! Decides which cells a loop could keep in registers, and what its stores may write.
 
-use crate::analysis::CountedLoop;
+use crate::analysis::{CountedLoop, Procedures};
 use crate::cell::BinaryOp;
-use crate::ir::{Object, Op, Operand, Place, Procedure, ProcedureId, Terminator, Value, Variable};
+use crate::ir::{
+    BlockId, Object, Op, Operand, Place, Procedure, ProcedureId, Terminator, Value, Variable,
+};
 use crate::optimise::Layout;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_INSTRUCTIONS: usize = 300;
 /// Of pairs of a hoisted cell and a store, each of which costs a test before the loop.
@@ -56,8 +58,28 @@ impl Plan {
         id: ProcedureId,
         layout: &Layout,
         found: &CountedLoop,
+        writers: &Procedures,
     ) -> Option<Self> {
-        Study { procedure, id, layout, found, plan: Self::default() }.plan()
+        let mut unsure = FxHashSet::default();
+        loop {
+            let known = unsure.len();
+            let study = Study {
+                procedure,
+                id,
+                layout,
+                found,
+                writers,
+                unsure: &mut unsure,
+                plan: Self::default(),
+                reads: Vec::new(),
+            };
+            let plan = study.plan()?;
+            // Each read that turns out not to be sure takes with it all that was built on it.
+            if unsure.len() == known {
+                let tests = plan.hoisted.len() * plan.stores.len();
+                return (1..=MOST_TESTS).contains(&tests).then_some(plan);
+            }
+        }
     }
 
     fn term(&mut self, term: Term) -> TermId {
@@ -117,7 +139,13 @@ struct Study<'a> {
     id: ProcedureId,
     layout: &'a Layout,
     found: &'a CountedLoop,
+    /// The procedures that may assign anything but their own private locals.
+    writers: &'a Procedures,
+    /// Reads that the first time round might not make, so that making them early could fault.
+    unsure: &'a mut FxHashSet<Value>,
     plan: Plan,
+    /// Each read of a cell that may be hoisted.
+    reads: Vec<(TermId, BlockId, Value)>,
 }
 
 impl Study<'_> {
@@ -137,22 +165,48 @@ impl Study<'_> {
         {
             return None;
         }
-        let rest = found.blocks.iter().filter(|&&block| block != found.head);
-        for &block in std::iter::once(&found.head).chain(rest) {
+        for &block in &found.blocks {
             for instruction in &procedure.blocks[block].instructions {
                 match instruction.op {
+                    Op::Call { callee: callee @ Operand::Procedure(_), .. }
+                        if !self.writers.includes_callee(callee) => {}
                     Op::Call { .. } => return None,
                     Op::Write(place, _) => self.store(place)?,
+                    _ if self.unsure.contains(&instruction.result) => {}
                     ref op => {
-                        let linear = self.value(op, block == found.head);
-                        self.plan.values.extend(linear.map(|linear| (instruction.result, linear)));
+                        let Some(linear) = self.value(op) else { continue };
+                        self.plan.values.insert(instruction.result, linear);
+                        if let Term::Cell(..) = self.plan.terms[linear.term] {
+                            self.reads.push((linear.term, block, instruction.result));
+                        }
                     }
                 }
             }
         }
+        for &(term, _, value) in &self.reads {
+            if !self.is_always_read(term) {
+                self.unsure.insert(value);
+            }
+        }
         self.plan.keep_only_what_is_wanted();
-        let tests = self.plan.hoisted.len() * self.plan.stores.len();
-        (1..=MOST_TESTS).contains(&tests).then_some(self.plan)
+        Some(self.plan)
+    }
+
+    /// Whether every way round the loop, or out of it, passes a read of the term.
+    fn is_always_read(&self, term: TermId) -> bool {
+        let readers = self.reads.iter().filter(|read| read.0 == term);
+        let mut passed: FxHashSet<_> = readers.map(|read| read.1).collect();
+        let mut pending = vec![self.found.head];
+        while let Some(block) = pending.pop() {
+            if !passed.insert(block) {
+                continue;
+            }
+            if block == self.found.latch || !self.found.blocks.contains(&block) {
+                return false;
+            }
+            pending.extend(self.procedure.blocks[block].terminator.successors());
+        }
+        true
     }
 
     fn in_store(&self, variable: Variable) -> bool {
@@ -171,7 +225,7 @@ impl Study<'_> {
         }
     }
 
-    fn value(&mut self, op: &Op, always_runs: bool) -> Option<Linear> {
+    fn value(&mut self, op: &Op) -> Option<Linear> {
         let mut private = false;
         op.for_each_operand(|operand| private |= self.is_private(operand));
         let fixed = |term| Some(Linear { term, counts: false });
@@ -184,9 +238,10 @@ impl Study<'_> {
                     self.plan.want([base, offset]);
                     return None;
                 };
-                let term = Term::Cell(base, offset);
-                (always_runs || self.plan.terms.contains(&term)).then_some(())?;
-                fixed(self.plan.hoist(term, Term::Binary(BinaryOp::Add, base, offset)))
+                fixed(
+                    self.plan
+                        .hoist(Term::Cell(base, offset), Term::Binary(BinaryOp::Add, base, offset)),
+                )
             }
             Op::Read(Place::Byte { base, index }) => {
                 self.plan.want([base, index]);

@@ -1,0 +1,34 @@
+//! How often a procedure's locals are assigned, judging by that procedure alone.
+
+use crate::ir::{LocalId, Object, Op, Operand, Place, Procedure, Table, Variable};
+
+/// For each local, how many times the procedure assigns it by name, counting the call for a
+/// parameter but not a loop's step.
+pub fn assignments(procedure: &Procedure) -> Table<LocalId, u32> {
+    let mut counts = procedure.locals.map(|_| 0);
+    procedure.parameters.iter().for_each(|&parameter| counts[parameter] = 1);
+    for instruction in procedure.instructions() {
+        if let Op::Write(Place::Variable(Variable::Local(local)), _) = instruction.op {
+            counts[local] += 1;
+        }
+    }
+    counts
+}
+
+/// For each local, whether it has one assignment and no address can reach it.
+pub fn assigned_once(procedure: &Procedure) -> Table<LocalId, bool> {
+    let mut addressed = procedure.locals.map(|_| false);
+    for block in procedure.blocks.values() {
+        block.for_each_operand(|operand| {
+            if let Operand::Address(Object::Variable(Variable::Local(local))) = operand {
+                addressed[local] = true;
+            }
+        });
+    }
+    for run in procedure.neighbourhoods() {
+        if run.iter().any(|&local| addressed[local]) {
+            run.iter().for_each(|&local| addressed[local] = true);
+        }
+    }
+    assignments(procedure).iter().map(|(local, &count)| count == 1 && !addressed[local]).collect()
+}
