@@ -6,18 +6,17 @@
 use super::can_be_copied;
 use super::fold::Folder;
 use crate::analysis::assigned_once;
-use crate::ir::{LocalId, Op, Operand, Place, Procedure, ProcedureId, Terminator, Variable};
+use crate::ir::{Op, Operand, Place, ProcedureId, Terminator, Variable};
 use crate::link::Program;
 use rustc_hash::FxHashMap;
 
-/// Arguments by position.
-type Constants = Vec<(usize, i64)>;
-
 #[derive(Default)]
 pub struct Dispatchers {
-    /// The positions of the parameters that each procedure switches on, itself or in a callee.
-    selectors: FxHashMap<ProcedureId, Vec<usize>>,
-    copies: FxHashMap<(ProcedureId, Constants), ProcedureId>,
+    /// The position of the first parameter that each procedure switches on, itself or in a callee.
+    selectors: FxHashMap<ProcedureId, Option<usize>>,
+    copies: FxHashMap<(ProcedureId, i64), ProcedureId>,
+    /// The procedures whose calls have yet to be looked at.
+    pending: Vec<ProcedureId>,
 }
 
 impl Dispatchers {
@@ -28,94 +27,87 @@ impl Dispatchers {
     /// Tells whether it changed anything.
     pub fn specialise(&mut self, program: &mut Program, folder: &Folder<'_>) -> bool {
         let mut changed = false;
-        let mut pending: Vec<_> = folder.facts.reach.live_procedures().collect();
-        while let Some(caller) = pending.pop() {
-            for block in program.module.procedures[caller]
-                .blocks_in_order(folder.facts.reach.labels_of(caller))
-            {
-                for index in 0..program.module.procedures[caller].blocks[block].instructions.len() {
-                    let op =
-                        &program.module.procedures[caller].blocks[block].instructions[index].op;
-                    let Some(key) = self.constant_selectors(program, folder, op) else { continue };
-                    let copy =
-                        *self.copies.entry(key).or_insert_with_key(|(original, constants)| {
-                            let copy = copy_with(program, *original, constants);
-                            while folder.fold(program, copy) {}
-                            pending.push(copy);
-                            copy
-                        });
-                    let call =
-                        &mut program.module.procedures[caller].blocks[block].instructions[index];
-                    if let Op::Call { callee, .. } = &mut call.op {
-                        *callee = Operand::Procedure(copy);
-                    }
-                    changed = true;
+        self.pending = folder.facts.reach.live_procedures().collect();
+        while let Some(caller) = self.pending.pop() {
+            let labels = folder.facts.reach.labels_of(caller);
+            for block in program.module.procedures[caller].blocks_in_order(labels) {
+                let body = &program.module.procedures[caller].blocks[block].instructions;
+                if !body.iter().any(|instruction| self.may_select(program, &instruction.op)) {
+                    continue;
                 }
+                let mut instructions = body.clone();
+                for instruction in &mut instructions {
+                    let Op::Call { callee: Operand::Procedure(callee), arguments } =
+                        &mut instruction.op
+                    else {
+                        continue;
+                    };
+                    // The copy for one argument may in turn switch on another.
+                    while let Some(copy) = self.copy_for(program, folder, *callee, arguments) {
+                        (*callee, changed) = (copy, true);
+                    }
+                }
+                program.module.procedures[caller].blocks[block].instructions = instructions;
             }
         }
         changed
     }
 
-    fn constant_selectors(
-        &mut self,
-        program: &Program,
-        folder: &Folder<'_>,
-        op: &Op,
-    ) -> Option<(ProcedureId, Constants)> {
-        let Op::Call { callee: Operand::Procedure(callee), ref arguments } = *op else {
-            return None;
-        };
-        let procedure = &program.module.procedures[callee];
-        if !procedure.in_library {
-            return None;
-        }
-        // A later argument selects only within the operation that an earlier one has chosen.
-        let selectors = self.selectors(program, callee).into_iter();
-        let constants: Constants =
-            selectors.map_while(|index| Some((index, arguments.get(index)?.number()?))).collect();
-        let worthwhile =
-            !constants.is_empty() && can_be_copied(callee, procedure, &folder.facts.reach);
-        worthwhile.then_some((callee, constants))
+    fn may_select(&mut self, program: &Program, op: &Op) -> bool {
+        matches!(*op, Op::Call { callee: Operand::Procedure(id), .. } if self.selector(program, id).is_some())
     }
 
-    fn selectors(&mut self, program: &Program, id: ProcedureId) -> Vec<usize> {
-        if let Some(known) = self.selectors.get(&id) {
-            return known.clone();
+    fn copy_for(
+        &mut self,
+        program: &mut Program,
+        folder: &Folder<'_>,
+        id: ProcedureId,
+        arguments: &[Operand],
+    ) -> Option<ProcedureId> {
+        let position = self.selector(program, id)?;
+        let number = arguments.get(position)?.number()?;
+        if let Some(&copy) = self.copies.get(&(id, number)) {
+            return Some(copy);
+        }
+        let original = &program.module.procedures[id];
+        let mut copy =
+            can_be_copied(id, original, &folder.facts.reach).then(|| original.clone())?;
+        let read = Op::Read(Place::local(copy.parameters[position]));
+        copy.replace_instructions(|op| (*op == read).then_some(Operand::Number(number)));
+        copy.name = format!("{}.{number}", copy.name);
+        let copy = program.module.procedures.push(copy);
+        while folder.fold(program, copy) {}
+        self.copies.insert((id, number), copy);
+        self.pending.push(copy);
+        Some(copy)
+    }
+
+    fn selector(&mut self, program: &Program, id: ProcedureId) -> Option<usize> {
+        let procedure = Some(&program.module.procedures[id]).filter(|found| found.in_library)?;
+        if let Some(&known) = self.selectors.get(&id) {
+            return known;
         }
         // A recursive call finds this, and so the search ends.
-        self.selectors.insert(id, Vec::new());
-        let procedure = &program.module.procedures[id];
-        let mut switched: Vec<Option<Variable>> = Vec::new();
-        for block in procedure.blocks.values() {
+        self.selectors.insert(id, None);
+        let mut switched: Vec<Variable> = Vec::new();
+        for block in procedure.blocks_in_order(&[]).into_iter().map(|id| &procedure.blocks[id]) {
             if let Terminator::Switch { value, .. } = block.terminator {
-                switched.push(block.source_of(value, block.instructions.len()));
+                switched.extend(block.source_of(value, block.instructions.len()));
             }
-            for (position, instruction) in block.instructions.iter().enumerate() {
+            for (index, instruction) in block.instructions.iter().enumerate() {
                 if let Op::Call { callee: Operand::Procedure(callee), arguments } = &instruction.op
                 {
-                    let passed = self.selectors(program, *callee).into_iter();
-                    switched
-                        .extend(passed.map(|at| block.source_of(*arguments.get(at)?, position)));
+                    let passed = self.selector(program, *callee).and_then(|at| arguments.get(at));
+                    switched.extend(passed.and_then(|&argument| block.source_of(argument, index)));
                 }
             }
         }
         let once = assigned_once(procedure);
-        let selects = |parameter: LocalId| {
-            once[parameter] && switched.contains(&Some(Variable::Local(parameter)))
-        };
-        let positions = 0..procedure.parameters.len();
-        let selectors: Vec<_> = positions.filter(|&at| selects(procedure.parameters[at])).collect();
-        self.selectors.insert(id, selectors.clone());
-        selectors
+        let selector = procedure
+            .parameters
+            .iter()
+            .position(|&p| once[p] && switched.contains(&Variable::Local(p)));
+        self.selectors.insert(id, selector);
+        selector
     }
-}
-
-fn copy_with(program: &mut Program, original: ProcedureId, constants: &Constants) -> ProcedureId {
-    let mut copy: Procedure = program.module.procedures[original].clone();
-    for &(position, number) in constants {
-        let read = Op::Read(Place::local(copy.parameters[position]));
-        copy.replace_instructions(|op| (*op == read).then_some(Operand::Number(number)));
-        copy.name = format!("{}.{number}", copy.name);
-    }
-    program.module.procedures.push(copy)
 }
