@@ -23,6 +23,9 @@ const DW_OP_PLUS_UCONST: i64 = 0x23;
 /// Paths stay as the user gave them, so that the output does not depend on the folder.
 const FOLDER: &str = ".";
 
+/// gdb trusts the line table to show where a prologue ends only if the producer starts so.
+const PRODUCER: &str = concat!("clang compatible: bcpl ", env!("CARGO_PKG_VERSION"));
+
 pub struct Debug<'ctx> {
     builder: DebugInfoBuilder<'ctx>,
     root: DIScope<'ctx>,
@@ -59,7 +62,7 @@ impl<'ctx> Debug<'ctx> {
             DWARFSourceLanguage::C,
             paths.values().next().map_or("program", String::as_str),
             FOLDER,
-            concat!("bcpl ", env!("CARGO_PKG_VERSION")),
+            PRODUCER,
             unit.options.level.optimises(),
             "",
             0,
