@@ -4,12 +4,16 @@ use super::machine::Machine;
 use super::symbols;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
+use inkwell::llvm_sys::prelude::LLVMUseRef;
+use inkwell::llvm_sys::{LLVMLinkage, LLVMOpcode, core};
 use inkwell::module::{Linkage, Module};
+use inkwell::values::{AsValueRef, GlobalValue};
+use std::ffi::CString;
 
 /// Names of blocks and values cost time, and an object has no use for them.
 pub fn discard_local_names(context: &Context) {
     // SAFETY: the context is alive.
-    unsafe { inkwell::llvm_sys::core::LLVMContextSetDiscardValueNames(context.raw(), 1) };
+    unsafe { core::LLVMContextSetDiscardValueNames(context.raw(), 1) };
 }
 
 /// Replaces `@store` by its address, which saves a register and an addition at each access.
@@ -26,6 +30,41 @@ pub fn place_store_at_zero(module: &Module<'_>) {
     pointer.replace_all_uses_with(pointer.get_type().const_null());
     // SAFETY: it has no uses left.
     unsafe { store.delete() };
+    module
+        .get_globals()
+        .filter(|&global| is_in_store(global))
+        .for_each(|global| disguise(module, global));
+}
+
+/// Only what is in the store has its address made into a number.
+fn is_in_store(global: GlobalValue<'_>) -> bool {
+    // SAFETY: the global is alive, and so is any user of it.
+    unsafe {
+        let present = |found: LLVMUseRef| (!found.is_null()).then_some(found);
+        let first = present(core::LLVMGetFirstUse(global.as_value_ref()));
+        let uses =
+            std::iter::successors(first, |&previous| present(core::LLVMGetNextUse(previous)));
+        uses.map(|found| core::LLVMGetUser(found)).any(|user| {
+            !core::LLVMIsAConstantExpr(user).is_null()
+                && core::LLVMGetConstOpcode(user) == LLVMOpcode::LLVMPtrToInt
+        })
+    }
+}
+
+/// Instruction selection sees through `null + @t + i`, and assumes that it stays inside `@t`. It
+/// assumes no such thing of an alias.
+fn disguise<'ctx>(module: &Module<'ctx>, global: GlobalValue<'ctx>) {
+    let name = CString::new([global.get_name().to_bytes(), b".at"].concat())
+        .expect("a C string has no NUL");
+    let global = global.as_value_ref();
+    // SAFETY: all are in this module. The alias is briefly its own target, until that is set right.
+    unsafe {
+        let contents = core::LLVMGlobalGetValueType(global);
+        let alias = core::LLVMAddAlias2(module.as_mut_ptr(), contents, 0, global, name.as_ptr());
+        core::LLVMSetLinkage(alias, LLVMLinkage::LLVMInternalLinkage);
+        core::LLVMReplaceAllUsesWith(global, alias);
+        core::LLVMAliasSetAliasee(alias, global);
+    }
 }
 
 /// Leaves the program's own procedures, with declarations of what they use of the library.
