@@ -228,7 +228,12 @@ impl<'ctx> Unit<'_, 'ctx> {
         if is_slow_path(procedure) {
             self.mark(function, &["noinline", "cold"]);
         }
-        if self.options.level.optimises() && !self.options.level.favours_size() {
+        if self.options.level.favours_size() {
+            // Every program carries the library, so its size counts for more than its speed.
+            if procedure.in_library {
+                self.mark(function, &["minsize"]);
+            }
+        } else if self.options.level.optimises() {
             match self.layout.efforts[&id] {
                 Effort::Full => {}
                 Effort::Compact => self.mark(function, &["optsize"]),
