@@ -8,7 +8,9 @@ use super::effort::{self, Effort};
 use super::frame::Frame;
 use super::unwinding::Unwinding;
 use super::{Options, markers, references};
-use crate::analysis::{CallGraph, Cells, EntryKind, Facts, Owned, Reach, counted_loops};
+use crate::analysis::{
+    CallGraph, Cells, EntryKind, Facts, Owned, Reach, assigned_once, counted_loops,
+};
 use crate::ir::{
     BlockId, DataId, External, Object, Op, Operand, Place, Primitive, ProcedureId, Variable,
 };
@@ -52,8 +54,9 @@ pub struct Layout {
     pub recursive: FxHashSet<ProcedureId>,
     /// Recursive procedures that never return. Their calls must use up the stack, not loop.
     pub bottomless: FxHashSet<ProcedureId>,
-    /// The latches of counted loops that have one exit and no effect outside the program. Such a
-    /// loop can only hang once its counter wraps, so LLVM may be told that it does not wrap.
+    /// The latches of counted loops that have one exit, leave their counter alone and have no effect
+    /// outside the program. Such a loop can only hang once its counter wraps, so LLVM may be told
+    /// that it does not wrap.
     pub sealed_loops: FxHashSet<(ProcedureId, BlockId)>,
 }
 
@@ -172,12 +175,11 @@ impl Layout {
         let is_noisy = |op: &Op| matches!(*op, Op::Call { callee, .. } if leaves_program(callee) || noisy.includes_callee(callee));
         for id in reach.live_procedures() {
             let procedure = &module.procedures[id];
+            let once = assigned_once(procedure);
             for found in counted_loops(procedure, reach.labels_of(id)) {
-                let fixed_limit =
-                    !found.limit.is_ok_and(|local| self.frames[&id].locals.contains_key(&local));
-                if fixed_limit
-                    && found.has_one_exit(procedure)
-                    && !found.ops(procedure).any(is_noisy)
+                let is_steady =
+                    once[found.counter] && found.limit.ok().is_none_or(|limit| once[limit]);
+                if is_steady && found.has_one_exit(procedure) && !found.ops(procedure).any(is_noisy)
                 {
                     self.sealed_loops.insert((id, found.latch));
                 }

@@ -7,7 +7,7 @@
 //!
 //! Whatever the loop calls assigns nothing, so only its own stores can change anything. The early
 //! reads cannot fault needlessly: each is of a variable, or one that the first time round is sure to
-//! make.
+//! make at the same address.
 
 mod plan;
 

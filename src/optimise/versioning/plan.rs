@@ -72,6 +72,7 @@ impl Plan {
                 unsure: &mut unsure,
                 plan: Self::default(),
                 reads: Vec::new(),
+                storing_blocks: FxHashSet::default(),
             };
             let plan = study.plan()?;
             // Each read that turns out not to be sure takes with it all that was built on it.
@@ -125,6 +126,15 @@ impl Plan {
         }
     }
 
+    fn address_is_from_store(&self, cell: TermId) -> bool {
+        let mut from_store: Vec<bool> = Vec::new();
+        let built_on_store = |term: Term, from_store: &[bool]| matches!(term, Term::Cell(left, right) | Term::Binary(_, left, right) if from_store[left] || from_store[right]);
+        for (id, &term) in self.terms[..cell].iter().enumerate() {
+            from_store.push(self.is_hoisted(id) || built_on_store(term, &from_store));
+        }
+        built_on_store(self.terms[cell], &from_store)
+    }
+
     fn hoist(&mut self, term: Term, address: Term) -> TermId {
         let (term, address) = (self.term(term), self.term(address));
         if !self.is_hoisted(term) {
@@ -132,6 +142,14 @@ impl Plan {
         }
         term
     }
+}
+
+struct Read {
+    term: TermId,
+    value: Value,
+    block: BlockId,
+    /// Within its block.
+    follows_store: bool,
 }
 
 struct Study<'a> {
@@ -145,7 +163,8 @@ struct Study<'a> {
     unsure: &'a mut FxHashSet<Value>,
     plan: Plan,
     /// Each read of a cell that may be hoisted.
-    reads: Vec<(TermId, BlockId, Value)>,
+    reads: Vec<Read>,
+    storing_blocks: FxHashSet<BlockId>,
 }
 
 impl Study<'_> {
@@ -171,19 +190,25 @@ impl Study<'_> {
                     Op::Call { callee: callee @ Operand::Procedure(_), .. }
                         if !self.writers.includes_callee(callee) => {}
                     Op::Call { .. } => return None,
-                    Op::Write(place, _) => self.store(place)?,
+                    Op::Write(Place::Variable(variable), _) if !self.in_store(variable) => {}
+                    Op::Write(place, _) => {
+                        self.store(place)?;
+                        self.storing_blocks.insert(block);
+                    }
                     _ if self.unsure.contains(&instruction.result) => {}
                     ref op => {
                         let Some(linear) = self.value(op) else { continue };
                         self.plan.values.insert(instruction.result, linear);
                         if let Term::Cell(..) = self.plan.terms[linear.term] {
-                            self.reads.push((linear.term, block, instruction.result));
+                            let (term, value) = (linear.term, instruction.result);
+                            let follows_store = self.storing_blocks.contains(&block);
+                            self.reads.push(Read { term, value, block, follows_store });
                         }
                     }
                 }
             }
         }
-        for &(term, _, value) in &self.reads {
+        for &Read { term, value, .. } in &self.reads {
             if !self.is_always_read(term) {
                 self.unsure.insert(value);
             }
@@ -192,16 +217,21 @@ impl Study<'_> {
         Some(self.plan)
     }
 
-    /// Whether every way round the loop, or out of it, passes a read of the term.
+    /// Whether every way round the loop, or out of it, passes a read of the term. If a store could
+    /// change where that reads, it must come before any store.
     fn is_always_read(&self, term: TermId) -> bool {
-        let readers = self.reads.iter().filter(|read| read.0 == term);
-        let mut passed: FxHashSet<_> = readers.map(|read| read.1).collect();
+        let moves = self.plan.address_is_from_store(term);
+        let readers =
+            self.reads.iter().filter(|read| read.term == term && !(moves && read.follows_store));
+        let mut passed: FxHashSet<_> = readers.map(|read| read.block).collect();
         let mut pending = vec![self.found.head];
         while let Some(block) = pending.pop() {
             if !passed.insert(block) {
                 continue;
             }
-            if block == self.found.latch || !self.found.blocks.contains(&block) {
+            let is_too_late =
+                block == self.found.latch || moves && self.storing_blocks.contains(&block);
+            if is_too_late || !self.found.blocks.contains(&block) {
                 return false;
             }
             pending.extend(self.procedure.blocks[block].terminator.successors());
@@ -288,7 +318,6 @@ impl Study<'_> {
     /// `None` if the cells that it may write cannot be bounded.
     fn store(&mut self, place: Place) -> Option<()> {
         let (base, index, of_characters) = match place {
-            Place::Variable(variable) if !self.in_store(variable) => return Some(()),
             Place::Variable(variable) => {
                 (Operand::Address(Object::Variable(variable)), Operand::ZERO, false)
             }
