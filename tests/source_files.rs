@@ -241,3 +241,13 @@ fn files_that_are_not_source_are_refused_at_once() {
     assert_refused([0; 5000], "stray-character");
     check("").expect_success();
 }
+
+#[test]
+fn too_many_symbols_are_refused_under_a_cap_on_memory() {
+    let scratch = Scratch::new();
+    scratch.write("main.b", format!("LET f(x) BE {{ {} }}", "x:=x+1\n".repeat(1_600_000)));
+    let script = "ulimit -v 600000 && exec \"$0\" check main.b";
+    let outcome =
+        run(scratch.command("sh").args(["-c", script]).arg(support::bcpl().get_program()));
+    assert!(outcome.expect_status(1).stderr.contains("more than 8000000 symbols"));
+}

@@ -1,7 +1,7 @@
 //! Reads a source file in one given dialect, as far as the goal asks.
 
 use super::Options;
-use crate::diagnostic::{Code, Reporter};
+use crate::diagnostic::{Code, Diagnostic, Reporter};
 use crate::dialect::{Choice, Dialect};
 use crate::ir::{Features, Module};
 use crate::sema::{self, START, Settings};
@@ -45,6 +45,11 @@ impl<'l> Reader<'l> {
         let arena = Bump::new();
         let parsed = self.parse(dialect, &arena, |_| false);
         self.check(&parsed, dialect, &arena)
+    }
+
+    /// Lets a file that is far too large be refused under a cap on memory.
+    pub fn refusal_for_size(&mut self, dialect: Dialect) -> Option<Diagnostic> {
+        self.lexer(dialect, &Bump::new(), self.reporter()).refusal_for_size()
     }
 
     pub fn reporter(&self) -> Reporter<'l> {

@@ -10,7 +10,7 @@ mod codes;
 
 use crate::cell::CellFormat;
 use crate::diagnostic::{Code, Diagnostic, TOO_MANY_ERRORS, WarningLevels};
-use crate::dialect::Choice;
+use crate::dialect::{Choice, Dialect};
 use crate::source::{self, Loader, Origin, SearchPath};
 use crate::{ir, sema, syntax};
 use attempt::{Goal, Reader};
@@ -122,6 +122,13 @@ fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output,
     let Options { include_dirs, built_in, .. } = options;
     let search = SearchPath { main_file: &input.path, include_dirs, built_in };
     let mut reader = Reader { loader: Loader::new(search, origin, &input.bytes), options, goal };
+    let notation = if options.dialect == Choice::Tx2 { Dialect::TX2 } else { Dialect::CLASSIC };
+    if let Some(refusal) = reader.refusal_for_size(notation) {
+        let (files_read, reading) = (reader.loader.files_read(), "it is too large".to_owned());
+        let output =
+            Output { sections: Vec::new(), diagnostics: vec![refusal], files_read, reading };
+        return (output, String::new());
+    }
     let (attempt, reading) = reader.read();
     let (text, reporter) =
         reader.dump(attempt.dialect).unwrap_or((String::new(), attempt.reporter));

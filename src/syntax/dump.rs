@@ -13,27 +13,19 @@ use std::fmt::Display;
 /// One token a line, after GET and conditional compilation. Built-in files are left out.
 pub fn dump_tokens(mut lexer: Lexer) -> String {
     let mut text = String::new();
-    loop {
-        let token = lexer.next_token();
-        // Without a parser, a dot that starts a line is the best sign of the end of a section.
-        let ends_text = token.kind == Kind::Dot && token.starts_line;
-        match token.kind {
-            Kind::End => return text,
-            _ if ends_text && lexer.is_including() => lexer.end_inclusion(),
-            _ if ends_text => lexer.reset_tags(),
-            _ => {}
-        }
+    lexer.for_each_token(|sources, token| {
         if !token.built_in {
-            let Position { path, line, column } = lexer.sources().position(token.span);
+            let Position { path, line, column } = sources.position(token.span);
             let kind = match token.kind {
                 Kind::Name(Role::Plain) => "Name".to_owned(),
                 other => format!("{other:?}"),
             };
-            let spelling = lexer.sources().text(token.span);
+            let spelling = sources.text(token.span);
             text += &printable(&format!("{path}:{line}:{column}\t{kind}\t{spelling}"));
             text.push('\n');
         }
-    }
+    });
+    text
 }
 
 /// One node a line, indented under its parent. Built-in files are left out.

@@ -4,12 +4,15 @@ use super::format::arguments_wanted;
 use super::scope::Meaning;
 use super::{Checker, flow};
 use crate::cell::{BinaryOp, Relation, UnaryOp};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{LocalId, Variable};
 use crate::sema::checked::{Expression, Operation, Place};
 use crate::sema::codes;
 use crate::source::Span;
 use crate::syntax::ast::{self, ExpressionKind, Literal, Name, Operator, Prefix};
 
+/// For one procedure. Far more than anyone reads, and it bounds the memory that they take.
+const MAX_SUSPICIONS: usize = 1000;
 const FORMATTERS: [&str; 2] = ["writef", "sawritef"];
 
 impl<'a> Checker<'a, '_, '_> {
@@ -75,6 +78,13 @@ impl<'a> Checker<'a, '_, '_> {
                 format!("{index} is outside `{}`, whose {parts} are 0 to {last}", declared.name);
             let problem = self.problem(&codes::SUBSCRIPT_OUTSIDE_VECTOR, span, message);
             let problem = problem.related(self.place_of(declared.span), "declared here");
+            self.suspect(local, problem);
+        }
+    }
+
+    /// Holds a warning back until it is known that `local` never changes.
+    fn suspect(&mut self, local: LocalId, problem: Diagnostic) {
+        if self.frame.suspicions.len() < MAX_SUSPICIONS && !self.frame.facts[local].assigned {
             self.frame.suspicions.push((local, problem));
         }
     }
@@ -100,7 +110,7 @@ impl<'a> Checker<'a, '_, '_> {
             .problem(&codes::RETURNED_ADDRESS, span, message)
             .related(self.place_of(declared.span), "declared here")
             .help("let the caller supply the space, or take it from the heap with GETVEC");
-        if vector { self.frame.suspicions.push((local, problem)) } else { self.report(problem) }
+        if vector { self.suspect(local, problem) } else { self.report(problem) }
     }
 
     fn is_floating_constant(&self, expression: &ast::Expression<'a>) -> bool {

@@ -110,6 +110,29 @@ impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
         }
     }
 
+    /// Reads to the end without a parser, for which a dot that starts a line is the best sign of
+    /// the end of a section.
+    pub(super) fn for_each_token(&mut self, mut visit: impl FnMut(&Sources, Token<'a>)) {
+        loop {
+            let token = self.next_token();
+            match token.kind {
+                Kind::End => return,
+                Kind::Dot if token.starts_line && self.is_including() => self.end_inclusion(),
+                Kind::Dot if token.starts_line => self.reset_tags(),
+                _ => {}
+            }
+            visit(self.sources(), token);
+        }
+    }
+
+    /// The refusal of a file that has too many symbols, found without the memory for their tree.
+    pub fn refusal_for_size(mut self) -> Option<Diagnostic> {
+        if self.cursor.text.len() > MAX_TOKENS {
+            self.for_each_token(|_, _| {});
+        }
+        self.reporter.last_error().filter(|_| self.tokens > MAX_TOKENS).cloned()
+    }
+
     /// The next token of the current file, which may be a directive.
     fn scan(&mut self) -> Token<'a> {
         if let Some(token) = self.pushed_back.take() {
