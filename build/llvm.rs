@@ -65,7 +65,8 @@ fn tool(name: &str, major: u32, folder: Option<&Path>) -> Result<(PathBuf, Strin
     }
     Err(format!(
         "bcpl needs version {major} of `{name}`, which was not found{mismatch}.\n\
-         On Debian or Ubuntu, run ci/install, or: apt install llvm-{major}-dev clang-{major} lld-{major}\n\
+         On Debian or Ubuntu, run ci/install, or:\n\
+         apt install llvm-{major}-dev clang-{major} lld-{major}\n\
          LLVM 22 is the default; for 19, build with `--no-default-features --features llvm19`."
     ))
 }

@@ -43,7 +43,9 @@ BUILTIN void *memset(void *destination, int byte, size_t count) {
     uint8_t *to = destination;
     if (are_aligned(to, to)) {
         uintptr_t pattern = (uint8_t)byte * (UINTPTR_MAX / UINT8_MAX);
-        for (; count >= WORD_BYTES; count -= WORD_BYTES, to += WORD_BYTES) *(uintptr_t *)to = pattern;
+        for (; count >= WORD_BYTES; count -= WORD_BYTES, to += WORD_BYTES) {
+            *(uintptr_t *)to = pattern;
+        }
     }
     while (count--) *to++ = (uint8_t)byte;
     return destination;

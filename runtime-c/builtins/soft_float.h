@@ -50,7 +50,9 @@ bits PREFIXED(pack)(bits sign, bits significand, int scale) {
     const bits normal = HIDDEN_BIT << EXTRA_BITS;
     if (significand == 0) return sign;
     int exponent = scale + BIAS + FRACTION_BITS + EXTRA_BITS;
-    for (; significand >= 2 * normal; exponent++) significand = significand >> 1 | (significand & 1);
+    for (; significand >= 2 * normal; exponent++) {
+        significand = significand >> 1 | (significand & 1);
+    }
     for (; significand < normal >> 8; exponent -= 8) significand <<= 8;
     for (; significand < normal; exponent--) significand <<= 1;
     if (exponent >= TOP_EXPONENT) return sign | INFINITE;

@@ -32,7 +32,7 @@ enum {
 // Writes to standard error, or to the console. Each platform defines it.
 void bcpl_report(const char *text);
 
-// As bcpl_fault, but a program that can meet only a processor's faults need not carry all the names.
+// As bcpl_fault, but a program that meets only a processor's faults need not carry every name.
 _Noreturn void bcpl_named_fault(const char *name, const char *detail);
 extern const char bcpl_stack_overflow[], bcpl_wild_address[], bcpl_illegal_instruction[];
 

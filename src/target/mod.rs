@@ -12,7 +12,7 @@ mod processor;
 
 use std::path::{Path, PathBuf};
 
-pub use board::{Board, Console, Port, Region, RegisterBits, RegisterWrite, Timer};
+pub use board::{Board, Console, Port, RegisterBits, RegisterWrite, Timer};
 pub use board_file::CODES;
 pub use processor::Family;
 

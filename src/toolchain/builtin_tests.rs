@@ -114,7 +114,7 @@ fn maths_gives_the_same_bits_on_every_target() {
 }
 
 fn static_twin_of_host() -> Target {
-    Target::built_in().into_iter().filter(Target::runs_natively).next_back().unwrap()
+    Target::built_in().into_iter().rfind(Target::runs_natively).unwrap()
 }
 
 /// glibc rounds most of its functions correctly nearly always, and the rest within two places.

@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::target::{Platform, Target};
 
 /// High enough that small integers are not addresses, and low enough for old programs that take
-/// any large number for something other than an address. GNU's linkers and LLD spell it differently.
+/// any large number for something other than an address. GNU and LLD spell it differently.
 const GNU_IMAGE_BASE: &str = "-Ttext-segment=0x100000";
 const LLD_IMAGE_BASE: &str = "--image-base=0x100000";
 /// This stack holds only frames whose address is taken; the engine has another for calls.

@@ -65,7 +65,7 @@ fn undefined(job: &LinkJob, said: &str) -> Option<Diagnostic> {
     let help = if job.script.is_some() && symbols.iter().any(|name| name.starts_with("bcpl_")) {
         "a `-T` script must define each `bcpl_` symbol that the generated script does".to_owned()
     } else if job.target.platform == Platform::Host {
-        "check the text of the EXTERNAL declaration, and name the C object, or its library with `-l`"
+        "check the text of the EXTERNAL declaration, and name the C object or its library with `-l`"
             .to_owned()
     } else {
         format!(

@@ -66,7 +66,9 @@ static void print(const char *text) {
 
 static void print_result(const char *name, uint64_t bits) {
     char text[] = " 0123456789abcdef\n";
-    for (int place = 16; place > 0; place--, bits >>= 4) text[place] = "0123456789abcdef"[bits & 15];
+    for (int place = 16; place > 0; place--, bits >>= 4) {
+        text[place] = "0123456789abcdef"[bits & 15];
+    }
     print(name);
     bcpl_write(1, text, 0, sizeof text - 1);
 }

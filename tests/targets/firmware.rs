@@ -8,7 +8,8 @@ use crate::{HELLO, MSP430, bcpl, board_file, hold_error, run_on, with_program};
 /// The formats are not literal at the call, so the whole of WRITEF is needed.
 const GENERAL_WRITEF: &str = "
     LET show(format, a, b) BE writef(format, a, b)
-    LET start() BE FOR i = 1 TO 2 DO show(i = 1 -> \"%n %s*n\", \"%i5 %x2*n\", i, i = 1 -> \"a\", 65)";
+    LET start() BE FOR i = 1 TO 2 DO
+        show(i = 1 -> \"%n %s*n\", \"%i5 %x2*n\", i, i = 1 -> \"a\", 65)";
 
 fn image(scratch: &Scratch, target: &str, name: &str) -> Vec<u8> {
     run(scratch.bcpl().args(["build", "program.b", "--target", target, "-o", name]))

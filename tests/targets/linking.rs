@@ -137,3 +137,24 @@ fn failed_links_are_explained() {
     compile_c(&scratch, "int triple(int n) { return 3 * n; }", "--target=riscv32", "other.o");
     hold_error("link_failed", &scratch, "build program.b other.o --target microbit");
 }
+
+/// The handler supplies the input only after it has interrupted the wait for it several times.
+#[test]
+fn a_read_that_signals_interrupt_is_made_again() {
+    let scratch = with_program(
+        "EXTERNAL { pester : \"void pester(void)\" }
+         LET start() BE { pester(); writen(readn()) }",
+    );
+    let source = r#"
+        #include <signal.h>
+        #include <unistd.h>
+        static int ends[2], ticks;
+        static void tick(int signal) { if (++ticks == 20) write(ends[1], "42\n", 3); }
+        void pester(void) {
+            pipe(ends), dup2(ends[0], 0);
+            sigaction(SIGALRM, &(struct sigaction){.sa_handler = tick}, 0);
+            ualarm(1000, 1000);
+        }"#;
+    compile_c(&scratch, source, "-O0", "pester.o");
+    assert_eq!(bcpl(&scratch, "run program.b pester.o").expect_success().text(), "42");
+}

@@ -8,7 +8,7 @@ enum { SYSTICK = 15, FIRST_LINE = 16, SYSTICK_INTERRUPTS = 2 };
 #define SET_ENABLE ((volatile uint32_t *)0xE000E100)
 #define CLEAR_ENABLE ((volatile uint32_t *)0xE000E180)
 
-// From the board file: the rest of the vector table, all bcpl_interrupt_entry, and its whole length.
+// From the board file: the rest of the vector table, all bcpl_interrupt_entry, and its full length.
 extern void (*const bcpl_board_vectors[])(void);
 extern const word bcpl_board_interrupt_count;
 
