@@ -26,7 +26,7 @@ mod target;
 mod toolchain;
 
 #[doc(hidden)]
-pub use cli::main;
+pub use cli::{Allocator, main};
 pub use diagnostic::{
     Code, Diagnostic, Format, Label, Level, Place, Position, Severity, WarningLevels, render,
 };

@@ -3,6 +3,7 @@
 //! The exit status is 0, 1 for errors in the source or the link, or 2 for bad usage. `bcpl run`
 //! exits as the program does.
 
+mod allocator;
 mod arguments;
 mod console;
 mod explain;
@@ -10,6 +11,8 @@ mod process;
 mod progress;
 mod reference;
 mod settings;
+
+pub use allocator::Allocator;
 
 use crate::backend;
 use crate::driver::{Driver, Failed};

@@ -98,6 +98,15 @@ fn the_compiler_works_under_a_cap_on_memory() {
 }
 
 #[test]
+fn running_out_of_memory_is_an_error_and_no_bug() {
+    let scratch = Scratch::new();
+    let body = "x := x + 1\n".repeat(1_000_000);
+    scratch.write("large.b", format!("LET f(x) BE {{\n{body}}}\n"));
+    let outcome = shell(&scratch, "ulimit -d 60000; RUST_BACKTRACE=1 $BCPL check large.b");
+    assert_eq!(outcome.expect_status(1).stderr, "bcpl: error: out of memory\n");
+}
+
+#[test]
 fn checking_one_file_runs_no_later_phase_and_writes_nothing() {
     let scratch = with_hello();
     let outcome = bcpl(&scratch, "check hello.b -v").expect_success();
