@@ -99,6 +99,12 @@ LET check.address(address) BE IF is.checked(address) & (mark.of(address) & 1) = 
   machine.abort()
 }
 
+// The compiler's: TRUE only if base!low to base!high may all be used, so that a loop over them
+// needs no checks. It knows vectors from GETVEC, and the stack.
+LET check.stretch(base, low, high) = is.checked(base) ->
+  mark.of(base) = first.mark & low >= 0 & high <= base!bound.cell,
+  stackbase <= base < stackend & low >= 0 & high < stackend - base
+
 LET shrink.quarantine(cells) BE WHILE quarantined > cells DO
 { LET vector = oldest.freed
   oldest.freed := vector!quarantine.link

@@ -75,7 +75,7 @@ impl Reach {
             reach.call(program, procedure);
         }
         if demands.checks {
-            reach.call_library(program, &[names::CHECK_ADDRESS]);
+            reach.call_library(program, &[names::CHECK_ADDRESS, names::CHECK_STRETCH]);
         }
         // Compiled code uses these itself.
         let statics = [names::STACK_TOP, names::STACK_LIMIT, names::JUMP_RECORD, names::JUMP_LABEL];

@@ -74,7 +74,12 @@ impl<'ctx> Translator<'_, 'ctx> {
         self.code.builder.position_at_end(self.target(id));
         self.activation.trace.iter_mut().for_each(|trace| trace.start_block());
         for (index, instruction) in block.instructions.iter().enumerate() {
-            self.move_to(instruction.location, instruction.scope, may_fault(&instruction.op))?;
+            let is_vetted = self.code.unit.layout.vetted.contains(&(self.id, instruction.result));
+            self.move_to(
+                instruction.location,
+                instruction.scope,
+                may_fault(&instruction.op) && !is_vetted,
+            )?;
             self.values[instruction.result.index()] = self.op(block, index)?;
             self.note_displacement(instruction);
         }

@@ -31,6 +31,7 @@ pub mod names {
     pub const JUMP_RECORD: &str = "jump.record";
     pub const JUMP_LABEL: &str = "jump.label";
     pub const CHECK_ADDRESS: &str = "check.address";
+    pub const CHECK_STRETCH: &str = "check.stretch";
     pub const STOP: &str = "stop";
     pub const WRITEF: &str = "writef";
     /// The routines that do the work of WRITEF's items.

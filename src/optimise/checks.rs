@@ -1,11 +1,12 @@
 //! For `--checks`: has the library vet the address before each access by the program's own code.
 
+use super::Layout;
 use crate::analysis::Reach;
 use crate::cell::BinaryOp;
 use crate::ir::{Op, Operand, Place};
 use crate::link::{Program, names};
 
-pub fn run(program: &mut Program, reach: &Reach) {
+pub fn run(program: &mut Program, reach: &Reach, layout: &Layout) {
     let check = program.library_procedure(names::CHECK_ADDRESS).expect("the library has checks");
     let characters = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
@@ -13,6 +14,9 @@ pub fn run(program: &mut Program, reach: &Reach) {
             continue;
         }
         program.module.procedures[id].expand_instructions(|procedure, access, out| {
+            if layout.vetted.contains(&(id, access.result)) {
+                return out.push(access);
+            }
             let mut emit = |op| {
                 let instruction = procedure.new_instruction(op, access.location, access.scope);
                 let result = Operand::Value(instruction.result);

@@ -7,8 +7,8 @@ use crate::link::{Program, names};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-const CALLED_BY_COMPILED_CODE: [&str; 3] =
-    [names::EXPORT_ENTER, names::EXPORT_LEAVE, names::CHECK_ADDRESS];
+const CALLED_BY_COMPILED_CODE: [&str; 4] =
+    [names::EXPORT_ENTER, names::EXPORT_LEAVE, names::CHECK_ADDRESS, names::CHECK_STRETCH];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {

@@ -7,12 +7,12 @@
 use super::effort::{self, Effort};
 use super::frame::Frame;
 use super::unwinding::Unwinding;
-use super::{Options, markers, references};
+use super::{Options, cintsys, references};
 use crate::analysis::{
     CallGraph, Cells, EntryKind, Facts, Owned, Reach, assigned_once, counted_loops,
 };
 use crate::ir::{
-    BlockId, DataId, External, Object, Op, Operand, Place, Primitive, ProcedureId, Variable,
+    BlockId, DataId, External, Object, Op, Operand, Place, Primitive, ProcedureId, Value, Variable,
 };
 use crate::link::{Program, names};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -58,6 +58,8 @@ pub struct Layout {
     /// outside the program. Such a loop can only hang once its counter wraps, so LLVM may be told
     /// that it does not wrap.
     pub sealed_loops: FxHashSet<(ProcedureId, BlockId)>,
+    /// Under `--checks`, the accesses that a test before their loop has shown to be sound.
+    pub vetted: FxHashSet<(ProcedureId, Value)>,
 }
 
 impl Layout {
@@ -117,13 +119,14 @@ impl Layout {
             unwinding,
             efforts: effort::assess(program, &facts.reach, calls),
             markers: if as_cintsys {
-                markers::first_values(program, &facts.reach)
+                cintsys::first_values(program, &facts.reach)
             } else {
                 FxHashMap::default()
             },
             bottomless: calls.never_returning(program, recursive.clone()),
             recursive,
             sealed_loops: FxHashSet::default(),
+            vetted: FxHashSet::default(),
         };
         layout.find_volatile_cells(program, &facts.reach, calls);
         layout

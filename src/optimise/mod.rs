@@ -4,13 +4,14 @@
 //! The usual optimisations are LLVM's job. Each pass here says in its own comment why it is sound.
 
 mod checks;
+mod cintsys;
 mod dispatch;
 mod effort;
 mod fold;
 mod formats;
 mod frame;
 mod layout;
-mod markers;
+
 mod references;
 mod remarks;
 mod unset;
@@ -85,7 +86,8 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     let mut facts = simplify(&mut program, demands, level, &mut dispatchers, &mut remarks);
     let mut diagnostics = std::mem::take(&mut program.warnings);
     diagnostics.extend(unset::report(&program, &facts, &dispatchers, options.target));
-    if widen::run(&mut program, &facts.reach) {
+    let padded = cintsys::pass_leftover_arguments(&mut program, &facts.reach);
+    if widen::run(&mut program, &facts.reach) || padded {
         facts = Facts::of(&program, demands);
     }
     if level.favours_speed() && references::run(&mut program, &facts, &mut remarks) {
@@ -96,11 +98,20 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     let unwinding = unwinding::run(&mut program, &facts.reach, &calls);
     let mut layout = Layout::of(&program, &facts, &calls, unwinding, options);
     remarks.explain_exposure(&program, &facts, &layout);
+    if level.favours_speed() && !layout.store_is_volatile {
+        versioning::run(
+            &mut program,
+            &facts.reach,
+            &mut layout,
+            &calls,
+            options.checks,
+            &mut remarks,
+        );
+    }
     if options.checks {
-        checks::run(&mut program, &facts.reach);
+        checks::run(&mut program, &facts.reach, &layout);
     }
     if level.favours_speed() && !layout.store_is_volatile {
-        versioning::run(&mut program, &facts.reach, &layout, &calls, &mut remarks);
         layout.find_sealed_loops(&program, &facts.reach, &calls);
     }
     debug_assert_eq!(crate::ir::verify(&program.module, program.cell), Ok(()));

@@ -8,23 +8,29 @@
 //! Whatever the loop calls assigns nothing, so only its own stores can change anything. The early
 //! reads cannot fault needlessly: each is of a variable, or one that the first time round is sure to
 //! make at the same address.
+//!
+//! Under `--checks`, the same test has the library vet whole stretches, and the copy need not check
+//! each access to them. A loop that would fail a check runs the original, which says where.
 
 mod plan;
+mod rewrite;
+mod study;
 
 use super::Layout;
 use super::remarks::Remarks;
-use crate::analysis::{CallGraph, CountedLoop, Reach, counted_loops};
-use crate::cell::{BinaryOp, Relation};
-use crate::ir::{BlockId, Op, Operand, Place, Procedure, ProcedureId, Terminator, Variable};
-use crate::link::Program;
-use plan::{Plan, Term, TermId};
-use rustc_hash::FxHashMap;
+use crate::analysis::{CallGraph, Reach, counted_loops};
+
+use crate::ir::{Op, Operand, Place, ProcedureId, Variable};
+use crate::link::{Program, names};
+use rewrite::Rewrite;
+use study::Surroundings;
 
 pub fn run(
     program: &mut Program,
     reach: &Reach,
-    layout: &Layout,
+    layout: &mut Layout,
     calls: &CallGraph,
+    checks: bool,
     remarks: &mut Remarks,
 ) {
     let writes = |&id: &ProcedureId| {
@@ -39,136 +45,21 @@ pub fn run(
         })
     };
     let writers = calls.leading_to(reach.live_procedures().filter(writes));
+    let vet = program.library_procedure(names::CHECK_STRETCH).filter(|_| checks);
     let characters = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
         let procedure = &mut program.module.procedures[id];
         for found in counted_loops(procedure, reach.labels_of(id)) {
-            if let Some(plan) = Plan::of(procedure, id, layout, &found, &writers) {
-                let message = "this loop has a faster version, for when its stores miss the cells that it keeps reading";
+            let vet = vet.filter(|_| !procedure.in_library);
+            let surroundings =
+                Surroundings { procedure, id, layout, writers: &writers, vets: vet.is_some() };
+            if let Some(plan) = study::plan(&found, surroundings) {
+                let message = "this loop has a faster version, chosen by a test of its addresses";
                 remarks.add(procedure.blocks[found.latch].location, message);
-                Rewrite { procedure, found: &found, plan: &plan, characters }.apply();
+                let vetted =
+                    Rewrite { procedure, found: &found, plan: &plan, characters, vet }.apply();
+                layout.vetted.extend(vetted.into_iter().map(|access| (id, access)));
             }
         }
-    }
-}
-
-struct Rewrite<'a> {
-    procedure: &'a mut Procedure,
-    found: &'a CountedLoop,
-    plan: &'a Plan,
-    characters: i64,
-}
-
-impl Rewrite<'_> {
-    fn apply(mut self) {
-        let head = self.found.head;
-        let test = self.procedure.blocks[head].sibling("for.test", Terminator::Finish);
-        let test = self.procedure.blocks.push(test);
-        for (id, block) in self.procedure.blocks.iter_mut() {
-            if !self.found.blocks.contains(&id) {
-                block
-                    .terminator
-                    .successors_mut()
-                    .into_iter()
-                    .filter(|to| **to == head)
-                    .for_each(|to| *to = test);
-            }
-        }
-        let terms = self.evaluate_terms(test);
-        let condition = self.stores_miss(test, &terms);
-        let mut keepers = FxHashMap::default();
-        for &(term, _) in &self.plan.hoisted {
-            let keeper = Place::local(self.procedure.new_temporary());
-            self.procedure.append(test, Op::Write(keeper, terms[term]));
-            keepers.insert(term, keeper);
-        }
-        let then = self.copy_loop(&keepers);
-        self.procedure.blocks[test].terminator =
-            Terminator::Branch { condition, then, otherwise: head };
-    }
-
-    fn evaluate_terms(&mut self, block: BlockId) -> Vec<Operand> {
-        let mut values: Vec<Operand> = Vec::new();
-        for &term in &self.plan.terms {
-            let op = match term {
-                Term::Constant(constant) => {
-                    values.push(constant);
-                    continue;
-                }
-                Term::Variable(variable) => Op::Read(Place::Variable(variable)),
-                Term::Cell(base, offset) => {
-                    Op::Read(Place::Cell { base: values[base], offset: values[offset] })
-                }
-                Term::Binary(op, left, right) => Op::Binary(op, values[left], values[right]),
-            };
-            values.push(self.procedure.append(block, op));
-        }
-        values
-    }
-
-    /// Each test also fails if its sums wrap, so that nothing is assumed about them.
-    fn stores_miss(&mut self, block: BlockId, terms: &[Operand]) -> Operand {
-        use BinaryOp::{Add, And, Compare, Divide, Or, Subtract};
-        use Relation::{Greater, GreaterOrEqual, Less};
-        let first = self.procedure.append(block, Op::Read(Place::local(self.found.counter)));
-        let last = match self.found.limit {
-            Ok(local) => self.procedure.append(block, Op::Read(Place::local(local))),
-            Err(constant) => constant,
-        };
-        let mut emit = |op, left, right| self.procedure.append(block, Op::Binary(op, left, right));
-        let rounds = emit(Subtract, last, first);
-        let mut tests = vec![
-            emit(Compare(GreaterOrEqual), last, first),
-            emit(Compare(GreaterOrEqual), rounds, Operand::ZERO),
-        ];
-        for store in &self.plan.stores {
-            let mut ends = [terms[store.index.term]; 2];
-            if store.index.counts {
-                ends = [emit(Add, ends[0], first), emit(Add, ends[1], last)];
-                tests.push(emit(Compare(GreaterOrEqual), ends[1], ends[0]));
-            }
-            if store.of_characters {
-                tests.push(emit(Compare(GreaterOrEqual), ends[0], Operand::ZERO));
-                ends = ends.map(|index| emit(Divide, index, Operand::Number(self.characters)));
-            }
-            let [low, high] = ends.map(|offset| emit(Add, terms[store.base], offset));
-            tests.push(emit(Compare(GreaterOrEqual), high, low));
-            for &(_, address) in &self.plan.hoisted {
-                let below = emit(Compare(Less), terms[address], low);
-                let above = emit(Compare(Greater), terms[address], high);
-                tests.push(emit(Or, below, above));
-            }
-        }
-        tests.into_iter().reduce(|all, test| emit(And, all, test)).unwrap_or(Operand::ZERO)
-    }
-
-    /// Gives the copy's head.
-    fn copy_loop(&mut self, keepers: &FxHashMap<TermId, Place>) -> BlockId {
-        let mut copies = FxHashMap::default();
-        for &original in &self.found.blocks {
-            let mut block = self.procedure.blocks[original].clone();
-            block.name += ".fast";
-            let mut renamed = FxHashMap::default();
-            for instruction in &mut block.instructions {
-                let linear = self.plan.values.get(&instruction.result);
-                if let Some(&keeper) = linear.and_then(|linear| keepers.get(&linear.term)) {
-                    instruction.op = Op::Read(keeper);
-                }
-                let fresh = self.procedure.new_value();
-                renamed.insert(std::mem::replace(&mut instruction.result, fresh), fresh);
-            }
-            block.for_each_operand_mut(|operand| {
-                if let Operand::Value(value) = operand {
-                    *value = renamed[value];
-                }
-            });
-            copies.insert(original, self.procedure.blocks.push(block));
-        }
-        for &copy in copies.values() {
-            for successor in self.procedure.blocks[copy].terminator.successors_mut() {
-                *successor = copies.get(successor).copied().unwrap_or(*successor);
-            }
-        }
-        copies[&self.found.head]
     }
 }
