@@ -43,6 +43,10 @@ impl Generator {
             (loops * 4, &|this| Some(this.for_loop())),
             (loops * self.weight(WhileLoops, 3), &|this| Some(this.counted_while())),
             (loops * self.weight(LoopsAtLimits, 4), &|this| Some(this.loop_at_limit())),
+            (loops * self.weight(AssignedCounters, 2), &|this| {
+                Some(this.loop_that_is_pushed_round())
+            }),
+            (effects * self.weight(Rows, 1), &|this| Some(this.chain_that_the_loop_completes())),
             (loops * effects * self.weight(Kernels, 6), &Self::kernel),
             (loops * effects * self.weight(PointerWalks, 4), &Self::pointer_walk),
             (loops * effects * self.weight(Lists, 3), &|this| Some(this.list())),

@@ -90,6 +90,32 @@ impl Generator {
         Command::Block(Block { declarations, commands })
     }
 
+    /// A loop that follows `v!0!0...`, of which the first link is null until the loop's own store.
+    pub(super) fn chain_that_the_loop_completes(&mut self) -> Command {
+        let areas = ["v", "v", "x", "i"].map(|prefix| self.new_area(prefix));
+        let [links, node, sum, counter] = areas.map(first_of);
+        let end = (0..self.rng.u32(1..4)).fold(links.into(), |link, _| subscript(link, 0));
+        let body = vec![
+            assign(subscript(Add.of(links, self.disguised(0)), counter), node),
+            assign(sum, Add.of(sum, subscript(end, plus(counter, 1)))),
+        ];
+        let commands = vec![
+            count_up(counter.area, 1, 4, vec![assign(subscript(node, counter), counter)]),
+            assign(subscript(node, 0), node),
+            assign(subscript(links, 0), self.disguised(0)),
+            count_up(counter.area, 0, self.disguised(3), body),
+            self.mix(sum),
+        ];
+        let mut declarations =
+            [links, node].map(|it| Declaration::Vector { area: it.area, cells: 5 }).to_vec();
+        declarations.push(Declaration::Cells {
+            area: sum.area,
+            values: vec![0.into()],
+            joined: false,
+        });
+        Command::Block(Block { declarations, commands })
+    }
+
     pub(super) fn writef(&mut self) -> Command {
         if self.sometimes(Feature::WrittenConstants, 15) {
             return self.writef_with_changed_format();

@@ -4,10 +4,10 @@ use super::Generator;
 use super::addresses::{ANY_AREA, Reach};
 use super::features::Feature;
 use super::scope::{Home, Kind, Known, Shape};
-use crate::oracle::tree::Operator::{Add, Greater, GreaterOrEqual, Less, Subtract};
+use crate::oracle::tree::Operator::{Add, Equal, Greater, GreaterOrEqual, Less, Subtract};
 use crate::oracle::tree::{
-    Area, Command, Expression, address_of, assign, byte, count_up, first_of, increase, indirect,
-    plus, subscript, when, with_cells,
+    Area, Command, Expression, address_of, assign, byte, conditional, count_up, first_of, increase,
+    indirect, plus, subscript, when, with_cells,
 };
 
 impl Generator {
@@ -49,10 +49,7 @@ impl Generator {
         if self.sometimes(Feature::AssignedCounters, 60) {
             // A push takes the counter beyond the limit, where the rest of the body may use it.
             let high = high - 1;
-            let place = match self.sometimes(Feature::AddressOfLocal, 50) {
-                true => indirect(address_of(first_of(counter))),
-                false => first_of(counter).into(),
-            };
+            let place = self.counter_place(counter);
             let push = when(self.condition(0), assign(place, plus(first_of(counter), 1)));
             body.insert(self.rng.usize(..=body.len()), push);
             return count_up(counter, low, high, body);
@@ -100,6 +97,24 @@ impl Generator {
         let (from, to) = (self.disguised(first), self.disguised(last));
         let repetition = Command::For { counter, from, to, step, body: body.into() };
         with_cells(rounds, vec![0.into()], vec![repetition])
+    }
+
+    /// A FOR whose body sends the counter to the largest number, and brings it back once it wraps.
+    pub(super) fn loop_that_is_pushed_round(&mut self) -> Command {
+        let (counter, last) = (self.new_area("i"), self.rng.i64(1..5));
+        let name = first_of(counter);
+        let pushed =
+            conditional(Equal.of(name, self.rng.i64(0..=last)), self.program.word.max(), name);
+        let mut body = Vec::from_iter(self.record(plus(name, 1)));
+        body.push(assign(self.counter_place(counter), conditional(Less.of(name, 0), last, pushed)));
+        count_up(counter, 0, self.disguised(last), body)
+    }
+
+    fn counter_place(&mut self, counter: Area) -> Expression {
+        match self.sometimes(Feature::AddressOfLocal, 50) {
+            true => subscript(address_of(first_of(counter)), self.disguised(0)),
+            false => first_of(counter).into(),
+        }
     }
 
     /// A loop without calls that stores along a vector, which may overlap whatever else it reads.
