@@ -10,7 +10,7 @@ use crate::{dialect, toolchain};
 
 /// A generated program takes milliseconds, so this is only for one that was compiled into a hang.
 const MOST_CPU_SECONDS: u64 = 5;
-const SEEDS_BETWEEN_REPORTS: u64 = 100;
+const SEEDS_BETWEEN_REPORTS: u64 = 50;
 
 #[derive(Clone, Copy, Debug)]
 enum Way {
@@ -28,22 +28,31 @@ enum Failure {
 
 #[test]
 fn generated_programs_agree_on_the_host() {
-    hunt(&Target::host(), &[64, 32, 64, 32, 36], 10);
+    hunt(&[64, 32, 64, 32, 36].map(|bits| Subject::new("host", bits)), 10);
 }
 
 #[test]
 fn generated_programs_agree_on_a_big_endian_target() {
-    hunt(&built_in("s390x-linux"), &[64, 32], 2);
+    hunt(&[64, 32].map(|bits| Subject::new("s390x-linux", bits)), 2);
 }
 
 #[test]
 fn generated_programs_agree_on_a_16_bit_target() {
-    hunt(&built_in("msp430-sim"), &[16], 2);
+    hunt(&[Subject::new("msp430-sim", 16)], 2);
+}
+
+#[test]
+fn generated_programs_agree_on_the_other_targets() {
+    let wide = ["aarch64-linux", "riscv64-linux"].map(|name| Subject::new(name, 64));
+    let narrow =
+        ["armv7-linux", "i686-linux", "wasm32-wasi", "mps2-an385", "microbit", "riscv32-virt"];
+    let narrow = narrow.map(|name| Subject::new(name, 32));
+    hunt(&narrow.into_iter().chain(wide).collect::<Vec<_>>(), 1);
 }
 
 #[test]
 fn every_way_notices_a_wrong_output() {
-    let subject = Subject { target: &Target::host(), bits: 64 };
+    let subject = Subject::new("host", 64);
     let (program, mut expected) = generator::generate(0, subject.word());
     expected.insert(0, b'x');
     for way in ways(0) {
@@ -52,23 +61,19 @@ fn every_way_notices_a_wrong_output() {
     }
 }
 
-fn built_in(name: &str) -> Target {
-    Target::find(name).ok().flatten().expect("a built-in target")
-}
-
-/// The widths take turns. Given a single seed, it reduces a program that fails.
-fn hunt(target: &Target, widths: &[u32], quick_count: u64) {
+/// The subjects take turns. Given a single seed, it reduces a program that fails.
+fn hunt(subjects: &[Subject], quick_count: u64) {
     let seeds = super::seeds(quick_count);
     let mut failed = Vec::new();
     for seed in seeds.clone() {
-        let subject = Subject { target, bits: widths[seed as usize % widths.len()] };
+        let subject = &subjects[seed as usize % subjects.len()];
         let reduces = seeds.end - seeds.start == 1;
         if !super::with_large_stack(|| subject.agrees(seed, reduces)) {
             failed.push(seed);
         }
         let done = seed + 1 - seeds.start;
         if done.is_multiple_of(SEEDS_BETWEEN_REPORTS) || seed + 1 == seeds.end {
-            println!("{}: {done} programs, {} disagree", target.name, failed.len());
+            println!("{done} programs, of which {} disagree", failed.len());
         }
     }
     assert!(failed.is_empty(), "seeds {failed:?} fail; BCPL_SEEDS=N..N+1 reduces one");
@@ -86,18 +91,21 @@ fn ways(seed: u64) -> impl Iterator<Item = Way> {
     [Way::Interpreted].into_iter().chain(always).chain(extra)
 }
 
-#[derive(Clone, Copy)]
-struct Subject<'a> {
-    target: &'a Target,
+struct Subject {
+    target: Target,
     bits: u32,
 }
 
-impl Subject<'_> {
-    fn word(self) -> Word {
+impl Subject {
+    fn new(target: &str, bits: u32) -> Self {
+        Self { target: Target::find(target).ok().flatten().expect("a built-in target"), bits }
+    }
+
+    fn word(&self) -> Word {
         Word { bits: self.bits, big_endian: self.bits == 36 || self.target.big_endian }
     }
 
-    fn agrees(self, seed: u64, reduces: bool) -> bool {
+    fn agrees(&self, seed: u64, reduces: bool) -> bool {
         let (program, expected) = generator::generate(seed, self.word());
         let failure_of = |way| Some((way, self.check(&program, &expected, way).err()?));
         let Some((way, failure)) = ways(seed).find_map(failure_of) else { return true };
@@ -113,7 +121,7 @@ impl Subject<'_> {
         false
     }
 
-    fn check(self, program: &Program, expected: &[u8], way: Way) -> Result<(), Failure> {
+    fn check(&self, program: &Program, expected: &[u8], way: Way) -> Result<(), Failure> {
         let (status, output) =
             catching(|| self.run(program, way)).map_err(Failure::DoesNotBuild)??;
         if status == 0 && output == expected {
@@ -124,7 +132,7 @@ impl Subject<'_> {
     }
 
     /// Gives the exit status and the output.
-    fn run(self, program: &Program, way: Way) -> Result<(i32, Vec<u8>), Failure> {
+    fn run(&self, program: &Program, way: Way) -> Result<(i32, Vec<u8>), Failure> {
         let scratch = tempfile::tempdir().expect("a scratch folder");
         let files = [scratch.path().join("generated.b")];
         std::fs::write(&files[0], print::source(program)).expect("a scratch file");
@@ -143,7 +151,7 @@ impl Subject<'_> {
         settings.code.debug = settings.code.checks;
         let executable = testing::executable(&settings, &files, scratch.path())
             .map_err(Failure::DoesNotBuild)?;
-        let ran = toolchain::capture(self.target, &executable, scratch.path(), MOST_CPU_SECONDS);
+        let ran = toolchain::capture(&self.target, &executable, scratch.path(), MOST_CPU_SECONDS);
         ran.map_err(|error| Failure::Misbehaves(diagnostic::render(&error, Format::Short, false)))
     }
 }

@@ -185,7 +185,8 @@ impl Generator {
     pub(super) fn cell(&mut self, reach: Reach, depth: u32) -> Expression {
         let index = self.index(reach.low, reach.high, depth);
         if self.sometimes(Feature::Distances, 25)
-            && let Some(other) = self.find(|known, _| known.home == Home::Vector)
+            && let Some(other) =
+                self.find(|known, _| matches!(known.kind, Kind::Pointer(_) | Kind::Text))
         {
             return subscript(
                 other.variable,
