@@ -95,10 +95,17 @@ fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
         };
         name != host && wanted && case.holds_at(bits) && meets_needs(case, system)
     };
-    TARGETS.into_iter().filter(runs_on).map(|(name, _, system)| Configuration {
-        name: name.to_owned(),
-        options: vec![format!("--target={name}")],
-        system,
+    // A code generator's faults often show only where the optimiser has not been first.
+    let levels: &[_] = if case.folder() == "regressions" { &[None, Some("-O0")] } else { &[None] };
+    TARGETS.into_iter().filter(runs_on).flat_map(move |(name, _, system)| {
+        levels.iter().map(move |level| Configuration {
+            name: format!("{name}{}", level.unwrap_or_default()),
+            options: [format!("--target={name}")]
+                .into_iter()
+                .chain(level.map(String::from))
+                .collect(),
+            system,
+        })
     })
 }
 
