@@ -25,24 +25,16 @@ mod unit;
 
 pub use machine::{check_cpu, describe_triple, llvm_version};
 
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::optimise::{Level, Prepared, Remark};
 use crate::target::Target;
 use inkwell::context::Context;
 use machine::Machine;
 use messages::Messages;
 
-pub static CODES: &[&Code] = &[&CODE_GENERATION];
-
-static CODE_GENERATION: Code = Code {
-    name: "code-generation",
-    severity: Severity::Error,
-    explanation: "\
-LLVM could not generate code for the program. The message is LLVM's own. If it is about the target or
-the processor, check `--target`, `--cpu` and the board file. Otherwise this is a fault in the compiler,
-worth reporting with the program.
-",
-};
+crate::diagnostic::codes! {
+    CODE_GENERATION: Error "code-generation",
+}
 
 /// Building an instruction fails only by a fault in the compiler.
 type Built<T = ()> = Result<T, inkwell::builder::BuilderError>;

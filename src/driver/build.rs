@@ -227,9 +227,8 @@ impl Driver<'_> {
         if let Some(path) = header_path.map_err(|error| self.fail(error))? {
             job.outputs.add(&path, c_header::text(&path, cell, &program.exports).into_bytes());
         }
-        // C programs are position independent, unless narrow cells need the data at low addresses.
-        let position_independent = target.hosted && cell.bits >= target.pointer_bits;
-        let product = Product { position_independent, ..Product::OBJECT };
+        // Narrow cells cannot work in such a C program, but the runtime says so better than a linker.
+        let product = Product { position_independent: target.hosted, ..Product::OBJECT };
         let object = self.generate(&self.prepare(program, code)?, code, product)?;
         toolchain::static_library(target, &object, self.scratch()?.path())
             .map_err(|error| self.fail(error))

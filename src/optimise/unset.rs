@@ -2,58 +2,16 @@
 
 use super::dispatch::Dispatchers;
 use crate::analysis::Facts;
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Location, Op, Operand, ProcedureId, Variable};
 use crate::link::{Kind, Program};
 use crate::target::Target;
 use rustc_hash::FxHashSet;
 
-pub static CODES: &[&Code] = &[&UNSET_GLOBAL, &UNAVAILABLE_ROUTINE];
-
-static UNSET_GLOBAL: Code = Code {
-    name: "unset-global",
-    severity: Severity::Warning,
-    explanation: "\
-The program calls a global that no section defines and nothing assigns, so it will stop with a fault
-if it gets there. Usually a file is missing from the command line, or the definition is outside the
-scope of the GLOBAL declaration, which makes it private to its section.
-
-```bcpl-wrong
-GET \"LIBHDR\"
-LET REPORT() BE WRITES(\"done*N\")
-GLOBAL $( REPORT : 100 $)
-LET START() BE REPORT()
-```
-
-```bcpl-right
-GET \"LIBHDR\"
-GLOBAL $( REPORT : 100 $)
-LET REPORT() BE WRITES(\"done*N\")
-LET START() BE REPORT()
-```
-",
-};
-
-static UNAVAILABLE_ROUTINE: Code = Code {
-    name: "unavailable-routine",
-    severity: Severity::Error,
-    explanation: "\
-The header declares this routine, but the library does not have it on this target. Coroutines need a
-target that can switch stacks, and interrupts need a board. Cintsys's graphics, sound, dynamic loading
-and interpreter internals exist on no target. A program may define the routine itself.
-
-```bcpl-wrong
-GET \"libhdr\"
-LET start() BE loadseg(\"plugin\")
-```
-
-```bcpl-right
-GET \"libhdr\"
-LET plugin() BE writes(\"linked in*n\")
-LET start() BE plugin()
-```
-",
-};
+crate::diagnostic::codes! {
+    UNSET_GLOBAL: Warning "unset-global",
+    UNAVAILABLE_ROUTINE: Error "unavailable-routine",
+}
 
 /// A routine such as `sys` may be able to do what the target cannot, so the library's calls count
 /// only in a copy that was made for the very operation.

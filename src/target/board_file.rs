@@ -7,26 +7,11 @@ use std::path::{Path, PathBuf};
 
 use super::board_format::{BoardFile, Header, Key, VERSION};
 use super::{Target, board_check};
-use crate::diagnostic::{Code, Diagnostic, Position, Severity};
+use crate::diagnostic::{Diagnostic, Position};
 
-pub static CODES: &[&Code] = &[&BAD_BOARD_FILE];
-
-static BAD_BOARD_FILE: Code = Code {
-    name: "bad-board-file",
-    severity: Severity::Error,
-    explanation: "\
-A board file is TOML. It starts with `version = 1`, and then either describes a whole board or
-inherits from another and gives what differs:
-
-```toml
-version = 1
-inherits = \"microbit\"
-ram = { size = \"32K\" }
-```
-
-A whole board needs `cpu`, `flash`, `ram`, `stack`, `vector-stack` and `console.kind`. Flash and RAM
-must not overlap, and RAM must hold both stacks and the heap.",
-};
+crate::diagnostic::codes! {
+    BAD_BOARD_FILE: Error "bad-board-file",
+}
 
 const BUILT_IN: [(&str, &str); 4] = [
     ("mps2-an385", include_str!("../../lib/boards/mps2-an385.toml")),

@@ -98,7 +98,7 @@ impl Linux {
 
 pub fn host() -> Target {
     let linux = LINUX.iter().find(|linux| linux.is_this_machine());
-    let linux = linux.expect("build.rs refuses any other host");
+    let linux = linux.expect("the build script refuses any other host");
     Target { name: "host".to_owned(), platform: Platform::Host, runtime: "host", ..linux.target() }
 }
 

@@ -1,4 +1,4 @@
-//! The precompiled runtimes, which `build.rs` makes of `runtime-c`.
+//! The precompiled runtimes, which the build script makes of `runtime-c`.
 
 use std::path::{Path, PathBuf};
 
@@ -50,7 +50,7 @@ impl Scratch<'_> {
 
     fn runtime_file(self, target: &Target, name: &str) -> Result<PathBuf, Diagnostic> {
         let file = FILES.iter().find(|file| file.0 == target.runtime && file.1 == name);
-        self.write(name, file.expect("build.rs makes every target's runtime").2)
+        self.write(name, file.expect("the build script makes every target's runtime").2)
     }
 }
 

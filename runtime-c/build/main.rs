@@ -1,10 +1,7 @@
 //! Prepares what the compiler embeds: the C runtime for every target, and the BCPL library.
 
-#[path = "build/compile.rs"]
 mod compile;
-#[path = "build/llvm.rs"]
 mod llvm;
-#[path = "build/runtimes.rs"]
 mod runtimes;
 
 use std::env;
