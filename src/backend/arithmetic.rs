@@ -99,6 +99,20 @@ impl<'ctx> Code<'_, 'ctx> {
         left: IntValue<'ctx>,
         right: IntValue<'ctx>,
     ) -> Built<IntValue<'ctx>> {
+        // Unoptimised, the MSP430 back end turns `x > C` into `x >= C + 1` even when that overflows.
+        let format = self.unit.format;
+        let extremes = |value: IntValue<'_>| {
+            value
+                .get_sign_extended_constant()
+                .map_or([format.min(), format.max()], |known| [known; 2])
+        };
+        let ([left_least, left_most], [right_least, right_most]) =
+            (extremes(left), extremes(right));
+        let is_ordering = !matches!(relation, Relation::Equal | Relation::NotEqual);
+        let verdict = relation.holds(left_least, right_most);
+        if is_ordering && verdict == relation.holds(left_most, right_least) {
+            return Ok(self.unit.context.bool_type().const_int(verdict.into(), false));
+        }
         self.builder.build_int_compare(predicates(relation).0, left, right, "")
     }
 

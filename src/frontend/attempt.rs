@@ -79,8 +79,8 @@ impl<'l> Reader<'l> {
                 syntax::parse(self.lexer(dialect, arena, reporter));
             // The word may have been used before it was declared, so start again.
             match observations.declared_word {
-                Some(word) => dialect.unreserved[word] = true,
-                None => return Parsed { program, observations, reporter },
+                Some(word) if !dialect.unreserved[word] => dialect.unreserved[word] = true,
+                _ => return Parsed { program, observations, reporter },
             }
         }
     }
