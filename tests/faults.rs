@@ -73,7 +73,7 @@ fn expect_check(definitions: &str, commands: &str, fault: &str) {
 }
 
 // The result passes through a division, so that the recursion cannot become a loop.
-const RECURSES: &str = "LET dive(n) = n = -1 -> 0, dive(n + 1) / (n | 1)";
+const RECURSES: &str = "LET dive(n) = n = -1 -> n, 7 / (dive(n + 1) | 1) + n";
 const RECURSES_WITH_VECTORS: &str = "
 GLOBAL { kept: ug + 2 }
 LET dive(n) = VALOF
