@@ -133,7 +133,9 @@ impl Generator {
         let Reach { base, high, .. } = self.neighbourhood(Shape::numbers(2), ANY_AREA)?;
         let Expression::AddressOf(name) = &base else { return None };
         let Expression::Name(first) = **name else { return None };
-        Some([base, address_of(Variable { index: first.index + high as usize, ..first })])
+        let last = Variable { index: first.index + high as usize, ..first };
+        let is_named = |known: &Known| known.variable == last && known.home != Home::Gap;
+        self.context.names.iter().any(is_named).then(|| [base, address_of(last)])
     }
 
     pub(super) fn readable_place(&mut self, depth: u32) -> Option<Expression> {
