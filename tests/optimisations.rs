@@ -150,3 +150,20 @@ fn the_cell_ir_reads_well() {
 fn the_llvm_ir_reads_well() {
     snapshot("llvm-ir", "llvm-ir", &["-O0"]);
 }
+
+#[test]
+fn inlining_stops_before_a_function_grows_too_large() {
+    let scratch = Scratch::new();
+    let functions_left = |count: usize| {
+        let body = "x := x * 3 + v!(x & 7); v!(x & 3) := x\n".repeat(30);
+        let define = |n| format!("LET part{n}(v, x) BE $( {body} $)\n");
+        let parts: String = (0..count).map(define).collect();
+        let calls: String = (0..count).map(|n| format!("part{n}(v, {n})\n")).collect();
+        let program =
+            format!("GET \"LIBHDR\"\n{parts}LET START() BE $( LET v = READN()\n{calls} $)\n");
+        let (llvm, _) = emit(&scratch.write("parts.b", program), "llvm-ir", &["--no-library"]);
+        llvm.lines().filter(|line| line.starts_with("define") && line.contains("@part")).count()
+    };
+    assert_eq!(functions_left(3), 0);
+    assert!(functions_left(12) > 0);
+}

@@ -1,6 +1,7 @@
 //! Runs commands, and measures what they and their children cost.
 
 use std::fs::File;
+use std::io::Read;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
@@ -17,7 +18,8 @@ pub struct Cost {
     pub seconds: f64,
     /// Peak resident memory.
     pub kilobytes: f64,
-    pub output: Vec<u8>,
+    /// A checksum, because a child's peak memory starts from this process's own.
+    pub output: u32,
 }
 
 impl Job {
@@ -52,9 +54,19 @@ impl Job {
         Cost {
             seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
             kilobytes: usage.ru_maxrss as f64,
-            output: std::fs::read(OUTPUT).expect("the output"),
+            output: checksum_of_output(),
         }
     }
+}
+
+fn checksum_of_output() -> u32 {
+    let (mut file, mut hasher) =
+        (File::open(OUTPUT).expect("the output"), crc32fast::Hasher::new());
+    let mut buffer = [0; 1 << 16];
+    while let count @ 1.. = file.read(&mut buffer).expect("the output") {
+        hasher.update(&buffer[..count]);
+    }
+    hasher.finalize()
 }
 
 /// Runs the jobs turn about, and gives the quickest run of each.

@@ -74,12 +74,15 @@ impl CallGraph {
         Procedures(seen)
     }
 
+    /// Each comes after those that it calls, except round a recursion.
+    pub fn callees_first(&self) -> Vec<Node> {
+        let mut seen = FxHashSet::default();
+        self.nodes.iter().flat_map(|&node| postorder(&self.callees, node, &mut seen)).collect()
+    }
+
     /// The procedures that may lead to themselves.
     pub fn recursive(&self) -> FxHashSet<ProcedureId> {
-        let mut seen = FxHashSet::default();
-        let finished: Vec<_> =
-            self.nodes.iter().flat_map(|&node| postorder(&self.callees, node, &mut seen)).collect();
-        seen.clear();
+        let (finished, mut seen) = (self.callees_first(), FxHashSet::default());
         let mut recursive = FxHashSet::default();
         for &node in finished.iter().rev() {
             let component = postorder(&self.callers, node, &mut seen);

@@ -5,12 +5,14 @@ use crate::optimise::Level;
 use crate::target::Target;
 use inkwell::OptimizationLevel;
 use inkwell::context::Context;
+use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
 use inkwell::module::{FlagBehavior, Module};
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{
     self, ByteOrdering, FileType, InitializationConfig, RelocMode, TargetMachine,
     TargetMachineOptions, TargetTriple,
 };
+use std::ffi::CStr;
 use std::io::Read;
 use std::os::fd::{AsFd, AsRawFd};
 use std::sync::Once;
@@ -66,13 +68,27 @@ fn standard_error_of(action: impl FnOnce()) -> std::io::Result<String> {
     Ok(text)
 }
 
+/// They hold for the whole process, and each may be set only once.
+pub fn set_llvm_options(options: &[&'static CStr]) {
+    let arguments: Vec<_> = [c"bcpl"].iter().chain(options).map(|word| word.as_ptr()).collect();
+    // SAFETY: the arguments are C strings that last for ever.
+    unsafe {
+        LLVMParseCommandLineOptions(arguments.len() as i32, arguments.as_ptr(), c"".as_ptr())
+    };
+}
+
 fn architecture(triple: &str) -> &str {
     triple.split('-').next().unwrap_or(triple)
 }
 
 fn create(triple: &str, options: TargetMachineOptions) -> Result<TargetMachine, String> {
     static INITIALISE: Once = Once::new();
-    INITIALISE.call_once(|| targets::Target::initialize_all(&InitializationConfig::default()));
+    INITIALISE.call_once(|| {
+        targets::Target::initialize_all(&InitializationConfig::default());
+        // Copying a loop's short head into each arm of its SWITCHON gives an interpreter one jump for
+        // each operation, which is predicted far better. It is not done when optimising for size.
+        set_llvm_options(&[c"-tail-dup-size=8"]);
+    });
     if triple.contains('\0') {
         return Err("the triple has a NUL".to_owned());
     }

@@ -1,5 +1,6 @@
 //! Collects LLVM's errors, which would otherwise end the process, and its optimisation remarks.
 
+use super::machine::set_llvm_options;
 use super::symbols;
 use crate::diagnostic::Position;
 use crate::optimise::Remark;
@@ -10,7 +11,7 @@ use inkwell::llvm_sys::core::{
     LLVMGetDiagInfoSeverity,
 };
 use inkwell::llvm_sys::prelude::LLVMDiagnosticInfoRef;
-use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
+
 use std::cell::RefCell;
 use std::ffi::{CStr, c_void};
 use std::sync::Once;
@@ -63,16 +64,12 @@ impl Drop for Messages<'_> {
 
 fn enable_remarks() {
     static ENABLE: Once = Once::new();
-    let arguments = [
-        c"bcpl",
-        c"-pass-remarks=inline|loop-vectorize|slp-vectorizer|loop-unroll|loop-idiom",
-        c"-pass-remarks-missed=inline|loop-vectorize",
-        c"-pass-remarks-analysis=loop-vectorize",
-    ]
-    .map(CStr::as_ptr);
-    // SAFETY: the arguments are C strings that last for ever.
-    ENABLE.call_once(|| unsafe {
-        LLVMParseCommandLineOptions(arguments.len() as i32, arguments.as_ptr(), c"".as_ptr());
+    ENABLE.call_once(|| {
+        set_llvm_options(&[
+            c"-pass-remarks=inline|loop-vectorize|slp-vectorizer|loop-unroll|loop-idiom",
+            c"-pass-remarks-missed=inline|loop-vectorize",
+            c"-pass-remarks-analysis=loop-vectorize",
+        ])
     });
 }
 

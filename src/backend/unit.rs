@@ -245,6 +245,9 @@ impl<'ctx> Unit<'_, 'ctx> {
         if self.source.initial_value(Variable::Global(START)) == Some(Operand::Procedure(id)) {
             self.mark(function, &["noinline"]);
         }
+        if self.layout.kept_apart.contains(&id) {
+            self.mark(function, &["noinline"]);
+        }
         if self.layout.bottomless.contains(&id) {
             self.mark_with(function, "disable-tail-calls", "true");
         }

@@ -7,7 +7,7 @@
 use super::effort::{self, Effort};
 use super::frame::Frame;
 use super::unwinding::Unwinding;
-use super::{Options, cintsys, references};
+use super::{Options, cintsys, growth, references};
 use crate::analysis::{
     CallGraph, Cells, EntryKind, Facts, Owned, Reach, assigned_once, counted_loops,
 };
@@ -51,6 +51,8 @@ pub struct Layout {
     pub store_is_volatile: bool,
     pub unwinding: Option<Unwinding>,
     pub efforts: FxHashMap<ProcedureId, Effort>,
+    /// Inlining these would make their callers too large.
+    pub kept_apart: FxHashSet<ProcedureId>,
     pub recursive: FxHashSet<ProcedureId>,
     /// Recursive procedures that never return. Their calls must use up the stack, not loop.
     pub bottomless: FxHashSet<ProcedureId>,
@@ -117,6 +119,7 @@ impl Layout {
             volatile: FxHashMap::default(),
             store_is_volatile: false,
             unwinding,
+            kept_apart: growth::kept_apart(program, &facts.reach, calls),
             efforts: effort::assess(program, &facts.reach, calls),
             markers: if as_cintsys {
                 cintsys::first_values(program, &facts.reach)

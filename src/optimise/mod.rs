@@ -10,6 +10,7 @@ mod effort;
 mod fold;
 mod formats;
 mod frame;
+mod growth;
 mod layout;
 
 mod references;
