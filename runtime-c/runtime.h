@@ -40,11 +40,14 @@ _Noreturn void bcpl_stack_fault(void);
 _Noreturn void bcpl_abort(void);
 _Noreturn void bcpl_exit(word status);
 
-// Under -g and --checks, each BCPL procedure links a frame and keeps its site up to date.
+// Under -g and --checks, each BCPL procedure keeps its site up to date: in a frame that it links,
+// or, if it cannot be active twice at once, in a static cell.
 struct bcpl_site {
     const char *procedure;
     const char *file;
     word line;
+    // At a call of a procedure that has a static cell, that cell. Otherwise null.
+    const struct bcpl_site *const *callee;
 };
 struct bcpl_frame {
     struct bcpl_frame *caller;

@@ -15,7 +15,6 @@ static void report_number(uintptr_t value) {
 }
 
 static void report_site(const struct bcpl_site *site) {
-    if (!site) return;
     bcpl_report("    in ");
     bcpl_report(site->procedure);
     bcpl_report(" at ");
@@ -25,22 +24,50 @@ static void report_site(const struct bcpl_site *site) {
     bcpl_report("\n");
 }
 
+static const struct bcpl_site *callee_of(const struct bcpl_site *site) {
+    return site->callee ? *site->callee : NULL;
+}
+
+// How many calls a frame stands for: its own, and those within it that link none.
+static uintptr_t calls_in(const struct bcpl_frame *frame) {
+    uintptr_t count = 0;
+    for (const struct bcpl_site *site = frame->site; site && count < DEEPEST; count++) {
+        site = callee_of(site);
+    }
+    return count;
+}
+
+static void report_call(const struct bcpl_frame *frame, uintptr_t depth) {
+    const struct bcpl_site *site = frame->site;
+    for (; depth > 0; depth--) site = callee_of(site);
+    report_site(site);
+}
+
+// Passes at most `end` calls, and reports those from `first` on. Gives the number passed.
+static uintptr_t walk(uintptr_t first, uintptr_t end) {
+    uintptr_t passed = 0;
+    for (const struct bcpl_frame *frame = bcpl_frames; frame; frame = frame->caller) {
+        uintptr_t left = calls_in(frame);
+        if (left == 0) break;
+        for (; left > 0; left--, passed++) {
+            if (passed == end) return passed;
+            if (passed >= first) report_call(frame, left - 1);
+        }
+    }
+    return passed;
+}
+
 static void print_backtrace(void) {
-    const struct bcpl_frame *frame = bcpl_frames;
-    for (int shown = 0; frame && shown < INNERMOST_SHOWN; shown++, frame = frame->caller) {
-        report_site(frame->site);
-    }
-    uintptr_t left = 0;
-    for (const struct bcpl_frame *outer = frame; outer && left < DEEPEST; outer = outer->caller) {
-        left++;
-    }
-    if (left > OUTERMOST_SHOWN + 1) {
+    // These come before the count, which may fault if the outer frames are damaged.
+    uintptr_t shown = walk(0, INNERMOST_SHOWN);
+    uintptr_t total = walk(DEEPEST, DEEPEST);
+    if (total - shown > OUTERMOST_SHOWN + 1) {
         bcpl_report("    ... ");
-        report_number(left - OUTERMOST_SHOWN);
+        report_number(total - shown - OUTERMOST_SHOWN);
         bcpl_report(" more ...\n");
-        for (; left > OUTERMOST_SHOWN; left--) frame = frame->caller;
+        shown = total - OUTERMOST_SHOWN;
     }
-    for (; left > 0; left--, frame = frame->caller) report_site(frame->site);
+    walk(shown, total);
 }
 
 void bcpl_enable_backtrace(void) {

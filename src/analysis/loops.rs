@@ -1,5 +1,6 @@
 //! Finds the blocks of each counted loop.
 
+use super::paths::predecessors;
 use crate::ir::{BlockId, LocalId, Op, Operand, Place, Procedure, Terminator, Variable};
 use std::collections::BTreeSet;
 
@@ -18,12 +19,7 @@ pub struct CountedLoop {
 /// Leaves out a loop that holds one of `labels`, the blocks that a GOTO might enter.
 pub fn counted_loops(procedure: &Procedure, labels: &[BlockId]) -> Vec<CountedLoop> {
     let live = procedure.blocks_in_order(labels);
-    let mut predecessors = procedure.blocks.map(|_| Vec::new());
-    for &block in &live {
-        for successor in procedure.blocks[block].terminator.successors() {
-            predecessors[successor].push(block);
-        }
-    }
+    let predecessors = predecessors(procedure, live.iter().copied());
     let find = |latch: BlockId| {
         let block = &procedure.blocks[latch];
         let Terminator::Step { counter, step, limit, body: head, exit } = block.terminator else {

@@ -2,7 +2,7 @@
 
 use super::Demands;
 use crate::ir::{
-    BlockId, DataId, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable,
+    BlockId, DataId, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable, runtime,
 };
 use crate::link::{Kind, Program, names};
 use std::collections::{BTreeMap, BTreeSet};
@@ -110,6 +110,13 @@ impl Reach {
 
     pub fn entry(&self, kind: EntryKind) -> Option<ProcedureId> {
         self.entries.iter().find(|entry| entry.kind == kind).map(|entry| entry.procedure)
+    }
+
+    /// Whether BCPL code may run during a call of this C function, and the call then return.
+    /// Interrupts and the flush after a fault do not count.
+    pub fn may_run_during(&self, symbol: &str) -> bool {
+        symbol == runtime::CONTEXT_SWITCH
+            || !symbol.starts_with(runtime::PREFIX) && !self.public.is_empty()
     }
 
     /// The rest of the program may call any procedure in a global, and assign any other global.

@@ -56,10 +56,10 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
             .map(|_| code.builder.build_alloca(unit.pointer, "frame"))
             .transpose()?;
         if unit.options.backtrace && !procedure.in_library {
-            activation.trace = Some(Trace::enter(code, procedure)?);
+            activation.trace = Some(Trace::enter(code, id)?);
         }
         // Until here there was no line, which is how a debugger tells the prologue.
-        if unit.options.target.checks_native_stack && unit.layout.recursive.contains(&id) {
+        if unit.checks_native_stack(id) {
             activation.check_native_stack()?;
         }
         activation.claim_frame()?;
@@ -117,9 +117,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
 
     fn check_native_stack(&self) -> Built {
         let (code, unit) = (self.code, self.code.unit);
-        let limit = unit.module.get_global(NATIVE_LIMIT);
-        let limit =
-            limit.unwrap_or_else(|| unit.module.add_global(unit.pointer, None, NATIVE_LIMIT));
+        let limit = unit.pointer_variable(NATIVE_LIMIT);
         let limit = code
             .builder
             .build_load(unit.pointer, limit.as_pointer_value(), "")?

@@ -2,6 +2,7 @@
 
 use super::Built;
 use super::activation::Activation;
+use super::backtrace::Site;
 use super::code::{Code, Fault};
 use super::debug::{Debug, Scopes};
 use super::memory::Slot;
@@ -71,30 +72,33 @@ struct Translator<'a, 'ctx> {
 impl<'ctx> Translator<'_, 'ctx> {
     fn block(&mut self, id: BlockId) -> Built {
         let block = &self.procedure.blocks[id];
-        self.code.builder.position_at_end(self.target(id));
-        self.activation.trace.iter_mut().for_each(|trace| trace.start_block());
+        self.code.builder.position_at_end(self.start_of(id));
+        self.activation.trace.iter_mut().for_each(|trace| trace.start_block(id));
         for (index, instruction) in block.instructions.iter().enumerate() {
             let is_vetted = self.code.unit.layout.vetted.contains(&(self.id, instruction.result));
-            self.move_to(
-                instruction.location,
-                instruction.scope,
-                may_fault(&instruction.op) && !is_vetted,
-            )?;
+            let site = Site::of_op(self.code.unit, &instruction.op, instruction.location);
+            self.move_to(instruction.location, instruction.scope, site.filter(|_| !is_vetted))?;
             self.values[instruction.result.index()] = self.op(block, index)?;
             self.note_displacement(instruction);
         }
-        self.move_to(block.location, block.scope, matches!(block.terminator, Terminator::Goto(_)))?;
+        self.move_to(block.location, block.scope, Site::of_terminator(block))?;
         self.terminator(id)
     }
 
-    fn move_to(&mut self, location: Location, scope: ScopeId, may_fault: bool) -> Built {
+    fn move_to(&mut self, location: Location, scope: ScopeId, site: Option<Site>) -> Built {
         self.scopes.iter().for_each(|scopes| scopes.move_to(self.code, location, scope));
-        let mut traces = self.activation.trace.iter_mut().filter(|_| may_fault);
-        traces.try_for_each(|trace| trace.arrive_at(self.code, location))
+        let mut arrivals = self.activation.trace.iter_mut().zip(site);
+        arrivals.try_for_each(|(trace, site)| trace.arrive_at(self.code, site))
     }
 
-    fn target(&self, block: BlockId) -> BasicBlock<'ctx> {
+    fn start_of(&self, block: BlockId) -> BasicBlock<'ctx> {
         self.blocks[block].expect("a block that is jumped to is live")
+    }
+
+    /// Where a jump from the current block to this one goes.
+    fn target(&self, block: BlockId) -> Built<BasicBlock<'ctx>> {
+        let (trace, start) = (self.activation.trace.as_ref(), self.start_of(block));
+        trace.map_or(Ok(start), |trace| trace.way_to(self.code, block, start))
     }
 
     fn op(&self, block: &Block, index: usize) -> Built<Option<IntValue<'ctx>>> {
@@ -158,27 +162,31 @@ impl<'ctx> Translator<'_, 'ctx> {
             return Ok(());
         }
         let flag = code.read(code.shared_slot(unwinding.flag)?)?;
-        code.leave_if(code.compare(Relation::NotEqual, flag, unit.number(0))?, self.target(handler))
+        code.leave_if(
+            code.compare(Relation::NotEqual, flag, unit.number(0))?,
+            self.target(handler)?,
+        )
     }
 
     fn terminator(&self, id: BlockId) -> Built {
         let (code, unit, build) = (self.code, self.code.unit, &self.code.builder);
         match self.procedure.blocks[id].terminator {
-            Terminator::Jump(target) => build.build_unconditional_branch(self.target(target)),
+            Terminator::Jump(target) => build.build_unconditional_branch(self.target(target)?),
             Terminator::Branch { condition, then, otherwise } => build.build_conditional_branch(
                 self.truth(condition)?,
-                self.target(then),
-                self.target(otherwise),
+                self.target(then)?,
+                self.target(otherwise)?,
             ),
             Terminator::Switch { value, ref cases, default } => {
-                let cases: Vec<_> =
-                    cases.iter().map(|&(case, to)| (unit.number(case), self.target(to))).collect();
-                build.build_switch(self.cell(value)?, self.target(default), &cases)
+                let cases =
+                    cases.iter().map(|&(case, to)| Ok((unit.number(case), self.target(to)?)));
+                let cases = cases.collect::<Built<Vec<_>>>()?;
+                build.build_switch(self.cell(value)?, self.target(default)?, &cases)
             }
             Terminator::Step { counter, step, limit, body, exit } => {
                 let sealed = unit.layout.sealed_loops.contains(&(self.id, id));
                 let (counter, limit) = (self.slot(Place::local(counter))?, self.cell(limit)?);
-                let targets = [body, exit].map(|block| self.target(block));
+                let targets = [self.target(body)?, self.target(exit)?];
                 return match sealed && matches!(step, 1 | -1) && !limit.is_const() {
                     true => code.test_then_step(counter, step, limit, targets),
                     false => code.step_then_test(counter, step, limit, targets),
@@ -186,7 +194,7 @@ impl<'ctx> Translator<'_, 'ctx> {
             }
             Terminator::Goto(label) => {
                 let case =
-                    |&block| Ok((self.cell(Operand::Label(self.id, block))?, self.target(block)));
+                    |&block| Ok((self.cell(Operand::Label(self.id, block))?, self.target(block)?));
                 let cases = unit
                     .prepared
                     .reach
@@ -300,9 +308,4 @@ impl<'ctx> Translator<'_, 'ctx> {
             cell => self.code.compare(Relation::NotEqual, cell, self.code.unit.number(0)),
         }
     }
-}
-
-fn may_fault(op: &Op) -> bool {
-    matches!(op, Op::Call { .. } | Op::Binary(BinaryOp::Divide | BinaryOp::Remainder, ..))
-        || matches!(op.place(), Some(Place::Cell { .. } | Place::Byte { .. }))
 }

@@ -67,6 +67,12 @@ impl<'ctx> Unit<'_, 'ctx> {
         global.as_pointer_value()
     }
 
+    /// Finds or declares a variable that holds a pointer.
+    pub fn pointer_variable(&self, name: &str) -> GlobalValue<'ctx> {
+        let found = self.module.get_global(name);
+        found.unwrap_or_else(|| self.module.add_global(self.pointer, None, name))
+    }
+
     pub fn c_string(&self, text: &str) -> PointerValue<'ctx> {
         self.private_constant("text", self.context.const_string(text.as_bytes(), true))
     }

@@ -1,11 +1,11 @@
 //! Names in the LLVM module. A program's own are kept unless C or LLVM has a claim to them.
 
+use crate::ir::runtime;
 use crate::optimise::Prepared;
 use rustc_hash::FxHashSet;
 
 pub const STORE: &str = "store";
 pub const LIBRARY_PREFIX: &str = "lib.";
-pub const RUNTIME_PREFIX: &str = "bcpl_";
 
 /// Code generation may call these behind our back, and must not find a BCPL procedure instead.
 const CLAIMED: [&str; 17] = [
@@ -14,7 +14,7 @@ const CLAIMED: [&str; 17] = [
 ];
 
 pub fn is_library(symbol: &str) -> bool {
-    symbol.starts_with(LIBRARY_PREFIX) || symbol.starts_with(RUNTIME_PREFIX)
+    symbol.starts_with(LIBRARY_PREFIX) || symbol.starts_with(runtime::PREFIX)
 }
 
 pub struct Symbols<'a> {

@@ -4,10 +4,10 @@ use super::calls::Tables;
 use super::debug::Debug;
 use super::machine::Machine;
 use super::storage::Storage;
-use super::symbols::{RUNTIME_PREFIX, Symbols};
+use super::symbols::Symbols;
 use super::{Built, Options, entries, procedure};
 use crate::cell::CellFormat;
-use crate::ir::{self, Operand, ProcedureId, Variable};
+use crate::ir::{self, Operand, ProcedureId, Variable, runtime};
 use crate::link::START;
 use crate::optimise::{Effort, Layout, Level, Prepared, is_slow_path};
 use inkwell::AddressSpace;
@@ -124,6 +124,11 @@ impl<'ctx> Unit<'_, 'ctx> {
         Variable::Static(self.prepared.program.library_static(name).expect("the library has it"))
     }
 
+    /// Where no guard page would catch an overflow, a recursive procedure tests for room.
+    pub fn checks_native_stack(&self, id: ProcedureId) -> bool {
+        self.options.target.checks_native_stack && self.layout.recursive.contains(&id)
+    }
+
     /// A function of so many cells that gives a cell.
     pub fn signature(&self, cells: usize) -> FunctionType<'ctx> {
         self.cell.fn_type(&vec![self.cell.into(); cells], false)
@@ -173,15 +178,13 @@ impl<'ctx> Unit<'_, 'ctx> {
         self.module.get_function(symbol).unwrap_or_else(|| {
             let function = self.module.add_function(symbol, signature, None);
             self.mark(function, &["nounwind"]);
-            if !self.may_call_back(symbol) {
+            if !self.layout.store_is_volatile && !self.prepared.reach.may_run_during(symbol) {
                 // This lets LLVM see which of our variables a call leaves alone. It still assumes reads.
                 self.mark(function, &["nocallback", "nosync"]);
             }
             match symbol {
-                "bcpl_fault" | "bcpl_stack_fault" | "bcpl_abort" => {
-                    self.mark(function, &["noreturn", "cold"])
-                }
-                "bcpl_exit" => self.mark(function, &["noreturn"]),
+                runtime::EXIT => self.mark(function, &["noreturn"]),
+                _ if runtime::never_returns(symbol) => self.mark(function, &["noreturn", "cold"]),
                 // These LLVM may turn into instructions. A `memory` of 0 is none: errno is ignored.
                 "sqrt" | "floor" | "ceil" => self.mark(function, &["memory", "willreturn"]),
                 // A program with no heap and no frames can drop these.
@@ -197,14 +200,6 @@ impl<'ctx> Unit<'_, 'ctx> {
             }
             function
         })
-    }
-
-    /// Whether BCPL code may run, and the call then return. The flush after a fault does not count.
-    fn may_call_back(&self, symbol: &str) -> bool {
-        let is_runtime = symbol.starts_with(RUNTIME_PREFIX);
-        symbol == "bcpl_context_switch"
-            || self.layout.store_is_volatile
-            || !is_runtime && !self.prepared.reach.public.is_empty()
     }
 
     fn declare_procedure(&self, id: ProcedureId) -> FunctionValue<'ctx> {

@@ -1,5 +1,6 @@
 //! Callees that are not written in BCPL, and the strings that declare them.
 
+use super::runtime;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -109,7 +110,7 @@ impl External {
 
     /// Whether it is one of the runtime's functions that never return.
     pub fn ends_program(&self) -> bool {
-        matches!(self.name(), "bcpl_exit" | "bcpl_abort" | "bcpl_fault" | "bcpl_stack_fault")
+        runtime::never_returns(self.name())
     }
 
     /// The C symbol, or the primitive's name.

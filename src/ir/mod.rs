@@ -10,6 +10,7 @@ mod code;
 mod external;
 mod module;
 mod print;
+pub mod runtime;
 mod table;
 mod verify;
 mod walk;

@@ -7,7 +7,7 @@
 use super::effort::{self, Effort};
 use super::frame::Frame;
 use super::unwinding::Unwinding;
-use super::{Options, cintsys, growth, references};
+use super::{Options, activations, cintsys, growth, references};
 use crate::analysis::{
     CallGraph, Cells, EntryKind, Facts, Owned, Reach, assigned_once, counted_loops,
 };
@@ -56,6 +56,8 @@ pub struct Layout {
     pub recursive: FxHashSet<ProcedureId>,
     /// Recursive procedures that never return. Their calls must use up the stack, not loop.
     pub bottomless: FxHashSet<ProcedureId>,
+    /// The procedures whose calls a backtrace need not record one by one.
+    pub unlinked: FxHashSet<ProcedureId>,
     /// The latches of counted loops that have one exit, leave their counter alone and have no effect
     /// outside the program. Such a loop can only hang once its counter wraps, so LLVM may be told
     /// that it does not wrap.
@@ -127,6 +129,7 @@ impl Layout {
                 FxHashMap::default()
             },
             bottomless: calls.never_returning(program, recursive.clone()),
+            unlinked: activations::unlinked(program, &facts.reach, calls, &recursive),
             recursive,
             sealed_loops: FxHashSet::default(),
             vetted: FxHashSet::default(),

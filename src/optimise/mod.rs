@@ -3,6 +3,7 @@
 //!
 //! The usual optimisations are LLVM's job. Each pass here says in its own comment why it is sound.
 
+mod activations;
 mod checks;
 mod cintsys;
 mod dispatch;
@@ -12,7 +13,6 @@ mod formats;
 mod frame;
 mod growth;
 mod layout;
-
 mod references;
 mod remarks;
 mod unset;
