@@ -15,6 +15,15 @@ pub fn linked(settings: &Settings, files: &[PathBuf]) -> Result<link::Program, S
     })
 }
 
+/// The whole program's object code.
+pub fn object(settings: &Settings, files: &[PathBuf]) -> Result<Vec<u8>, String> {
+    drive(settings, |driver| {
+        let inputs = driver.load_program(files)?;
+        let code = inputs.code_options(settings.code);
+        driver.program_object(inputs.sections, code)
+    })
+}
+
 /// Gives the executable's path, in `scratch`.
 pub fn executable(
     settings: &Settings,

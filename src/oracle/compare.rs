@@ -5,7 +5,7 @@ use super::{catching, generator, interpreter, print, reduce};
 use crate::diagnostic::{self, Format, WarningLevels};
 use crate::driver::{Settings, testing};
 use crate::optimise::Level;
-use crate::target::Target;
+use crate::target::{Platform, Target};
 use crate::{dialect, toolchain};
 
 /// A generated program takes milliseconds, so this is only for one that was compiled into a hang.
@@ -18,6 +18,10 @@ enum Way {
     Compiled(Level),
     /// With `--checks` and `-g`, neither of which may change a sound program.
     Checked(Level),
+    /// At `-O2`, with `--expose-globals`.
+    Exposed,
+    /// At `-O3`, with every instruction of this processor if the target is the host.
+    Native,
 }
 
 #[derive(Debug, PartialEq)]
@@ -85,6 +89,8 @@ fn ways(seed: u64) -> impl Iterator<Item = Way> {
         3 | 6 => Some(Way::Checked(Level::O2)),
         10 => Some(Way::Compiled(Level::O1)),
         14 => Some(Way::Compiled(Level::Oz)),
+        17 => Some(Way::Exposed),
+        19 => Some(Way::Native),
         _ => None,
     };
     let always = [Level::O0, Level::O2, Level::O3, Level::Os].map(Way::Compiled);
@@ -142,10 +148,19 @@ impl Subject {
             settings.dialect = dialect::Choice::Tx2;
         }
         settings.warnings.set(WarningLevels::ALL, diagnostic::Level::Allow);
-        let (Way::Compiled(level) | Way::Checked(level)) = way else {
-            let linked = testing::linked(&settings, &files).map_err(Failure::DoesNotBuild)?;
-            return interpreter::run(&linked, b"").map_err(Failure::Misbehaves);
+        let level = match way {
+            Way::Interpreted => {
+                let linked = testing::linked(&settings, &files).map_err(Failure::DoesNotBuild)?;
+                return interpreter::run(&linked, b"").map_err(Failure::Misbehaves);
+            }
+            Way::Compiled(level) | Way::Checked(level) => level,
+            Way::Exposed => Level::O2,
+            Way::Native => Level::O3,
         };
+        let is_native = matches!(way, Way::Native) && self.target.platform == Platform::Host;
+        settings.cpu = is_native.then(|| "native".to_owned());
+        settings.code.expose_globals = matches!(way, Way::Exposed);
+        settings.tags.extend(self.target.has_coroutines.then(|| print::COROUTINE_TAG.to_owned()));
         settings.code.level = Some(level);
         settings.code.checks = matches!(way, Way::Checked(_));
         settings.code.debug = settings.code.checks;

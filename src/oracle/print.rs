@@ -3,24 +3,16 @@
 
 use super::tree::{
     Area, Block, Command, Declaration, Dialect, Expression, Operator, OuterCells, Procedure,
-    Program, Variable, first_of,
+    Program, Real, Variable, first_of,
 };
+
+/// The tag that makes `carriers.b` use coroutines.
+pub const COROUTINE_TAG: &str = "switching";
 
 pub fn source(program: &Program) -> String {
     let printer = Printer { program, tx2: program.dialect == Dialect::Tx2 };
-    let mut lines = vec![format!("GET {}", printer.text("libhdr"))];
-    lines.extend(program.outer_cells.iter().map(|cells| printer.outer_cells(cells)));
-    for procedure in &program.procedures {
-        if let Some(number) = procedure.global {
-            let entry = format!("{}: {number}", printer.name(first_of(procedure.name)));
-            lines.push(format!("GLOBAL {}", printer.section(vec![entry])));
-        }
-    }
-    for (index, procedure) in program.procedures.iter().enumerate() {
-        let keyword = if index == 0 { "LET" } else { "AND" };
-        lines.push(format!("{keyword} {}", printer.procedure(procedure)));
-    }
-    let text = lines.join("\n") + "\n";
+    let sections = program.procedures.chunk_by(|a, b| a.in_earlier_section == b.in_earlier_section);
+    let text = sections.map(|part| printer.segment(part)).collect::<Vec<_>>().join(".\n");
     if program.dialect == Dialect::Classic { upper_case_outside_strings(&text) } else { text }
 }
 
@@ -40,6 +32,28 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn spelling(&self, usual: &'static str, tx2: &'static str) -> &'static str {
         if self.tx2 { tx2 } else { usual }
+    }
+
+    /// One of the sections that are compiled apart.
+    fn segment(&self, procedures: &[Procedure]) -> String {
+        let Program { outer_cells, procedures: all, has_carriers, .. } = self.program;
+        let mut lines = vec![format!("GET {}", self.text("libhdr"))];
+        let is_known = |cells: &&OuterCells| {
+            matches!(cells, OuterCells::Globals { .. }) || !procedures[0].in_earlier_section
+        };
+        lines.extend(outer_cells.iter().filter(is_known).map(|cells| self.outer_cells(cells)));
+        for procedure in all {
+            if let Some(number) = procedure.global {
+                let entry = format!("{}: {number}", self.name(first_of(procedure.name)));
+                lines.push(format!("GLOBAL {}", self.section(vec![entry])));
+            }
+        }
+        lines.extend(has_carriers.then(|| include_str!("carriers.b").to_owned()));
+        for (index, procedure) in procedures.iter().enumerate() {
+            let keyword = if index == 0 { "LET" } else { "AND" };
+            lines.push(format!("{keyword} {}", self.procedure(procedure)));
+        }
+        lines.join("\n") + "\n"
     }
 
     fn section(&self, items: Vec<String>) -> String {
@@ -239,7 +253,24 @@ impl Printer<'_> {
                 format!("{}({})", operand(callee), self.list(arguments))
             }
             Expression::Valof(block) => format!("VALOF {}", self.block(block)),
+            Expression::Bits(real) => self.real(real),
+            Expression::Fix(real) => format!("FIX {}", self.real(real)),
+            Expression::RealRelation(operator, reals) => self.between_reals(*operator, reals),
         }
+    }
+
+    fn real(&self, real: &Real) -> String {
+        match real {
+            Real::Float(number) => format!("(FLOAT {})", self.operand(number)),
+            Real::Spelt(variable) => self.name(*variable),
+            Real::Negate(operand) => format!("(#- {})", self.real(operand)),
+            Real::Abs(operand) => format!("(#ABS {})", self.real(operand)),
+            Real::Binary(operator, reals) => format!("({})", self.between_reals(*operator, reals)),
+        }
+    }
+
+    fn between_reals(&self, operator: Operator, [left, right]: &[Real; 2]) -> String {
+        format!("{} #{} {}", self.real(left), self.operator(operator), self.real(right))
     }
 
     fn number(&self, number: i64) -> String {

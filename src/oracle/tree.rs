@@ -59,6 +59,8 @@ pub struct Program {
     pub outer_cells: Vec<OuterCells>,
     /// The last is START.
     pub procedures: Vec<Procedure>,
+    /// It calls [`Routine::Inside`] or [`Routine::Outside`].
+    pub has_carriers: bool,
 }
 
 #[derive(Clone)]
@@ -79,6 +81,8 @@ pub enum OuterCells {
 pub struct Procedure {
     pub name: Area,
     pub global: Option<usize>,
+    /// It is in a section before START's, and so knows only globals.
+    pub in_earlier_section: bool,
     pub parameters: Area,
     pub parameter_count: usize,
     pub is_function: bool,
@@ -161,6 +165,21 @@ pub enum Expression {
     Conditional(Box<[Expression; 3]>),
     Call(Box<Expression>, Vec<Expression>),
     Valof(Block),
+    /// The cell that spells the number.
+    Bits(Real),
+    Fix(Real),
+    RealRelation(Operator, [Real; 2]),
+}
+
+/// A floating-point expression.
+#[derive(Clone)]
+pub enum Real {
+    Float(Box<Expression>),
+    /// The number that a variable's bits spell.
+    Spelt(Variable),
+    Negate(Box<Real>),
+    Abs(Box<Real>),
+    Binary(Operator, Box<[Real; 2]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -189,11 +208,17 @@ pub enum Routine {
     Aptovec,
     Freevec,
     Getvec,
+    /// This and `Outside` call their first argument with the rest, by way of `carriers.b`.
+    Inside,
     Level,
     Longjump,
+    Outside,
     Wrch,
     Writef,
 }
+
+/// As many as `carriers.b` passes on.
+pub const MOST_CARRIED_ARGUMENTS: usize = 4;
 
 impl From<i64> for Expression {
     fn from(number: i64) -> Self {

@@ -1,6 +1,6 @@
 //! Visits every part of a generated program, outer parts first, and lets the visitor replace it.
 
-use super::tree::{Block, Command, Declaration, Expression, Program};
+use super::tree::{Block, Command, Declaration, Expression, Program, Real};
 
 pub enum Part<'a> {
     Block(&'a mut Block),
@@ -77,6 +77,8 @@ pub fn operands_of(expression: &mut Expression) -> Vec<&mut Expression> {
         Expression::Call(callee, arguments) => {
             [&mut **callee].into_iter().chain(arguments).collect()
         }
+        Expression::Bits(real) | Expression::Fix(real) => integers_in(real),
+        Expression::RealRelation(_, reals) => reals.iter_mut().flat_map(integers_in).collect(),
         Expression::Number(_)
         | Expression::Name(_)
         | Expression::Label(_)
@@ -84,5 +86,14 @@ pub fn operands_of(expression: &mut Expression) -> Vec<&mut Expression> {
         | Expression::Table(..)
         | Expression::Text(..)
         | Expression::Valof(_) => vec![],
+    }
+}
+
+fn integers_in(real: &mut Real) -> Vec<&mut Expression> {
+    match real {
+        Real::Float(number) => vec![number],
+        Real::Spelt(_) => vec![],
+        Real::Negate(operand) | Real::Abs(operand) => integers_in(operand),
+        Real::Binary(_, operands) => operands.iter_mut().flat_map(integers_in).collect(),
     }
 }

@@ -41,14 +41,20 @@ const AWKWARD_BYTES: [&[u8]; 12] = [
     b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01",
 ];
 
+/// A build takes hundreds of times as long as reading a file.
+const ACCEPTED_FOR_EACH_BUILD: u32 = 25;
+
+fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
 fn dictionary(words: &'static str) -> Vec<&'static [u8]> {
     words.split_ascii_whitespace().map(str::as_bytes).chain(AWKWARD_BYTES).collect()
 }
 
 /// The files with this extension below a folder of the repository, in order of name.
 fn samples(folder: &str, extension: &str) -> Vec<Vec<u8>> {
-    let (mut pending, mut paths) =
-        (vec![Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)], vec![]);
+    let (mut pending, mut paths) = (vec![in_repository(folder)], vec![]);
     while let Some(path) = pending.pop() {
         if let Ok(entries) = path.read_dir() {
             pending.extend(entries.map(|entry| entry.expect("a folder entry").path()));
@@ -81,6 +87,16 @@ fn settings(bits: u32) -> Settings {
 fn compile(settings: &Settings, path: &Path, bytes: Vec<u8>) -> frontend::Output {
     let input = frontend::Input { path: path.to_owned(), bytes };
     frontend::compile(&input, &testing::frontend_options(settings))
+}
+
+/// Whatever gets past the readers must be code that LLVM accepts.
+fn is_built<T>(outcome: Result<T, String>) -> bool {
+    outcome.inspect_err(|errors| assert!(!errors.contains("[code-generation]"), "{errors}")).is_ok()
+}
+
+fn builds(settings: &Settings, path: &Path) -> bool {
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    is_built(testing::executable(settings, &[path.to_owned()], scratch.path()))
 }
 
 /// The lexer, the parser and the checker, in every dialect.
@@ -156,11 +172,7 @@ impl Reader for Programs {
         }
         settings.code.level = rng.choice([Level::O0, Level::O2, Level::Os]);
         (settings.code.checks, settings.code.debug) = (rng.u32(..5) == 0, rng.u32(..5) == 0);
-        let scratch = tempfile::tempdir().expect("a scratch folder");
-        let built = testing::executable(&settings, &[PathBuf::from(path)], scratch.path());
-        built
-            .inspect_err(|errors| assert!(!errors.contains("[code-generation]"), "{errors}"))
-            .is_ok()
+        builds(&settings, path)
     }
 }
 
@@ -185,7 +197,13 @@ impl Reader for Boards {
         let Self { samples, dictionary } = self;
         let sample = &samples[rng.usize(..samples.len())];
         std::fs::write(path, Mutator { samples, dictionary }.mutant(rng, sample)).expect("a file");
-        Target::find(path.to_str().expect("a plain path")).inspect_err(render_every_way).is_ok()
+        let found = Target::find(path.to_str().expect("a plain path"));
+        let Ok(Some(target)) = found.inspect_err(render_every_way) else { return false };
+        if rng.u32(..ACCEPTED_FOR_EACH_BUILD) == 0 {
+            let cell = target.cell(None).expect("the pointer's width");
+            builds(&Settings::new(target, cell), &in_repository("examples/hello.b"));
+        }
+        true
     }
 }
 
@@ -223,6 +241,12 @@ impl Reader for Objects {
         let Ok(payloads) = section_object::decode(&file) else { return false };
         // Printing follows every index, so it panics at one that the verifier let through.
         let mut sections = payloads.iter().flat_map(|contents| &contents.sections);
-        sections.all(|section| !section.to_string().is_empty())
+        assert!(sections.all(|section| !section.to_string().is_empty()));
+        if rng.u32(..ACCEPTED_FOR_EACH_BUILD) == 0 {
+            let mut settings = settings(64);
+            settings.code.level = rng.choice([Level::O0, Level::O2]);
+            is_built(testing::object(&settings, &[path.to_owned()]));
+        }
+        true
     }
 }

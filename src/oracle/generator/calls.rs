@@ -70,7 +70,7 @@ impl Generator {
         self.call_where(fits, 0).map(|(call, _)| call)
     }
 
-    fn call_where(
+    pub(super) fn call_where(
         &mut self,
         fits: impl Fn(&Signature) -> bool,
         depth: u32,

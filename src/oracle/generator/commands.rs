@@ -61,6 +61,10 @@ impl Generator {
             (nests * effects * self.weight(Longjumps, 4), &|this| Some(this.catch())),
             (effects * self.weight(Longjumps, 4), &|this| Some(this.throw())),
             (effects * self.weight(ReassignedProcedures, 3), &Self::reassign_procedure),
+            (effects * self.weight(Coroutines, 6), &Self::call_across_coroutines),
+            (effects * self.weight(Floats, 4), &|this| {
+                Some(this.bits_of_real()).map(|it| this.mix(it))
+            }),
             (effects * self.weight(Writef, 4), &|this| Some(this.writef())),
         ]);
         made.unwrap_or(Command::Nothing)
@@ -126,6 +130,9 @@ impl Generator {
     }
 
     fn store_number(&mut self, place: Expression) -> Command {
+        if self.sometimes(Feature::Floats, 20) {
+            return assign(place, self.bits_of_real());
+        }
         if self.sometimes(Feature::Updates, 50) {
             let operator = self.operator();
             return Command::Update(operator, place, self.right_operand(operator, 1));

@@ -1,7 +1,7 @@
 //! What a program may contain. The optimiser reasons about the whole program, and one escaping
 //! address turns much of it off, so each program takes only a few features.
 
-use crate::oracle::tree::Dialect;
+use crate::oracle::tree::{Dialect, Word};
 use fastrand::Rng;
 
 macro_rules! features {
@@ -71,17 +71,21 @@ features! {
     Variadics: 15,
     Writef: 20,
     ReplacedWrch: 10,
+    Floats: 20,
+    Coroutines: 8,
+    Sections: 15,
 }
 
 pub struct Features(Vec<Feature>);
 
 impl Features {
-    pub fn choose(rng: &mut Rng, dialect: Dialect) -> Self {
+    pub fn choose(rng: &mut Rng, dialect: Dialect, word: Word) -> Self {
         // Some programs are sparser than the shares say, and some richer.
         let scale = rng.u32(70..170);
         let chosen = SHARES.iter().filter(|&&(_, share)| rng.u32(..scale) < share);
         let exists = |feature: &Feature| match feature {
-            Feature::Updates => dialect != Dialect::Tx2,
+            Feature::Updates | Feature::Coroutines | Feature::Sections => dialect != Dialect::Tx2,
+            Feature::Floats => matches!(word.bits, 32 | 64),
             Feature::GlobalGaps => dialect == Dialect::Classic,
             _ => true,
         };

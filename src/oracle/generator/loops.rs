@@ -135,7 +135,10 @@ impl Generator {
             };
             let body = this.loop_body(counter, Kind::Index(low, high), |this| {
                 let invariant = this.readable_place(0).unwrap_or_else(|| this.number(0));
-                let mut store = assign(target, Add.of(invariant, this.number(2)));
+                let mut store = match this.sometimes(Feature::Floats, 50) {
+                    true => assign(target, this.bits_of_real()),
+                    false => assign(target, Add.of(invariant, this.number(2))),
+                };
                 if this.percent(15) {
                     store = when(this.condition(0), store);
                 }

@@ -7,12 +7,14 @@
 mod addresses;
 mod calls;
 mod commands;
+mod coroutines;
 mod features;
 mod idioms;
 mod jumps;
 mod loops;
 mod numbers;
 mod outline;
+mod reals;
 mod scope;
 mod start;
 
@@ -94,9 +96,16 @@ impl Generator {
         };
         let area_names = ["wrch", "own", "mix"].map(str::to_owned).to_vec();
         Self {
-            features: Features::choose(&mut rng, dialect),
+            features: Features::choose(&mut rng, dialect, word),
             rng,
-            program: Program { word, dialect, area_names, outer_cells: vec![], procedures: vec![] },
+            program: Program {
+                word,
+                dialect,
+                area_names,
+                outer_cells: vec![],
+                procedures: vec![],
+                has_carriers: false,
+            },
             signatures: Vec::new(),
             context: Context::default(),
             services: 1,

@@ -51,6 +51,7 @@ impl Generator {
                 Some(conditional(this.condition(inner), this.number(inner), this.number(inner)))
             }),
             (compound * self.weight(Feature::Distances, 2), &Self::distance),
+            (compound * self.weight(Feature::Floats, 2), &|this| Some(this.fixed_real(depth))),
             (may_call * 3, &|this| this.pure_call(Kind::Number)),
             (may_call * self.weight(Feature::Valofs, 1), &Self::valof),
         ]);
@@ -98,8 +99,15 @@ impl Generator {
         }
     }
 
+    pub(super) fn relational_operator(&mut self) -> Operator {
+        self.pick(&[Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual])
+    }
+
     fn relation(&mut self, depth: u32) -> Expression {
-        let relation = self.pick(&[Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]);
+        if self.sometimes(Feature::Floats, 35) {
+            return self.relation_of_reals();
+        }
+        let relation = self.relational_operator();
         let left = self.number(depth);
         match left {
             // True or false for every number, unless the sum wraps.

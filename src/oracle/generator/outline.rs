@@ -16,7 +16,7 @@ const FIRST_PROCEDURE_GLOBAL: usize = 240;
 impl Generator {
     pub(super) fn finish(mut self) -> Program {
         let services = Service::ListHead as usize + 1;
-        let cells = match self.is_tx2() || self.rng.bool() {
+        let cells = match self.is_tx2() || !self.has(Feature::Sections) && self.rng.bool() {
             true => OuterCells::Statics { area: self.services, values: vec![0; services] },
             false => {
                 let named = vec![true; services];
@@ -27,7 +27,11 @@ impl Generator {
         self.define_mix();
         // START's vectors come before the outer cells, which may therefore point to them.
         let lasting = [self.new_area("v"), self.new_area("v")];
-        let outer = [self.outer_area("g", !self.is_tx2()), self.outer_area("s", false)];
+        let globals = self.outer_area("g", !self.is_tx2());
+        if self.has(Feature::Sections) {
+            self.define_earlier_section();
+        }
+        let outer = [globals, self.outer_area("s", false)];
         for number in 0..self.rng.u32(1..5) {
             self.define_procedure();
             if number == 0 && self.has(Feature::Aptovec) {
@@ -39,6 +43,14 @@ impl Generator {
         }
         self.define_start(lasting, outer);
         self.program
+    }
+
+    fn define_earlier_section(&mut self) {
+        self.define_procedure();
+        for (procedure, number) in self.program.procedures.iter_mut().zip(FIRST_PROCEDURE_GLOBAL..)
+        {
+            (procedure.global, procedure.in_earlier_section) = (Some(number), true);
+        }
     }
 
     fn outer_area(&mut self, prefix: &str, is_global: bool) -> Area {
@@ -83,7 +95,15 @@ impl Generator {
         let (parameters, parameter_count) = parameters;
         let is_global = !self.is_tx2() && self.rng.bool();
         let global = is_global.then_some(FIRST_PROCEDURE_GLOBAL + self.program.procedures.len());
-        let procedure = Procedure { name, global, parameters, parameter_count, is_function, body };
+        let procedure = Procedure {
+            name,
+            global,
+            in_earlier_section: false,
+            parameters,
+            parameter_count,
+            is_function,
+            body,
+        };
         self.program.procedures.push(procedure);
     }
 

@@ -116,6 +116,7 @@ impl Generator {
         let start = Procedure {
             name,
             global: None,
+            in_earlier_section: false,
             parameters,
             parameter_count: 0,
             is_function: false,

@@ -61,6 +61,9 @@ impl Model<'_> {
                 Err(Exit::Resultis(value)) => Ok(value),
                 Err(exit) => Err(exit),
             },
+            Expression::Bits(real) => self.bits_of(real),
+            Expression::Fix(real) => self.fix(real),
+            Expression::RealRelation(operator, reals) => self.relate(*operator, reals),
         }
     }
 

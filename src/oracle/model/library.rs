@@ -36,6 +36,13 @@ impl Model<'_> {
                 self.heap.retain(|&other| other != vector);
                 self.regions[vector] = Vec::new();
             }
+            (Routine::Inside | Routine::Outside, &[procedure, ref arguments @ ..]) => {
+                // A jump from one coroutine to another is not a jump within one.
+                let hidden = std::mem::take(&mut self.targets);
+                let flow = self.call(procedure, arguments.to_vec());
+                self.targets = hidden;
+                flow?;
+            }
             (Routine::Wrch, &[Number(code @ (10 | 32..=126))]) => self.output.push(code as u8),
             (Routine::Writef, &[format, ref values @ ..]) => self.writef(format, values)?,
             _ => return Err(UNDEFINED),

@@ -7,6 +7,7 @@
 mod commands;
 mod expressions;
 mod library;
+mod reals;
 mod value;
 
 use super::tree::{Area, Command, Dialect, OuterCells, Program, Routine, WRCH_AREA};

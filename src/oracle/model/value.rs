@@ -101,7 +101,7 @@ fn arithmetic(word: Word, operator: Operator, left: i64, right: i64) -> Option<i
     }))
 }
 
-fn relation(operator: Operator, left: i128, right: i128) -> Option<bool> {
+pub fn relation<T: PartialOrd>(operator: Operator, left: T, right: T) -> Option<bool> {
     match operator {
         Operator::Equal => Some(left == right),
         Operator::NotEqual => Some(left != right),
