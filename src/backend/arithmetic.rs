@@ -88,9 +88,36 @@ impl<'ctx> Code<'_, 'ctx> {
             BinaryOp::FloatRemainder => float(&|a, b| build.build_float_rem(a, b, "")),
             BinaryOp::FloatCompare(relation) => {
                 let (left, right) = floats()?;
-                build.build_float_compare(predicates(relation).1, left, right, "")
+                self.compare_floats(relation, left, right)
             }
         }
+    }
+
+    fn compare_floats(
+        &self,
+        relation: Relation,
+        left: FloatValue<'ctx>,
+        right: FloatValue<'ctx>,
+    ) -> Built<IntValue<'ctx>> {
+        let (build, unit) = (&self.builder, self.unit);
+        if !unit.options.target.misorders_nans {
+            return build.build_float_compare(predicates(relation).1, left, right, "");
+        }
+        // Each routine gives a number that is in the relation to 0, unless an operand is a NaN.
+        let sense = if matches!(relation, Relation::Greater | Relation::GreaterOrEqual) {
+            "gt"
+        } else {
+            "lt"
+        };
+        let mode = if left.get_type() == unit.context.f32_type() { "sf" } else { "df" };
+        let int = integer(unit.context, unit.options.target.int_bits);
+        let routine = unit.c_function(
+            &format!("__{sense}{mode}2"),
+            int.fn_type(&[left.get_type().into(); 2], false),
+        );
+        let order = build.build_call(routine, &[left.into(), right.into()], "")?;
+        let order = order.try_as_basic_value().unwrap_basic().into_int_value();
+        build.build_int_compare(predicates(relation).0, order, int.const_zero(), "")
     }
 
     pub fn compare(

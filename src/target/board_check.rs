@@ -27,6 +27,7 @@ pub fn target(name: &str, files: &Lineage) -> Result<Target, Diagnostic> {
         has_coroutines: is_wide,
         has_interrupts: is_wide,
         has_flash: true,
+        misorders_nans: family == Family::Msp430,
         platform: Platform::Board(Box::new(board)),
         runtime: processor.runtime,
         ..Target::foreign(processor.triple, family.pointer_bits(), false)

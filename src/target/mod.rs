@@ -42,6 +42,9 @@ pub struct Target {
     pub checks_native_stack: bool,
     /// Data that is never written costs no RAM if it is marked constant.
     pub has_flash: bool,
+    /// LLVM uses one routine for every comparison of floats, which cannot be right about a NaN
+    /// for both `<` and `>`.
+    pub misorders_nans: bool,
     pub platform: Platform,
     /// Which of the precompiled runtimes it links; empty for a foreign triple.
     pub runtime: &'static str,
@@ -101,6 +104,7 @@ impl Target {
             has_interrupts: false,
             checks_native_stack: !hosted,
             has_flash: false,
+            misorders_nans: false,
             platform: Platform::Foreign,
             runtime: "",
         }

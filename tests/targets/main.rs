@@ -137,6 +137,23 @@ fn wider_cells_work_on_narrower_processors() {
 }
 
 #[test]
+fn no_order_holds_of_a_nan_where_floats_are_in_software() {
+    let source = "LET show(a, b) BE
+            writef(\" %n%n%n%n%n%n\", -(a #< b), -(a #<= b), -(a #= b), -(a #~= b), -(a #>= b), -(a #> b))
+        LET start() BE
+        { LET zero = FLOAT (rdch() - endstreamch)
+          LET nan = zero #/ zero
+          show(nan, 1.0); show(1.0, nan); show(zero, 1.0); show(1.0, zero); show(zero, #- zero)
+        }";
+    for target in [MSP430, "microbit", "riscv32-virt"] {
+        for level in ["-O0", "-O2"] {
+            let output = run_on(target, source, &["--cell-bits=32", level], b"").text();
+            assert_eq!(output, " 000100 000100 110100 000111 011010", "{target} {level}");
+        }
+    }
+}
+
+#[test]
 fn other_triples_give_code_but_no_executable() {
     let scratch = with_program(HELLO);
     let triples: [(&str, &[u8]); 4] = [
