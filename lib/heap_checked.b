@@ -13,6 +13,8 @@ MANIFEST
   zone.before = 2
   zone.after = 1
   zones = zone.before + zone.after
+  // The heap starts with so many cells that are never given out, since the stack lies before it.
+  margin = hosted -> 4096, 0
   // A report names a vector that is no further than this from the bad address.
   farthest.blame = 32
 
@@ -28,6 +30,7 @@ LET open.checks() BE
   shadow := reserve.zeros(cells / bytesperword + 1)
   heap.limit := heap.base + smaller(cells, unused.cells())
   checked.cells := heap.limit - heap.base
+  IF 0 < margin < unused.cells() DO !heap.top, heap.top := margin, heap.top + margin
 }
 
 // The mask lets one unsigned comparison test both bounds.

@@ -232,6 +232,31 @@ fn checks_catch_access_after_freevec() {
 }
 
 #[test]
+fn checks_catch_a_subscript_far_below_the_first_vector() {
+    expect_check("", "LET v = getvec(9)\nv!(zero - 1000) := 1 // here", "is outside any vector");
+}
+
+#[test]
+fn checks_catch_what_the_library_does_for_the_program() {
+    let overruns = [
+        "putbyte(v, 2 * bytesperword, 1)",
+        "writen(getbyte(v, -1))",
+        "clear_words(v, 3)",
+        "copy_words(v, (TABLE 0, 0, 0), 3)",
+        "unpackstring(\"ab\", v)",
+        "copystring(\"more than sixteen letters\", v)",
+    ];
+    for call in overruns {
+        expect_check("", &format!("LET v = getvec(1)\n{call} // here"), "is outside any vector");
+    }
+    for call in ["writes(v)", "writef(v)", "writef(\"%s\", v)", "findinput(v)"] {
+        let commands =
+            format!("LET v = getvec(1)\ncopystring(\"text\", v); freevec(v)\n{call} // here");
+        expect_check("", &commands, "is in a vector that was freed");
+    }
+}
+
+#[test]
 fn checks_catch_a_double_freevec() {
     expect_check("", "LET v = getvec(9)\nfreevec(v)\nfreevec(v) // here", "was already freed");
 }
@@ -281,6 +306,84 @@ fn a_backtrace_names_procedures_files_and_lines() {
         for stderr in expect_fault_with(&[option], &source, fault) {
             assert_eq!(own_frames(&stderr), expected, "{option}");
         }
+    }
+}
+
+/// Expects a division by zero, in the procedures whose lines are marked `// NAME` or `// NAME.TAG`.
+#[track_caller]
+fn expect_backtrace(definitions: &str, commands: &str, markers: &[&str]) {
+    let source = program(definitions, commands);
+    let frame = |marker: &&str| {
+        let name = marker.split('.').next().unwrap_or_default();
+        format!("in {name} at program.b:{}", line_of(&source, &format!("// {marker}")))
+    };
+    for stderr in expect_fault_with(&["-g"], &source, "division by zero") {
+        assert_eq!(own_frames(&stderr), markers.iter().map(frame).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn a_backtrace_forgets_a_call_that_has_returned() {
+    let definitions = "LET tenth(n) = 10 / n";
+    expect_backtrace(
+        definitions,
+        "zero := tenth(zero + 11); writen(1 / zero) // start",
+        &["start"],
+    );
+}
+
+#[test]
+fn a_backtrace_has_the_lines_of_the_latest_call() {
+    let definitions = "
+        LET share(a, b) = VALOF
+        { LET first = 10 / a // share
+          RESULTIS first / b
+        }
+        LET left(n) = share(n, 1) // left
+        LET right(n) = share(n, 2)";
+    let commands = "LET sum = left(zero + 1) + right(zero + 2)\nwriten(left(zero) + sum) // start";
+    expect_backtrace(definitions, commands, &["share", "left", "start"]);
+}
+
+#[test]
+fn a_backtrace_tells_the_activations_of_a_recursion_apart() {
+    let definitions = "
+        LET tenth(n) = 10 / n // tenth
+        LET walk(n) BE IF n >= 0 DO
+        { walk(-1)
+          IF n = 2 DO walk(1) // walk.two
+          IF n = 1 DO walk(0) // walk.one
+          writen(tenth(n)) // walk.last
+        }
+        LET begin() BE walk(zero + 2) // begin";
+    let markers = ["tenth", "walk.last", "walk.one", "walk.two", "begin", "start"];
+    expect_backtrace(definitions, "begin() // start", &markers);
+}
+
+#[test]
+fn a_backtrace_is_of_the_coroutine_that_faults() {
+    // Both coroutines are in `pause`, at different lines.
+    let definitions = "
+        LET tenth(n) = 10 / n // tenth
+        LET pause(early) BE
+        { IF early DO writen(tenth(cowait(0))) // pause
+          cowait(0)
+        }
+        LET body(early) BE pause(early) // body";
+    let commands = "LET one, other = createco(body, 500), createco(body, 500)
+        callco(one, TRUE); callco(other, FALSE); callco(one, zero)";
+    expect_backtrace(definitions, commands, &["tenth", "pause", "body"]);
+}
+
+#[test]
+fn the_backtrace_of_a_long_chain_leaves_out_its_middle() {
+    let links = (1..40).map(|n| format!("LET p{n}(n) = p{}(n) + 1\n", n - 1));
+    let definitions = "LET p0(n) = 10 / n\n".to_owned() + &links.collect::<String>();
+    let source = program(&definitions, "writen(p39(zero))");
+    let expected = (0..24).chain(33..40).map(|n| format!("p{n}")).chain(["start".to_owned()]);
+    for stderr in expect_fault_with(&["-g"], &source, "division by zero") {
+        let names = own_frames(&stderr).into_iter().filter_map(|frame| frame.split(' ').nth(1));
+        assert!(names.eq(expected.clone()) && stderr.contains("... 9 more ..."), "{stderr}");
     }
 }
 

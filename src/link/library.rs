@@ -39,6 +39,26 @@ pub mod names {
         "wrch", "writes", "writen", "writed", "writeu", "writez", "writet", "writehex", "writeoct",
         "writebin",
     ];
+    /// The parts that use the program's vectors on its behalf, which `--checks` covers. The others
+    /// use only the library's own memory, some of which the program must not touch.
+    pub const CHECKED_PARTS: [&str; 16] = [
+        "vectors.b",
+        "strings.b",
+        "c_interface.b",
+        "positions.b",
+        "opening.b",
+        "blocks.b",
+        "numerals.b",
+        "float_io.b",
+        "float_cells.b",
+        "float_vectors.b",
+        "writef.b",
+        "items.b",
+        "rdargs.b",
+        "clock.b",
+        "services.b",
+        "sys.b",
+    ];
     /// Ends the name of a procedure that is seldom called.
     pub const COLD_SUFFIX: &str = ".slowly";
 }

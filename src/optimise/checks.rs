@@ -1,16 +1,24 @@
-//! For `--checks`: has the library vet the address before each access by the program's own code.
+//! For `--checks`: has the library vet the address before each access that the program makes,
+//! or that a routine such as PUTBYTE makes for it.
 
 use super::Layout;
 use crate::analysis::Reach;
 use crate::cell::BinaryOp;
-use crate::ir::{Op, Operand, Place};
+use crate::ir::{Op, Operand, Place, ProcedureId};
 use crate::link::{Program, names};
+use std::path::Path;
+
+pub fn covers(program: &Program, id: ProcedureId) -> bool {
+    let procedure = &program.module.procedures[id];
+    let file = Path::new(&program.module.files[procedure.location.file]);
+    !procedure.in_library || names::CHECKED_PARTS.iter().any(|part| file.ends_with(part))
+}
 
 pub fn run(program: &mut Program, reach: &Reach, layout: &Layout) {
     let check = program.library_procedure(names::CHECK_ADDRESS).expect("the library has checks");
     let characters = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
-        if program.module.procedures[id].in_library {
+        if !covers(program, id) {
             continue;
         }
         program.module.procedures[id].expand_instructions(|procedure, access, out| {

@@ -19,7 +19,6 @@ mod study;
 use super::Layout;
 use super::remarks::Remarks;
 use crate::analysis::{CallGraph, Reach, counted_loops};
-
 use crate::ir::{Op, Operand, Place, ProcedureId, Variable};
 use crate::link::{Program, names};
 use rewrite::Rewrite;
@@ -48,9 +47,9 @@ pub fn run(
     let vet = program.library_procedure(names::CHECK_STRETCH).filter(|_| checks);
     let characters = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
+        let vet = vet.filter(|_| super::checks::covers(program, id));
         let procedure = &mut program.module.procedures[id];
         for found in counted_loops(procedure, reach.labels_of(id)) {
-            let vet = vet.filter(|_| !procedure.in_library);
             let surroundings =
                 Surroundings { procedure, id, layout, writers: &writers, vets: vet.is_some() };
             if let Some(plan) = study::plan(&found, surroundings) {
