@@ -13,6 +13,7 @@ mod calls;
 mod code;
 mod debug;
 mod entries;
+mod exhaustion;
 mod finish;
 mod loops;
 mod machine;
@@ -23,6 +24,7 @@ mod storage;
 mod symbols;
 mod unit;
 
+pub use exhaustion::on_exhaustion;
 pub use machine::{check_cpu, describe_triple, llvm_version};
 
 use crate::diagnostic::Diagnostic;

@@ -36,7 +36,7 @@ fn granted(memory: *mut u8) -> *mut u8 {
 
 /// Allocates nothing and takes no lock, since the caller may hold any.
 #[cold]
-fn out_of_memory() -> ! {
+pub(super) extern "C" fn out_of_memory() -> ! {
     const MESSAGE: &[u8] = b"bcpl: error: out of memory\n";
     // SAFETY: the pointer and the length are those of one live slice.
     unsafe {

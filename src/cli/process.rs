@@ -11,8 +11,10 @@ use std::sync::{Arc, LazyLock};
 
 /// The phases recurse over the source, as LLVM does over its IR. Pages cost nothing until used.
 const LARGEST_STACK: usize = 256 << 20;
+/// Enough for the deepest nesting that source may have.
+const SUFFICIENT_STACK: usize = 16 << 20;
 const SMALLEST_STACK: usize = 2 << 20;
-/// Under a cap on address space, the stack takes at most this fraction, and the heap has the rest.
+/// Under a cap on memory, the stack takes about this fraction, and the heap has the rest.
 const STACK_SHARE: usize = 16;
 
 /// As for any Rust program.
@@ -24,6 +26,7 @@ static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 /// Runs `work` on a thread of its own and exits with its result, while this one waits for a signal.
 pub fn supervise(work: fn() -> i32) -> ! {
     std::panic::set_hook(Box::new(report_panic));
+    crate::backend::on_exhaustion(super::allocator::out_of_memory);
     use_one_heap();
     let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ];
     let fatal: Vec<_> = fatal.into_iter().filter(|&signal| !is_ignored(signal)).collect();
@@ -33,7 +36,7 @@ pub fn supervise(work: fn() -> i32) -> ! {
         }
     });
 
-    let mut stack = LARGEST_STACK.min(address_space() / STACK_SHARE).max(SMALLEST_STACK);
+    let mut stack = (memory_cap() / STACK_SHARE).clamp(SUFFICIENT_STACK, LARGEST_STACK);
     let finish = move || {
         let status = std::panic::catch_unwind(work).unwrap_or(PANIC_STATUS);
         give_way_to_signal();
@@ -92,12 +95,16 @@ fn is_ignored(signal: libc::c_int) -> bool {
     }
 }
 
-/// The cap that `ulimit -v` sets.
-fn address_space() -> usize {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
-    // SAFETY: the call only fills in `limit`, and leaves it alone if it fails.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    usize::try_from(limit.rlim_cur).unwrap_or(usize::MAX)
+/// The lesser of what `ulimit -v` and `ulimit -d` set. A thread's stack counts against both.
+fn memory_cap() -> usize {
+    let [address_space, data] = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit =
+            libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: the call only fills in `limit`, and leaves it alone if it fails.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        usize::try_from(limit.rlim_cur).unwrap_or(usize::MAX)
+    });
+    address_space.min(data)
 }
 
 /// glibc would give the second thread a heap of its own, which grows slowly and reserves address

@@ -93,8 +93,11 @@ LET start() BE { raise(hang_up); writes("alive") }
 
 #[test]
 fn the_compiler_works_under_a_cap_on_memory() {
-    let outcome = shell(&with_hello(), "ulimit -v 400000; $BCPL run hello.b");
-    assert_eq!(outcome.expect_success().text(), "hello\n");
+    // The stack must not take all of the second, although it could.
+    for cap in ["-v 400000", "-d 136000"] {
+        let outcome = shell(&with_hello(), &format!("ulimit {cap}; $BCPL run hello.b"));
+        assert_eq!(outcome.expect_success().text(), "hello\n", "{cap}");
+    }
 }
 
 #[test]
@@ -104,6 +107,18 @@ fn running_out_of_memory_is_an_error_and_no_bug() {
     scratch.write("large.b", format!("LET f(x) BE {{\n{body}}}\n"));
     let outcome = shell(&scratch, "ulimit -d 60000; RUST_BACKTRACE=1 $BCPL check large.b");
     assert_eq!(outcome.expect_status(1).stderr, "bcpl: error: out of memory\n");
+}
+
+#[test]
+fn running_out_of_memory_within_llvm_is_an_error_too() {
+    let scratch = Scratch::new();
+    let body = "x := x / rdch()\n".repeat(20_000);
+    scratch.write("large.b", format!("GET \"libhdr\"\nLET start(x) BE {{\n{body}}}\n"));
+    let outcome = shell(&scratch, "ulimit -d 90000; $BCPL build large.b -O0 -v").expect_status(1);
+    let last_lines: Vec<_> = outcome.stderr.lines().rev().take(2).collect();
+    assert_eq!(last_lines[0], "bcpl: error: out of memory");
+    assert!(last_lines[1].contains("analysing the program took"), "{outcome}");
+    assert_eq!(names_in(scratch.path()), ["large.b"]);
 }
 
 #[test]
