@@ -116,6 +116,13 @@ impl Observer for Console {
         self.note(&format!("running {}", words.map(quote).collect::<Vec<_>>().join(" ")));
     }
 
+    fn tool_warning(&self, line: &str) {
+        match self.format {
+            Format::Json => self.line("warning", None, line),
+            Format::Human | Format::Short => self.show(&(printable(line) + "\n")),
+        }
+    }
+
     fn sizes(&self, table: &str) {
         match self.format {
             Format::Json => table.lines().for_each(|line| self.line("note", None, line)),

@@ -1,6 +1,6 @@
 //! Which warnings the user wants, and which of them should stop the build.
 
-use super::{Code, Diagnostic, Severity};
+use super::{Code, Severity};
 use std::collections::BTreeMap;
 
 /// What to do with a warning.
@@ -39,16 +39,5 @@ impl WarningLevels {
             (Severity::OnRequest, None, Some(Level::Warn)) => Level::Warn,
             (Severity::OnRequest, None, _) => Level::Allow,
         }
-    }
-
-    /// Drops the allowed warnings and turns the denied ones into errors.
-    pub(crate) fn apply(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        diagnostics.retain_mut(|diagnostic| {
-            let level = self.level(diagnostic.code);
-            diagnostic.severity =
-                if level == Level::Deny { Severity::Error } else { Severity::Warning };
-            level != Level::Allow
-        });
-        diagnostics
     }
 }

@@ -1,4 +1,4 @@
-//! Collects the diagnostics of one reading of a source file, within the limits on their number.
+//! Collects the diagnostics of one reading of a source file, or of a link, within the limits on their number.
 
 use super::{Code, Diagnostic, Level, Position, Severity, WarningLevels};
 
@@ -7,8 +7,8 @@ const MAX_ERRORS: usize = 100;
 pub const TOO_MANY_ERRORS: Code = Code {
     name: "too-many-errors",
     severity: Severity::Error,
-    explanation: "The compiler gives up on a source file after 100 errors. Later errors often \
-                  follow from earlier ones, so mend the first few and compile again.\n",
+    explanation: "The compiler gives up on a source file, or a link, after 100 errors. Later errors \
+                  often follow from earlier ones, so mend the first few and compile again.\n",
 };
 
 #[derive(Clone)]

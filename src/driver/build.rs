@@ -230,7 +230,7 @@ impl Driver<'_> {
         // Narrow cells cannot work in such a C program, but the runtime says so better than a linker.
         let product = Product { position_independent: target.hosted, ..Product::OBJECT };
         let object = self.generate(&self.prepare(program, code)?, code, product)?;
-        toolchain::static_library(target, &object, self.scratch()?.path())
+        toolchain::static_library(target, &object, self.scratch()?.path(), &self)
             .map_err(|error| self.fail(error))
     }
 

@@ -24,7 +24,7 @@ pub use codes::CODES;
 pub use exports::parse_export;
 
 use crate::cell::CellFormat;
-use crate::diagnostic::{Diagnostic, WarningLevels};
+use crate::diagnostic::{Diagnostic, Reporter, WarningLevels};
 use crate::optimise::Remark;
 use crate::section_object::CodeOptions;
 use crate::target::Target;
@@ -89,6 +89,8 @@ pub trait Observer {
     fn decision(&self, _file: &Path, _text: &str) {}
     /// Another program is about to run.
     fn command(&self, _command: &Command) {}
+    /// A line from a linker or an archiver that has succeeded.
+    fn tool_warning(&self, _line: &str) {}
     /// The table of sizes, when standard output is needed for something else.
     fn sizes(&self, _table: &str) {}
 }
@@ -110,9 +112,12 @@ impl Driver<'_> {
         if diagnostics.iter().any(Diagnostic::is_error) { Err(Failed) } else { Ok(()) }
     }
 
-    /// Reports what a phase found that knows nothing of the user's warning levels.
+    /// Reports what a phase found that knows nothing of the user's warning levels, nor of the
+    /// limits on how many are shown.
     fn judge(self, diagnostics: Vec<Diagnostic>) -> Result<(), Failed> {
-        self.report(&self.settings.warnings.apply(diagnostics))
+        let mut reporter = Reporter::new(&self.settings.warnings, self.settings.max_warnings);
+        diagnostics.into_iter().for_each(|diagnostic| reporter.report(diagnostic));
+        self.report(&reporter.finish())
     }
 
     fn fail(self, error: Diagnostic) -> Failed {

@@ -7,6 +7,7 @@ use crate::optimise::{Level, Prepared};
 use crate::section_object::CodeOptions;
 use crate::{backend, frontend, ir, link, optimise, toolchain};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 /// What the back end should make of a program.
 #[derive(Clone, Copy)]
@@ -168,7 +169,7 @@ impl Driver<'_> {
             map,
             debug: inputs.code_options(settings.code).debug,
             scratch,
-            log: &|command| self.observer.command(command),
+            log: &self,
         })
         .map_err(|error| self.fail(error))
     }
@@ -179,6 +180,16 @@ impl Driver<'_> {
 
     fn level(self, code: CodeOptions) -> Level {
         code.level.unwrap_or(if self.settings.target.is_board() { Level::Os } else { Level::O2 })
+    }
+}
+
+impl toolchain::Log for Driver<'_> {
+    fn will_run(&self, command: &Command) {
+        self.observer.command(command);
+    }
+
+    fn warn(&self, line: &str) {
+        self.observer.tool_warning(line);
     }
 }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::Command;
 
-use super::{LinkJob, capture, link};
+use super::{LinkJob, Log, capture, link};
 use crate::target::Target;
 
 const PROCESSOR_SECONDS: u64 = 120;
@@ -66,7 +66,7 @@ fn output_of(program: &str, target: &Target, definitions: &[String]) -> String {
         map: None,
         debug: false,
         scratch: scratch.path(),
-        log: &|_| {},
+        log: &NoWarnings,
     };
     let executable = link(&job).unwrap_or_else(|error| panic!("{}: {error:?}", target.name));
     let (status, output) = capture(target, &executable, scratch.path(), PROCESSOR_SECONDS)
@@ -137,4 +137,14 @@ fn maths_is_as_accurate_as_the_c_library() {
     }
     assert_eq!(inexact.len(), 14);
     assert!(inexact.values().all(|&count| count <= 100), "{inexact:?}");
+}
+
+struct NoWarnings;
+
+impl Log for NoWarnings {
+    fn will_run(&self, _command: &std::process::Command) {}
+
+    fn warn(&self, line: &str) {
+        panic!("the linker says: {line}");
+    }
 }

@@ -33,8 +33,14 @@ pub struct LinkJob<'a> {
     pub map: Option<&'a Path>,
     pub debug: bool,
     pub scratch: &'a Path,
-    /// Told of each command before it runs.
-    pub log: &'a dyn Fn(&Command),
+    pub log: &'a dyn Log,
+}
+
+/// Hears of the tools that run.
+pub trait Log {
+    fn will_run(&self, command: &Command);
+    /// A line from a tool that has succeeded.
+    fn warn(&self, line: &str);
 }
 
 pub fn check_can_link(target: &Target) -> Result<(), Diagnostic> {
@@ -82,13 +88,14 @@ pub fn static_library(
     target: &Target,
     program: &[u8],
     scratch: &Path,
+    log: &dyn Log,
 ) -> Result<Vec<u8>, Diagnostic> {
     check_can_link(target)?;
     let scratch = Scratch(scratch);
     let archive = scratch.runtime_archive(target)?;
     let mut archiver = tools::archiver()?;
     archiver.arg("rsD").arg(&archive).arg(scratch.write("program.o", program)?);
-    complete(archiver.args(scratch.board_objects(target)?)).map_err(|failure| {
+    complete(archiver.args(scratch.board_objects(target)?), log).map_err(|failure| {
         Diagnostic::new(&LINK_FAILED, format!("the archiver failed: {}", failure.trim_end()))
     })?;
     read(&archive)
@@ -127,16 +134,14 @@ impl Linker {
     }
 
     /// Which linker the host's C compiler uses shows only when it refuses the other's option.
-    fn run(mut self, log: &dyn Fn(&Command)) -> Result<(), String> {
-        log(&self.command);
-        match complete(&mut self.command) {
+    fn run(mut self, log: &dyn Log) -> Result<(), String> {
+        match complete(&mut self.command, log) {
             Err(said) if self.is_c_compiler && said.contains("-Ttext-segment") => {
                 let respelt =
                     |word| if word == GNU_IMAGE_BASE { LLD_IMAGE_BASE.as_ref() } else { word };
                 let mut again = Command::new(self.command.get_program());
                 again.args(self.command.get_args().map(respelt));
-                log(&again);
-                complete(&mut again)
+                complete(&mut again, log)
             }
             result => result,
         }
@@ -181,7 +186,8 @@ fn joined(option: &str, path: &Path) -> OsString {
 }
 
 /// Runs a tool to its end. Its warnings are passed on; the error is what it said.
-fn complete(command: &mut Command) -> Result<(), String> {
+fn complete(command: &mut Command, log: &dyn Log) -> Result<(), String> {
+    log.will_run(command);
     // Its messages are matched in English.
     let output = command.env("LC_ALL", "C").stdin(Stdio::null()).output();
     let output = output.map_err(|error| error.to_string())?;
@@ -189,8 +195,6 @@ fn complete(command: &mut Command) -> Result<(), String> {
     if !output.status.success() {
         return Err(if said.is_empty() { output.status.to_string() } else { said.into_owned() });
     }
-    for line in said.lines() {
-        eprintln!("{}", crate::diagnostic::printable(line));
-    }
+    said.lines().for_each(|line| log.warn(line));
     Ok(())
 }

@@ -19,7 +19,7 @@ mod tools;
 
 pub use codes::CODES;
 pub use image::{ImageFormat, image};
-pub use link::{LinkJob, check_can_link, link, static_library};
+pub use link::{LinkJob, Log, check_can_link, link, static_library};
 #[cfg(test)]
 pub use run::capture;
 pub use run::run;

@@ -101,6 +101,41 @@ fn with_json_every_line_is_an_object() {
 }
 
 #[test]
+fn a_linkers_warning_is_passed_on_and_keeps_to_the_format() {
+    let scratch = Scratch::new();
+    let source = "GET \"libhdr\"\nEXTERNAL { unsafe : \"tmpnam\" }\nLET start() BE unsafe(0)\n";
+    scratch.write("risky.b", source);
+    assert!(bcpl(&scratch, "build risky.b").expect_success().stderr.contains("tmpnam"));
+    let stderr = bcpl(&scratch, "build risky.b --message-format json").expect_success().stderr;
+    assert!(stderr.contains("tmpnam"), "{stderr}");
+    for line in stderr.lines() {
+        let object: serde_json::Value = serde_json::from_str(line).expect(line);
+        assert_eq!(object["severity"], "warning");
+    }
+}
+
+#[test]
+fn the_limits_on_messages_hold_for_a_link() {
+    let scratch = Scratch::new();
+    let each = |text: fn(u32) -> String| (300..500).map(text).collect::<String>();
+    let (globals, calls) = (each(|n| format!("g{n}: {n}\n")), each(|n| format!("g{n}()\n")));
+    scratch.write(
+        "unset.b",
+        format!("GLOBAL {{ start: 1\n{globals}}}\nLET start() BE {{\n{calls}}}\n"),
+    );
+    for (option, count) in [("", 30), (" --max-warnings 2", 2)] {
+        let outcome = bcpl(&scratch, &format!("build unset.b --message-format short{option}"));
+        assert_eq!(outcome.expect_success().stderr.lines().count(), count);
+    }
+
+    let needs = each(|n| format!("NEEDS \"absent{n}\"\n"));
+    scratch.write("needy.b", format!("{needs}GLOBAL {{ start: 1 }}\nLET start() BE RETURN\n"));
+    let stderr = bcpl(&scratch, "build needy.b --message-format short").expect_status(1).stderr;
+    assert_eq!(stderr.lines().count(), 101);
+    assert!(stderr.ends_with("giving up after 100 errors [too-many-errors]\n"), "{stderr}");
+}
+
+#[test]
 fn a_file_name_cannot_reach_the_terminal_or_a_shell() {
     let scratch = Scratch::new();
     let name = "-\x1b[2J $(touch made) 'é\".b";
