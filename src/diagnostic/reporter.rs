@@ -1,4 +1,5 @@
-//! Collects the diagnostics of one reading of a source file, or of a link, within the limits on their number.
+//! Collects the diagnostics of one reading of a source file, or of a link, within the limits on
+//! their number.
 
 use super::{Code, Diagnostic, Level, Position, Severity, WarningLevels};
 

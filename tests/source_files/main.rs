@@ -1,5 +1,7 @@
-//! Source files as people save them, where GET finds them, and the limits on their size.
+//! Source files as people save them, and where GET finds them.
 
+mod limits;
+#[path = "../support/mod.rs"]
 pub mod support;
 
 use support::{Outcome, Scratch, run};
@@ -19,13 +21,6 @@ fn check(source: impl AsRef<[u8]>) -> Outcome {
 
 fn output(scratch: &Scratch, arguments: &[&str]) -> Vec<u8> {
     bcpl(scratch, &[&["run", "-O0"], arguments].concat()).expect_success().stdout
-}
-
-#[track_caller]
-fn assert_refused(source: impl AsRef<[u8]>, code: &str) {
-    let outcome = check(source).expect_status(1);
-    assert_eq!(outcome.stderr.lines().count(), 1, "{outcome}");
-    assert!(outcome.stderr.contains(&format!("[{code}]")), "{outcome}");
 }
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -141,113 +136,18 @@ fn source_text_cannot_reach_the_terminal_or_break_the_json() {
 }
 
 #[test]
-fn a_huge_line_is_shown_only_in_part() {
+fn source_text_cannot_break_the_llvm_ir() {
     let scratch = Scratch::new();
-    let padding = "1 + ".repeat(10_000);
-    scratch.write("main.b", format!("LET f() = {padding}missing + {padding}1"));
-    let report = run(scratch.bcpl().args(["check", "main.b"])).expect_status(1).stderr;
-    assert!(report.contains("main.b:1:40011") && report.len() < 1500, "{report}");
-}
-
-#[test]
-fn long_lists_and_chains_have_no_limit() {
-    const COUNT: usize = 5000;
-    let numbered = |item: fn(usize) -> String| (0..COUNT).map(item).collect::<String>();
-    let source = format!(
-        "GET \"libhdr\"\n\
-         LET sum(x) = {}0\n\
-         LET all(x) = {}TRUE -> 1, 0\n\
-         LET choice(x) = {}0\n\
-         LET test(x) = VALOF {}RESULTIS 0\n\
-         LET case(x) = VALOF SWITCHON x INTO {{ {}RESULTIS 7; DEFAULT: RESULTIS 0 }}\n\
-         LET start() BE writef(\"%n %n %n %n %n\",\n\
-         sum(2), all(1), choice(4999), test(4998), case(9))",
-        "x + ".repeat(COUNT),
-        "x & ".repeat(COUNT),
-        numbered(|n| format!("x = {n} -> {n},\n")),
-        numbered(|n| format!("TEST x = {n} RESULTIS {n} ELSE\n")),
-        numbered(|n| format!("CASE {n}:\n")),
-    );
-    let scratch = Scratch::new();
-    scratch.write("main.b", source);
-    assert_eq!(output(&scratch, &["main.b"]), b"10000 1 4999 4998 7");
-}
-
-#[test]
-fn nesting_works_up_to_its_limit_and_is_refused_beyond() {
-    let shapes = [
-        ("LET f(x) = ", "(", "x", ")"),
-        ("LET f(x) = ", "-", "x", ""),
-        ("LET f(x) = ", "", "x", "!x"),
-        ("LET f(x) = ", "f(", "x", ")"),
-        ("LET f(x) = ", "VALOF RESULTIS ", "x", ""),
-        ("LET f(x) BE ", "{ LET y = x; ", "f(x)", "}"),
-        ("LET f(x) BE ", "IF x DO ", "f(x)", ""),
-        ("LET f(x) BE ", "", "f(x)", " REPEAT"),
-        ("LET f(x) BE ", "{ LET g() BE ", "SKIP", "}"),
-        ("LET f : ", "[", "x", "]"),
-    ];
-    for (head, open, middle, close) in shapes {
-        let tail = if open == "[" { " => x" } else { "" };
-        let source = |n| format!("{head}{}{middle}{}{tail}", open.repeat(n), close.repeat(n));
-        check(source(1200)).expect_success();
-        assert_refused(source(50_000), "nesting-too-deep");
+    let name = "a\"\n}; \\0A\u{1b}.b";
+    let source = "SECTION \"*\"*n}\"\nGET \"libhdr\"\n\
+                  LET start() BE writes(\"*\"*n} ; \\22 *x1b\")\n";
+    scratch.write(name, source);
+    let assembler = format!("llvm-as-{}", env!("BCPL_LLVM_MAJOR"));
+    for level in ["-O0", "-O2"] {
+        let arguments = ["build", name, level, "-g", "--emit", "llvm-ir", "-o", "out.ll"];
+        bcpl(&scratch, &arguments).expect_success();
+        assert!(!scratch.read("out.ll").contains(&0x1b));
+        run(scratch.command(&assembler).arg("out.ll")).expect_success();
     }
-    let tall_in_two_ways = format!("){}", "!x".repeat(100)).repeat(100);
-    assert_refused(
-        format!("LET f(x) = {}x{tall_in_two_ways}", "(".repeat(100)),
-        "nesting-too-deep",
-    );
-    assert_refused(format!("$$a := {}", "~".repeat(50_000)), "nesting-too-deep");
-}
-
-#[test]
-fn get_nests_64_deep() {
-    let scratch = Scratch::new();
-    for level in 0..65 {
-        scratch.write(format!("{level}.b"), format!("GET \"{}.b\"", level + 1));
-    }
-    scratch.write("65.b", "LET f() = 1");
-    bcpl(&scratch, &["check", "1.b"]).expect_success();
-    assert!(bcpl(&scratch, &["check", "0.b"]).expect_status(1).stderr.contains("64 deep"));
-    assert_refused("GET \"main.b\"\nGET \"main.b\"\n", "get-too-deep");
-}
-
-#[test]
-fn sizes_are_refused_just_beyond_their_limits() {
-    type Source = fn(usize) -> String;
-    let limits: [(Source, usize, &str); 3] = [
-        (|n| format!("GLOBAL {{ g : {n} }}"), 65_535, "out-of-range"),
-        (|n| format!("LET f() BE {{ LET v = VEC {n} }}"), 268_435_455, "out-of-range"),
-        (|n| format!("LET f() = \"{}\"", "s".repeat(n)), 255, "string-too-long"),
-    ];
-    for (source, limit, code) in limits {
-        check(source(limit)).expect_success();
-        assert_refused(source(limit + 1), code);
-    }
-}
-
-#[test]
-fn files_that_are_not_source_are_refused_at_once() {
-    let scratch = Scratch::new();
-    let huge = std::fs::File::create(scratch.join("huge.b")).expect("a file");
-    huge.set_len((64 << 20) + 1).expect("a sparse file");
-    scratch.write("main.b", "GET \"huge.b\"");
-    for name in ["huge.b", "main.b", "/dev/zero"] {
-        let outcome = bcpl(&scratch, &["check", name]).expect_status(1);
-        assert!(outcome.stderr.contains("at most 64 MiB"), "{outcome}");
-    }
-    assert_refused("/* never closed", "unclosed-comment");
-    assert_refused([0; 5000], "stray-character");
-    check("").expect_success();
-}
-
-#[test]
-fn too_many_symbols_are_refused_under_a_cap_on_memory() {
-    let scratch = Scratch::new();
-    scratch.write("main.b", format!("LET f(x) BE {{ {} }}", "x:=x+1\n".repeat(1_600_000)));
-    let script = "ulimit -v 600000 && exec \"$0\" check main.b";
-    let outcome =
-        run(scratch.command("sh").args(["-c", script]).arg(support::bcpl().get_program()));
-    assert!(outcome.expect_status(1).stderr.contains("more than 8000000 symbols"));
+    assert_eq!(output(&scratch, &["-g", name]), b"\"\n} ; \\22 \x1b");
 }
