@@ -283,6 +283,15 @@ fn checks_catch_a_longjump_to_a_dead_level() {
     expect_check(definitions, "visit(FALSE)\nvisit(TRUE)", "no longer active");
 }
 
+/// The frames of the procedures whose lines are marked `// NAME` or `// NAME.TAG`.
+fn marked_frames(source: &str, markers: &[&str]) -> Vec<String> {
+    let frame = |marker: &&str| {
+        let name = marker.split('.').next().unwrap_or_default();
+        format!("in {name} at program.b:{}", line_of(source, &format!("// {marker}")))
+    };
+    markers.iter().map(frame).collect()
+}
+
 #[test]
 fn a_backtrace_names_procedures_files_and_lines() {
     let definitions = "
@@ -300,25 +309,19 @@ fn a_backtrace_names_procedures_files_and_lines() {
         ("--checks", "m / zero", "division by zero"),
     ] {
         let source = program(&definitions.replace("FAULT", expression), "outer(1) // start");
-        let expected = ["inner", "outer", "start"].map(|name| {
-            format!("in {name} at program.b:{}", line_of(&source, &format!("// {name}")))
-        });
+        let expected = marked_frames(&source, &["inner", "outer", "start"]);
         for stderr in expect_fault_with(&[option], &source, fault) {
             assert_eq!(own_frames(&stderr), expected, "{option}");
         }
     }
 }
 
-/// Expects a division by zero, in the procedures whose lines are marked `// NAME` or `// NAME.TAG`.
+/// Expects a division by zero, with these marked frames.
 #[track_caller]
 fn expect_backtrace(definitions: &str, commands: &str, markers: &[&str]) {
     let source = program(definitions, commands);
-    let frame = |marker: &&str| {
-        let name = marker.split('.').next().unwrap_or_default();
-        format!("in {name} at program.b:{}", line_of(&source, &format!("// {marker}")))
-    };
     for stderr in expect_fault_with(&["-g"], &source, "division by zero") {
-        assert_eq!(own_frames(&stderr), markers.iter().map(frame).collect::<Vec<_>>());
+        assert_eq!(own_frames(&stderr), marked_frames(&source, markers));
     }
 }
 
@@ -390,11 +393,8 @@ fn the_backtrace_of_a_long_chain_leaves_out_its_middle() {
 #[test]
 fn a_backtrace_forgets_the_frames_that_longjump_left() {
     let definitions = "LET leave(p, l) BE longjump(p, l)";
-    let source = program(definitions, "leave(level(), out)\nout: writen(1 / zero) // here");
-    let expected = format!("in start at program.b:{}", line_of(&source, "// here"));
-    for stderr in expect_fault_with(&["-g"], &source, "division by zero") {
-        assert_eq!(own_frames(&stderr), [expected.as_str()]);
-    }
+    let commands = "leave(level(), out)\nout: writen(1 / zero) // start";
+    expect_backtrace(definitions, commands, &["start"]);
 }
 
 #[test]

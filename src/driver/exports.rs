@@ -69,7 +69,7 @@ fn objection(symbol: &str) -> Option<&'static str> {
         Some("is not a C name")
     } else if RESERVED.split_whitespace().any(|word| word == symbol) {
         Some("is reserved in C or C++")
-    } else if symbol.starts_with("bcpl_") || IMPORTED.contains(&symbol) {
+    } else if symbol.starts_with(ir::runtime::PREFIX) || IMPORTED.contains(&symbol) {
         Some("is a name that the runtime needs")
     } else {
         None

@@ -142,7 +142,7 @@ fn maths_is_as_accurate_as_the_c_library() {
 struct NoWarnings;
 
 impl Log for NoWarnings {
-    fn will_run(&self, _command: &std::process::Command) {}
+    fn will_run(&self, _command: &Command) {}
 
     fn warn(&self, line: &str) {
         panic!("the linker says: {line}");

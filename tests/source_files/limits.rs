@@ -20,7 +20,7 @@ fn assert_refused(source: impl AsRef<[u8]>, code: &str) {
 }
 
 #[track_caller]
-fn assert_limit(options: &[&str], source: Source, limit: usize, code: &str) {
+fn assert_limit(options: &[&str], source: impl Fn(usize) -> String, limit: usize, code: &str) {
     let scratch = Scratch::new();
     scratch.write("empty.h", "");
     let check = |size| {
@@ -82,8 +82,7 @@ fn nesting_works_up_to_its_limit_and_is_refused_beyond() {
     for (head, open, middle, close, limit) in shapes {
         let tail = if open == "[" { " => x" } else { "" };
         let source = |n| format!("{head}{}{middle}{}{tail}", open.repeat(n), close.repeat(n));
-        check(source(limit)).expect_success();
-        assert_refused(source(limit + 1), "nesting-too-deep");
+        assert_limit(&[], source, limit, "nesting-too-deep");
         assert_refused(source(50_000), "nesting-too-deep");
     }
     let tall_in_two_ways = format!("){}", "!x".repeat(100)).repeat(100);
