@@ -5,30 +5,24 @@
 #![warn(missing_docs)]
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
-mod analysis;
 mod backend;
-mod cell;
+mod base;
 mod cli;
-mod diagnostic;
-mod dialect;
 mod driver;
 mod frontend;
 mod ir;
-mod link;
-mod optimise;
+mod middle;
+mod object;
 #[cfg(test)]
+#[path = "../tests/oracle/mod.rs"]
 mod oracle;
-mod section_object;
-mod sema;
-mod source;
-mod syntax;
 mod target;
 mod toolchain;
 
-#[doc(hidden)]
-pub use cli::{Allocator, main};
-pub use diagnostic::{
+pub use base::diagnostic::{
     Code, Diagnostic, Format, Label, Level, Place, Position, Severity, WarningLevels, render,
 };
-pub use dialect::Choice as Dialect;
-pub use frontend::api::{CellWidth, CheckOptions, Report, check};
+#[doc(hidden)]
+pub use cli::{Allocator, main};
+pub use frontend::bcpl::api::{CellWidth, CheckOptions, Report, check};
+pub use frontend::bcpl::dialect::Choice as Dialect;

@@ -7,13 +7,13 @@ use super::code::{Code, Fault};
 use super::debug::{Home, Scopes};
 use super::memory::Slot;
 use super::symbols::printable;
-use crate::cell::Relation;
+use crate::base::cell::Relation;
 use crate::ir::{
     LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator, Variable,
     VectorId,
 };
-use crate::link::names;
-use crate::optimise::Frame;
+use crate::middle::merge::names;
+use crate::middle::optimise::Frame;
 use inkwell::IntPredicate;
 use inkwell::values::{IntValue, PointerValue};
 use rustc_hash::FxHashMap;

@@ -3,7 +3,7 @@
 use super::Built;
 use super::code::{Code, Fault};
 use super::unit::integer;
-use crate::cell::{BinaryOp, FloatFormat, Relation, UnaryOp};
+use crate::base::cell::{BinaryOp, FloatFormat, Relation, UnaryOp};
 use inkwell::types::FloatType;
 use inkwell::values::{BasicValue, FloatValue, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};

@@ -9,11 +9,11 @@ use super::Built;
 use super::code::Code;
 use super::memory::make_volatile;
 use super::unit::Unit;
-use crate::analysis::blocks_between;
-use crate::cell::BinaryOp;
+use crate::base::cell::BinaryOp;
 use crate::ir::{
     Block, BlockId, FileId, Id, Location, Op, Operand, Place, ProcedureId, Table, Terminator,
 };
+use crate::middle::analysis::blocks_between;
 use inkwell::GlobalVisibility;
 use inkwell::basic_block::BasicBlock;
 use inkwell::module::Linkage;

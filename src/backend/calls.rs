@@ -6,7 +6,7 @@
 use super::code::{Code, Fault};
 use super::unit::{Unit, integer};
 use super::{Built, symbols};
-use crate::cell::Relation;
+use crate::base::cell::Relation;
 use crate::ir::{CFunction, CType, External, Operand, Primitive, ProcedureId, Variable};
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;

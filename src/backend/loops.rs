@@ -3,7 +3,7 @@
 use super::Built;
 use super::code::Code;
 use super::memory::Slot;
-use crate::cell::Relation;
+use crate::base::cell::Relation;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 

@@ -1,7 +1,7 @@
 //! LLVM's view of a target: its pipeline and its code generator.
 
 use super::Output;
-use crate::optimise::Level;
+use crate::base::Level;
 use crate::target::Target;
 use inkwell::OptimizationLevel;
 use inkwell::context::Context;

@@ -3,7 +3,7 @@
 use super::Built;
 use super::code::Code;
 use crate::ir::{DataId, Variable};
-use crate::optimise::Volatility;
+use crate::middle::optimise::Volatility;
 use inkwell::types::IntType;
 use inkwell::values::{BasicValue, GlobalValue, InstructionValue, IntValue, PointerValue};
 

@@ -2,8 +2,8 @@
 
 use super::machine::set_llvm_options;
 use super::symbols;
-use crate::diagnostic::Position;
-use crate::optimise::Remark;
+use crate::base::diagnostic::Position;
+use crate::middle::optimise::Remark;
 use inkwell::context::Context;
 use inkwell::llvm_sys::LLVMDiagnosticSeverity;
 use inkwell::llvm_sys::core::{

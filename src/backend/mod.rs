@@ -27,14 +27,15 @@ mod unit;
 pub use exhaustion::on_exhaustion;
 pub use machine::{check_cpu, describe_triple, llvm_version};
 
-use crate::diagnostic::Diagnostic;
-use crate::optimise::{Level, Prepared, Remark};
+use crate::base::Level;
+use crate::base::diagnostic::Diagnostic;
+use crate::middle::optimise::{Prepared, Remark};
 use crate::target::Target;
 use inkwell::context::Context;
 use machine::Machine;
 use messages::Messages;
 
-crate::diagnostic::codes! {
+crate::base::diagnostic::codes! {
     CODE_GENERATION: Error "code-generation",
 }
 

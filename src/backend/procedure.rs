@@ -8,7 +8,7 @@ use super::debug::{Debug, Scopes};
 use super::memory::Slot;
 use super::symbols::printable;
 use super::unit::Unit;
-use crate::cell::{BinaryOp, Relation};
+use crate::base::cell::{BinaryOp, Relation};
 use crate::ir::{
     Block, BlockId, Id, Instruction, LocalId, Location, Op, Operand, Place, Procedure, ProcedureId,
     ScopeId, Table, Terminator, Variable,

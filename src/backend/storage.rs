@@ -3,7 +3,7 @@
 use super::symbols::{STORE, printable};
 use super::unit::Unit;
 use crate::ir::{DataContents, DataId, FileId, Object, Operand, Variable};
-use crate::link::Kind;
+use crate::middle::merge::Kind;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, BasicValueEnum, GlobalValue, PointerValue, UnnamedAddress};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,7 +1,7 @@
 //! Names in the LLVM module. A program's own are kept unless C or LLVM has a claim to them.
 
 use crate::ir::runtime;
-use crate::optimise::Prepared;
+use crate::middle::optimise::Prepared;
 use rustc_hash::FxHashSet;
 
 pub const STORE: &str = "store";

@@ -2,9 +2,11 @@
 //!
 //! Scripts depend on these spellings: add to them, but change none.
 
+use crate::base::Level;
+use crate::base::diagnostic;
 use crate::driver::{self, Emit};
-use crate::optimise::Level;
-use crate::{diagnostic, dialect, link};
+use crate::frontend::bcpl::dialect;
+use crate::middle::merge;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, ValueHint};
 use std::ffi::OsString;
@@ -205,7 +207,7 @@ pub struct Linking {
     pub script: Option<PathBuf>,
     /// Let C call this global procedure [default for a static library: all but START]
     #[arg(long = "export", value_name = "NAME[=SYMBOL]", value_parser = driver::parse_export)]
-    pub exports: Vec<link::Export>,
+    pub exports: Vec<merge::Export>,
 }
 
 #[derive(Args)]

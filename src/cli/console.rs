@@ -3,9 +3,9 @@
 use super::arguments::Messages;
 use super::process;
 use super::progress::Progress;
-use crate::diagnostic::{self, Diagnostic, Format, Position, printable};
+use crate::base::diagnostic::{self, Diagnostic, Format, Position, printable};
 use crate::driver::Observer;
-use crate::optimise::Remark;
+use crate::middle::optimise::Remark;
 use clap::ColorChoice;
 use std::cell::Cell;
 use std::ffi::OsStr;

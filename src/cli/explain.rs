@@ -1,14 +1,17 @@
 //! `bcpl explain`: joins the diagnostic codes of every phase.
 
 use super::Refusal;
-use crate::diagnostic::{Code, Severity};
-use crate::{backend, driver, frontend, link, optimise, target, toolchain};
+use crate::base::diagnostic::{Code, Severity};
+use crate::frontend::bcpl;
+use crate::middle::merge;
+use crate::middle::optimise;
+use crate::{backend, driver, target, toolchain};
 
 /// In order of name.
 fn codes() -> Vec<&'static Code> {
     let mut codes = [
-        frontend::CODES,
-        link::CODES,
+        bcpl::CODES,
+        merge::CODES,
         optimise::CODES,
         backend::CODES,
         target::CODES,

@@ -54,7 +54,7 @@ pub fn main() -> ! {
             Err(Refusal::Failed) => FAILURE,
             Err(Refusal::Usage(message)) => {
                 let subcommand = command.find_subcommand_mut(name).expect("it has just matched");
-                let message = message.lines().map(crate::diagnostic::printable);
+                let message = message.lines().map(crate::base::diagnostic::printable);
                 let message = message.collect::<Vec<_>>().join("\n");
                 subcommand.error(ErrorKind::ValueValidation, message).exit()
             }
@@ -72,7 +72,7 @@ fn suggest_subcommand(mut error: clap::Error) -> clap::Error {
     if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
         && Path::new(word).is_file()
     {
-        let file = crate::diagnostic::printable(word);
+        let file = crate::base::diagnostic::printable(word);
         let tip = format!("try `bcpl run {file}` or `bcpl build {file}`");
         error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
     }

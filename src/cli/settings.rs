@@ -2,12 +2,13 @@
 
 use super::arguments::{Compilation, Language, Messages, Output};
 use super::{Refusal, explain};
-use crate::cell::CellFormat;
-use crate::diagnostic::{Diagnostic, Level, Severity, WarningLevels};
+use crate::base::cell::CellFormat;
+use crate::base::diagnostic::{Diagnostic, Level, Severity, WarningLevels};
 use crate::driver::{self, Driver, Emit, Observer, Request, Settings};
-use crate::section_object::CodeOptions;
+use crate::frontend::bcpl::dialect;
+use crate::object::CodeOptions;
 use crate::target::Target;
-use crate::{backend, dialect, toolchain};
+use crate::{backend, toolchain};
 use clap::ArgMatches;
 
 const TX2_CELL_BITS: u32 = 36;

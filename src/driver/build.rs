@@ -7,11 +7,13 @@ use super::{
     Driver, Failed, Observer, STANDARD_STREAM, c_header, codes, dependencies, exports,
     is_standard_stream,
 };
-use crate::diagnostic::Diagnostic;
-use crate::optimise::Level;
-use crate::section_object::{self, Contents};
+use crate::backend;
+use crate::base::Level;
+use crate::base::diagnostic::Diagnostic;
+use crate::frontend::bcpl;
+use crate::middle::merge;
+use crate::object::{self, Contents};
 use crate::toolchain::{self, ImageFormat};
-use crate::{backend, frontend, link};
 use std::ffi::{OsStr, OsString};
 use std::mem::take;
 use std::path::{Path, PathBuf};
@@ -50,7 +52,7 @@ struct Job<'a> {
     outputs: &'a mut Outputs,
 }
 
-type Dump = fn(&frontend::Input, &frontend::Options) -> (String, Vec<Diagnostic>);
+type Dump = fn(&bcpl::Input, &bcpl::Options) -> (String, Vec<Diagnostic>);
 
 impl Request {
     fn uses_standard_output(&self) -> bool {
@@ -130,8 +132,8 @@ impl Driver<'_> {
             Emit::LlvmBitcode => self.listing(&job, &mut inputs, backend::Output::LlvmBitcode)?,
             Emit::StaticLibrary => self.static_library(&mut job, &mut inputs)?,
             Emit::CellIr => self.cell_ir(&job, &mut inputs)?,
-            Emit::Ast => self.dump(&job, &mut inputs, frontend::dump_ast)?,
-            Emit::Tokens => self.dump(&job, &mut inputs, frontend::dump_tokens)?,
+            Emit::Ast => self.dump(&job, &mut inputs, bcpl::dump_ast)?,
+            Emit::Tokens => self.dump(&job, &mut inputs, bcpl::dump_tokens)?,
         };
         if job.request.emit == Emit::Executable && self.image_format(&job.path).is_none() {
             job.outputs.add_executable(&job.path, bytes);
@@ -185,11 +187,11 @@ impl Driver<'_> {
             options: code,
             sections: take(&mut inputs.sections),
         };
-        let payload = section_object::encode(&contents);
-        if link::defines_start(&contents.sections) || !target.can_link() {
+        let payload = object::encode(&contents);
+        if merge::defines_start(&contents.sections) || !target.can_link() {
             let alone = Driver { observer: &Withheld::new(self), ..self };
             let prepared = alone
-                .link(contents.sections, code, link::Kind::Open, exports)
+                .link(contents.sections, code, merge::Kind::Open, exports)
                 .and_then(|program| alone.prepare(program, code));
             match prepared {
                 Ok(prepared) => {
@@ -222,7 +224,8 @@ impl Driver<'_> {
         let code = inputs.code_options(self.settings.code);
         let exports = exports::for_library(&self.settings.exports, &inputs.sections)
             .map_err(|error| self.fail(error))?;
-        let program = self.link(take(&mut inputs.sections), code, link::Kind::Library, &exports)?;
+        let program =
+            self.link(take(&mut inputs.sections), code, merge::Kind::Library, &exports)?;
         let header_path = c_header::path(job.request.header.as_deref(), &job.path);
         if let Some(path) = header_path.map_err(|error| self.fail(error))? {
             job.outputs.add(&path, c_header::text(&path, cell, &program.exports).into_bytes());
@@ -261,7 +264,7 @@ impl Driver<'_> {
                     let (dumped, diagnostics) = dump(&input, &options);
                     self.report(&diagnostics)?;
                     text += &dumped;
-                    inputs.files_read.extend(frontend::check(&input, &options).files_read);
+                    inputs.files_read.extend(bcpl::check(&input, &options).files_read);
                 }
                 InputFile::Binary { .. } => self.judge(vec![unused(path)])?,
             }

@@ -2,9 +2,9 @@
 
 use super::exports::c_spelling;
 use super::{codes, is_standard_stream};
-use crate::cell::CellFormat;
-use crate::diagnostic::Diagnostic;
-use crate::link::Exported;
+use crate::base::cell::CellFormat;
+use crate::base::diagnostic::Diagnostic;
+use crate::middle::merge::Exported;
 use std::path::{Path, PathBuf};
 
 const FIRST_LINE: &str = "/* Written by `bcpl build --emit staticlib`. Do not edit. */";

@@ -3,8 +3,8 @@
 use super::inputs::InputFile;
 use super::phases::kind_for_reading;
 use super::{Driver, Failed};
-use crate::frontend;
-use crate::optimise::Level;
+use crate::base::Level;
+use crate::frontend::bcpl;
 use std::path::PathBuf;
 
 impl Driver<'_> {
@@ -17,7 +17,7 @@ impl Driver<'_> {
                 match InputFile::read(path).map_err(|error| self.fail(error))? {
                     InputFile::Source(input) => {
                         let options = self.settings.frontend_options(self.settings.code);
-                        let output = frontend::check(&input, &options);
+                        let output = bcpl::check(&input, &options);
                         self.observer.decision(&input.path, &output.reading);
                         return self.report(&output.diagnostics);
                     }

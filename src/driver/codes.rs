@@ -1,6 +1,6 @@
 //! The driver's diagnostics, which are about files, not about what is in the source.
 
-crate::diagnostic::codes! {
+crate::base::diagnostic::codes! {
     UNREADABLE_INPUT: Error "unreadable-input",
     DAMAGED_OBJECT: Error "damaged-object",
     NEWER_OBJECT: Error "newer-object",

@@ -1,10 +1,11 @@
 //! Turns input files into sections. What a file is depends on its contents, not on its name.
 
 use super::{Driver, Failed, codes, describe, is_standard_stream};
-use crate::diagnostic::Diagnostic;
-use crate::section_object::{self, CodeOptions, Contents};
-use crate::{frontend, ir};
-use object::Object;
+use crate::base::diagnostic::Diagnostic;
+use crate::frontend::bcpl;
+use crate::ir;
+use crate::object::{self, CodeOptions, Contents};
+use ::object::Object;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -32,7 +33,7 @@ pub struct Inputs {
 
 /// An input file, read but not yet compiled.
 pub enum InputFile {
-    Source(frontend::Input),
+    Source(bcpl::Input),
     Binary {
         payloads: Vec<Contents>,
         /// It may hold C code.
@@ -70,21 +71,21 @@ impl InputFile {
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
         if is_standard_stream(path) {
             let name = Path::new(STANDARD_INPUT_NAME);
-            return Self::classify(frontend::Input::read_from(name, std::io::stdin())?);
+            return Self::classify(bcpl::Input::read_from(name, std::io::stdin())?);
         }
         let native = read_if_native(path).map_err(|error| {
             let message = format!("cannot read `{}`: {}", path.display(), describe(&error));
             Diagnostic::new(&codes::UNREADABLE_INPUT, message)
         })?;
         Self::classify(match native {
-            Some(bytes) => frontend::Input { path: path.to_owned(), bytes },
-            None => frontend::Input::read(path)?,
+            Some(bytes) => bcpl::Input { path: path.to_owned(), bytes },
+            None => bcpl::Input::read(path)?,
         })
     }
 
-    fn classify(input: frontend::Input) -> Result<Self, Diagnostic> {
-        let frontend::Input { path, bytes } = &input;
-        let payloads = section_object::decode(bytes).map_err(|error| unusable(path, error))?;
+    fn classify(input: bcpl::Input) -> Result<Self, Diagnostic> {
+        let bcpl::Input { path, bytes } = &input;
+        let payloads = object::decode(bytes).map_err(|error| unusable(path, error))?;
         if bytes.starts_with(ELF_MAGIC) {
             check_elf(path, bytes)?;
         }
@@ -125,7 +126,7 @@ impl Driver<'_> {
         match file {
             InputFile::Source(input) => {
                 let output =
-                    frontend::compile(&input, &self.settings.frontend_options(self.settings.code));
+                    bcpl::compile(&input, &self.settings.frontend_options(self.settings.code));
                 self.observer.decision(&input.path, &output.reading);
                 if output.sections.is_empty() && is_c_source(&input) {
                     let message = format!("`{}` is C, not BCPL", path.display());
@@ -180,7 +181,7 @@ pub fn is_named_as_binary(path: &Path) -> bool {
 }
 
 /// Only a guess, for a file that has failed to compile as BCPL.
-fn is_c_source(input: &frontend::Input) -> bool {
+fn is_c_source(input: &bcpl::Input) -> bool {
     let mut words = input.bytes.split(u8::is_ascii_whitespace);
     input.path.extension().is_some_and(|extension| extension == "c")
         && !words.any(|word| word.eq_ignore_ascii_case(b"LET"))
@@ -207,9 +208,9 @@ fn read_if_native(path: &Path) -> std::io::Result<Option<Vec<u8>>> {
 }
 
 fn check_elf(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    let file = object::File::parse(bytes)
+    let file = ::object::File::parse(bytes)
         .map_err(|_| damaged(path, "it is cut short, or its ELF headers are wrong"))?;
-    if file.kind() == object::ObjectKind::Executable {
+    if file.kind() == ::object::ObjectKind::Executable {
         let message = format!("`{}` is an executable, not source or an object", path.display());
         return Err(Diagnostic::new(&codes::UNREADABLE_INPUT, message)
             .help("name the program's source files, or run the executable by itself"));
@@ -217,14 +218,14 @@ fn check_elf(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn unusable(path: &Path, error: section_object::Error) -> Diagnostic {
+fn unusable(path: &Path, error: object::Error) -> Diagnostic {
     match error {
-        section_object::Error::Damaged(reason) => damaged(path, &reason),
-        section_object::Error::UnknownVersion(version) => {
+        object::Error::Damaged(reason) => damaged(path, &reason),
+        object::Error::UnknownVersion(version) => {
             let message = format!(
                 "`{}` has object format version {version}, and this compiler reads version {}",
                 path.display(),
-                section_object::VERSION
+                object::VERSION
             );
             Diagnostic::new(&codes::NEWER_OBJECT, message)
                 .help("compile it again, or link with the compiler that made it")

@@ -23,12 +23,13 @@ pub use build::{Emit, Request};
 pub use codes::CODES;
 pub use exports::parse_export;
 
-use crate::cell::CellFormat;
-use crate::diagnostic::{Diagnostic, Reporter, WarningLevels};
-use crate::optimise::Remark;
-use crate::section_object::CodeOptions;
+use crate::base::cell::CellFormat;
+use crate::base::diagnostic::{Diagnostic, Reporter, WarningLevels};
+use crate::frontend::bcpl::dialect;
+use crate::middle::merge;
+use crate::middle::optimise::Remark;
+use crate::object::CodeOptions;
 use crate::target::Target;
-use crate::{dialect, link};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -51,7 +52,7 @@ pub struct Settings {
     pub omit_dead_code: bool,
     pub max_warnings: usize,
     pub warnings: WarningLevels,
-    pub exports: Vec<link::Export>,
+    pub exports: Vec<merge::Export>,
     pub libraries: Vec<String>,
     pub library_dirs: Vec<PathBuf>,
     pub script: Option<PathBuf>,

@@ -4,8 +4,9 @@
 
 use super::inputs::{InputFile, Inputs, is_named_as_binary};
 use super::{Driver, Failed};
-use crate::section_object::Contents;
-use crate::{frontend, ir};
+use crate::frontend::bcpl;
+use crate::ir;
+use crate::object::Contents;
 use std::path::{Path, PathBuf};
 
 const SOURCE_EXTENSIONS: [&str; 2] = ["b", "bcpl"];
@@ -62,15 +63,14 @@ impl Driver<'_> {
 
     /// A file with errors cannot say which sections it has. If it looks like the right one, the
     /// user wants to hear of them.
-    fn may_declare(self, input: &frontend::Input, name: &str) -> bool {
+    fn may_declare(self, input: &bcpl::Input, name: &str) -> bool {
         let text = String::from_utf8_lossy(&input.bytes).to_ascii_lowercase();
         let looks_right = is_named_after(&input.path, name)
             || text.split("section").skip(1).any(|after| {
                 after.trim_start().starts_with(&format!("\"{}\"", name.to_ascii_lowercase()))
             });
         looks_right && {
-            let output =
-                frontend::compile(input, &self.settings.frontend_options(self.settings.code));
+            let output = bcpl::compile(input, &self.settings.frontend_options(self.settings.code));
             output.sections.is_empty() || has_section(&output.sections, name)
         }
     }

@@ -1,7 +1,7 @@
 //! Writes a build's files together: each is whole or untouched, and none is an input.
 
 use super::{codes, describe, is_standard_stream, temporary};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};

@@ -3,9 +3,13 @@
 use super::inputs::Inputs;
 use super::temporary::Scratch;
 use super::{Driver, Failed, Settings};
-use crate::optimise::{Level, Prepared};
-use crate::section_object::CodeOptions;
-use crate::{backend, frontend, ir, link, optimise, toolchain};
+use crate::base::Level;
+use crate::frontend::bcpl;
+use crate::middle::merge;
+use crate::middle::optimise;
+use crate::middle::optimise::Prepared;
+use crate::object::CodeOptions;
+use crate::{backend, ir, toolchain};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -28,7 +32,7 @@ impl Product<'_> {
 }
 
 impl Settings {
-    pub fn frontend_options(&self, code: CodeOptions) -> frontend::Options {
+    pub fn frontend_options(&self, code: CodeOptions) -> bcpl::Options {
         let (target, cell) = (&self.target, self.cell);
         let built_in_tags = [
             ("HOSTED", target.hosted),
@@ -40,7 +44,7 @@ impl Settings {
             ("FLOATS", cell.float_format().is_some()),
             ("NINE.BIT", !cell.characters_are_bytes()),
         ];
-        frontend::Options {
+        bcpl::Options {
             cell,
             dialect: self.dialect,
             include_dirs: self.include_dirs.clone(),
@@ -48,7 +52,7 @@ impl Settings {
             omit_dead_code: self.omit_dead_code,
             max_warnings: self.max_warnings,
             warnings: self.warnings.clone(),
-            built_in: frontend::BUILT_IN_FILES,
+            built_in: bcpl::BUILT_IN_FILES,
             built_in_tags: built_in_tags
                 .into_iter()
                 .filter(|&(_, is_set)| is_set)
@@ -70,25 +74,25 @@ impl Driver<'_> {
         self,
         sections: Vec<ir::Module>,
         code: CodeOptions,
-        kind: link::Kind,
-        exports: &[link::Export],
-    ) -> Result<link::Program, Failed> {
+        kind: merge::Kind,
+        exports: &[merge::Export],
+    ) -> Result<merge::Program, Failed> {
         self.observer.phase(Some("reading the library"));
         let library = self.library(code)?;
         self.observer.phase(Some("joining the sections"));
-        let options = link::Options { cell: self.settings.cell, kind, exports };
-        link::link(sections, library, &options)
+        let options = merge::Options { cell: self.settings.cell, kind, exports };
+        merge::link(sections, library, &options)
             .map_err(|diagnostics| self.judge(diagnostics).err().unwrap_or(Failed))
     }
 
     /// What the user says about their own source does not apply to the library's.
     fn library(self, code: CodeOptions) -> Result<ir::Module, Failed> {
-        let options = frontend::Options {
+        let options = bcpl::Options {
             tags: Vec::new(),
             warnings: Default::default(),
             ..self.settings.frontend_options(code)
         };
-        let mut output = frontend::compile_library(&options);
+        let mut output = bcpl::compile_library(&options);
         output
             .sections
             .pop()
@@ -97,7 +101,7 @@ impl Driver<'_> {
 
     pub(super) fn prepare(
         self,
-        program: link::Program,
+        program: merge::Program,
         code: CodeOptions,
     ) -> Result<Prepared, Failed> {
         self.observer.phase(Some("analysing the program"));
@@ -145,7 +149,7 @@ impl Driver<'_> {
         sections: Vec<ir::Module>,
         code: CodeOptions,
     ) -> Result<Vec<u8>, Failed> {
-        let program = self.link(sections, code, link::Kind::Executable, &self.settings.exports)?;
+        let program = self.link(sections, code, merge::Kind::Executable, &self.settings.exports)?;
         self.generate(&self.prepare(program, code)?, code, Product::OBJECT)
     }
 
@@ -194,6 +198,6 @@ impl toolchain::Log for Driver<'_> {
 }
 
 /// Sections that are only to be read or checked need not make a whole program.
-pub fn kind_for_reading(sections: &[ir::Module]) -> link::Kind {
-    if link::defines_start(sections) { link::Kind::Executable } else { link::Kind::Open }
+pub fn kind_for_reading(sections: &[ir::Module]) -> merge::Kind {
+    if merge::defines_start(sections) { merge::Kind::Executable } else { merge::Kind::Open }
 }

@@ -3,7 +3,7 @@
 use super::build::stem;
 use super::temporary::Scratch;
 use super::{Driver, Failed, codes, describe};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::toolchain;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;

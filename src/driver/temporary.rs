@@ -1,7 +1,7 @@
 //! Temporary files that do not outlive the process, even when a signal ends it.
 
 use super::{codes, describe};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

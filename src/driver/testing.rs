@@ -1,17 +1,18 @@
 //! Builds in this process, for the crate's own tests. An error is the rendered diagnostics.
 
 use super::{Driver, Failed, Observer, Settings};
-use crate::diagnostic::{self, Diagnostic, Format};
-use crate::{frontend, link};
+use crate::base::diagnostic::{self, Diagnostic, Format};
+use crate::frontend::bcpl;
+use crate::middle::merge;
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 /// The whole program with the library, not yet optimised.
-pub fn linked(settings: &Settings, files: &[PathBuf]) -> Result<link::Program, String> {
+pub fn linked(settings: &Settings, files: &[PathBuf]) -> Result<merge::Program, String> {
     drive(settings, |driver| {
         let inputs = driver.load_program(files)?;
         let code = inputs.code_options(settings.code);
-        driver.link(inputs.sections, code, link::Kind::Executable, &settings.exports)
+        driver.link(inputs.sections, code, merge::Kind::Executable, &settings.exports)
     })
 }
 
@@ -38,7 +39,7 @@ pub fn executable(
     })
 }
 
-pub fn frontend_options(settings: &Settings) -> frontend::Options {
+pub fn frontend_options(settings: &Settings) -> bcpl::Options {
     settings.frontend_options(settings.code)
 }
 

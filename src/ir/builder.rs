@@ -7,7 +7,7 @@ use super::{
     Block, BlockId, Id, Instruction, Local, LocalId, Location, Op, Operand, Place, Procedure,
     Scope, ScopeId, Terminator, Value, Vector, VectorId,
 };
-use crate::cell::{BinaryOp, CellFormat, UnaryOp};
+use crate::base::cell::{BinaryOp, CellFormat, UnaryOp};
 
 pub struct ProcedureBuilder {
     procedure: Procedure,

@@ -3,7 +3,7 @@
 use super::{
     BlockId, DataId, ExternalId, LocalId, Location, ProcedureId, ScopeId, StaticId, Value, VectorId,
 };
-use crate::cell::{BinaryOp, UnaryOp};
+use crate::base::cell::{BinaryOp, UnaryOp};
 use serde::{Deserialize, Serialize};
 
 /// A cell that has a name.

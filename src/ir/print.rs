@@ -4,7 +4,7 @@ use super::{
     BlockId, DataContents, Id, Module, Object, Op, Operand, Place, Procedure, ProcedureId,
     Terminator, Variable,
 };
-use crate::cell::{BinaryOp, Relation, UnaryOp};
+use crate::base::cell::{BinaryOp, Relation, UnaryOp};
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 

@@ -12,7 +12,7 @@ use super::{
     Block, BlockId, DataContents, External, Id, Location, Module, Object, Op, Operand, Place,
     Procedure, ScopeId, Terminator, Variable,
 };
-use crate::cell::CellFormat;
+use crate::base::cell::CellFormat;
 use rustc_hash::FxHashSet;
 
 type Verdict = Result<(), String>;

@@ -4,7 +4,7 @@ use super::board::{Board, Console, Port, Region, RegisterBits, RegisterWrite, Ti
 use super::board_file::{Lineage, Setting, SettingPlace};
 use super::board_format::{BoardFile, ConsoleKind, EndOfInput, RegionTable};
 use super::{Family, Platform, Target};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 
 /// Stacks and regions are aligned for any cell and any calling convention.
 const ALIGNMENT: u32 = 16;

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use super::board_format::{BoardFile, Header, Key, VERSION};
 use super::{Target, board_check};
-use crate::diagnostic::{Diagnostic, Position};
+use crate::base::diagnostic::{Diagnostic, Position};
 
-crate::diagnostic::codes! {
+crate::base::diagnostic::codes! {
     BAD_BOARD_FILE: Error "bad-board-file",
 }
 

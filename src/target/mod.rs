@@ -16,8 +16,8 @@ pub use board::{Board, Console, Port, RegisterBits, RegisterWrite, Timer};
 pub use board_file::CODES;
 pub use processor::Family;
 
-use crate::cell::CellFormat;
-use crate::diagnostic::Diagnostic;
+use crate::base::cell::CellFormat;
+use crate::base::diagnostic::Diagnostic;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Target {

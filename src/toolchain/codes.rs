@@ -1,6 +1,6 @@
 //! The diagnostics of linking and running.
 
-crate::diagnostic::codes! {
+crate::base::diagnostic::codes! {
     CANNOT_LINK_TARGET: Error "cannot-link-target",
     MISSING_TOOL: Error "missing-tool",
     UNDEFINED_SYMBOL: Error "undefined-symbol",

@@ -9,7 +9,7 @@ use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, FileHeader, ProgramHeader};
 
 use super::codes::CANNOT_MAKE_IMAGE;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::target::Target;
 
 /// What unwritten flash holds.

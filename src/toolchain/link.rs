@@ -11,7 +11,7 @@ use super::codes::{CANNOT_LINK_TARGET, LINK_FAILED};
 use super::runtime::{Scratch, file_error, read};
 use super::tools::{self, as_argument};
 use super::{link_errors, script};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::target::{Platform, Target};
 
 /// High enough that small integers are not addresses, and low enough for old programs that take

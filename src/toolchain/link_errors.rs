@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::LinkJob;
 use super::codes::{DOES_NOT_FIT, LINK_FAILED, MISSING_LIBRARY, UNDEFINED_SYMBOL};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::target::Platform;
 
 const MOST_SYMBOLS_SHOWN: usize = 10;

@@ -13,7 +13,7 @@ use super::codes::CANNOT_RUN;
 use super::runtime::Scratch;
 use super::tools::{self, as_argument};
 use super::{check_can_link, mspdebug};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::target::{Board, Console, Platform, Target};
 
 /// As a shell reports it.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::board_object;
 use super::codes::LINK_FAILED;
 use super::tools::as_argument;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::target::{Console, Target};
 
 /// A runtime's name, a file's name, and the file.

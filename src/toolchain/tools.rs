@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::codes::MISSING_TOOL;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 
 const LLVM_MAJOR: &str = env!("BCPL_LLVM_MAJOR");
 

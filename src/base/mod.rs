@@ -1,0 +1,8 @@
+//! What every phase shares. Nothing here knows a language, the IR or a target.
+
+pub mod cell;
+pub mod diagnostic;
+mod level;
+pub mod source;
+
+pub use level::Level;

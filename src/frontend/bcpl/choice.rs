@@ -1,0 +1,191 @@
+//! Chooses how to read a source file, when the user has not said.
+//!
+//! A file with a `{` is modern, and any other is classic. Case is kept if the file can be read
+//! so, because a wrong exact reading fails visibly while a wrong folded one may not. Comments nest
+//! unless the file can only be read without that.
+
+use super::attempt::{Attempt, Reader};
+use super::codes;
+use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::base::source::Position;
+use crate::frontend::bcpl::dialect::{Choice, Dialect};
+use crate::frontend::bcpl::sema;
+use crate::frontend::bcpl::syntax::ast::DeclarationKind;
+use crate::frontend::bcpl::syntax::{self, ast};
+use bumpalo::Bump;
+
+impl<'l> Reader<'l> {
+    /// Also says which dialect was chosen, and why.
+    pub fn read(&mut self) -> (Attempt<'l>, String) {
+        let forced = match self.options.dialect {
+            Choice::Auto => None,
+            Choice::Classic => Some(Dialect::CLASSIC),
+            Choice::Modern => Some(Dialect::MODERN),
+            Choice::Tx2 => Some(Dialect::TX2),
+        };
+        let (mut attempt, reading) = match forced {
+            Some(dialect) => {
+                (self.attempt(dialect), format!("{}, as `--dialect` says", dialect.name))
+            }
+            None => self.choose(),
+        };
+        if !attempt.parses && !attempt.is_refused() && forced != Some(Dialect::TX2) {
+            self.suggest_tx2(&mut attempt);
+        }
+        (attempt, reading)
+    }
+
+    fn choose(&mut self) -> (Attempt<'l>, String) {
+        let age = |brace| if brace { Dialect::MODERN } else { Dialect::CLASSIC };
+        let nesting = |brace| Dialect { nests_comments: true, ..age(brace) };
+        let mut brace = syntax::has_brace(&self.loader.sources.file(self.loader.main).text);
+        let (mut attempt, mut case) = self.choose_case(nesting(brace));
+        // The guess saw neither the files that GET names nor conditional compilation.
+        if attempt.observations.brace != brace && !attempt.is_refused() {
+            brace = !brace;
+            (attempt, case) = self.choose_case(nesting(brace));
+        }
+        if attempt.reporter.errors() > 0
+            && attempt.observations.nested_comment
+            && !attempt.is_refused()
+        {
+            let flat = self.choose_case(Dialect { nests_comments: false, ..age(brace) });
+            if flat.0.reporter.errors() == 0 {
+                (attempt, case) = flat;
+            }
+        }
+        let braces = if brace { "has braces" } else { "has no braces" };
+        let reading = format!("{}, because it {braces}; {case}", attempt.dialect.name);
+        (attempt, reading)
+    }
+
+    fn choose_case(&mut self, age: Dialect) -> (Attempt<'l>, String) {
+        let (exact, folded) =
+            (Dialect { folds_case: false, ..age }, Dialect { folds_case: true, ..age });
+        let arena = Bump::new();
+        let mut parsed = self.parse(exact, &arena, |code| code.severity == Severity::Error);
+        let mut obstacle = parsed.reporter.first_error().cloned();
+        if obstacle.as_ref().is_some_and(is_refusal) {
+            return (self.check(&parsed, exact, &arena), "it is beyond a limit".to_owned());
+        }
+        let parses = obstacle.is_none();
+        if parses && (parsed.observations.brace || !defines_capital_start(&parsed.program)) {
+            parsed.reporter.stops_at = may_come_from_case;
+            let trial = self.check(&parsed, exact, &arena);
+            obstacle =
+                trial.reporter.last_error().filter(|it| may_come_from_case(it.code)).cloned();
+            if obstacle.is_none() && !trial.miscased {
+                return (trial, "case is kept, because the file can be read so".to_owned());
+            }
+        }
+        if !parses || parsed.observations.case_matters {
+            parsed = self.parse(folded, &arena, |_| false);
+        }
+        parsed.reporter.stops_at = |_| false;
+        let mut second = self.check(&parsed, folded, &arena);
+        if second.reporter.errors() > 0 {
+            let first = self.attempt(exact);
+            if first.is_better_than_folded(&second) {
+                return (first, "case is kept, because folding it is no better".to_owned());
+            }
+        }
+        let reason = match &obstacle {
+            Some(obstacle) => format!("otherwise {}", summary(obstacle)),
+            None => "a procedure's name differs only in case from a global's".to_owned(),
+        };
+        if second.observations.brace && second.reporter.errors() == 0 {
+            second.reporter.enter_section(0);
+            second.reporter.report(self.folded_case(obstacle, &reason));
+        }
+        (second, format!("case is folded, because {reason}"))
+    }
+
+    fn folded_case(&self, obstacle: Option<Diagnostic>, reason: &str) -> Diagnostic {
+        let message = "this file has braces, but can only be read with case ignored";
+        let warning = Diagnostic::new(&codes::FOLDED_CASE, message);
+        let advice = "if that is a typing mistake, mend it; `--dialect modern` makes it an error";
+        match obstacle.and_then(|obstacle| Some((obstacle.primary?.place, obstacle.message))) {
+            Some((place, message)) => warning.at(place, format!("with case kept, {message}")),
+            None => warning.at(self.beginning(), reason),
+        }
+        .help(advice)
+    }
+
+    /// Replaces the syntax errors of TX-2 source by one that says what is wrong.
+    fn suggest_tx2(&mut self, attempt: &mut Attempt<'l>) {
+        const SIGNS: [&str; 9] = ["→", "Σ", "∧", "∨", "GET '", "EXTERNAL", "||", ",,", " EQ "];
+        let text = &self.loader.sources.file(self.loader.main).text;
+        if !SIGNS.iter().any(|sign| text.contains(sign)) {
+            return;
+        }
+        let arena = Bump::new();
+        let parsed = self.parse(Dialect::TX2, &arena, |code| code.severity == Severity::Error);
+        if parsed.reporter.errors() > 0 {
+            return;
+        }
+        let label = attempt.reporter.first_error().and_then(|error| error.primary.clone());
+        let place = label.map_or(self.beginning().into(), |label| label.place);
+        let message = "this is TX-2 source, which needs `--dialect tx2`";
+        let problem = Diagnostic::new(&codes::WRONG_DIALECT, message);
+        attempt.reporter = self.reporter();
+        attempt.reporter.report(problem.at(place, "only the TX-2 dialect allows this"));
+    }
+
+    fn beginning(&self) -> Position {
+        Position { path: self.loader.sources.file(self.loader.main).name(), line: 1, column: 1 }
+    }
+}
+
+impl Attempt<'_> {
+    /// The file is beyond a limit, which no other reading would mend.
+    fn is_refused(&self) -> bool {
+        self.reporter.last_error().is_some_and(is_refusal)
+    }
+
+    /// For when the folded reading has errors. Source that looks classic is taken as such.
+    fn is_better_than_folded(&self, folded: &Self) -> bool {
+        let looks_classic = !folded.observations.brace && folded.observations.classic_spelling;
+        if self.parses != folded.parses {
+            return self.parses;
+        }
+        self.reporter.errors() <= if looks_classic { 0 } else { folded.reporter.errors() }
+    }
+}
+
+fn is_refusal(error: &Diagnostic) -> bool {
+    use syntax::codes::{GET_TOO_DEEP, NESTING_TOO_DEEP, SOURCE_TOO_LARGE};
+    [SOURCE_TOO_LARGE.name, GET_TOO_DEEP.name, NESTING_TOO_DEEP.name].contains(&error.code.name)
+}
+
+/// Whether an error is of a kind that reading with the wrong case causes.
+fn may_come_from_case(code: &Code) -> bool {
+    [sema::codes::UNDECLARED_NAME.name, sema::codes::CINTSYS_ONLY.name].contains(&code.name)
+}
+
+/// The commonest sign that case must be folded, which saves checking the file twice.
+fn defines_capital_start(program: &ast::Program) -> bool {
+    let is_start = |new: ast::NewName| new.name.word.text == "START";
+    program.sections.iter().any(|section| {
+        let mut has_header = false;
+        let verdict = section.declarations.iter().find_map(|declaration| {
+            has_header |= declaration.built_in;
+            match declaration.kind {
+                DeclarationKind::List(_, items) => {
+                    items.iter().any(|it| is_start(it.name)).then_some(false)
+                }
+                DeclarationKind::Let(all) => {
+                    all.iter().any(|it| is_start(it.name)).then_some(has_header)
+                }
+                DeclarationKind::Section(_) | DeclarationKind::Needs(_) => None,
+            }
+        });
+        verdict == Some(true)
+    })
+}
+
+fn summary(error: &Diagnostic) -> String {
+    match error.position() {
+        Some(Position { line, .. }) => format!("line {line} is in error ({})", error.message),
+        None => error.message.clone(),
+    }
+}

@@ -1,0 +1,6 @@
+//! What choosing a reading can report.
+
+crate::base::diagnostic::codes! {
+    WRONG_DIALECT: Error "wrong-dialect",
+    FOLDED_CASE: Warning "folded-case",
+}

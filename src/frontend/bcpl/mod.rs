@@ -1,0 +1,142 @@
+//! The front end as a whole: from the bytes of a source file to the cell IR of its sections.
+//!
+//! It decides how the file is to be read, and returns data: it prints nothing, and reads nothing
+//! but the files that GET names.
+
+pub mod api;
+mod attempt;
+mod choice;
+mod codes;
+pub mod dialect;
+pub mod sema;
+pub mod syntax;
+
+use crate::base::cell::CellFormat;
+use crate::base::diagnostic::{Code, Diagnostic, TOO_MANY_ERRORS, WarningLevels};
+use crate::base::source::{self, Loader, Origin, SearchPath};
+use crate::frontend::bcpl::dialect::{Choice, Dialect};
+use crate::ir;
+use attempt::{Goal, Reader};
+use std::path::{Path, PathBuf};
+
+// Defines BUILT_IN_FILES: the name and text of the header and of each part of the library.
+include!(concat!(env!("OUT_DIR"), "/built_in_files.rs"));
+
+const LIBRARY: &str = "library.b";
+
+/// Every code that the front end can report.
+pub const CODES: &[&Code] = &{
+    const GROUPS: [&[&Code]; 3] = [syntax::codes::CODES, sema::codes::CODES, codes::CODES];
+    let mut all = [&TOO_MANY_ERRORS; GROUPS[0].len() + GROUPS[1].len() + GROUPS[2].len() + 1];
+    let (mut group, mut rest) = (0, all.as_mut_slice());
+    while group < GROUPS.len() {
+        let (slots, after) = rest.split_at_mut(GROUPS[group].len());
+        slots.copy_from_slice(GROUPS[group]);
+        (group, rest) = (group + 1, after);
+    }
+    all
+};
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub cell: CellFormat,
+    pub dialect: Choice,
+    pub include_dirs: Vec<PathBuf>,
+    /// The conditional-compilation tags that are true at the start of each section.
+    pub tags: Vec<String>,
+    /// The same for built-in files, which see no others.
+    pub built_in_tags: Vec<String>,
+    pub omit_dead_code: bool,
+    /// For each section.
+    pub max_warnings: usize,
+    pub warnings: WarningLevels,
+    /// The names and texts of the embedded files.
+    pub built_in: &'static [(&'static str, &'static str)],
+}
+
+impl Options {
+    fn built_in_file(&self, name: &str) -> &'static str {
+        self.built_in.iter().find(|file| file.0 == name).map_or("", |file| file.1)
+    }
+}
+
+pub struct Input {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+impl Input {
+    pub fn read(path: &Path) -> Result<Self, Diagnostic> {
+        Self::from_result(path, source::read(path))
+    }
+
+    /// `path` is what diagnostics call the stream.
+    pub fn read_from(path: &Path, stream: impl std::io::Read) -> Result<Self, Diagnostic> {
+        Self::from_result(path, source::read_from(stream))
+    }
+
+    fn from_result(path: &Path, bytes: std::io::Result<Vec<u8>>) -> Result<Self, Diagnostic> {
+        bytes.map(|bytes| Self { path: path.to_owned(), bytes }).map_err(|cause| {
+            let message = format!("cannot read `{}`: {cause}", path.display());
+            Diagnostic::new(&syntax::codes::UNREADABLE_FILE, message)
+        })
+    }
+}
+
+pub struct Output {
+    /// Empty after an error.
+    pub sections: Vec<ir::Module>,
+    /// With the options' warning levels applied.
+    pub diagnostics: Vec<Diagnostic>,
+    pub files_read: Vec<PathBuf>,
+    /// The dialect that was chosen, and why.
+    pub reading: String,
+}
+
+pub fn compile(input: &Input, options: &Options) -> Output {
+    run(input, Origin::Main, options, Goal::Code).0
+}
+
+/// Like [`compile`], but leaves `sections` empty.
+pub fn check(input: &Input, options: &Options) -> Output {
+    run(input, Origin::Main, options, Goal::Diagnostics).0
+}
+
+/// Compiles the built-in library, which is one section.
+pub fn compile_library(options: &Options) -> Output {
+    let bytes = options.built_in_file(LIBRARY).into();
+    let options = Options { dialect: Choice::Modern, omit_dead_code: false, ..options.clone() };
+    run(&Input { path: LIBRARY.into(), bytes }, Origin::BuiltIn, &options, Goal::Code).0
+}
+
+/// The tokens as text, and the diagnostics about syntax.
+pub fn dump_tokens(input: &Input, options: &Options) -> (String, Vec<Diagnostic>) {
+    let (output, text) = run(input, Origin::Main, options, Goal::Tokens);
+    (text, output.diagnostics)
+}
+
+/// The syntax tree as text, and the diagnostics about syntax.
+pub fn dump_ast(input: &Input, options: &Options) -> (String, Vec<Diagnostic>) {
+    let (output, text) = run(input, Origin::Main, options, Goal::Tree);
+    (text, output.diagnostics)
+}
+
+fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output, String) {
+    let Options { include_dirs, built_in, .. } = options;
+    let search = SearchPath { main_file: &input.path, include_dirs, built_in };
+    let mut reader = Reader { loader: Loader::new(search, origin, &input.bytes), options, goal };
+    let notation = if options.dialect == Choice::Tx2 { Dialect::TX2 } else { Dialect::CLASSIC };
+    if let Some(refusal) = reader.refusal_for_size(notation) {
+        let (files_read, reading) = (reader.loader.files_read(), "it is too large".to_owned());
+        let output =
+            Output { sections: Vec::new(), diagnostics: vec![refusal], files_read, reading };
+        return (output, String::new());
+    }
+    let (attempt, reading) = reader.read();
+    let (text, reporter) =
+        reader.dump(attempt.dialect).unwrap_or((String::new(), attempt.reporter));
+    let diagnostics = reporter.finish();
+    let has_failed = diagnostics.iter().any(Diagnostic::is_error);
+    let sections = if has_failed { Vec::new() } else { attempt.sections };
+    (Output { sections, diagnostics, files_read: reader.loader.files_read(), reading }, text)
+}

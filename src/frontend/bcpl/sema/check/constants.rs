@@ -1,0 +1,192 @@
+//! What must be known before the program runs: constants, tables and field selectors.
+
+use super::Checker;
+use super::floating::Mode;
+use super::scope::Meaning;
+use crate::base::cell::BinaryOp;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::frontend::bcpl::sema::checked::{Bits, Expression, Operation};
+use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::syntax::ast::{self, ExpressionKind, Name};
+use crate::ir::{DataContents, Object, Operand};
+use std::ops::RangeInclusive;
+
+const MAX_VECTOR_BOUND: i64 = (1 << 28) - 1;
+
+impl<'a> Checker<'a, '_, '_> {
+    /// `None` after an error. `what` names the value's use, for messages.
+    pub(super) fn constant(
+        &mut self,
+        expression: &'a ast::Expression<'a>,
+        what: &str,
+    ) -> Option<i64> {
+        self.constant_in(expression, Mode::Own, what)
+    }
+
+    pub(super) fn constant_in(
+        &mut self,
+        expression: &'a ast::Expression<'a>,
+        mode: Mode,
+        what: &str,
+    ) -> Option<i64> {
+        let invalid = self.counts.invalid;
+        let value = self.expression_in(expression, mode);
+        if value.number().is_none() && self.counts.invalid == invalid {
+            self.reject(self.explain_not_constant(expression, value, what));
+        }
+        value.number()
+    }
+
+    fn explain_not_constant(
+        &self,
+        expression: &ast::Expression<'a>,
+        value: Expression<'a>,
+        what: &str,
+    ) -> Diagnostic {
+        if let Some(span) = division_by_zero(value) {
+            return self.problem(&codes::NOT_CONSTANT, span, format!("{what} divides by zero"));
+        }
+        let problem = Diagnostic::new(&codes::NOT_CONSTANT, format!("{what} must be constant"));
+        let advice = "a constant is made of numbers, MANIFEST names and operators";
+        let problem = match self.first_variable(expression) {
+            Some((name, declared)) => {
+                let label = format!("`{}` is a variable", name.word.text);
+                let problem = problem.at(self.place_of(name.span), label);
+                problem.related(self.place_of(declared), "declared here")
+            }
+            None => problem.at(self.place_of(expression.span), ""),
+        };
+        problem.help(advice)
+    }
+
+    /// A use of a variable, and its declaration.
+    fn first_variable(&self, expression: &ast::Expression<'a>) -> Option<(Name<'a>, Span)> {
+        match expression.kind {
+            ExpressionKind::Name(word) | ExpressionKind::NameOrJump(word, _) => {
+                let binding = self.scope.binding_of(word)?;
+                let is_variable = !matches!(binding.meaning, Meaning::Manifest(_));
+                is_variable.then_some((Name { word, span: expression.span }, binding.name.span))
+            }
+            ExpressionKind::Prefixed { operand, .. } => self.first_variable(operand),
+            ExpressionKind::Chain(chain) => chain.operands().find_map(|it| self.first_variable(it)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn in_range(
+        &mut self,
+        value: Option<i64>,
+        range: RangeInclusive<i64>,
+        span: Span,
+        what: &str,
+    ) -> Option<i64> {
+        let value = value?;
+        if range.contains(&value) {
+            return Some(value);
+        }
+        let message =
+            format!("{what} is {value}, but must be from {} to {}", range.start(), range.end());
+        self.reject(self.problem(&codes::OUT_OF_RANGE, span, message));
+        None
+    }
+
+    /// The number of cells in `VEC bound`.
+    pub(super) fn vector_size(&mut self, bound: &'a ast::Expression<'a>) -> Option<u64> {
+        let value = self.constant(bound, "the bound of a VEC");
+        let range = -1..=MAX_VECTOR_BOUND.min(self.cell.max());
+        self.in_range(value, range, bound.span, "the bound of this VEC")
+            .map(|bound| (bound + 1) as u64)
+    }
+
+    /// What a static or an entry of a table holds at first.
+    pub(super) fn static_value(
+        &mut self,
+        expression: &'a ast::Expression<'a>,
+        mode: Mode,
+        what: &str,
+    ) -> Operand {
+        let value = match expression.kind {
+            _ if !self.dialect.static_addresses => None,
+            ExpressionKind::StaticVector(bound) => {
+                let zeros = DataContents::Zeros { cells: self.vector_size(bound).unwrap_or(0) };
+                Some(Expression::Data(self.section.data.push((zeros, expression.span))))
+            }
+            ExpressionKind::Table(_) | ExpressionKind::Literal(ast::Literal::String(_)) => {
+                Some(self.expression(expression))
+            }
+            _ => None,
+        };
+        match value {
+            Some(Expression::Data(id)) => Operand::Address(Object::Data(id)),
+            _ => Operand::Number(self.constant_in(expression, mode, what).unwrap_or(0)),
+        }
+    }
+
+    pub(super) fn table(&mut self, items: &'a [ast::Expression<'a>], span: Span) -> Expression<'a> {
+        let entry = |item| self.static_value(item, Mode::Own, "an entry of a TABLE");
+        let contents = DataContents::Table(items.iter().map(entry).collect());
+        Expression::Data(self.section.data.push((contents, span)))
+    }
+
+    /// How many bits a selector gives to its size, its shift and its offset, from high to low.
+    fn selector_layout(&self) -> [u32; 3] {
+        if self.cell.bits < i32::BITS { [4, 4, 8] } else { [8, 8, 16] }
+    }
+
+    /// `SLCT [[size :] shift :] offset`
+    pub(super) fn selector(&mut self, operands: &'a [ast::Expression<'a>]) -> Expression<'a> {
+        const PARTS: [&str; 3] = ["a field's size", "a field's shift", "a field's offset"];
+        let parts =
+            PARTS.into_iter().zip(self.selector_layout()).skip(PARTS.len() - operands.len());
+        let mut packed = Some(0);
+        for ((what, width), operand) in parts.zip(operands) {
+            let value = self.constant(operand, what);
+            // A size of zero reaches the top of the cell, and always has room in the selector.
+            let is_whole =
+                what == PARTS[0] && value == Some(1 << width) && 1 << width == self.cell.bits;
+            let value = if is_whole { Some(0) } else { value };
+            let value = self.in_range(value, 0..=(1 << width) - 1, operand.span, what);
+            packed = packed.zip(value).map(|(packed, value)| packed << width | value);
+        }
+        packed.map_or(Expression::Invalid, |packed| Expression::Number(self.cell.wrap(packed)))
+    }
+
+    /// The offset that a selector names, and the bits there unless they are the whole cell.
+    pub(super) fn unpack_selector(
+        &mut self,
+        selector: &'a ast::Expression<'a>,
+    ) -> Option<(i64, Option<Bits>)> {
+        let packed = self.constant(selector, "the left operand of OF")?;
+        let [size_width, shift_width, offset_width] = self.selector_layout();
+        let range = 0..=(1 << (size_width + shift_width + offset_width)) - 1;
+        let packed = Some(self.cell.unsigned(packed) as i64);
+        let packed = self.in_range(packed, range, selector.span, "this selector")?;
+        let part = |shift: u32, width: u32| (packed >> shift & ((1 << width) - 1)) as u32;
+        let shift = part(offset_width, shift_width).min(self.cell.bits);
+        let room = self.cell.bits - shift;
+        let size = match part(offset_width + shift_width, size_width) {
+            0 => room,
+            size => size.min(room),
+        };
+        let bits = (size < self.cell.bits).then_some(Bits { size, shift, signed: false });
+        Some((part(0, offset_width).into(), bits))
+    }
+}
+
+/// Where constants could not be folded because a divisor is zero.
+fn division_by_zero(value: Expression) -> Option<Span> {
+    match value {
+        Expression::Unary(_, &operand) => division_by_zero(operand),
+        Expression::Chain(chain) => division_by_zero(chain.first).or_else(|| {
+            chain.steps.iter().find_map(|step| match (step.op, step.operand) {
+                (
+                    Operation::Plain(BinaryOp::Divide | BinaryOp::Remainder),
+                    Expression::Number(0),
+                ) => Some(step.span),
+                (_, operand) => division_by_zero(operand),
+            })
+        }),
+        _ => None,
+    }
+}

@@ -1,0 +1,208 @@
+//! Labels, CASE and DEFAULT, and GOTO.
+//!
+//! A label is in scope before it is reached, so each region that bounds labels is searched for
+//! them before it is checked.
+
+use super::Checker;
+use super::scope::{self, Binding, Meaning};
+use crate::base::source::Span;
+use crate::frontend::bcpl::sema::START;
+use crate::frontend::bcpl::sema::checked::{CommandKind, InitialValue, Target};
+use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::syntax::ast::{
+    self, Command, Expression, ExpressionKind, Label, Name, NewName,
+};
+use crate::ir::Variable;
+
+impl<'a> Checker<'a, '_, '_> {
+    /// The body of a routine, a VALOF or a match item, which bounds labels in every dialect.
+    pub(super) fn body_with_labels(&mut self, body: &'a Command<'a>) {
+        self.commands_with_labels(std::slice::from_ref(body));
+    }
+
+    /// The commands of a block, or the body of a FOR.
+    pub(super) fn inner_commands(&mut self, commands: &'a [Command<'a>]) {
+        if self.dialect.labels_span_routine {
+            commands.iter().for_each(|command| self.command(command));
+        } else {
+            self.commands_with_labels(commands);
+        }
+    }
+
+    fn commands_with_labels(&mut self, commands: &'a [Command<'a>]) {
+        let level = self.scope.mark();
+        commands.iter().for_each(|command| self.declare_labels(command, level));
+        commands.iter().for_each(|command| self.command(command));
+        for number in level..self.scope.mark() {
+            self.check_placed(self.scope[number]);
+        }
+        self.scope.close(level);
+    }
+
+    fn declare_labels(&mut self, command: &'a Command<'a>, level: usize) {
+        use ast::CommandKind as Kind;
+        let spans_routine = self.dialect.labels_span_routine;
+        match command.kind {
+            Kind::Labelled(labels, command) => {
+                for label in labels {
+                    if let &Label::Name(name) = label {
+                        self.declare_label(name, level);
+                    }
+                }
+                self.declare_labels(command, level);
+            }
+            Kind::Choose { arms, otherwise } => {
+                let branches = arms.iter().map(|(_, body)| body).chain(otherwise);
+                branches.for_each(|branch| self.declare_labels(branch, level));
+            }
+            Kind::While(_, body) | Kind::Repeat(body, _) | Kind::Switch(_, body) => {
+                self.declare_labels(body, level);
+            }
+            Kind::Block { declarations, commands } if declarations.is_empty() || spans_routine => {
+                commands.iter().for_each(|command| self.declare_labels(command, level));
+            }
+            Kind::For(counting) if spans_routine => self.declare_labels(&counting.body, level),
+            Kind::Block { .. } | Kind::For(_) | Kind::Match(_) | Kind::Skip | Kind::Jump(_) => {}
+            Kind::Evaluate(_) | Kind::Assign(_) | Kind::Goto(_) | Kind::Resultis(_) => {}
+        }
+    }
+
+    fn declare_label(&mut self, name: Name<'a>, level: usize) {
+        // A label called `stop` or `time` is never meant to replace the library's routine.
+        let cell = Meaning::Variable(self.cell_for_entry(name, level, |_, cell| cell == START));
+        let number = self.declare_distinct(level, NewName { name, floating: false }, cell);
+        let target = self.new_target(name.word.text);
+        self.scope[number].label =
+            Some(scope::Label { procedure: self.frame.id, target, placed: false });
+    }
+
+    pub(super) fn place_label(&mut self, label: &'a Label<'a>) {
+        match label {
+            &Label::Name(name) => self.place_name(name),
+            Label::Case(value) => self.place_case(value),
+            &Label::Default(span) => self.place_default(span),
+        }
+    }
+
+    fn place_name(&mut self, name: Name<'a>) {
+        let innermost = self.scope.find(name.word);
+        let mut same_name =
+            std::iter::successors(innermost, |&number| self.scope.hidden_by(number));
+        let Some(number) = same_name.find(|&number| self.scope[number].label.is_some()) else {
+            return;
+        };
+        let Binding { meaning: Meaning::Variable(cell), label: Some(label), .. } =
+            self.scope[number]
+        else {
+            return;
+        };
+        // A label that is placed already is a duplicate, which has been reported.
+        if label.placed {
+            return;
+        }
+        self.scope[number].label = Some(scope::Label { placed: true, ..label });
+        let value = InitialValue::Label(label.procedure, self.use_target(label.target));
+        self.initialise(cell, name, value);
+        self.emit(CommandKind::Label(label.target), name.span);
+        if let Some(hider) = innermost.filter(|&innermost| innermost != number) {
+            match self.shared_cell(name).map(Variable::Static) {
+                Some(shared) if shared == cell => {}
+                Some(shared) => self.initialise(shared, name, value),
+                None => self.report_hidden_label(name, self.scope[hider].name.span),
+            }
+        }
+    }
+
+    fn report_hidden_label(&mut self, label: Name<'a>, hider: Span) {
+        let message = format!("the label `{}` is set where its name is hidden", label.word.text);
+        let problem = self.problem(&codes::DUPLICATE_NAME, label.span, message);
+        let advice = "a label's scope is its whole routine or VALOF, so rename one of them";
+        self.report(problem.related(self.place_of(hider), "hidden by this").help(advice));
+    }
+
+    fn check_placed(&mut self, binding: Binding<'a>) {
+        let is_own_cell = matches!(binding.meaning, Meaning::Variable(Variable::Static(_)));
+        if binding.used && is_own_cell && binding.label.is_some_and(|label| !label.placed) {
+            let message = format!("the label `{}` is used, but omitted", binding.name.word.text);
+            let advice = "`--omit-dead-code` leaves out what a constant condition rules out";
+            let problem = self.problem(&codes::UNREACHABLE_LABEL, binding.name.span, message);
+            self.report(problem.help(advice));
+        }
+    }
+
+    fn place_case(&mut self, value: &'a Expression<'a>) {
+        let number = self.constant(value, "a CASE");
+        let Some(target) = self.case_target("CASE", "case", value.span) else { return };
+        let (Some(number), Some(cases)) = (number, &mut self.frame.cases) else { return };
+        if let Some(&first) = cases.spans.get(&number) {
+            return self.report_duplicate_case(&format!("CASE {number}"), value.span, first);
+        }
+        cases.spans.insert(number, value.span);
+        cases.in_order.push((number, target));
+    }
+
+    fn place_default(&mut self, span: Span) {
+        let Some(target) = self.case_target("DEFAULT", "default", span) else { return };
+        let Some(cases) = &mut self.frame.cases else { return };
+        if let Some((_, first)) = cases.default.replace((target, span)) {
+            self.report_duplicate_case("DEFAULT", span, first);
+        }
+    }
+
+    /// Marks this point, if a SWITCHON can jump to it.
+    fn case_target(&mut self, word: &str, name: &'a str, span: Span) -> Option<Target> {
+        let problem = |message| self.problem(&codes::MISPLACED_CASE, span, message);
+        let problem = match (&self.frame.cases, self.frame.context.case_barrier) {
+            (None, _) => problem(format!("this {word} is not inside a SWITCHON of this procedure")),
+            (_, Some((barrier, at))) => {
+                problem(format!("the SWITCHON cannot reach this {word} across a {barrier}"))
+                    .related(self.place_of(at), format!("this {barrier}"))
+                    .help(format!("end the {barrier}'s block before the {word}"))
+            }
+            (Some(_), None) => return Some(self.mark_case(name, span)),
+        };
+        self.report(problem);
+        None
+    }
+
+    /// Cases that stand together share one target.
+    fn mark_case(&mut self, name: &'a str, span: Span) -> Target {
+        let latest = self.frame.cases.as_ref().and_then(|cases| cases.in_order.last());
+        match (self.code.last().map(|command| command.kind), latest) {
+            (Some(CommandKind::Mark(target)), Some(&(_, latest)))
+                if target == latest && self.code.len() > self.sequence_start =>
+            {
+                target
+            }
+            _ => {
+                let target = self.new_target(name);
+                self.emit(CommandKind::Mark(target), span);
+                self.use_target(target)
+            }
+        }
+    }
+
+    fn report_duplicate_case(&mut self, case: &str, span: Span, first: Span) {
+        let problem = self.problem(&codes::DUPLICATE_CASE, span, format!("{case} occurs twice"));
+        self.report(problem.related(self.place_of(first), "first here"));
+    }
+
+    pub(super) fn goto(&mut self, target: &'a Expression<'a>, span: Span) {
+        if let ExpressionKind::Name(word) | ExpressionKind::NameOrJump(word, _) = target.kind {
+            self.check_goto_stays_inside(Name { word, span: target.span });
+        }
+        let target = self.expression(target);
+        self.emit(CommandKind::Goto(target), span);
+    }
+
+    fn check_goto_stays_inside(&mut self, name: Name<'a>) {
+        let Some(&binding) = self.scope.binding_of(name.word) else { return };
+        let is_own_cell = matches!(binding.meaning, Meaning::Variable(Variable::Static(_)));
+        if is_own_cell && binding.label.is_some_and(|label| label.procedure != self.frame.id) {
+            let message = format!("GOTO cannot reach `{}` in another procedure", name.word.text);
+            let problem = self.problem(&codes::UNREACHABLE_LABEL, name.span, message);
+            let problem = problem.related(self.place_of(binding.name.span), "the label");
+            self.report(problem.help("leave a procedure with LEVEL and LONGJUMP"));
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! The checker: one walk over a section's syntax tree, which yields its checked tree.
+//!
+//! An expression that is in error becomes [`Expression::Invalid`], about which nothing more is
+//! said, so one mistake gives one diagnostic.
+
+mod absent;
+mod commands;
+mod conditions;
+mod constants;
+mod declarations;
+mod expressions;
+mod floating;
+mod flow;
+mod format;
+mod frame;
+mod labels;
+mod lints;
+mod loops;
+mod names;
+mod operators;
+mod patterns;
+mod places;
+mod procedures;
+mod scope;
+mod undeclared;
+
+use super::checked::{Command, CommandKind, Commands, Expression, Section};
+use crate::base::cell::CellFormat;
+use crate::base::diagnostic::{Code, Diagnostic, Place, Reporter};
+use crate::base::source::{Sources, Span};
+use crate::frontend::bcpl::dialect::Dialect;
+use crate::frontend::bcpl::syntax::ast::{self, Word};
+use crate::ir::{External, ExternalId, StaticId};
+use bumpalo::Bump;
+use frame::Frame;
+use rustc_hash::FxHashMap;
+use scope::Scope;
+
+type List<'a, T> = bumpalo::collections::Vec<'a, T>;
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub dialect: Dialect,
+    pub cell: CellFormat,
+    /// Leave out the branches that constant conditions rule out, with all that they declare.
+    pub omit_dead_code: bool,
+    /// Warn of a name that would hide another if case were folded.
+    pub warn_of_similar_names: bool,
+    /// The text of the built-in header, for advising those who have left it out.
+    pub header: &'static str,
+}
+
+/// The result is fit to lower only if no error was reported.
+pub fn check<'a>(
+    program: &ast::Program<'a>,
+    settings: Settings,
+    sources: &Sources,
+    arena: &'a Bump,
+    reporter: &mut Reporter,
+) -> Vec<Section<'a>> {
+    let mut scope = Scope::new(program.word_count, settings.dialect.folds_case);
+    let sections = program.sections.iter().enumerate().map(|(index, section)| {
+        reporter.enter_section(index);
+        let mut checker = Checker {
+            arena,
+            sources,
+            reporter,
+            settings,
+            dialect: settings.dialect,
+            cell: settings.cell,
+            in_built_in_file: false,
+            scope: &mut scope,
+            section: Section::default(),
+            frame: Frame::default(),
+            code: Vec::new(),
+            sequence_start: 0,
+            known: Known::default(),
+            counts: Counts::default(),
+            is_dead: false,
+        };
+        checker.declarations(section.declarations);
+        checker.scope.close(0);
+        checker.section
+    });
+    sections.collect()
+}
+
+struct Checker<'a, 'c, 'r> {
+    arena: &'a Bump,
+    sources: &'c Sources,
+    reporter: &'c mut Reporter<'r>,
+    settings: Settings,
+    /// Of the file that the current declaration is in.
+    dialect: Dialect,
+    cell: CellFormat,
+    in_built_in_file: bool,
+    scope: &'c mut Scope<'a>,
+    section: Section<'a>,
+    /// The procedure being checked.
+    frame: Frame<'a>,
+    /// Commands that wait to be collected, the innermost sequence last.
+    code: Vec<Command<'a>>,
+    sequence_start: usize,
+    known: Known<'a>,
+    counts: Counts,
+    /// A constant condition rules out the current code.
+    is_dead: bool,
+}
+
+/// What the section has met before.
+#[derive(Default)]
+struct Known<'a> {
+    /// The first use of each, until a declaration turns up.
+    undeclared: FxHashMap<usize, Option<Span>>,
+    lack_of_header: bool,
+    externals: FxHashMap<External, ExternalId>,
+    /// By word index.
+    shared: FxHashMap<usize, StaticId>,
+    library_cells: FxHashMap<i32, Vec<&'a Word<'a>>>,
+    lack_of_floats: bool,
+}
+
+/// How many of each have been checked. Comparing two counts shows what an expression holds.
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    invalid: usize,
+    calls: usize,
+    /// Expressions that hold jumps.
+    branching: usize,
+    /// Expressions that must be lowered only once.
+    unrepeatable: usize,
+}
+
+impl<'a> Checker<'a, '_, '_> {
+    fn emit(&mut self, kind: CommandKind<'a>, span: Span) {
+        self.code.push(Command { kind, span });
+    }
+
+    /// The commands that `check` emits.
+    fn collect(&mut self, check: impl FnOnce(&mut Self)) -> Commands<'a> {
+        let start = self.code.len();
+        let outer_start = std::mem::replace(&mut self.sequence_start, start);
+        check(self);
+        self.sequence_start = outer_start;
+        let commands = self.arena.alloc_slice_copy(&self.code[start..]);
+        self.code.truncate(start);
+        commands
+    }
+
+    fn list<T>(&self, capacity: usize) -> List<'a, T> {
+        List::with_capacity_in(capacity, self.arena)
+    }
+
+    /// Checks code that may be dead. Gives `None` if it is, and dead code is to be omitted.
+    fn branch<T>(&mut self, is_dead: bool, check: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if is_dead && self.settings.omit_dead_code {
+            return None;
+        }
+        let was_dead = self.is_dead;
+        self.is_dead |= is_dead;
+        let checked = check(self);
+        self.is_dead = was_dead;
+        Some(checked)
+    }
+
+    fn place_of(&self, span: Span) -> Place {
+        Place::of(self.sources, span)
+    }
+
+    fn problem(&self, code: &'static Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, message).at(self.place_of(span), "")
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.reporter.report(diagnostic);
+    }
+
+    /// Reports an error in an expression, and gives what stands for the expression.
+    fn reject(&mut self, diagnostic: Diagnostic) -> Expression<'a> {
+        self.report(diagnostic);
+        self.invalid()
+    }
+
+    fn invalid(&mut self) -> Expression<'a> {
+        self.counts.invalid += 1;
+        Expression::Invalid
+    }
+}

@@ -1,0 +1,110 @@
+//! Declaring names, and finding what a use of one means.
+
+use super::Checker;
+use super::scope::{Binding, Meaning};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::frontend::bcpl::sema::checked::{Expression, Global};
+use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::syntax::ast::{Name, NewName};
+use crate::ir::Variable;
+
+impl<'a> Checker<'a, '_, '_> {
+    pub(super) fn declare(&mut self, new: NewName<'a>, meaning: Meaning<'a>) -> usize {
+        let NewName { name, floating } = new;
+        if self.settings.warn_of_similar_names {
+            self.check_similar(name);
+        }
+        if !self.known.undeclared.is_empty() {
+            self.note_late_declaration(name, meaning);
+        }
+        let built_in = self.in_built_in_file;
+        self.scope.declare(Binding { name, meaning, floating, built_in, used: false, label: None })
+    }
+
+    /// Declares a name that must differ from those declared since `level`.
+    pub(super) fn declare_distinct(
+        &mut self,
+        level: usize,
+        new: NewName<'a>,
+        meaning: Meaning<'a>,
+    ) -> usize {
+        if let Some(first) = self.scope.find(new.name.word).filter(|&number| number >= level) {
+            let first = self.scope[first].name;
+            let advice = if first.word.index == new.name.word.index {
+                "names that are declared together must differ"
+            } else {
+                "case does not distinguish names in this file"
+            };
+            self.report(self.declared_twice(new.name, first.span).help(advice));
+        }
+        self.declare(new, meaning)
+    }
+
+    pub(super) fn declared_twice(&self, name: Name<'a>, first: Span) -> Diagnostic {
+        let message = format!("`{}` is declared twice", name.word.text);
+        self.problem(&codes::DUPLICATE_NAME, name.span, message)
+            .related(self.place_of(first), "first declared here")
+    }
+
+    fn check_similar(&mut self, name: Name<'a>) {
+        let Some(other) = self.scope.find_ignoring_case(name.word) else { return };
+        let Binding { name: other, built_in, .. } = self.scope[other];
+        if other.word.index != name.word.index && !built_in {
+            let (new, old) = (name.word.text, other.word.text);
+            let message =
+                format!("`{new}` and `{old}` are taken as two names, but are one in 1979 BCPL");
+            let problem = self.problem(&codes::SIMILAR_NAMES, name.span, message);
+            let advice = "rename one, or choose with `--dialect modern` or `--dialect classic`";
+            self.report(problem.related(self.place_of(other.span), "the other").help(advice));
+        }
+    }
+
+    /// Finds what a use of `name` means, and reports it if it can mean nothing here.
+    pub(super) fn resolve(&mut self, name: Name<'a>) -> Meaning<'a> {
+        let Some(number) = self.scope.find(name.word) else { return self.undeclared(name) };
+        let binding = self.scope[number];
+        self.scope[number].used = true;
+        match binding.meaning {
+            Meaning::Variable(Variable::Local(_)) | Meaning::Matched(_)
+                if number < self.frame.first_binding =>
+            {
+                self.dynamic_free_variable(name, binding.name);
+                return Meaning::Invalid;
+            }
+            Meaning::Variable(Variable::Local(local)) => self.frame.facts[local].unused = false,
+            Meaning::Variable(Variable::Global(cell)) if !binding.used => {
+                self.global(cell, binding.name, binding.built_in);
+            }
+            Meaning::Manifest(_) if binding.floating => self.note_floats(),
+            _ => {}
+        }
+        binding.meaning
+    }
+
+    pub(super) fn value_of(&mut self, name: Name<'a>) -> Expression<'a> {
+        match self.resolve(name) {
+            Meaning::Invalid => self.invalid(),
+            Meaning::Manifest(value) => Expression::Number(value),
+            Meaning::Variable(variable) => Expression::Variable(variable),
+            Meaning::Matched(place) => Expression::Read(place),
+        }
+    }
+
+    /// The section's record of a global cell, which keeps the first name that it is given.
+    pub(super) fn global(&mut self, cell: i32, name: Name<'a>, built_in: bool) -> &mut Global<'a> {
+        let (name, span) = (name.word.text, name.span);
+        let new = Global { name, span, built_in, definitions: Vec::new() };
+        self.section.globals.entry(cell).or_insert(new)
+    }
+
+    fn dynamic_free_variable(&mut self, name: Name<'a>, declaration: Name<'a>) {
+        let text = name.word.text;
+        let message = format!("`{text}` belongs to an enclosing procedure");
+        let problem = Diagnostic::new(&codes::DYNAMIC_FREE_VARIABLE, message)
+            .at(self.place_of(name.span), "used in the inner procedure")
+            .related(self.place_of(declaration.span), "declared in the outer one")
+            .help(format!("pass `{text}` as an argument, or declare it STATIC or GLOBAL"));
+        self.report(problem);
+    }
+}

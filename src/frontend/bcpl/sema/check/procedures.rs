@@ -1,0 +1,236 @@
+//! Procedures, their calls, and VALOF.
+
+use super::Checker;
+use super::floating::Mode;
+use super::frame::{Context, Destination, Frame};
+use super::scope::{Binding, Meaning};
+use crate::base::source::Span;
+use crate::frontend::bcpl::sema::START;
+use crate::frontend::bcpl::sema::checked::{
+    Block, Call, CommandKind, Expression, InitialValue, Place, Procedure,
+};
+use crate::frontend::bcpl::syntax::ast::{self, Body, ExpressionKind, MatchItem, Name, NewName};
+use crate::ir::{LocalId, Operand, ProcedureId, StaticKind, Variable};
+
+const NEVER_RETURN: [&str; 3] = ["stop", "longjump", "abort"];
+
+impl<'a> Checker<'a, '_, '_> {
+    /// Gives a procedure its number, and puts that in the cell that its name will mean.
+    pub(super) fn declare_procedure(
+        &mut self,
+        name: Name<'a>,
+        level: usize,
+    ) -> (ProcedureId, Variable) {
+        let id = self.section.procedures.push(Procedure::default());
+        let similar = self.scope.find_ignoring_case(name.word).map(|number| self.scope[number]);
+        let is_new = self.scope.find(name.word).is_none();
+        if let Some(Binding { meaning: Meaning::Variable(Variable::Global(cell @ 0..)), .. }) =
+            similar
+        {
+            self.section.miscased_globals.extend(is_new.then_some(cell));
+        }
+        let cell = self.cell_for_entry(name, level, Self::procedure_takes_library_cell);
+        self.initialise(cell, name, InitialValue::Operand(Operand::Procedure(id)));
+        (id, cell)
+    }
+
+    /// The built-in header has the names of every system, so it has some that the program's own
+    /// header lacked, and that the program is free to use for itself.
+    fn procedure_takes_library_cell(&self, cell: i32) -> bool {
+        let is_defined =
+            self.section.globals.get(&cell).is_some_and(|it| !it.definitions.is_empty());
+        if self.dialect.cintsys_library { cell == START || !is_defined } else { cell >= 0 }
+    }
+
+    /// The cell for a procedure or a label: the global or external of that name, or a new one.
+    /// A name declared since `level` is a duplicate, which the caller reports.
+    pub(super) fn cell_for_entry(
+        &mut self,
+        name: Name<'a>,
+        level: usize,
+        takes_library_cell: fn(&Self, i32) -> bool,
+    ) -> Variable {
+        let outer = self.scope.find(name.word).filter(|&number| number < level);
+        match (outer.map(|number| self.scope[number]), self.shared_cell(name)) {
+            (
+                Some(Binding {
+                    meaning: Meaning::Variable(Variable::Global(cell)),
+                    name,
+                    built_in,
+                    ..
+                }),
+                _,
+            ) if !built_in || takes_library_cell(self, cell) => {
+                self.global(cell, name, built_in);
+                return Variable::Global(cell);
+            }
+            (Some(_), Some(shared)) => return Variable::Static(shared),
+            _ => {}
+        }
+        Variable::Static(self.new_static(name, StaticKind::Name))
+    }
+
+    pub(super) fn procedure(
+        &mut self,
+        id: ProcedureId,
+        name: NewName<'a>,
+        parameters: &'a [NewName<'a>],
+        body: Body<'a>,
+    ) {
+        self.in_frame(id, name.name, body, |checker| {
+            let level = checker.scope.mark();
+            let locals = checker.arena.alloc_slice_fill_iter(parameters.iter().map(|&parameter| {
+                let local = checker.new_local(parameter.name.word.text, parameter.name.span);
+                checker.declare_distinct(
+                    level,
+                    parameter,
+                    Meaning::Variable(Variable::Local(local)),
+                );
+                local
+            }));
+            match body {
+                Body::Expression(value) => checker.return_value(value, checker.mode(name.floating)),
+                Body::Command(command) => checker.body_with_labels(command),
+            }
+            locals
+        });
+    }
+
+    pub(super) fn pattern_procedure(
+        &mut self,
+        id: ProcedureId,
+        name: NewName<'a>,
+        items: &'a [MatchItem<'a>],
+    ) {
+        self.in_frame(id, name.name, items[0].body, |checker| {
+            checker.match_parameters(items, checker.mode(name.floating), name.name.span)
+        });
+    }
+
+    /// `check` emits the procedure's body and gives its parameters.
+    fn in_frame(
+        &mut self,
+        id: ProcedureId,
+        name: Name<'a>,
+        body: Body<'a>,
+        check: impl FnOnce(&mut Self) -> &'a [LocalId],
+    ) {
+        let procedure = Procedure { name: name.word.text, span: name.span, ..Procedure::default() };
+        let (is_function, first_binding) = (matches!(body, Body::Expression(_)), self.scope.mark());
+        let inner = Frame { id, procedure, is_function, first_binding, ..Frame::default() };
+        let outer = std::mem::replace(&mut self.frame, inner);
+        let body = self.collect(|checker| checker.frame.procedure.parameters = check(checker));
+        self.scope.close(first_binding);
+        self.finish_lints();
+        let inner = std::mem::replace(&mut self.frame, outer);
+        self.section.procedures[id] = Procedure { body, ..inner.procedure };
+    }
+
+    /// Emits a function's body.
+    pub(super) fn return_value(&mut self, value: &'a ast::Expression<'a>, mode: Mode) {
+        match value.kind {
+            ExpressionKind::Valof(body) => self.valof_body(body, Destination::Return, value.span),
+            _ => {
+                let checked = self.expression_in(value, mode);
+                self.deliver(checked, Destination::Return, value.span);
+            }
+        }
+    }
+
+    pub(super) fn deliver(&mut self, value: Expression<'a>, destination: Destination, span: Span) {
+        match destination {
+            Destination::Return => {
+                self.check_returned_address(value, span);
+                self.emit(CommandKind::Return(value), span);
+            }
+            Destination::Local(local, end) => {
+                self.emit_assignment(local, value, span);
+                self.emit_jump(end, span);
+            }
+        }
+    }
+
+    pub(super) fn valof(&mut self, body: &'a ast::Command<'a>, span: Span) -> Expression<'a> {
+        let (result, end) = (self.new_local("", span), self.new_target("valof.end"));
+        self.block_expression(Some(result), |checker| {
+            checker.valof_body(body, Destination::Local(result, end), span);
+            checker.emit(CommandKind::Mark(end), span);
+        })
+    }
+
+    fn valof_body(&mut self, body: &'a ast::Command<'a>, destination: Destination, span: Span) {
+        let word = Span { end: span.start + "VALOF".len() as u32, ..span };
+        let context = Context { result: Some(destination), ..self.behind("VALOF", word) };
+        let start = self.code.len();
+        self.within(context, |checker| checker.body_with_labels(body));
+        self.check_valof_ends(start, word);
+        self.deliver(Expression::Number(0), destination, word);
+    }
+
+    pub(super) fn block_expression(
+        &mut self,
+        result: Option<LocalId>,
+        check: impl FnOnce(&mut Self),
+    ) -> Expression<'a> {
+        self.counts.unrepeatable += 1;
+        self.counts.branching += 1;
+        let body = self.collect(check);
+        Expression::Block(self.arena.alloc(Block { body, result }))
+    }
+
+    pub(super) fn call(&mut self, call: &'a ast::Call<'a>, span: Span) -> Expression<'a> {
+        let callee = self.expression(&call.callee);
+        let (arguments, late_from) = self.arguments(call);
+        let global_name = match (call.callee.kind, callee) {
+            (ExpressionKind::Name(word), Expression::Variable(Variable::Global(_))) => word.text,
+            _ => "",
+        };
+        self.check_format(global_name, call);
+        let never_returns = NEVER_RETURN.iter().any(|name| name.eq_ignore_ascii_case(global_name));
+        Expression::Call(self.arena.alloc(Call {
+            callee,
+            arguments,
+            span,
+            late_from,
+            never_returns,
+        }))
+    }
+
+    /// `method#(object, ...)` is `(object!0!method)(object, ...)`.
+    pub(super) fn method_call(&mut self, call: &'a ast::Call<'a>, span: Span) -> Expression<'a> {
+        let method = self.expression(&call.callee);
+        let (arguments, late_from) = self.arguments(call);
+        let (object, value) = (self.new_local("", span), arguments[0]);
+        arguments[0] = self.block_expression(Some(object), |checker| {
+            checker.emit_assignment(object, value, span);
+        });
+        let object = Expression::Variable(Variable::Local(object));
+        let cell =
+            |base, offset| Expression::Read(self.arena.alloc(Place::Cell { base, offset, span }));
+        let callee = cell(cell(object, Expression::Number(0)), method);
+        Expression::Call(self.arena.alloc(Call {
+            callee,
+            arguments,
+            span,
+            late_from,
+            never_returns: false,
+        }))
+    }
+
+    /// Also gives the first that may be read late. Cintsys leaves a variable unread until the
+    /// call, unless a jump comes between.
+    fn arguments(&mut self, call: &'a ast::Call<'a>) -> (&'a mut [Expression<'a>], usize) {
+        let (arena, calls, mut late_from) = (self.arena, self.counts.calls, 0);
+        let checked = call.arguments.iter().enumerate().map(|(index, argument)| {
+            let branching = self.counts.branching;
+            let value = self.expression(argument);
+            late_from = if self.counts.branching > branching { index } else { late_from };
+            value
+        });
+        let arguments = arena.alloc_slice_fill_iter(checked);
+        let can_tell = self.counts.calls > calls && !self.in_built_in_file;
+        self.counts.calls += 1;
+        let is_late = can_tell && self.dialect.reads_arguments_late;
+        (arguments, if is_late { late_from } else { call.arguments.len() })
+    }
+}

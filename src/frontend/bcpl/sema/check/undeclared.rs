@@ -1,0 +1,112 @@
+//! Names that have no declaration: the predeclared ones, and advice about the rest.
+
+use super::Checker;
+use super::absent::absent_feature;
+use super::scope::{Binding, Meaning};
+use crate::base::diagnostic::{Diagnostic, Label};
+use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::syntax::ast::{Name, Word};
+use crate::ir::Variable;
+
+impl<'a> Checker<'a, '_, '_> {
+    /// Each name is reported once in a section.
+    pub(super) fn undeclared(&mut self, name: Name<'a>) -> Meaning<'a> {
+        if self.is_spelt(name.word, "NIL") {
+            return Meaning::Manifest(0);
+        }
+        if self.is_spelt(name.word, "BITSPERBCPLWORD") {
+            return Meaning::Manifest(self.cell.bits.into());
+        }
+        let key = self.scope.key(name.word);
+        if self.known.undeclared.contains_key(&key) || self.reporter.has_stopped() {
+            return Meaning::Invalid;
+        }
+        self.known.undeclared.insert(key, Some(name.span));
+        let problem = self.problem(
+            &codes::UNDECLARED_NAME,
+            name.span,
+            format!("`{}` is not declared", name.word.text),
+        );
+        if self.scope.bindings().any(|binding| binding.built_in) || !self.is_in_header(name.word) {
+            self.report(self.advise(problem, name));
+        } else if !std::mem::replace(&mut self.known.lack_of_header, true) {
+            self.report(problem.help("this and the library's other names need a GET of `libhdr`"));
+        }
+        Meaning::Invalid
+    }
+
+    fn is_spelt(&self, word: &Word, text: &str) -> bool {
+        word.text == text || self.dialect.folds_case && word.text.eq_ignore_ascii_case(text)
+    }
+
+    /// Whether the built-in header would have declared it.
+    fn is_in_header(&self, word: &Word) -> bool {
+        let code = self.settings.header.lines().filter_map(|line| line.split("//").next());
+        let mut words =
+            code.flat_map(|line| line.split(|c: char| !(c.is_alphanumeric() || "._".contains(c))));
+        words.any(|declared| declared.eq_ignore_ascii_case(word.text))
+    }
+
+    fn advise(&self, problem: Diagnostic, name: Name<'a>) -> Diagnostic {
+        let text = name.word.text;
+        let similar = self.scope.find_ignoring_case(name.word).map(|number| &self.scope[number]);
+        if let (None, Some(feature)) = (similar, absent_feature(text)) {
+            let message = format!("`{text}` is not supported: it belongs to Cintsys's {feature}");
+            let advice = "programs run natively here, without the Cintcode system around them";
+            return self.problem(&codes::CINTSYS_ONLY, name.span, message).help(advice);
+        }
+        match similar.or_else(|| self.nearest_name(text)) {
+            Some(Binding { name: near, built_in: true, .. }) => {
+                let in_capitals =
+                    self.dialect.folds_case && name.word.index == name.word.folded_index;
+                let near = near.word.text;
+                let near = if in_capitals { near.to_ascii_uppercase() } else { near.to_owned() };
+                problem.help(format!("did you mean the library's `{near}`?"))
+            }
+            Some(Binding { name: near, .. }) => problem
+                .related(self.place_of(near.span), "a similar name")
+                .help(format!("did you mean `{}`?", near.word.text)),
+            None => problem.help("a name is known from its declaration to the end of that block"),
+        }
+    }
+
+    /// The name in scope that is the fewest edits away, if those are within a third of `text`.
+    /// Between equals, the same letters in another order win, and then the more familiar name.
+    fn nearest_name(&self, text: &str) -> Option<&Binding<'a>> {
+        const LONGEST_COMPARED: usize = 64;
+        let (text, allowed) = (text.to_ascii_uppercase(), text.len() / 3);
+        let candidates = self.scope.bindings().rev().filter(|binding| {
+            let length = binding.name.word.text.len();
+            length <= LONGEST_COMPARED && length.abs_diff(text.len()) <= allowed
+        });
+        let ranked = candidates.filter_map(|binding| {
+            let other = binding.name.word.text.to_ascii_uppercase();
+            let distance = strsim::osa_distance(&text, &other);
+            let is_swap = distance < strsim::levenshtein(&text, &other);
+            let is_extension = matches!(binding.meaning, Meaning::Variable(Variable::Global(..0)));
+            (distance <= allowed).then_some(((distance, !is_swap, is_extension), binding))
+        });
+        ranked.min_by_key(|&(rank, _)| rank).map(|(_, binding)| binding)
+    }
+
+    /// If `name` was reported as undeclared, points that error here, unless this is a local.
+    pub(super) fn note_late_declaration(&mut self, name: Name<'a>, meaning: Meaning<'a>) {
+        if matches!(meaning, Meaning::Variable(Variable::Local(_)) | Meaning::Matched(_)) {
+            return;
+        }
+        let Some(used) =
+            self.known.undeclared.get_mut(&self.scope.key(name.word)).and_then(Option::take)
+        else {
+            return;
+        };
+        let (place, used) = (self.place_of(name.span), self.sources.position(used));
+        if let Some(error) = self.reporter.error_at(&used).filter(|_| !self.in_built_in_file) {
+            error.related =
+                vec![Label { place, text: "declared here, which is too late".to_owned() }];
+            error.help = Some(LATE_ADVICE.to_owned());
+        }
+    }
+}
+
+const LATE_ADVICE: &str = "declare it first, or join the procedures with AND; \
+                           a label is known only to its block's commands";

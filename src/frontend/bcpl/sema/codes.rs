@@ -1,0 +1,27 @@
+//! What the checker can report.
+
+crate::base::diagnostic::codes! {
+    UNDECLARED_NAME: Error "undeclared-name",
+    CINTSYS_ONLY: Error "cintsys-only",
+    DUPLICATE_NAME: Error "duplicate-name",
+    DYNAMIC_FREE_VARIABLE: Error "dynamic-free-variable",
+    NOT_CONSTANT: Error "not-constant",
+    OUT_OF_RANGE: Error "out-of-range",
+    NOT_A_PLACE: Error "not-a-place",
+    MISPLACED_JUMP: Error "misplaced-jump",
+    MISPLACED_CASE: Error "misplaced-case",
+    DUPLICATE_CASE: Error "duplicate-case",
+    UNREACHABLE_LABEL: Error "unreachable-label",
+    BAD_EXTERNAL: Error "bad-external",
+    NO_FLOATING_POINT: Error "no-floating-point",
+    WIDE_CONSTANT: Warning "wide-constant",
+    RETURN_IN_FUNCTION: Warning "return-in-function",
+    MISSING_RESULTIS: Warning "missing-resultis",
+    MISSING_ARGUMENT: Warning "missing-argument",
+    SUBSCRIPT_OUTSIDE_VECTOR: Warning "subscript-outside-vector",
+    RETURNED_ADDRESS: Warning "returned-address",
+    INTEGER_OPERATOR: Warning "integer-operator",
+    LIBRARY_CELL: Warning "library-cell",
+    SIMILAR_NAMES: Warning "similar-names",
+    UNUSED_LOCAL: OnRequest "unused-local",
+}

@@ -1,0 +1,154 @@
+//! Builds the cell IR of a checked section.
+//!
+//! Operands are evaluated from left to right, except that a plain variable on the left of an
+//! operator is read after the right operand. The compilers that existing programs were written
+//! for do the same, and `total + next()` can tell.
+
+mod commands;
+mod expressions;
+mod locator;
+mod places;
+
+use super::checked::{self, Initial, InitialValue, Section, Target};
+use crate::base::cell::CellFormat;
+use crate::base::source::{Sources, Span};
+use crate::ir::{
+    self, BlockId, Features, LocalId, Module, Operand, ProcedureBuilder, ProcedureId, Table,
+    Variable,
+};
+use locator::Locator;
+
+pub fn lower(section: Section, features: Features, cell: CellFormat, sources: &Sources) -> Module {
+    let mut locator = Locator::new(sources);
+    let mut procedures = Table::default();
+    let blocks: Table<ProcedureId, _> = section.procedures.map(|procedure| {
+        let (lowered, blocks) = lower_procedure(procedure, cell, &mut locator);
+        procedures.push(lowered);
+        blocks
+    });
+    let operand = |initial: Initial| match initial.value {
+        InitialValue::Operand(operand) => operand,
+        // A label has no block if the expression around it was folded away.
+        InitialValue::Label(procedure, target) => blocks[procedure][target.0]
+            .map_or(Operand::ZERO, |block| Operand::Label(procedure, block)),
+    };
+    let statics = section.statics.map(|cell| ir::Static {
+        name: cell.name.to_owned(),
+        location: locator.locate(cell.initial.map_or(cell.span, |initial| initial.span)),
+        kind: cell.kind,
+        initial: cell.initial.map(operand),
+    });
+    let globals = section.globals.iter().map(|(&number, global)| {
+        let definitions = global.definitions.iter().filter(|&&it| operand(it) != Operand::ZERO);
+        let definitions = definitions
+            .map(|&it| ir::Definition { value: operand(it), location: locator.locate(it.span) })
+            .collect();
+        let (name, location) = (global.name.to_owned(), locator.locate(global.span));
+        (number, ir::Global { name, location, built_in: global.built_in, definitions })
+    });
+    let globals = globals.collect();
+    let data = section.data.into_values();
+    let data = data
+        .map(|(contents, span)| ir::Data { contents, location: locator.locate(span) })
+        .collect();
+    let needs = section
+        .needs
+        .iter()
+        .map(|&(name, span)| ir::Need { section: name.to_owned(), location: locator.locate(span) });
+    Module {
+        name: section.name.map(str::to_owned),
+        needs: needs.collect(),
+        features,
+        files: locator.into_files(),
+        procedures,
+        statics,
+        globals,
+        data,
+        externals: section.externals,
+    }
+}
+
+/// Also gives the block of each target.
+fn lower_procedure(
+    procedure: &checked::Procedure,
+    cell: CellFormat,
+    locator: &mut Locator,
+) -> (ir::Procedure, Vec<Option<BlockId>>) {
+    let mut lowerer = Lowerer {
+        builder: ProcedureBuilder::new(procedure.name, locator.locate(procedure.span), cell),
+        procedure,
+        cell,
+        locator,
+        locals: procedure.locals.map(|_| None),
+        blocks: vec![None; procedure.targets.len()],
+        is_open: true,
+    };
+    for &parameter in procedure.parameters {
+        lowerer.declare(parameter, ProcedureBuilder::parameter);
+    }
+    lowerer.commands(procedure.body);
+    if lowerer.is_open {
+        lowerer.terminate(ir::Terminator::Return(Operand::ZERO));
+    }
+    for run in &procedure.runs {
+        lowerer.builder.run(run.iter().filter_map(|&local| lowerer.locals[local]).collect());
+    }
+    (lowerer.builder.finish(), lowerer.blocks)
+}
+
+struct Lowerer<'a, 'l, 's> {
+    builder: ProcedureBuilder,
+    procedure: &'a checked::Procedure<'a>,
+    cell: CellFormat,
+    locator: &'l mut Locator<'s>,
+    /// The IR's local for each of the checked tree's.
+    locals: Table<LocalId, Option<LocalId>>,
+    /// By target.
+    blocks: Vec<Option<BlockId>>,
+    /// False from a terminator until the next block is entered.
+    is_open: bool,
+}
+
+impl Lowerer<'_, '_, '_> {
+    fn locate(&mut self, span: Span) {
+        self.builder.location = self.locator.locate(span);
+    }
+
+    fn declare(&mut self, local: LocalId, add: fn(&mut ProcedureBuilder, &str) -> LocalId) {
+        let checked::Local { name, span } = self.procedure.locals[local];
+        self.locate(span);
+        self.locals[local] = Some(add(&mut self.builder, name));
+    }
+
+    /// A local that no scope declares is a temporary.
+    fn local(&mut self, local: LocalId) -> LocalId {
+        *self.locals[local].get_or_insert_with(|| self.builder.temporary())
+    }
+
+    fn variable(&mut self, variable: Variable) -> Variable {
+        match variable {
+            Variable::Local(local) => Variable::Local(self.local(local)),
+            Variable::Static(_) | Variable::Global(_) => variable,
+        }
+    }
+
+    fn block_of(&mut self, target: Target) -> BlockId {
+        let name = self.procedure.targets[target.0].name;
+        *self.blocks[target.0].get_or_insert_with(|| self.builder.block(name))
+    }
+
+    fn enter(&mut self, block: BlockId) {
+        self.builder.enter(block);
+        self.is_open = true;
+    }
+
+    fn jump(&mut self, block: BlockId) {
+        self.builder.jump(block);
+        self.is_open = false;
+    }
+
+    fn terminate(&mut self, terminator: ir::Terminator) {
+        self.builder.terminate(terminator);
+        self.is_open = false;
+    }
+}

@@ -1,0 +1,27 @@
+//! What the lexer and parser can report.
+
+crate::base::diagnostic::codes! {
+    STRAY_CHARACTER: Error "stray-character",
+    BAD_NUMBER: Error "bad-number",
+    BAD_ESCAPE: Error "bad-escape",
+    UNCLOSED_QUOTE: Error "unclosed-quote",
+    UNCLOSED_COMMENT: Error "unclosed-comment",
+    STRING_TOO_LONG: Error "string-too-long",
+    MISSING_FILE: Error "missing-file",
+    UNREADABLE_FILE: Error "unreadable-file",
+    GET_TOO_DEEP: Error "get-too-deep",
+    SOURCE_TOO_LARGE: Error "source-too-large",
+    MISMATCHED_TAG: Error "mismatched-tag",
+    SYNTAX: Error "syntax",
+    OPERATOR_STARTS_LINE: Error "operator-starts-line",
+    MISMATCHED_BRACKET: Error "mismatched-bracket",
+    MISPLACED_DECLARATION: Error "misplaced-declaration",
+    UNEQUAL_LISTS: Error "unequal-lists",
+    NESTING_TOO_DEEP: Error "nesting-too-deep",
+    LONG_CHARACTER: Warning "long-character",
+    UNPAIRED_TAG: Warning "unpaired-tag",
+    SUPPLIED_BRACKET: Warning "supplied-bracket",
+    SHIFTED_RELATION: Warning "shifted-relation",
+    LOOKS_LIKE_C: Warning "looks-like-c",
+    UNUSED_COMPARISON: Warning "unused-comparison",
+}

@@ -1,0 +1,60 @@
+//! Advice for those whose fingers know C.
+
+use super::Parser;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::frontend::bcpl::syntax::codes;
+use crate::frontend::bcpl::syntax::token::Token;
+
+const DOUBLE_BAR: &str = "`||` begins a comment; BCPL's \"or\" is `|`";
+
+const OPERATORS: [(&[&str], &str); 7] = [
+    (&["=="], "BCPL compares with `=`"),
+    (&["!="], "BCPL's \"not equal\" is `~=`"),
+    (&["&&"], "BCPL's \"and\" is `&`"),
+    (&["||"], DOUBLE_BAR),
+    (&["+=", "-=", "*=", "/=", "&=", "|="], "write the operator before `:=`, as in `+:=`"),
+    (&["++"], "to add one, write `+:= 1`"),
+    (&["--"], "to take one away, write `-:= 1`"),
+];
+
+impl<'a> Parser<'a, '_, '_> {
+    /// Adds advice if the text from `start` to the current token has one of C's operators.
+    pub(super) fn with_operator_advice(&self, problem: Diagnostic, start: Span) -> Diagnostic {
+        // The first half of the operator may be the token before.
+        let span = Span { start: start.start.saturating_sub(1), end: self.token.span.end };
+        let text = self.lexer.sources().text(span).trim_start();
+        let code = text.lines().next().and_then(|line| line.split("//").next()).unwrap_or_default();
+        match OPERATORS.iter().find(|(spellings, _)| spellings.iter().any(|it| code.contains(it))) {
+            Some(&(_, advice)) => problem.help(advice),
+            None => problem,
+        }
+    }
+
+    /// Between a condition and its command. Older programs do have comments there.
+    pub(super) fn check_double_bar(&mut self) {
+        if !(self.token.starts_line && self.lexer.observations.brace) {
+            return;
+        }
+        let gap = self
+            .lexer
+            .sources()
+            .text(Span { start: self.previous.end, end: self.token.span.start });
+        let comment = gap.trim_start_matches([' ', '\t']);
+        if comment.starts_with("||") {
+            let start = self.token.span.start - comment.len() as u32;
+            let message = "the rest of this condition is a comment";
+            let problem =
+                self.problem(&codes::LOOKS_LIKE_C, Span { start, end: start + 2 }, message);
+            self.report(problem.help(DOUBLE_BAR));
+        }
+    }
+
+    pub(super) fn check_backslash(&mut self, literal: Token<'a>) {
+        if literal.string().is_some_and(|text| text.ends_with(b"\\n")) {
+            let message = "this string ends in a backslash and an `n`, not in a newline";
+            let problem = self.problem(&codes::LOOKS_LIKE_C, literal.span, message);
+            self.report(problem.help("BCPL's escape character is `*`, so a newline is `*n`"));
+        }
+    }
+}

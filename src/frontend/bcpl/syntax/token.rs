@@ -1,0 +1,170 @@
+//! The symbols of BCPL, whatever their spelling.
+
+use super::ast::{Access, Dyadic, Jump, ListKind, Literal, Operator, Prefix, Word};
+use crate::base::cell::Relation;
+use crate::base::source::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub value: Value<'a>,
+    pub span: Span,
+    /// No token comes before it on its line.
+    pub starts_line: bool,
+    /// It is written with `#`.
+    pub floating: bool,
+    pub built_in: bool,
+    /// The lexer reported an error in it, or just before it.
+    pub damaged: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Value<'a> {
+    None,
+    /// A name, or the tag of a section bracket.
+    Word(&'a Word<'a>),
+    Literal(Literal<'a>),
+}
+
+impl<'a> Token<'a> {
+    pub fn word(&self) -> Option<&'a Word<'a>> {
+        if let Value::Word(word) = self.value { Some(word) } else { None }
+    }
+
+    pub fn string(&self) -> Option<&'a [u8]> {
+        if let Value::Literal(Literal::String(bytes)) = self.value { Some(bytes) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name(Role),
+    Literal,
+    Truth(bool),
+    Dyadic(Dyadic),
+    Prefix(Prefix),
+    Jump(Jump),
+    List(ListKind),
+    OpenRound,
+    CloseRound,
+    OpenSquare,
+    CloseSquare,
+    OpenSection,
+    CloseSection,
+    /// `#(`
+    OpenMethod,
+    Arrow,
+    /// `=>`
+    Yields,
+    /// `..`
+    Range,
+    /// `<>`
+    Sequence,
+    Assign,
+    Colon,
+    Comma,
+    Semicolon,
+    Dot,
+    And,
+    Be,
+    By,
+    Case,
+    Default,
+    Do,
+    Else,
+    For,
+    Goto,
+    If(bool),
+    Into,
+    Let,
+    Repeat,
+    RepeatWhile(bool),
+    Resultis,
+    Slct,
+    Switchon,
+    Table,
+    Test,
+    To,
+    Valof,
+    Vec,
+    While(bool),
+    /// The lexer obeys these, and the parser never sees them.
+    Directive(Directive),
+    End,
+}
+
+/// What a name may mean in the right place. Words that came late to BCPL are not reserved, so
+/// that older programs can go on using them as names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    Operator(Operator),
+    Jump(Jump),
+    Skip,
+    Flt,
+    Match,
+    Every,
+    Section,
+    Needs,
+    External,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directive {
+    Get,
+    /// `$$tag`
+    Tag,
+    /// `$<tag` keeps its text if the tag is true, and `$~tag` if it is false.
+    Open(bool),
+    /// `$>tag`
+    Close,
+}
+
+impl Kind {
+    pub const NAME: Self = Self::Name(Role::Plain);
+    pub const EQUALS: Self = Self::relation(Relation::Equal);
+    pub const CELL: Self = Self::Dyadic(Dyadic::Access(Access::Cell));
+    pub const FIELD: Self = Self::Dyadic(Dyadic::Access(Access::Field));
+    pub const NOT: Self = Self::Prefix(Prefix::Not);
+    pub const LOGAND: Self = Self::operator(Operator::And);
+    pub const LOGOR: Self = Self::operator(Operator::Or);
+
+    pub const fn operator(operator: Operator) -> Self {
+        Self::Dyadic(Dyadic::Operator(operator))
+    }
+
+    pub const fn relation(relation: Relation) -> Self {
+        Self::operator(Operator::Relation(relation))
+    }
+
+    /// What it means at the start of an operand.
+    pub fn as_prefix(self) -> Option<Prefix> {
+        match self {
+            Self::Prefix(prefix) => Some(prefix),
+            Self::CELL => Some(Prefix::Indirect),
+            Self::Dyadic(Dyadic::Operator(Operator::Plus)) => Some(Prefix::Plus),
+            Self::Dyadic(Dyadic::Operator(Operator::Minus)) => Some(Prefix::Minus),
+            _ => None,
+        }
+    }
+
+    /// What it means after an operand.
+    pub fn as_dyadic(self) -> Option<Dyadic> {
+        match self {
+            Self::Dyadic(dyadic) => Some(dyadic),
+            Self::Name(Role::Operator(operator)) => Some(Dyadic::Operator(operator)),
+            _ => None,
+        }
+    }
+
+    pub fn starts_command(self) -> bool {
+        use Kind::*;
+        let is_command_word =
+            matches!(self, If(_) | While(_) | Test | For | Switchon | Goto | Resultis | Jump(_));
+        is_command_word
+            || matches!(self, Case | Default | OpenSection)
+            || matches!(self, Name(_) | Literal | Truth(_) | OpenRound | OpenSquare)
+            || matches!(self, Slct | Table | Valof)
+            || self.as_prefix().is_some()
+    }
+}

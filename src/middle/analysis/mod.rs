@@ -1,0 +1,72 @@
+//! Facts about the whole program, which decide what the optimiser and the back end may do.
+//!
+//! Nothing here changes the program. Every answer errs on the safe side, given one assumption: an
+//! address that a program derives from one variable's is not that of a procedure's global, nor of
+//! something that the language does not put beside that variable.
+
+mod calls;
+mod exposure;
+mod flow;
+mod locals;
+mod loops;
+mod neighbours;
+mod paths;
+mod range;
+mod reach;
+mod uses;
+
+pub use calls::{CallGraph, Procedures};
+pub use exposure::{Exposure, Owned};
+pub use flow::Cells;
+pub use locals::{assigned_once, assignments};
+pub use loops::{CountedLoop, counted_loops};
+pub use neighbours::Neighbours;
+pub use paths::blocks_between;
+pub use range::{Range, Ranges};
+pub use reach::{EntryKind, Reach};
+pub use uses::{Use, for_each_use};
+
+use crate::ir::{Operand, Variable};
+use crate::middle::merge::Program;
+
+/// What the program's author has asked for, beyond what its code shows.
+#[derive(Clone, Copy, Debug)]
+pub struct Demands {
+    /// Calls of the library's address check will be added.
+    pub checks: bool,
+    /// Keep the whole global vector in the store.
+    pub expose_globals: bool,
+}
+
+pub struct Facts {
+    pub reach: Reach,
+    pub exposure: Exposure,
+}
+
+impl Facts {
+    pub fn of(program: &Program, demands: Demands) -> Self {
+        let mut reach = Reach::of(program, demands);
+        loop {
+            let exposure = Exposure::of(program, &reach, demands.expose_globals);
+            // An exposed cell can be read unseen, and may hold a procedure.
+            if !reach.read_also(program, exposure.aliased_statics_and_globals()) {
+                return Self { reach, exposure };
+            }
+        }
+    }
+
+    /// Whether a static or global can change while the program runs.
+    pub fn varies(&self, variable: Variable) -> bool {
+        self.reach.written.contains(&variable) || self.exposure.is_aliased(Owned::shared(variable))
+    }
+
+    /// Whether nothing ever gives a static or global a value.
+    pub fn is_unset(&self, program: &Program, variable: Variable) -> bool {
+        program.module.initial_value(variable).is_none() && !self.varies(variable)
+    }
+
+    /// What a static or global always holds, if it is set before the program starts and never after.
+    pub fn constant(&self, program: &Program, variable: Variable) -> Option<Operand> {
+        program.module.initial_value(variable).filter(|_| !self.varies(variable))
+    }
+}

@@ -1,0 +1,254 @@
+//! Which code can run, and which cells and data it uses.
+
+use super::Demands;
+use crate::ir::{
+    BlockId, DataId, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable, runtime,
+};
+use crate::middle::merge::{Kind, Program, names};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A procedure that the runtime calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub kind: EntryKind,
+    pub procedure: ProcedureId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntryKind {
+    Main,
+    Flush,
+    Coroutine,
+    Interrupt,
+}
+
+/// Calling one of these C functions leads the runtime to call back.
+const CALLBACKS: [(&str, EntryKind, &str); 2] = [
+    ("bcpl_context_create", EntryKind::Coroutine, names::COROUTINE),
+    ("bcpl_interrupt_enable", EntryKind::Interrupt, names::INTERRUPT),
+];
+
+/// Later passes turn a use of the first library procedure into calls of the others.
+const IMPLIED: [(&str, &[&str]); 3] = [
+    (names::LONGJUMP, &[names::LEVEL_ENTER, names::LEVEL_LEAVE]),
+    (names::LEVEL, &[names::LEVEL_ENTER, names::LEVEL_LEAVE]),
+    (names::WRITEF, &names::WRITERS),
+];
+
+#[derive(Default)]
+pub struct Reach {
+    pub entries: Vec<Entry>,
+    /// Procedures that code outside the program may call, beside the entries.
+    pub public: BTreeSet<ProcedureId>,
+    /// The procedures that can run, each with its blocks that can.
+    pub procedures: BTreeMap<ProcedureId, Table<BlockId, bool>>,
+    /// Procedures and externals that are used as values, and so may be called indirectly.
+    pub procedure_values: BTreeSet<ProcedureId>,
+    pub external_values: BTreeSet<ExternalId>,
+    /// Each procedure's labels that are used as values.
+    pub labels: BTreeMap<ProcedureId, Vec<BlockId>>,
+    /// Statics and globals that are read, or whose address is taken.
+    pub read: BTreeSet<Variable>,
+    /// Statics and globals that are assigned by name.
+    pub written: BTreeSet<Variable>,
+    pub data: BTreeSet<DataId>,
+    pub externals: BTreeSet<ExternalId>,
+    pending: Vec<(ProcedureId, BlockId)>,
+}
+
+impl Reach {
+    pub fn of(program: &Program, demands: Demands) -> Self {
+        let mut reach = Self::default();
+        if program.starts() {
+            reach.enter(program, EntryKind::Main, names::MAIN);
+        } else if program.kind == Kind::Open {
+            reach.keep_definitions(program);
+        }
+        if !reach.entries.is_empty() || program.kind != Kind::Open {
+            reach.enter(program, EntryKind::Flush, names::FLUSH);
+        }
+        for export in &program.exports {
+            reach.public.insert(export.procedure);
+            reach.call_library(program, &[names::EXPORT_ENTER, names::EXPORT_LEAVE]);
+        }
+        for procedure in reach.public.clone() {
+            reach.call(program, procedure);
+        }
+        if demands.checks {
+            reach.call_library(program, &[names::CHECK_ADDRESS, names::CHECK_STRETCH]);
+        }
+        // Compiled code uses these itself.
+        let statics = [names::STACK_TOP, names::STACK_LIMIT, names::JUMP_RECORD, names::JUMP_LABEL];
+        for id in statics.iter().filter_map(|name| program.library_static(name)) {
+            reach.read.insert(Variable::Static(id));
+            reach.written.insert(Variable::Static(id));
+        }
+        reach.settle(program);
+        reach
+    }
+
+    /// Counts these cells as read, and tells whether any that was not holds more than a number.
+    pub fn read_also(&mut self, program: &Program, cells: impl Iterator<Item = Variable>) -> bool {
+        let mut matters = false;
+        for cell in cells {
+            let initial = program.module.initial_value(cell);
+            matters |=
+                initial.is_some_and(|value| value.number().is_none()) && !self.read.contains(&cell);
+            self.read_cell(program, cell);
+        }
+        self.settle(program);
+        matters
+    }
+
+    pub fn live_procedures(&self) -> impl Iterator<Item = ProcedureId> {
+        self.procedures.keys().copied()
+    }
+
+    pub fn labels_of(&self, procedure: ProcedureId) -> &[BlockId] {
+        self.labels.get(&procedure).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn entry(&self, kind: EntryKind) -> Option<ProcedureId> {
+        self.entries.iter().find(|entry| entry.kind == kind).map(|entry| entry.procedure)
+    }
+
+    /// Whether BCPL code may run during a call of this C function, and the call then return.
+    /// Interrupts and the flush after a fault do not count.
+    pub fn may_run_during(&self, symbol: &str) -> bool {
+        symbol == runtime::CONTEXT_SWITCH
+            || !symbol.starts_with(runtime::PREFIX) && !self.public.is_empty()
+    }
+
+    /// The rest of the program may call any procedure in a global, and assign any other global.
+    fn keep_definitions(&mut self, program: &Program) {
+        for (&number, global) in &program.module.globals {
+            match program.module.initial_value(Variable::Global(number)) {
+                Some(Operand::Procedure(id)) if !program.module.procedures[id].in_library => {
+                    self.public.insert(id);
+                }
+                None if !global.built_in => _ = self.written.insert(Variable::Global(number)),
+                _ => {}
+            }
+        }
+    }
+
+    fn enter(&mut self, program: &Program, kind: EntryKind, name: &str) {
+        if let Some(procedure) = program.library_procedure(name)
+            && self.entry(kind).is_none()
+        {
+            self.entries.push(Entry { kind, procedure });
+            self.call(program, procedure);
+        }
+    }
+
+    fn call_library(&mut self, program: &Program, names: &[&str]) {
+        for procedure in names.iter().filter_map(|name| program.library_procedure(name)) {
+            self.call(program, procedure);
+        }
+    }
+
+    fn call(&mut self, program: &Program, id: ProcedureId) {
+        if self.procedures.contains_key(&id) {
+            return;
+        }
+        let procedure = &program.module.procedures[id];
+        self.procedures.insert(id, procedure.blocks.map(|_| false));
+        self.visit(id, BlockId::ENTRY);
+        if procedure.in_library
+            && let Some((_, implied)) = IMPLIED.iter().find(|rule| rule.0 == procedure.name)
+        {
+            self.call_library(program, implied);
+        }
+    }
+
+    fn visit(&mut self, procedure: ProcedureId, block: BlockId) {
+        if let Some(blocks) = self.procedures.get_mut(&procedure)
+            && !std::mem::replace(&mut blocks[block], true)
+        {
+            self.pending.push((procedure, block));
+        }
+    }
+
+    fn settle(&mut self, program: &Program) {
+        while let Some((id, block)) = self.pending.pop() {
+            let block = &program.module.procedures[id].blocks[block];
+            for instruction in &block.instructions {
+                self.op(program, &instruction.op);
+            }
+            block.terminator.operand().into_iter().for_each(|used| self.value(program, used));
+            block.terminator.successors().into_iter().for_each(|next| self.visit(id, next));
+        }
+    }
+
+    fn op(&mut self, program: &Program, op: &Op) {
+        match *op {
+            Op::Read(Place::Variable(variable)) => self.read_cell(program, variable),
+            Op::Write(Place::Variable(variable), value) => {
+                if !matches!(variable, Variable::Local(_)) {
+                    self.written.insert(variable);
+                }
+                self.value(program, value);
+            }
+            Op::Call { callee, ref arguments } => {
+                match callee {
+                    Operand::Procedure(id) => self.call(program, id),
+                    Operand::External(id) => self.call_external(program, id),
+                    _ => self.value(program, callee),
+                }
+                arguments.iter().for_each(|&argument| self.value(program, argument));
+            }
+            _ => op.for_each_operand(|operand| self.value(program, operand)),
+        }
+    }
+
+    fn call_external(&mut self, program: &Program, id: ExternalId) {
+        let name = program.module.externals[id].name();
+        if self.externals.insert(id)
+            && let Some(&(_, kind, entry)) = CALLBACKS.iter().find(|rule| rule.0 == name)
+        {
+            self.enter(program, kind, entry);
+        }
+    }
+
+    fn read_cell(&mut self, program: &Program, variable: Variable) {
+        if !matches!(variable, Variable::Local(_))
+            && self.read.insert(variable)
+            && let Some(initial) = program.module.initial_value(variable)
+        {
+            self.value(program, initial);
+        }
+    }
+
+    fn value(&mut self, program: &Program, operand: Operand) {
+        match operand {
+            Operand::Address(Object::Variable(variable)) => self.read_cell(program, variable),
+            Operand::Address(Object::Data(id)) => self.use_data(program, id),
+            Operand::Procedure(id) => {
+                self.procedure_values.insert(id);
+                self.call(program, id);
+            }
+            Operand::External(id) => {
+                self.external_values.insert(id);
+                self.call_external(program, id);
+            }
+            Operand::Label(id, block) => {
+                let labels = self.labels.entry(id).or_default();
+                if let Err(index) = labels.binary_search(&block) {
+                    labels.insert(index, block);
+                }
+                self.call(program, id);
+                self.visit(id, block);
+            }
+            Operand::Number(_)
+            | Operand::Value(_)
+            | Operand::Address(Object::Vector(_) | Object::Referent(_)) => {}
+        }
+    }
+
+    fn use_data(&mut self, program: &Program, id: DataId) {
+        if self.data.insert(id) {
+            let entries = program.module.data[id].contents.entries();
+            entries.iter().for_each(|&entry| self.value(program, entry));
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! What can be wrong with the way that sections meet.
+
+crate::base::diagnostic::codes! {
+    MISSING_START: Error "missing-start",
+    UNMET_NEEDS: Error "unmet-needs",
+    DEFINED_TWICE: Error "defined-twice",
+    LIBRARY_NAME_DEFINED_TWICE: Warning "library-name-defined-twice",
+    UNSET_EXTERNAL: Error "unset-external",
+    UNKNOWN_EXPORT: Error "unknown-export",
+}

@@ -1,0 +1,59 @@
+//! For `--checks`: has the library vet the address before each access that the program makes,
+//! or that a routine such as PUTBYTE makes for it.
+
+use super::Layout;
+use crate::base::cell::BinaryOp;
+use crate::ir::{Op, Operand, Place, ProcedureId};
+use crate::middle::analysis::Reach;
+use crate::middle::merge::{Program, names};
+use std::path::Path;
+
+pub fn covers(program: &Program, id: ProcedureId) -> bool {
+    let procedure = &program.module.procedures[id];
+    let file = Path::new(&program.module.files[procedure.location.file]);
+    !procedure.in_library || names::CHECKED_PARTS.iter().any(|part| file.ends_with(part))
+}
+
+pub fn run(program: &mut Program, reach: &Reach, layout: &Layout) {
+    let check = program.library_procedure(names::CHECK_ADDRESS).expect("the library has checks");
+    let characters = i64::from(program.cell.characters_per_cell());
+    for id in reach.live_procedures() {
+        if !covers(program, id) {
+            continue;
+        }
+        program.module.procedures[id].expand_instructions(|procedure, access, out| {
+            if layout.vetted.contains(&(id, access.result)) {
+                return out.push(access);
+            }
+            let mut emit = |op| {
+                let instruction = procedure.new_instruction(op, access.location, access.scope);
+                let result = Operand::Value(instruction.result);
+                out.push(instruction);
+                result
+            };
+            let mut named = false;
+            if let Some(place) = access.op.place() {
+                Op::Read(place)
+                    .for_each_operand(|operand| named |= matches!(operand, Operand::Address(_)));
+            }
+            // What a program can name is not in the heap, and may have no address at all.
+            let cell = match access.op.place().filter(|_| !named) {
+                Some(Place::Cell { base, offset }) => Some((base, offset)),
+                Some(Place::Byte { base, index }) => {
+                    let aligned =
+                        emit(Op::Binary(BinaryOp::And, index, Operand::Number(-characters)));
+                    Some((
+                        base,
+                        emit(Op::Binary(BinaryOp::Divide, aligned, Operand::Number(characters))),
+                    ))
+                }
+                Some(Place::Variable(_)) | None => None,
+            };
+            if let Some((base, offset)) = cell {
+                let arguments = vec![emit(Op::Binary(BinaryOp::Add, base, offset))];
+                emit(Op::Call { callee: Operand::Procedure(check), arguments });
+            }
+            out.push(access);
+        });
+    }
+}

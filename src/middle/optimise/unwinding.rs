@@ -1,0 +1,105 @@
+//! Makes LONGJUMP an ordinary return, so that it needs no help from the machine and locals keep
+//! their latest values.
+//!
+//! The library's LONGJUMP notes where to go, and returns. After each call that may lead to it, the
+//! back end tests that note and, if it is set, goes to the caller's handler, which this pass adds.
+//! A handler returns at once, unless its activation is the one wanted; then it goes to the label.
+
+use crate::base::cell::{BinaryOp, Relation};
+use crate::ir::{
+    BlockId, Object, Op, Operand, Place, Procedure, ProcedureId, ScopeId, Terminator, Variable,
+    Vector,
+};
+use crate::middle::analysis::{CallGraph, Procedures, Reach};
+use crate::middle::merge::{Program, names};
+use rustc_hash::FxHashMap;
+
+/// The size of the library's record of a level.
+const RECORD_CELLS: u64 = 2;
+
+pub struct Unwinding {
+    /// Non-zero while a jump is under way.
+    pub flag: Variable,
+    pub may_jump: Procedures,
+    pub handlers: FxHashMap<ProcedureId, BlockId>,
+}
+
+struct Support {
+    enter: Operand,
+    leave: Operand,
+    record: Place,
+    label: Place,
+    stack_top: Place,
+}
+
+pub fn run(program: &mut Program, reach: &Reach, calls: &CallGraph) -> Option<Unwinding> {
+    let live =
+        |name| program.library_procedure(name).filter(|id| reach.procedures.contains_key(id));
+    let cell = |name| program.library_static(name).map(Variable::Static);
+    let flag = cell(names::JUMP_RECORD)?;
+    let support = Support {
+        enter: Operand::Procedure(live(names::LEVEL_ENTER)?),
+        leave: Operand::Procedure(live(names::LEVEL_LEAVE)?),
+        record: Place::Variable(flag),
+        label: Place::Variable(cell(names::JUMP_LABEL)?),
+        stack_top: Place::Variable(cell(names::STACK_TOP)?),
+    };
+    let may_jump = calls.leading_to(live(names::LONGJUMP));
+    let mut handlers = FxHashMap::default();
+    for id in reach.live_procedures() {
+        let procedure = &mut program.module.procedures[id];
+        let is_level = !reach.labels_of(id).is_empty();
+        if is_level || may_jump.contains(id) {
+            let pass_on = add_block(procedure, "unwind", Terminator::Return(Operand::ZERO));
+            handlers.insert(
+                id,
+                if is_level { make_level(procedure, pass_on, &support) } else { pass_on },
+            );
+        }
+    }
+    Some(Unwinding { flag, may_jump, handlers })
+}
+
+fn add_block(procedure: &mut Procedure, name: &str, terminator: Terminator) -> BlockId {
+    let mut block = procedure.blocks[BlockId::ENTRY].sibling(name, terminator);
+    (block.location, block.scope) = (procedure.location, ScopeId::OUTERMOST);
+    procedure.blocks.push(block)
+}
+
+/// Registers each activation with the library, and gives a handler that lands jumps meant for it.
+fn make_level(procedure: &mut Procedure, pass_on: BlockId, support: &Support) -> BlockId {
+    let vector =
+        Vector { name: "level".to_owned(), cells: RECORD_CELLS, scope: ScopeId::OUTERMOST };
+    let record = Operand::Address(Object::Vector(procedure.vectors.push(vector)));
+    let call = |callee| Op::Call { callee, arguments: vec![record] };
+    for block in procedure.blocks.ids() {
+        if let Terminator::Return(_) = procedure.blocks[block].terminator {
+            procedure.append(block, call(support.leave));
+        }
+    }
+
+    // APTOVEC's cells are not given back when a jump passes through it, so landing resets the top.
+    let own_top = Place::local(procedure.new_temporary());
+    let body = std::mem::take(&mut procedure.blocks[BlockId::ENTRY].instructions);
+    procedure.append(BlockId::ENTRY, call(support.enter));
+    let top = procedure.append(BlockId::ENTRY, Op::Read(support.stack_top));
+    procedure.append(BlockId::ENTRY, Op::Write(own_top, top));
+    let entry = &mut procedure.blocks[BlockId::ENTRY].instructions;
+    entry.iter_mut().for_each(|instruction| instruction.location = procedure.location);
+    entry.extend(body);
+
+    let land = add_block(procedure, "land", Terminator::Finish);
+    let top = procedure.append(land, Op::Read(own_top));
+    procedure.append(land, Op::Write(support.stack_top, top));
+    procedure.append(land, Op::Write(support.record, Operand::ZERO));
+    let label = procedure.append(land, Op::Read(support.label));
+    procedure.blocks[land].terminator = Terminator::Goto(label);
+
+    let handler = add_block(procedure, "jumped", Terminator::Finish);
+    let wanted = procedure.append(handler, Op::Read(support.record));
+    let condition =
+        procedure.append(handler, Op::Binary(BinaryOp::Compare(Relation::Equal), wanted, record));
+    procedure.blocks[handler].terminator =
+        Terminator::Branch { condition, then: land, otherwise: pass_on };
+    handler
+}

@@ -1,0 +1,159 @@
+//! The payload that `bcpl build -c` puts in an object: cell IR for the final link to optimise.
+//!
+//! Payloads are found by their markers, so this module knows nothing of the native formats that
+//! carry them, and reads an archive of objects as it reads one. Whatever it returns has passed
+//! the checksum and the IR's verifier. The frame is the same in every version; only the body,
+//! which is [`Contents`] in postcard's encoding, may change.
+
+use crate::base::Level;
+use crate::base::cell::CellFormat;
+use crate::ir;
+use memchr::memmem;
+use serde::{Deserialize, Serialize};
+
+/// Raise this when [`Contents`] or any type of the IR changes, and go on reading the old versions.
+pub const VERSION: u32 = 1;
+
+const START_MARKER: &[u8] = b"\x89BCPL sections\0\xfe";
+/// Betrays a payload whose start is damaged, which would otherwise pass for a C object.
+const END_MARKER: &[u8] = b"\x89BCPL finished\0\xfe";
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Contents {
+    /// The target's name.
+    pub target: String,
+    pub cell: CellFormat,
+    pub options: CodeOptions,
+    pub sections: Vec<ir::Module>,
+}
+
+/// The options that take effect when code is generated. That is at the final link, so an object
+/// passes on those that it was compiled with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct CodeOptions {
+    /// `None` leaves it to the target.
+    #[serde(with = "level_letter")]
+    pub level: Option<Level>,
+    pub debug: bool,
+    pub checks: bool,
+    pub args_as_input: bool,
+    pub expose_globals: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Error {
+    /// Says what is wrong, as a clause.
+    Damaged(String),
+    UnknownVersion(u32),
+}
+
+pub fn encode(contents: &Contents) -> Vec<u8> {
+    seal(&postcard::to_allocvec(contents).expect("every sequence in the IR knows its length"))
+}
+
+/// Frames a body.
+pub fn seal(body: &[u8]) -> Vec<u8> {
+    let (version, length) = (VERSION.to_le_bytes(), (body.len() as u64).to_le_bytes());
+    let checksum = checksum(&version, body).to_le_bytes();
+    [START_MARKER, &version, &length, &checksum, body, END_MARKER].concat()
+}
+
+/// Every payload in a file, in order. A source file or a C object has none.
+pub fn decode(file: &[u8]) -> Result<Vec<Contents>, Error> {
+    let mut payloads = Vec::new();
+    let mut rest = file;
+    loop {
+        let start = memmem::find(rest, START_MARKER);
+        if memmem::find(&rest[..start.unwrap_or(rest.len())], END_MARKER).is_some() {
+            return Err(damaged("the start of its sections is missing"));
+        }
+        let Some(start) = start else { return Ok(payloads) };
+        let frame = Frame::split(&rest[start + START_MARKER.len()..])
+            .ok_or_else(|| damaged("its sections are cut short"))?;
+        payloads.push(frame.open()?);
+        rest = frame.rest;
+    }
+}
+
+struct Frame<'a> {
+    version: [u8; 4],
+    checksum: u32,
+    body: &'a [u8],
+    /// What follows it in the file.
+    rest: &'a [u8],
+}
+
+impl<'a> Frame<'a> {
+    fn split(bytes: &'a [u8]) -> Option<Self> {
+        let (&version, bytes) = bytes.split_first_chunk()?;
+        let (&length, bytes) = bytes.split_first_chunk()?;
+        let (&checksum, bytes) = bytes.split_first_chunk()?;
+        let (body, bytes) = bytes.split_at_checked(u64::from_le_bytes(length).try_into().ok()?)?;
+        let rest = bytes.strip_prefix(END_MARKER)?;
+        Some(Self { version, checksum: u32::from_le_bytes(checksum), body, rest })
+    }
+
+    fn open(&self) -> Result<Contents, Error> {
+        if checksum(&self.version, self.body) != self.checksum {
+            return Err(damaged("its checksum is wrong"));
+        }
+        let version = u32::from_le_bytes(self.version);
+        if version != VERSION {
+            return Err(Error::UnknownVersion(version));
+        }
+        let Ok((contents, [])) = postcard::take_from_bytes::<Contents>(self.body) else {
+            return Err(damaged("its sections cannot be decoded"));
+        };
+        if !matches!(contents.cell.bits, 16 | 32 | 36 | 64) {
+            return Err(damaged("its cells have an impossible width"));
+        }
+        for section in &contents.sections {
+            ir::verify(section, contents.cell)
+                .map_err(|fault| damaged(&format!("a section is malformed: {fault}")))?;
+        }
+        Ok(contents)
+    }
+}
+
+fn checksum(version: &[u8], body: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    hasher.update(version);
+    hasher.update(body);
+    hasher.finalize()
+}
+
+fn damaged(reason: &str) -> Error {
+    Error::Damaged(reason.to_owned())
+}
+
+/// Stores a level as the letter that follows `-O`, which does not depend on the enum's order.
+mod level_letter {
+    use crate::base::Level;
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(level: &Option<Level>, out: S) -> Result<S::Ok, S::Error> {
+        let letter = level.map(|level| match level {
+            Level::O0 => b'0',
+            Level::O1 => b'1',
+            Level::O2 => b'2',
+            Level::O3 => b'3',
+            Level::Os => b's',
+            Level::Oz => b'z',
+        });
+        letter.serialize(out)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(input: D) -> Result<Option<Level>, D::Error> {
+        Ok(match Option::<u8>::deserialize(input)? {
+            None => None,
+            Some(b'0') => Some(Level::O0),
+            Some(b'1') => Some(Level::O1),
+            Some(b'2') => Some(Level::O2),
+            Some(b'3') => Some(Level::O3),
+            Some(b's') => Some(Level::Os),
+            Some(b'z') => Some(Level::Oz),
+            Some(_) => return Err(D::Error::custom("not an optimisation level")),
+        })
+    }
+}

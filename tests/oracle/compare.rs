@@ -1,0 +1,188 @@
+//! Runs generated programs in every way, and compares what they print with the model's answer.
+
+use super::tree::{Dialect, Program, Word};
+use super::{catching, generator, interpreter, print, reduce};
+use crate::base::Level;
+use crate::base::diagnostic::{self, Format, WarningLevels};
+use crate::driver::{Settings, testing};
+use crate::frontend::bcpl::dialect;
+use crate::target::{Platform, Target};
+use crate::toolchain;
+
+/// A generated program takes milliseconds, so this is only for one that was compiled into a hang.
+const MOST_CPU_SECONDS: u64 = 5;
+const SEEDS_BETWEEN_REPORTS: u64 = 50;
+
+#[derive(Clone, Copy, Debug)]
+enum Way {
+    Interpreted,
+    Compiled(Level),
+    /// With `--checks` and `-g`, neither of which may change a sound program.
+    Checked(Level),
+    /// At `-O2`, with `--expose-globals`.
+    Exposed,
+    /// At `-O3`, with every instruction of this processor if the target is the host.
+    Native,
+}
+
+#[derive(Debug, PartialEq)]
+enum Failure {
+    DoesNotBuild(String),
+    Misbehaves(String),
+}
+
+#[test]
+fn generated_programs_agree_on_the_host() {
+    hunt(&[64, 32, 64, 32, 36].map(|bits| Subject::new("host", bits)), 10);
+}
+
+#[test]
+fn generated_programs_agree_on_a_big_endian_target() {
+    hunt(&[64, 32].map(|bits| Subject::new("s390x-linux", bits)), 2);
+}
+
+#[test]
+fn generated_programs_agree_on_a_16_bit_target() {
+    hunt(&[Subject::new("msp430-sim", 16)], 2);
+}
+
+#[test]
+fn generated_programs_agree_on_the_other_targets() {
+    let wide = ["aarch64-linux", "riscv64-linux"].map(|name| Subject::new(name, 64));
+    let narrow =
+        ["armv7-linux", "i686-linux", "wasm32-wasi", "mps2-an385", "microbit", "riscv32-virt"];
+    let narrow = narrow.map(|name| Subject::new(name, 32));
+    hunt(&narrow.into_iter().chain(wide).collect::<Vec<_>>(), 1);
+}
+
+#[test]
+fn every_way_notices_a_wrong_output() {
+    let subject = Subject::new("host", 64);
+    let (program, mut expected) = generator::generate(0, subject.word());
+    expected.insert(0, b'x');
+    for way in ways(0) {
+        let verdict = super::with_large_stack(|| subject.check(&program, &expected, way));
+        assert!(matches!(verdict, Err(Failure::Misbehaves(_))), "{way:?}: {verdict:?}");
+    }
+}
+
+/// The subjects take turns. Given a single seed, it reduces a program that fails.
+fn hunt(subjects: &[Subject], quick_count: u64) {
+    let seeds = super::seeds(quick_count);
+    let mut failed = Vec::new();
+    for seed in seeds.clone() {
+        let subject = &subjects[seed as usize % subjects.len()];
+        let reduces = seeds.end - seeds.start == 1;
+        if !super::with_large_stack(|| subject.agrees(seed, reduces)) {
+            failed.push(seed);
+        }
+        let done = seed + 1 - seeds.start;
+        if done.is_multiple_of(SEEDS_BETWEEN_REPORTS) || seed + 1 == seeds.end {
+            println!("{done} programs, of which {} disagree", failed.len());
+        }
+    }
+    assert!(failed.is_empty(), "seeds {failed:?} fail; BCPL_SEEDS=N..N+1 reduces one");
+}
+
+fn ways(seed: u64) -> impl Iterator<Item = Way> {
+    let extra = match seed % 21 {
+        0 => Some(Way::Checked(Level::O0)),
+        3 | 6 => Some(Way::Checked(Level::O2)),
+        10 => Some(Way::Compiled(Level::O1)),
+        14 => Some(Way::Compiled(Level::Oz)),
+        17 => Some(Way::Exposed),
+        19 => Some(Way::Native),
+        _ => None,
+    };
+    let always = [Level::O0, Level::O2, Level::O3, Level::Os].map(Way::Compiled);
+    [Way::Interpreted].into_iter().chain(always).chain(extra)
+}
+
+struct Subject {
+    target: Target,
+    bits: u32,
+}
+
+impl Subject {
+    fn new(target: &str, bits: u32) -> Self {
+        Self { target: Target::find(target).ok().flatten().expect("a built-in target"), bits }
+    }
+
+    fn word(&self) -> Word {
+        Word { bits: self.bits, big_endian: self.bits == 36 || self.target.big_endian }
+    }
+
+    fn agrees(&self, seed: u64, reduces: bool) -> bool {
+        let (program, expected) = generator::generate(seed, self.word());
+        let failure_of = |way| Some((way, self.check(&program, &expected, way).err()?));
+        let Some((way, failure)) = ways(seed).find_map(failure_of) else { return true };
+        println!("seed {seed}, {} bits on {}, {way:?}: {failure:?}", self.bits, self.target.name);
+        if reduces {
+            let fails_alike = |candidate: &Program, expected: &[u8]| {
+                self.check(candidate, expected, way).is_err_and(|other| other.is_like(&failure))
+            };
+            let reduced = reduce::reduce(program, fails_alike);
+            let expected = super::model::output_of(&reduced).ok().unwrap_or_default();
+            println!("{}{:?}", print::source(&reduced), self.check(&reduced, &expected, way));
+        }
+        false
+    }
+
+    fn check(&self, program: &Program, expected: &[u8], way: Way) -> Result<(), Failure> {
+        let (status, output) =
+            catching(|| self.run(program, way)).map_err(Failure::DoesNotBuild)??;
+        if status == 0 && output == expected {
+            return Ok(());
+        }
+        let (output, expected) = (output.escape_ascii(), expected.escape_ascii());
+        Err(Failure::Misbehaves(format!("status {status}, output {output}; expected {expected}")))
+    }
+
+    /// Gives the exit status and the output.
+    fn run(&self, program: &Program, way: Way) -> Result<(i32, Vec<u8>), Failure> {
+        let scratch = tempfile::tempdir().expect("a scratch folder");
+        let files = [scratch.path().join("generated.b")];
+        std::fs::write(&files[0], print::source(program)).expect("a scratch file");
+        let cell = self.target.cell(Some(self.bits)).expect("a width that the target has");
+        let mut settings = Settings::new(self.target.clone(), cell);
+        if program.dialect == Dialect::Tx2 {
+            settings.dialect = dialect::Choice::Tx2;
+        }
+        settings.warnings.set(WarningLevels::ALL, diagnostic::Level::Allow);
+        let level = match way {
+            Way::Interpreted => {
+                let linked = testing::linked(&settings, &files).map_err(Failure::DoesNotBuild)?;
+                return interpreter::run(&linked, b"").map_err(Failure::Misbehaves);
+            }
+            Way::Compiled(level) | Way::Checked(level) => level,
+            Way::Exposed => Level::O2,
+            Way::Native => Level::O3,
+        };
+        let is_native = matches!(way, Way::Native) && self.target.platform == Platform::Host;
+        settings.cpu = is_native.then(|| "native".to_owned());
+        settings.code.expose_globals = matches!(way, Way::Exposed);
+        settings.tags.extend(self.target.has_coroutines.then(|| print::COROUTINE_TAG.to_owned()));
+        settings.code.level = Some(level);
+        settings.code.checks = matches!(way, Way::Checked(_));
+        settings.code.debug = settings.code.checks;
+        let executable = testing::executable(&settings, &files, scratch.path())
+            .map_err(Failure::DoesNotBuild)?;
+        let ran = toolchain::capture(&self.target, &executable, scratch.path(), MOST_CPU_SECONDS);
+        ran.map_err(|error| Failure::Misbehaves(diagnostic::render(&error, Format::Short, false)))
+    }
+}
+
+impl Failure {
+    /// Keeps a reduction from drifting to a program that is merely invalid.
+    fn is_like(&self, other: &Self) -> bool {
+        fn gist(text: &str) -> String {
+            let message = text.split_once("error").map_or(text, |(_place, message)| message);
+            message.chars().filter(char::is_ascii_alphabetic).take(30).collect()
+        }
+        match (self, other) {
+            (Self::DoesNotBuild(one), Self::DoesNotBuild(other)) => gist(one) == gist(other),
+            (Self::Misbehaves(_), Self::Misbehaves(_)) => true,
+            _ => false,
+        }
+    }
+}
