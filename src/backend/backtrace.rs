@@ -1,6 +1,6 @@
 //! Keeps the runtime's chain of frames, from which a fault prints a backtrace on any target.
 //!
-//! An unlinked procedure (see `Layout::unlinked`) has no frame. Its site is in a static cell, to
+//! An unlinked procedure (see `Layout::static_trace_slot`) has no frame. Its site is in a static cell, to
 //! which the site of each call refers, so that once it is inlined it costs next to nothing.
 //!
 //! The writes are volatile because a signal handler may read them at any moment.
@@ -39,7 +39,7 @@ impl Site {
     pub fn of_op(unit: &Unit<'_, '_>, op: &Op, location: Location) -> Option<Self> {
         let may_fault = match *op {
             Op::Call { callee: Operand::Procedure(id), .. }
-                if unit.layout.unlinked.contains(&id) =>
+                if unit.layout.static_trace_slot.contains(&id) =>
             {
                 return Some(Self { unlinked_callee: Some(id), ..Self::at(location) });
             }
@@ -101,7 +101,7 @@ impl<'ctx> Trace<'ctx> {
             block: BlockId::ENTRY,
             current: None,
         };
-        match code.unit.layout.unlinked.contains(&id) {
+        match code.unit.layout.static_trace_slot.contains(&id) {
             true => trace.use_static_cell(code, id)?,
             false => trace.use_frame(code, id)?,
         }

@@ -75,7 +75,8 @@ impl<'ctx> Translator<'_, 'ctx> {
         self.code.builder.position_at_end(self.start_of(id));
         self.activation.trace.iter_mut().for_each(|trace| trace.start_block(id));
         for (index, instruction) in block.instructions.iter().enumerate() {
-            let is_vetted = self.code.unit.layout.vetted.contains(&(self.id, instruction.result));
+            let is_vetted =
+                self.code.unit.layout.proved_in_bounds.contains(&(self.id, instruction.result));
             let site = Site::of_op(self.code.unit, &instruction.op, instruction.location);
             self.move_to(instruction.location, instruction.scope, site.filter(|_| !is_vetted))?;
             self.values[instruction.result.index()] = self.op(block, index)?;
@@ -184,7 +185,7 @@ impl<'ctx> Translator<'_, 'ctx> {
                 build.build_switch(self.cell(value)?, self.target(default)?, &cases)
             }
             Terminator::Step { counter, step, limit, body, exit } => {
-                let sealed = unit.layout.sealed_loops.contains(&(self.id, id));
+                let sealed = unit.layout.no_wrap_loops.contains(&(self.id, id));
                 let (counter, limit) = (self.slot(Place::local(counter))?, self.cell(limit)?);
                 let targets = [self.target(body)?, self.target(exit)?];
                 return match sealed && matches!(step, 1 | -1) && !limit.is_const() {

@@ -241,10 +241,10 @@ impl<'ctx> Unit<'_, 'ctx> {
         if self.source.initial_value(Variable::Global(START)) == Some(Operand::Procedure(id)) {
             self.mark(function, &["noinline"]);
         }
-        if self.layout.kept_apart.contains(&id) {
+        if self.layout.no_inline.contains(&id) {
             self.mark(function, &["noinline"]);
         }
-        if self.layout.bottomless.contains(&id) {
+        if self.layout.infinitely_recursive.contains(&id) {
             self.mark_with(function, "disable-tail-calls", "true");
         }
         function

@@ -8,7 +8,7 @@ use crate::middle::analysis::{CallGraph, EntryKind, Reach};
 use crate::middle::merge::Program;
 use rustc_hash::FxHashSet;
 
-pub fn unlinked(
+pub fn with_static_trace_slot(
     program: &Program,
     reach: &Reach,
     calls: &CallGraph,

@@ -22,7 +22,7 @@ pub fn run(program: &mut Program, reach: &Reach, layout: &Layout) {
             continue;
         }
         program.module.procedures[id].expand_instructions(|procedure, access, out| {
-            if layout.vetted.contains(&(id, access.result)) {
+            if layout.proved_in_bounds.contains(&(id, access.result)) {
                 return out.push(access);
             }
             let mut emit = |op| {

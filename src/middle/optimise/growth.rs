@@ -14,7 +14,7 @@ const LARGEST_FUNCTION: usize = 3000;
 const SMALL_PROCEDURE: usize = 100;
 
 /// The procedures that must not be inlined.
-pub fn kept_apart(program: &Program, reach: &Reach, calls: &CallGraph) -> FxHashSet<ProcedureId> {
+pub fn no_inline(program: &Program, reach: &Reach, calls: &CallGraph) -> FxHashSet<ProcedureId> {
     let procedures = &program.module.procedures;
     let callees = |id: ProcedureId| {
         procedures[id].calls().filter_map(|(callee, _)| match callee {

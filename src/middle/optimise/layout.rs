@@ -52,18 +52,18 @@ pub struct Layout {
     pub unwinding: Option<Unwinding>,
     pub efforts: FxHashMap<ProcedureId, Effort>,
     /// Inlining these would make their callers too large.
-    pub kept_apart: FxHashSet<ProcedureId>,
+    pub no_inline: FxHashSet<ProcedureId>,
     pub recursive: FxHashSet<ProcedureId>,
     /// Recursive procedures that never return. Their calls must use up the stack, not loop.
-    pub bottomless: FxHashSet<ProcedureId>,
+    pub infinitely_recursive: FxHashSet<ProcedureId>,
     /// The procedures whose calls a backtrace need not record one by one.
-    pub unlinked: FxHashSet<ProcedureId>,
+    pub static_trace_slot: FxHashSet<ProcedureId>,
     /// The latches of counted loops that have one exit, leave their counter alone and have no effect
     /// outside the program. Such a loop can only hang once its counter wraps, so LLVM may be told
     /// that it does not wrap.
-    pub sealed_loops: FxHashSet<(ProcedureId, BlockId)>,
+    pub no_wrap_loops: FxHashSet<(ProcedureId, BlockId)>,
     /// Under `--checks`, the accesses that a test before their loop has shown to be sound.
-    pub vetted: FxHashSet<(ProcedureId, Value)>,
+    pub proved_in_bounds: FxHashSet<(ProcedureId, Value)>,
 }
 
 impl Layout {
@@ -121,18 +121,23 @@ impl Layout {
             volatile: FxHashMap::default(),
             store_is_volatile: false,
             unwinding,
-            kept_apart: growth::kept_apart(program, &facts.reach, calls),
+            no_inline: growth::no_inline(program, &facts.reach, calls),
             efforts: effort::assess(program, &facts.reach, calls),
             markers: if as_cintsys {
                 cintsys::first_values(program, &facts.reach)
             } else {
                 FxHashMap::default()
             },
-            bottomless: calls.never_returning(program, recursive.clone()),
-            unlinked: activations::unlinked(program, &facts.reach, calls, &recursive),
+            infinitely_recursive: calls.never_returning(program, recursive.clone()),
+            static_trace_slot: activations::with_static_trace_slot(
+                program,
+                &facts.reach,
+                calls,
+                &recursive,
+            ),
             recursive,
-            sealed_loops: FxHashSet::default(),
-            vetted: FxHashSet::default(),
+            no_wrap_loops: FxHashSet::default(),
+            proved_in_bounds: FxHashSet::default(),
         };
         layout.find_volatile_cells(program, &facts.reach, calls);
         layout
@@ -170,7 +175,7 @@ impl Layout {
         }
     }
 
-    pub fn find_sealed_loops(&mut self, program: &Program, reach: &Reach, calls: &CallGraph) {
+    pub fn find_no_wrap_loops(&mut self, program: &Program, reach: &Reach, calls: &CallGraph) {
         let module = &program.module;
         let leaves_program = |callee: Operand| match callee {
             Operand::Procedure(id) => Some(id) == program.library_procedure(names::LONGJUMP),
@@ -190,7 +195,7 @@ impl Layout {
                     once[found.counter] && found.limit.ok().is_none_or(|limit| once[limit]);
                 if is_steady && found.has_one_exit(procedure) && !found.ops(procedure).any(is_noisy)
                 {
-                    self.sealed_loops.insert((id, found.latch));
+                    self.no_wrap_loops.insert((id, found.latch));
                 }
             }
         }

@@ -89,7 +89,7 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
         checks::run(&mut program, &facts.reach, &layout);
     }
     if level.favours_speed() && !layout.store_is_volatile {
-        layout.find_sealed_loops(&program, &facts.reach, &calls);
+        layout.find_no_wrap_loops(&program, &facts.reach, &calls);
     }
     debug_assert_eq!(crate::ir::verify(&program.module, program.cell), Ok(()));
     let remarks = remarks.finish(&program);

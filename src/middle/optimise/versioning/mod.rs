@@ -57,7 +57,7 @@ pub fn run(
                 remarks.add(procedure.blocks[found.latch].location, message);
                 let vetted =
                     Rewrite { procedure, found: &found, plan: &plan, characters, vet }.apply();
-                layout.vetted.extend(vetted.into_iter().map(|access| (id, access)));
+                layout.proved_in_bounds.extend(vetted.into_iter().map(|access| (id, access)));
             }
         }
     }

@@ -43,7 +43,7 @@ pub struct Plan {
     /// The terms that are worth hoisting: variables, and the parts of addresses that change.
     pub wanted: Vec<TermId>,
     /// Under `--checks`, the accesses whose stretches the test vets.
-    pub vetted: Vec<(Value, Stretch)>,
+    pub proved_in_bounds: Vec<(Value, Stretch)>,
     /// Where each cell is first read.
     pub locations: FxHashMap<TermId, Location>,
 }

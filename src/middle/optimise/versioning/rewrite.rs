@@ -83,7 +83,7 @@ impl Rewrite<'_> {
         let mut ascending =
             vec![[first, last], [Operand::ZERO, emit(Op::Binary(Subtract, last, first))]];
         let mut tests = Vec::new();
-        let vetted = self.plan.vetted.iter().map(|(_, stretch)| (stretch, self.vet));
+        let vetted = self.plan.proved_in_bounds.iter().map(|(_, stretch)| (stretch, self.vet));
         for (stretch, vet) in self.plan.stores.iter().map(|store| (store, None)).chain(vetted) {
             let (base, mut ends) = (terms[stretch.base], [terms[stretch.index.term]; 2]);
             if stretch.index.counts {
@@ -139,7 +139,7 @@ impl Rewrite<'_> {
                     instruction.op = Op::Read(keeper);
                 }
                 let fresh = self.procedure.new_value();
-                if self.plan.vetted.iter().any(|access| access.0 == instruction.result) {
+                if self.plan.proved_in_bounds.iter().any(|access| access.0 == instruction.result) {
                     vetted.push(fresh);
                 }
                 renamed.insert(std::mem::replace(&mut instruction.result, fresh), fresh);

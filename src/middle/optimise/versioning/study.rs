@@ -41,7 +41,7 @@ pub fn plan(found: &CountedLoop, around: Surroundings<'_>) -> Option<Plan> {
         let plan = study.plan()?;
         // Each read that turns out not to be sure takes with it all that was built on it.
         if unsure.len() == known {
-            let tests = plan.hoisted.len() * plan.stores.len() + plan.vetted.len();
+            let tests = plan.hoisted.len() * plan.stores.len() + plan.proved_in_bounds.len();
             return (1..=MOST_TESTS).contains(&tests).then_some(plan);
         }
     }
@@ -103,7 +103,7 @@ impl Study<'_> {
             && self.around.vets
         {
             let stretch = self.stretch(place);
-            self.plan.vetted.extend(stretch.map(|stretch| (instruction.result, stretch)));
+            self.plan.proved_in_bounds.extend(stretch.map(|stretch| (instruction.result, stretch)));
         }
         match instruction.op {
             Op::Call { callee: callee @ Operand::Procedure(_), .. }
