@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 #define BUILTIN __attribute__((weak))
 

@@ -13,8 +13,8 @@ pub struct Runtime {
     pub loose: Vec<&'static str>,
 }
 
-const EVERYWHERE: &[&str] = &["common", "support"];
-const LINUX: &[&str] = &["linux", "coroutines/swap.c", "coroutines/linux.c"];
+const EVERYWHERE: &[&str] = &["common"];
+const LINUX: &[&str] = &["os/linux", "arch"];
 const WITHOUT_C_LIBRARY: &[&str] = &["builtins", "maths"];
 const FREESTANDING: &str = "-ffreestanding -nostdlibinc -fno-unwind-tables";
 
@@ -52,8 +52,8 @@ fn host() -> Result<Runtime> {
     Ok(Runtime {
         name: "host",
         flags: words(&["-O2 -fPIC"]),
-        archived: [EVERYWHERE, LINUX, &["linux/glibc/c_library.c"]].concat(),
-        loose: vec!["linux/glibc/start.c"],
+        archived: [EVERYWHERE, LINUX, &["os/linux/glibc/c_library.c"]].concat(),
+        loose: vec!["os/linux/glibc/start.c"],
     })
 }
 
@@ -61,18 +61,19 @@ fn linux(name: &'static str, flags: &str) -> Runtime {
     Runtime {
         name,
         flags: words(&[flags, FREESTANDING, "-O2 -fPIC"]),
-        archived: [EVERYWHERE, LINUX, WITHOUT_C_LIBRARY, &["linux/static/no_c_library.c"]].concat(),
-        loose: vec!["linux/static/start.c"],
+        archived: [EVERYWHERE, LINUX, WITHOUT_C_LIBRARY, &["os/linux/static/no_c_library.c"]]
+            .concat(),
+        loose: vec!["os/linux/static/start.c"],
     }
 }
 
 fn wasi() -> Runtime {
-    const SYSTEM: &[&str] = &["wasi/files.c", "wasi/paths.c", "wasi/process.c"];
+    const SYSTEM: &[&str] = &["os/wasi/files.c", "os/wasi/paths.c", "os/wasi/process.c"];
     Runtime {
         name: "wasm32-wasi",
         flags: words(&["--target=wasm32-wasip1 -O2", FREESTANDING]),
         archived: [EVERYWHERE, SYSTEM, WITHOUT_C_LIBRARY].concat(),
-        loose: vec!["wasi/start.c"],
+        loose: vec!["os/wasi/start.c"],
     }
 }
 
@@ -95,7 +96,7 @@ impl Runtime {
     }
 
     fn with_coroutines(mut self) -> Self {
-        self.archived.extend(["coroutines/swap.c", "coroutines/board.c"]);
+        self.archived.extend(["arch", "board/coroutines"]);
         self
     }
 }

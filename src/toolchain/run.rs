@@ -178,7 +178,7 @@ fn node(scratch: Scratch) -> Result<Command, Diagnostic> {
     // SAFETY: setrlimit is a bare system call, which is safe between fork and exec.
     unsafe { command.pre_exec(move || succeeded(libc::setrlimit(libc::RLIMIT_STACK, &limit))) };
     let usable_kilobytes = limit.rlim_cur / 1024 / 4 * 3;
-    let runner = scratch.write("run.cjs", include_bytes!("../../runtime-c/wasi/run.cjs"))?;
+    let runner = scratch.write("run.cjs", include_bytes!("../../runtime-c/os/wasi/run.cjs"))?;
     command.arg("--no-warnings").arg(format!("--stack-size={usable_kilobytes}")).arg(runner);
     Ok(command)
 }

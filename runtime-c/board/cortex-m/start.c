@@ -1,7 +1,7 @@
 // Reset and faults on a Cortex-M. Every other fault is disabled, and so becomes a HardFault.
 
 #include "board/board.h"
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 #ifdef __ARM_FP
 // Gives access to coprocessors 10 and 11, in CPACR.

@@ -1,7 +1,7 @@
 // The instructions of an MSP430 that C cannot spell.
 
 #include "board/board.h"
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 // `bcpl run` serves requests at a breakpoint here. Without it, each returns its operation, which is
 // not 0, so nothing is transferred.

@@ -1,7 +1,7 @@
 // Reset on an MSP430, which has no exceptions.
 
 #include "board/board.h"
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 ASSEMBLY(_start, "mov #bcpl_stack_end, r1\nbr #bcpl_reset");
 void _start(void);

@@ -1,7 +1,7 @@
 // Interrupts on a RISC-V, by their cause: 3 is software, 7 the timer, and 11 external.
 
 #include "board/board.h"
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 enum { CAUSES = 32 };
 

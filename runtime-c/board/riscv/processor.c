@@ -1,7 +1,7 @@
 // The instructions of a RISC-V that C cannot spell.
 
 #include "board/board.h"
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 // The MIE bit of mstatus.
 enum { UNMASKED = 8 };

@@ -1,7 +1,7 @@
 // Reset and exceptions on a 32-bit RISC-V in machine mode.
 
 #include "board/board.h"
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 // Only the first hart runs the program. As on a Cortex-M, it starts with interrupts unmasked, but
 // none enabled.

@@ -2,7 +2,7 @@
 // is then four cells of `cell_bytes` each, with sixteen bits in each, the most significant first.
 // The cells are those of 16 or 36 bits, so they are stored in 2 or 8 bytes.
 
-#include "../runtime.h"
+#include "runtime.h"
 
 enum { PIECES = 4, PIECE_BITS = 16 };
 

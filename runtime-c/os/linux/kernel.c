@@ -2,7 +2,7 @@
 
 #include "kernel.h"
 
-#include "common/assembly.h"
+#include "arch/assembly.h"
 
 #if defined(__x86_64__)
 ASSEMBLY(bcpl_system_call,

@@ -7,7 +7,7 @@
 // processor, SAVED_WORDS is the size of a new stack, and the two slots say which of its words hold
 // those addresses.
 
-#include "common/assembly.h"
+#include "arch/assembly.h"
 #include "common/common.h"
 
 #if defined(__x86_64__)

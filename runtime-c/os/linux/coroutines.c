@@ -2,7 +2,7 @@
 // are powers of two, and a deleted stack waits for the next coroutine of its size, so that creating
 // and deleting seldom call the kernel.
 
-#include "linux/linux.h"
+#include "linux.h"
 
 #define GUARD_BYTES (IS_64_BIT ? KILOBYTES(64) : KILOBYTES(16))
 #define SMALLEST_STACK KILOBYTES(64)

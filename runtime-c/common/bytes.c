@@ -1,6 +1,6 @@
 // Machine bytes, for the library when `%` reaches nine-bit characters instead.
 
-#include "../runtime.h"
+#include "runtime.h"
 
 word bcpl_get_byte(const unsigned char *memory, word index) {
     return memory[index];

@@ -1,6 +1,6 @@
 // What stands in for the C library in a static executable.
 
-#include "linux/linux.h"
+#include "os/linux/linux.h"
 
 char **bcpl_arguments;
 // QEMU spends time and memory on each page that is reserved.

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "linux/linux.h"
+#include "os/linux/linux.h"
 
 extern char **environ;
 

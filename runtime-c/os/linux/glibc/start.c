@@ -1,6 +1,6 @@
 // The entry point of an executable on the host.
 
-#include "linux/linux.h"
+#include "os/linux/linux.h"
 
 int main(int count, char **arguments) {
     (void)count;

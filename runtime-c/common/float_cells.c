@@ -1,6 +1,6 @@
 // The library's floating-point work that needs a format other than the cell's own.
 
-#include "../runtime.h"
+#include "runtime.h"
 
 enum { LEADING_DIGITS = 17 };
 

@@ -1,7 +1,7 @@
 // The entry point of an executable that has no C library.
 
-#include "common/assembly.h"
-#include "linux/linux.h"
+#include "arch/assembly.h"
+#include "os/linux/linux.h"
 
 // Each passes the kernel's stack pointer to bcpl_start.
 #if defined(__x86_64__)
