@@ -13,7 +13,7 @@ int main(void) {
     bcpl_cell count = factorise(1969 * 1979, bcpl_address(factors));
     printf("The largest factor is %" PRIdMAX ", in ", (intmax_t)factors[count - 1]);
 
-    // BCPL has buffers of its own, which it flushes before it returns. C must flush before it calls.
+    // BCPL has its own buffers, which it flushes before it returns. C must flush before it calls.
     fflush(stdout);
     write_product(bcpl_address(factors), count);
     return 0;

@@ -9,16 +9,16 @@
 #define INSTRUCTION_SET ""
 #endif
 
-#define ASSEMBLY_IN(section, name, body)                                                          \
-    __asm__(".pushsection " section ",\"ax\",%progbits\n"                                         \
-            ".weak " #name "\n.hidden " #name "\n.type " #name ",%function\n"                     \
-            ".p2align 2\n" INSTRUCTION_SET #name ":\n" body "\n"                                  \
+#define ASSEMBLY_IN(section, name, body)                                                           \
+    __asm__(".pushsection " section ",\"ax\",%progbits\n"                                          \
+            ".weak " #name "\n.hidden " #name "\n.type " #name ",%function\n"                      \
+            ".p2align 2\n" INSTRUCTION_SET #name ":\n" body "\n"                                   \
             ".size " #name ",.-" #name "\n.popsection")
 
 #define ASSEMBLY(name, body) ASSEMBLY_IN(".text." #name, name, body)
 
 // The body of a stack's outermost function, where debuggers stop unwinding.
-#define OUTERMOST(return_address, body)                                                           \
+#define OUTERMOST(return_address, body)                                                            \
     ".cfi_startproc\n.cfi_undefined " return_address "\n" body "\n.cfi_endproc"
 
 #endif

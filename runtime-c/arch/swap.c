@@ -34,11 +34,13 @@ ASSEMBLY(bcpl_stack_entry, OUTERMOST("%eip", "call *%ebx; ud2"));
 #elif defined(__aarch64__)
 
 enum { SAVED_WORDS = 20, ENTRY_SLOT = 0, RESUME_SLOT = 11 };
+// clang-format off
 #define EACH_PAIR(move)                                                                           \
     move " x19, x20, [sp, 0]\n" move " x21, x22, [sp, 16]\n" move " x23, x24, [sp, 32]\n"         \
     move " x25, x26, [sp, 48]\n" move " x27, x28, [sp, 64]\n" move " x29, x30, [sp, 80]\n"        \
     move " d8, d9, [sp, 96]\n" move " d10, d11, [sp, 112]\n" move " d12, d13, [sp, 128]\n"        \
     move " d14, d15, [sp, 144]\n"
+// clang-format on
 ASSEMBLY(bcpl_swap_stacks,
          "sub sp, sp, 160\n" EACH_PAIR("stp")
          "mov x2, sp; str x2, [x0]; mov sp, x1\n"
@@ -79,7 +81,7 @@ ASSEMBLY(bcpl_stack_entry, "blx r4");
 #if __riscv_xlen == 64
 enum { SAVED_WORDS = 26 };
 #define FRAME "208"
-#define REGISTERS(move)                                                                           \
+#define REGISTERS(move)                                                                            \
     move "d ra, 96(sp)\n" EACH_SAVED(move "d s\\n, 8*\\n(sp); f" move "d fs\\n, 104+8*\\n(sp)")
 #define STORE "sd"
 #else

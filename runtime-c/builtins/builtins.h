@@ -16,7 +16,7 @@
 
 // The indirection expands `name` and `routine` first, if they are macros.
 #define ALIAS(name, routine) ALIAS_EXPANDED(name, routine)
-#define ALIAS_EXPANDED(name, routine)                                                             \
+#define ALIAS_EXPANDED(name, routine)                                                              \
     extern __typeof__(routine) name __attribute__((weak, alias(#routine)))
 #define NO_ALIAS _Static_assert(true, "")
 
@@ -31,7 +31,7 @@
 // For a routine of two 64-bit operands, which the ABI passes in R8-R11 and R12-R15. C expects
 // them in R12-R15 and on the stack.
 #define MSP430_WIDE_ALIAS(name, routine) MSP430_WIDE_EXPANDED(name, routine)
-#define MSP430_WIDE_EXPANDED(name, routine)                                                       \
+#define MSP430_WIDE_EXPANDED(name, routine)                                                        \
     ASSEMBLY(name, "push r15\npush r14\npush r13\npush r12\n"                                     \
                    "mov r8, r12\nmov r9, r13\nmov r10, r14\nmov r11, r15\n"                       \
                    "call #" #routine "\nadd #8, r1\nret")

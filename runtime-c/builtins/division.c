@@ -5,39 +5,39 @@
 
 // Defines libgcc's four routines for integers of `bits` bits, whose names end in `mode`. Operands
 // that fit `narrow` bits are left to the processor, or to the quicker routine for that width.
-#define DIVISION(bits, mode, narrow)                                                              \
-    static uint##bits##_t divide##bits(uint##bits##_t a, uint##bits##_t b, bool remainder) {      \
-        if (narrow < bits && (a | b) == (uint##narrow##_t)(a | b)) {                              \
-            /* Volatile, or LLVM would widen the division again. */                               \
-            volatile uint##narrow##_t divisor = (uint##narrow##_t)b;                              \
-            return remainder ? (uint##narrow##_t)a % divisor : (uint##narrow##_t)a / divisor;     \
-        }                                                                                         \
-        uint##bits##_t quotient = 0;                                                              \
-        int steps = b != 0;                                                                       \
-        for (; steps && b <= a >> 1; steps++) b <<= 1;                                            \
-        for (; steps; steps--, b >>= 1) {                                                         \
-            quotient <<= 1;                                                                       \
-            if (a >= b) a -= b, quotient |= 1;                                                    \
-        }                                                                                         \
-        return remainder ? a : quotient;                                                          \
-    }                                                                                             \
-    static uint##bits##_t signed##bits(uint##bits##_t value, bool negative) {                     \
-        return negative ? -value : value;                                                         \
-    }                                                                                             \
-    BUILTIN uint##bits##_t __udiv##mode##3(uint##bits##_t a, uint##bits##_t b) {                  \
-        return divide##bits(a, b, false);                                                         \
-    }                                                                                             \
-    BUILTIN uint##bits##_t __umod##mode##3(uint##bits##_t a, uint##bits##_t b) {                  \
-        return divide##bits(a, b, true);                                                          \
-    }                                                                                             \
-    BUILTIN int##bits##_t __div##mode##3(int##bits##_t a, int##bits##_t b) {                      \
-        uint##bits##_t size = __udiv##mode##3(signed##bits(a, a < 0), signed##bits(b, b < 0));    \
-        return (int##bits##_t)signed##bits(size, (a < 0) != (b < 0));                             \
-    }                                                                                             \
-    BUILTIN int##bits##_t __mod##mode##3(int##bits##_t a, int##bits##_t b) {                      \
-        uint##bits##_t size = __umod##mode##3(signed##bits(a, a < 0), signed##bits(b, b < 0));    \
-        return (int##bits##_t)signed##bits(size, a < 0);                                          \
-    }                                                                                             \
+#define DIVISION(bits, mode, narrow)                                                               \
+    static uint##bits##_t divide##bits(uint##bits##_t a, uint##bits##_t b, bool remainder) {       \
+        if (narrow < bits && (a | b) == (uint##narrow##_t)(a | b)) {                               \
+            /* Volatile, or LLVM would widen the division again. */                                \
+            volatile uint##narrow##_t divisor = (uint##narrow##_t)b;                               \
+            return remainder ? (uint##narrow##_t)a % divisor : (uint##narrow##_t)a / divisor;      \
+        }                                                                                          \
+        uint##bits##_t quotient = 0;                                                               \
+        int steps = b != 0;                                                                        \
+        for (; steps && b <= a >> 1; steps++) b <<= 1;                                             \
+        for (; steps; steps--, b >>= 1) {                                                          \
+            quotient <<= 1;                                                                        \
+            if (a >= b) a -= b, quotient |= 1;                                                     \
+        }                                                                                          \
+        return remainder ? a : quotient;                                                           \
+    }                                                                                              \
+    static uint##bits##_t signed##bits(uint##bits##_t value, bool negative) {                      \
+        return negative ? -value : value;                                                          \
+    }                                                                                              \
+    BUILTIN uint##bits##_t __udiv##mode##3(uint##bits##_t a, uint##bits##_t b) {                   \
+        return divide##bits(a, b, false);                                                          \
+    }                                                                                              \
+    BUILTIN uint##bits##_t __umod##mode##3(uint##bits##_t a, uint##bits##_t b) {                   \
+        return divide##bits(a, b, true);                                                           \
+    }                                                                                              \
+    BUILTIN int##bits##_t __div##mode##3(int##bits##_t a, int##bits##_t b) {                       \
+        uint##bits##_t size = __udiv##mode##3(signed##bits(a, a < 0), signed##bits(b, b < 0));     \
+        return (int##bits##_t) signed##bits(size, (a < 0) != (b < 0));                             \
+    }                                                                                              \
+    BUILTIN int##bits##_t __mod##mode##3(int##bits##_t a, int##bits##_t b) {                       \
+        uint##bits##_t size = __umod##mode##3(signed##bits(a, a < 0), signed##bits(b, b < 0));     \
+        return (int##bits##_t) signed##bits(size, a < 0);                                          \
+    }                                                                                              \
     _Static_assert(narrow <= bits, "the narrow width cannot be the wider")
 
 #ifdef HAS_64_BIT_ARITHMETIC

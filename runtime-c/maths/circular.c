@@ -36,8 +36,8 @@ static void count_right_angles(double x, uint32_t product[PLACES + 1]) {
     uint64_t significand = bcpl_significand(x, &scale);
     int shift = scale & (DIGIT_BITS - 1), digit_scale = (scale - shift) / DIGIT_BITS;
     uint64_t upper = significand >> (DIGIT_BITS - shift);
-    uint32_t angle[ANGLE_DIGITS] = {
-        (uint32_t)significand << shift, (uint32_t)upper, (uint32_t)(upper >> DIGIT_BITS)};
+    uint32_t angle[ANGLE_DIGITS] = {(uint32_t)significand << shift, (uint32_t)upper,
+                                    (uint32_t)(upper >> DIGIT_BITS)};
 
     uint64_t carry = 0;
     for (int place = PLACES; place >= 0; place--) {

@@ -90,9 +90,9 @@ BUILTIN double sqrt(double x) {
 }
 
 // Each of these rounds at most once, or as if it had.
-#define SINGLE_FORM(name)                                                                         \
-    BUILTIN float name##f(float x) {                                                              \
-        return (float)name(x);                                                                    \
+#define SINGLE_FORM(name)                                                                          \
+    BUILTIN float name##f(float x) {                                                               \
+        return (float)name(x);                                                                     \
     }
 SINGLE_FORM(fabs)
 SINGLE_FORM(trunc)

@@ -93,7 +93,9 @@ struct series {
     int tail_count;
     const double *tail;
 };
+// clang-format off
 #define TAIL(...) sizeof((double[]){__VA_ARGS__}) / sizeof(double), (const double[]){__VA_ARGS__}
+// clang-format on
 struct pair bcpl_sum_series(const struct series *series, struct pair x);
 
 // s + s z / 3 + s z^2 / 5 + ..., for z below 0.03 in size. It is atanh(s) when z is the square of

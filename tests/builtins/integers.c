@@ -2,10 +2,12 @@
 
 #include "operands.h"
 
+// clang-format off
 static const uint64_t special_integers[] = {
     0, 1, 2, 3, 10, 0x7FFF, 0x8000, 0xFFFF, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF, 0x100000000,
     INT64_MAX, (uint64_t)INT64_MIN, (uint64_t)-2, (uint64_t)-1,
 };
+// clang-format on
 
 static uint64_t random_integer(void) {
     uint64_t bits = random_bits();
@@ -28,20 +30,20 @@ static void check(const char *name, void (*operation)(uint64_t, uint64_t)) {
 }
 
 // The operands are volatile, so that each operation is made alone and at its own width.
-#define INTEGER_OPERATIONS(bits)                                                                  \
-    static void arithmetic##bits(uint64_t left, uint64_t right) {                                 \
-        volatile uint##bits##_t a = (uint##bits##_t)left, b = (uint##bits##_t)right;              \
-        volatile int##bits##_t x = (int##bits##_t)left, y = (int##bits##_t)right;                 \
-        fold((uint##bits##_t)(1u * a * b));                                                       \
-        if (b == 0) return;                                                                       \
-        fold(a / b), fold(a % b);                                                                 \
-        if (x != INT##bits##_MIN || y != -1) fold((uint64_t)(x / y)), fold((uint64_t)(x % y));    \
-    }                                                                                             \
-    static void shifts##bits(uint64_t value, uint64_t distance) {                                 \
-        volatile uint##bits##_t a = (uint##bits##_t)value;                                        \
-        volatile int count = (int)(distance % bits);                                              \
-        fold((uint##bits##_t)(1u * a << count)), fold(a >> count);                                \
-        fold((uint64_t)((int##bits##_t)a >> count));                                              \
+#define INTEGER_OPERATIONS(bits)                                                                   \
+    static void arithmetic##bits(uint64_t left, uint64_t right) {                                  \
+        volatile uint##bits##_t a = (uint##bits##_t)left, b = (uint##bits##_t)right;               \
+        volatile int##bits##_t x = (int##bits##_t)left, y = (int##bits##_t)right;                  \
+        fold((uint##bits##_t)(1u * a * b));                                                        \
+        if (b == 0) return;                                                                        \
+        fold(a / b), fold(a % b);                                                                  \
+        if (x != INT##bits##_MIN || y != -1) fold((uint64_t)(x / y)), fold((uint64_t)(x % y));     \
+    }                                                                                              \
+    static void shifts##bits(uint64_t value, uint64_t distance) {                                  \
+        volatile uint##bits##_t a = (uint##bits##_t)value;                                         \
+        volatile int count = (int)(distance % bits);                                               \
+        fold((uint##bits##_t)(1u * a << count)), fold(a >> count);                                 \
+        fold((uint64_t)((int##bits##_t)a >> count));                                               \
     }
 INTEGER_OPERATIONS(16)
 INTEGER_OPERATIONS(32)

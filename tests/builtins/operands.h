@@ -37,6 +37,7 @@ static inline uint64_t double_bits(double x) {
     return bits << 1 > 0xFFE0000000000000 ? 0x7FF8000000000000 : bits;
 }
 
+// clang-format off
 static const double special_doubles[] = {
     0, -0.0, 1, -1, 2, -2, 3, -3, 0.5, -0.5, 1.5, -2.5, 10, 1000, 0.49999999999999994,
     0x1.fffffffffffffp-1, 0x1.0000000000001p0, 0x1p-1074, -0x1p-1074, 0x1.ffffffffffffep-1023,
@@ -44,6 +45,7 @@ static const double special_doubles[] = {
     -745, 710.4, 0x1.921fb54442d18p0, 1e300, 0x1.fffffffffffffp1023,
     -0x1.fffffffffffffp1023, __builtin_inf(), -__builtin_inf(), __builtin_nan(""),
 };
+// clang-format on
 
 // Mostly of middling size, so that operands interact; often with few bits, so that results tie.
 static inline double random_double(void) {

@@ -55,7 +55,7 @@ enum { O_CLOEXEC = 02000000, O_LARGEFILE = NUMBER(0, 0100000, 0400000, 0, 0) };
 // The sixth argument is always 0.
 word bcpl_system_call(enum system_call number, word a, word b, word c, word d, word e);
 
-#define PADDED_CALL(number, a, b, c, d, e, ...)                                                   \
+#define PADDED_CALL(number, a, b, c, d, e, ...)                                                    \
     bcpl_system_call(number, (word)(a), (word)(b), (word)(c), (word)(d), (word)(e))
 // kernel(SYS_NAME, arguments...)
 #define kernel(...) PADDED_CALL(__VA_ARGS__, 0, 0, 0, 0, 0, 0)

@@ -5,7 +5,7 @@
 
 #include "common/common.h"
 
-#define IMPORT(result, name)                                                                      \
+#define IMPORT(result, name)                                                                       \
     __attribute__((import_module("wasi_snapshot_preview1"), import_name(#name))) result wasi_##name
 
 struct span {
