@@ -4,6 +4,7 @@ mod compile;
 mod llvm;
 mod runtimes;
 
+use std::collections::BTreeMap;
 use std::env;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -35,14 +36,25 @@ fn build() -> Result<()> {
     write(&out.join("built_in_files.rs"), &library_table(&root.join("lib"))?)
 }
 
-fn library_table(folder: &Path) -> Result<String> {
-    let mut table = "pub static BUILT_IN_FILES: &[(&str, &str)] = &[\n".to_owned();
-    for name in file_names(folder)? {
-        if name.ends_with(".b") || name.ends_with(".h") {
-            table += &format!("    ({name:?}, include_str!({:?})),\n", folder.join(&name));
+/// Gives the Rust source of a table of the library's BCPL files. GET finds one by its name alone,
+/// whichever folder holds it, so two may not share a name.
+fn library_table(lib: &Path) -> Result<String> {
+    let mut files = BTreeMap::new();
+    let mut folders = vec![lib.to_owned()];
+    while let Some(folder) = folders.pop() {
+        for name in file_names(&folder)? {
+            let path = folder.join(&name);
+            if path.is_dir() {
+                folders.push(path);
+            } else if (name.ends_with(".b") || name.ends_with(".h"))
+                && let Some(twin) = files.insert(name, path)
+            {
+                return Err(format!("another part of the library is named as {twin:?} is"));
+            }
         }
     }
-    Ok(table + "];\n")
+    let rows = files.iter().map(|(name, path)| format!("({name:?}, include_str!({path:?})),\n"));
+    Ok(format!("pub static BUILT_IN_FILES: &[(&str, &str)] = &[\n{}];\n", rows.collect::<String>()))
 }
 
 fn variable(name: &str) -> Result<String> {

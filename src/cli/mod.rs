@@ -103,7 +103,7 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Refusal
         Subcommand::Explain { code: Some(name) } => print(explain::page(&name)?),
         Subcommand::Completions { shell } => print(reference::completions(shell, command())),
         Subcommand::Man => print(reference::man_page(command())),
-        Subcommand::GdbScript => print(include_str!("../../lib/bcpl.gdb")),
+        Subcommand::GdbScript => print(include_str!("../../lib/bcpl/bcpl.gdb")),
     }
 }
 

@@ -4,7 +4,7 @@
 //! where it asks for the global with the `%global` primitive. A program's definition of a library
 //! global wins; if the library keeps a variable there, the library gets another cell.
 
-use super::merge::Merger;
+use super::merger::Merger;
 use super::{Exported, Options, Program};
 use crate::base::cell::truth;
 use crate::ir::{

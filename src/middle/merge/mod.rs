@@ -5,7 +5,7 @@
 
 mod codes;
 mod library;
-mod merge;
+mod merger;
 
 pub use codes::CODES;
 pub use library::names;
@@ -95,7 +95,7 @@ pub fn link(
         errors.push(missing_start(&sections));
     }
     let modern = sections.iter().any(|section| section.features.modern && has_start(section));
-    let mut merger = merge::Merger::default();
+    let mut merger = merger::Merger::default();
     for section in sections {
         merger.add_section(section, &mut errors);
     }

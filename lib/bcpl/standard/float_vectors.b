@@ -1,5 +1,5 @@
 // Packet A13 where no cell holds a floating-point number. A number is then an IEEE double, in a
-// vector of four pieces, on which runtime-c/support/float_vectors.c does the arithmetic.
+// vector of four pieces, on which runtime-c/common/float_vectors.c does the arithmetic.
 
 EXTERNAL
 { pieces.add : "void bcpl_pieces_add(pointer, pointer, pointer, word)"
