@@ -1,8 +1,10 @@
-//! Which variables can be reached through an address, and so cannot live in a register.
+//! Finds the *exposed* variables: those that an address can reach, and so cannot live in a
+//! register.
 //!
-//! Where every offset used with `@x` is proved, it exposes just the cells that those cover.
-//! Otherwise it exposes all of x's neighbours: its run of locals, its section's statics, or every
-//! global that is not a procedure's. From global 0 or a procedure's, it exposes all the globals.
+//! If every offset used with `@x` is known, only the cells at those offsets are exposed. Otherwise
+//! all of x's neighbours are: its run of locals, its section's statics, or every global that does
+//! not hold a procedure. The address of global 0, or of a procedure's global, exposes all the
+//! globals.
 
 use super::flow::{Cells, Flow};
 use super::neighbours::Neighbours;
@@ -11,7 +13,8 @@ use crate::ir::{DataId, Object, ProcedureId, Variable};
 use crate::middle::merge::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A variable or object, with the procedure whose activations hold it, if it is a dynamic one.
+/// A variable or object, identified across the whole program. Locals and vectors are numbered
+/// within a procedure, so they need their `owner` too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Owned<T> {
     pub owner: ProcedureId,
@@ -19,19 +22,21 @@ pub struct Owned<T> {
 }
 
 impl<T> Owned<T> {
-    /// For what lasts the whole run.
+    /// Identifies a static, a global or data, which no procedure owns.
     pub fn shared(item: T) -> Self {
         Self { owner: ProcedureId::default(), item }
     }
 }
 
 impl Owned<Variable> {
+    /// Identifies a variable that the procedure `owner` mentions.
     pub fn variable(owner: ProcedureId, item: Variable) -> Self {
         if let Variable::Local(_) = item { Self { owner, item } } else { Self::shared(item) }
     }
 }
 
 impl Owned<Object> {
+    /// Identifies an object that the procedure `owner` mentions.
     pub fn object(owner: ProcedureId, item: Object) -> Self {
         match item {
             Object::Variable(Variable::Static(_) | Variable::Global(_)) | Object::Data(_) => {
@@ -44,36 +49,39 @@ impl Owned<Object> {
     }
 }
 
+/// Which variables are exposed, and what each object's address may reach.
 pub struct Exposure {
     flow: Flow,
-    /// Each variable that an address may reach, with a variable whose address does so. That is
-    /// another one, if there is another.
+    /// Maps each exposed variable to a variable whose address reaches it. A variable maps to itself
+    /// only if no other's address does.
     aliased: FxHashMap<Owned<Variable>, Variable>,
 }
 
 impl Exposure {
+    /// Analyses the program. With `all_globals`, every global from 0 upwards is exposed.
     pub fn of(program: &Program, reach: &Reach, all_globals: bool) -> Self {
         let neighbours = Neighbours::of(program);
         let mut exposure =
             Self { flow: Flow::of(program, reach, &neighbours), aliased: FxHashMap::default() };
-        let mut revealed = Vec::new();
+        let mut newly_exposed = Vec::new();
         if all_globals {
             for (&number, _) in program.module.globals.range(0..) {
                 let global = Owned::shared(Variable::Global(number));
                 exposure.aliased.insert(global, Variable::Global(-1));
-                revealed.push(global);
+                newly_exposed.push(global);
             }
         }
-        // What an exposed variable holds can be read unseen, and may itself be an address.
+        // An exposed variable may hold an address, which then escapes and may expose more.
         loop {
-            exposure.flow.reveal(&revealed);
-            revealed = exposure.spread(program, &neighbours);
-            if revealed.is_empty() {
+            exposure.flow.mark_escaping(&newly_exposed);
+            newly_exposed = exposure.expose_reachable(program, &neighbours);
+            if newly_exposed.is_empty() {
                 return exposure;
             }
         }
     }
 
+    /// Whether an address may reach the variable.
     pub fn is_aliased(&self, variable: Owned<Variable>) -> bool {
         self.aliased.contains_key(&variable)
     }
@@ -90,45 +98,57 @@ impl Exposure {
             .filter(|item| !matches!(item, Variable::Local(_)))
     }
 
-    /// Everything whose address is used.
+    /// Returns every object whose address is used.
     pub fn addressed(&self) -> &[Owned<Object>] {
         &self.flow.objects
     }
 
+    /// Returns the cells that may be accessed through the object's address.
     pub fn cells_reached_from(&self, object: Owned<Object>) -> Cells {
-        self.flow.touch(object).cells
+        self.flow.accesses(object).cells
     }
 
     pub fn may_be_written(&self, data: DataId) -> bool {
-        self.flow.touch(Owned::shared(Object::Data(data))).writes
+        self.flow.accesses(Owned::shared(Object::Data(data))).writes
     }
 
-    /// Marks what each address covers, and gives the variables that are newly marked.
-    fn spread(&mut self, program: &Program, neighbours: &Neighbours) -> Vec<Owned<Variable>> {
-        let mut newly = Vec::new();
-        // Once a variable is wholly exposed by a neighbour, its own address has nothing to add.
-        let mut wholly = FxHashSet::default();
+    /// Exposes the variables that each address may reach, and returns those not exposed before.
+    fn expose_reachable(
+        &mut self,
+        program: &Program,
+        neighbours: &Neighbours,
+    ) -> Vec<Owned<Variable>> {
+        let mut newly_exposed = Vec::new();
+        // The variables whose whole run is already exposed. Their own addresses can add nothing.
+        let mut all_neighbours_exposed = FxHashSet::default();
         for &object in &self.flow.objects {
             let Object::Variable(item) = object.item else { continue };
             let source = Owned { owner: object.owner, item };
             let around = |offsets| {
                 neighbours.around(program, &program.module.procedures[object.owner], item, offsets)
             };
-            let covered = match self.flow.touch(object).cells {
+            let covered = match self.flow.accesses(object).cells {
                 Cells::None => Vec::new(),
                 Cells::Within(offsets) => around(Some(offsets)),
-                Cells::Any if wholly.contains(&source) && is_plain(program, item) => Vec::new(),
+                Cells::Any
+                    if all_neighbours_exposed.contains(&source)
+                        && is_data_variable(program, item) =>
+                {
+                    Vec::new()
+                }
                 Cells::Any => {
                     let mut all = around(None);
-                    all.retain(|&other| is_plain(program, other) || !is_plain(program, item));
-                    wholly.extend(all.iter().map(|&item| Owned { item, ..source }));
+                    all.retain(|&other| {
+                        is_data_variable(program, other) || !is_data_variable(program, item)
+                    });
+                    all_neighbours_exposed.extend(all.iter().map(|&item| Owned { item, ..source }));
                     all
                 }
             };
             for target in covered.into_iter().chain([item]) {
                 let target = Owned { item: target, ..source };
                 let cause = self.aliased.entry(target).or_insert_with(|| {
-                    newly.push(target);
+                    newly_exposed.push(target);
                     item
                 });
                 if *cause == target.item {
@@ -136,12 +156,12 @@ impl Exposure {
                 }
             }
         }
-        newly
+        newly_exposed
     }
 }
 
-/// False for global 0 and for the globals that hold procedures and labels.
-fn is_plain(program: &Program, variable: Variable) -> bool {
+/// Whether a variable is neither global 0 nor a global that holds a procedure or a label.
+fn is_data_variable(program: &Program, variable: Variable) -> bool {
     let Variable::Global(number) = variable else { return true };
     number != 0 && program.module.initial_value(variable).is_none()
 }

@@ -1,9 +1,12 @@
-//! Follows values backwards from the accesses that use them, to learn what each could touch if it
-//! were an address.
+//! Finds which cells each address may be used to access.
 //!
-//! Any integer may be an address, so the flow covers all of them, through arithmetic, variables,
-//! parameters and results, without regard to order. A value that goes where it cannot be followed
-//! (into the store, to C, or through an indirect call) may touch anything.
+//! The analysis builds a graph with a node for each value, variable, procedure result and object
+//! address. An edge leads from a node to each one that it may be computed from. Every access marks
+//! the nodes of its operands, and the marks spread backwards along the edges to a fixed point.
+//!
+//! Any integer may be an address, so the graph covers them all. It ignores the order of execution.
+//! A value *escapes* if it goes where it cannot be followed: into the store, to C, or through an
+//! indirect call. It may then be used to access anything.
 
 use super::exposure::Owned;
 use super::locals::assigned_once;
@@ -26,94 +29,111 @@ pub enum Cells {
     Any,
 }
 
+/// What the program may do through an address.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Touch {
+pub struct Accesses {
     pub cells: Cells,
     pub writes: bool,
 }
 
-const ESCAPES: Touch = Touch { cells: Cells::Any, writes: true };
+/// What may be done through an address that cannot be followed.
+const ESCAPES: Accesses = Accesses { cells: Cells::Any, writes: true };
 
-/// A range that has grown this often is taken to be growing round a loop.
-const WIDENINGS: u8 = 24;
+/// A node's range becomes [`Cells::Any`] once it has grown this many times. It is probably growing
+/// round a loop, and the analysis must end.
+const MOST_WIDENINGS: u8 = 24;
 
+/// An index into [`Flow::states`].
 type Node = usize;
 
+/// What is known about one node.
 #[derive(Clone, Default)]
 struct State {
-    touch: Touch,
+    accesses: Accesses,
+    /// How many times the range of cells has grown.
     widenings: u8,
     /// The values that this one may be made from, each with the offset added to it, if known.
     sources: Vec<(Node, Option<Range>)>,
 }
 
-/// Where one procedure's nodes begin.
+/// The node of a procedure's result, and the first nodes of its locals and of its values.
 #[derive(Clone, Copy)]
-struct Layout {
+struct ProcedureNodes {
     result: Node,
     locals: Node,
     values: Node,
 }
 
+/// The graph for the whole program, with what may be accessed through each node.
 #[derive(Default)]
 pub struct Flow {
     states: Vec<State>,
-    procedures: FxHashMap<ProcedureId, Layout>,
-    cells: FxHashMap<Variable, Node>,
+    procedures: FxHashMap<ProcedureId, ProcedureNodes>,
+    /// The nodes for the contents of statics and globals.
+    shared_variables: FxHashMap<Variable, Node>,
     addresses: FxHashMap<Owned<Object>, Node>,
     /// The objects whose address is used, in the order that they were met.
     pub objects: Vec<Owned<Object>>,
+    /// The work list: nodes whose accesses have grown since they were last propagated.
     changed: Vec<Node>,
 }
 
 impl Flow {
+    /// Builds and solves the graph for the code that can run.
     pub fn of(program: &Program, reach: &Reach, neighbours: &Neighbours) -> Self {
         let mut flow = Self::default();
         for id in reach.live_procedures() {
             let procedure = &program.module.procedures[id];
-            let layout = Layout {
+            let nodes = ProcedureNodes {
                 result: flow.allocate(1),
                 locals: flow.allocate(procedure.locals.len()),
                 values: flow.allocate(procedure.value_count as usize),
             };
-            flow.procedures.insert(id, layout);
+            flow.procedures.insert(id, nodes);
         }
         for (&id, live) in &reach.procedures {
             let procedure = &program.module.procedures[id];
             let ranges = Ranges::of(procedure, program.cell);
-            let layout = flow.procedures[&id];
-            let mut scan = Scan { flow: &mut flow, program, neighbours, id, layout, ranges };
-            procedure.blocks.iter().filter(|(block, _)| live[*block]).for_each(|b| scan.block(b.1));
+            let nodes = flow.procedures[&id];
+            let mut builder =
+                GraphBuilder { flow: &mut flow, program, neighbours, id, nodes, ranges };
+            for (_, block) in procedure.blocks.iter().filter(|&(block, _)| live[block]) {
+                builder.block(block);
+            }
         }
+        // These procedures have callers that cannot be seen.
         for id in reach.procedure_values.iter().chain(&reach.public) {
             flow.include(flow.procedures[id].result, ESCAPES);
         }
         flow.follow_initial_values(program, reach);
-        flow.settle();
+        flow.propagate();
         flow
     }
 
     /// What may be accessed through the address of an object in [`Self::objects`].
-    pub fn touch(&self, object: Owned<Object>) -> Touch {
-        self.addresses.get(&object).map_or(Touch::default(), |&node| self.states[node].touch)
+    pub fn accesses(&self, object: Owned<Object>) -> Accesses {
+        self.addresses.get(&object).map_or(Accesses::default(), |&node| self.states[node].accesses)
     }
 
-    /// Notes that what these variables hold can be read through an address.
-    pub fn reveal(&mut self, variables: &[Owned<Variable>]) {
+    /// Marks the contents of these variables as escaping, because they can be read through an
+    /// address.
+    pub fn mark_escaping(&mut self, variables: &[Owned<Variable>]) {
         for variable in variables {
             let node = match variable.item {
                 Variable::Local(local) => self.local(variable.owner, local),
-                shared => self.cell(shared),
+                shared => self.shared_variable(shared),
             };
             self.include(node, ESCAPES);
         }
-        self.settle();
+        self.propagate();
     }
 
+    /// Adds the addresses that variables and tables hold before the program starts.
     fn follow_initial_values(&mut self, program: &Program, reach: &Reach) {
         for &variable in &reach.read {
             if let Some(Operand::Address(object)) = program.module.initial_value(variable) {
-                let (cell, address) = (self.cell(variable), self.address(Owned::shared(object)));
+                let (cell, address) =
+                    (self.shared_variable(variable), self.address(Owned::shared(object)));
                 self.states[cell].sources.push((address, Some(Range::exactly(0))));
             }
         }
@@ -125,6 +145,7 @@ impl Flow {
         }
     }
 
+    /// Adds `count` nodes, and returns the first.
     fn allocate(&mut self, count: usize) -> Node {
         let first = self.states.len();
         self.states.resize(first + count, State::default());
@@ -135,14 +156,16 @@ impl Flow {
         self.procedures[&procedure].locals + local.index()
     }
 
-    fn cell(&mut self, variable: Variable) -> Node {
-        self.cells.get(&variable).copied().unwrap_or_else(|| {
+    /// Returns the node for the contents of a static or global, adding it if it is new.
+    fn shared_variable(&mut self, variable: Variable) -> Node {
+        self.shared_variables.get(&variable).copied().unwrap_or_else(|| {
             let node = self.allocate(1);
-            self.cells.insert(variable, node);
+            self.shared_variables.insert(variable, node);
             node
         })
     }
 
+    /// Returns the node for an object's address, adding it if it is new.
     fn address(&mut self, object: Owned<Object>) -> Node {
         self.addresses.get(&object).copied().unwrap_or_else(|| {
             let node = self.allocate(1);
@@ -152,35 +175,37 @@ impl Flow {
         })
     }
 
-    fn include(&mut self, node: Node, more: Touch) {
+    /// Adds `more` to a node's accesses, and puts the node on the work list if they grew.
+    fn include(&mut self, node: Node, more: Accesses) {
         let state = &mut self.states[node];
-        let mut cells = match (state.touch.cells, more.cells) {
+        let mut cells = match (state.accesses.cells, more.cells) {
             (Cells::None, cells) | (cells, Cells::None) => cells,
             (Cells::Within(old), Cells::Within(new)) => Cells::Within(old.hull(new)),
             (Cells::Any, _) | (_, Cells::Any) => Cells::Any,
         };
-        if cells != state.touch.cells {
+        if cells != state.accesses.cells {
             state.widenings += 1;
-            if state.widenings > WIDENINGS {
+            if state.widenings > MOST_WIDENINGS {
                 cells = Cells::Any;
             }
         }
-        let touch = Touch { cells, writes: state.touch.writes || more.writes };
-        if std::mem::replace(&mut state.touch, touch) != touch {
+        let accesses = Accesses { cells, writes: state.accesses.writes || more.writes };
+        if std::mem::replace(&mut state.accesses, accesses) != accesses {
             self.changed.push(node);
         }
     }
 
-    fn settle(&mut self) {
+    /// Passes each changed node's accesses back to its sources, until nothing changes.
+    fn propagate(&mut self) {
         while let Some(node) = self.changed.pop() {
             for index in 0..self.states[node].sources.len() {
                 let (source, offset) = self.states[node].sources[index];
-                let touch = self.states[node].touch;
-                let cells = match touch.cells {
+                let accesses = self.states[node].accesses;
+                let cells = match accesses.cells {
                     Cells::Within(range) => within(offset.and_then(|offset| range.plus(offset))),
                     other => other,
                 };
-                self.include(source, Touch { cells, ..touch });
+                self.include(source, Accesses { cells, ..accesses });
             }
         }
     }
@@ -190,43 +215,47 @@ fn within(range: Option<Range>) -> Cells {
     range.map_or(Cells::Any, Cells::Within)
 }
 
-/// Adds one procedure's part to the flow.
-struct Scan<'a> {
+/// Adds one procedure's edges and accesses to the graph.
+struct GraphBuilder<'a> {
     flow: &'a mut Flow,
     program: &'a Program,
     neighbours: &'a Neighbours,
     id: ProcedureId,
-    layout: Layout,
+    nodes: ProcedureNodes,
     ranges: Ranges,
 }
 
-const UNCHANGED: Option<Range> = Some(Range { low: 0, high: 0 });
+/// The offset on an edge that copies a value unchanged.
+const NO_OFFSET: Option<Range> = Some(Range { low: 0, high: 0 });
 
-impl Scan<'_> {
+impl GraphBuilder<'_> {
     fn block(&mut self, block: &Block) {
         for instruction in &block.instructions {
-            self.op(self.layout.values + instruction.result.index(), &instruction.op);
+            self.op(self.nodes.values + instruction.result.index(), &instruction.op);
         }
         match block.terminator {
-            Terminator::Return(value) => self.feed(value, self.layout.result, UNCHANGED),
+            Terminator::Return(value) => self.add_source(value, self.nodes.result, NO_OFFSET),
             Terminator::Step { counter, limit, .. } => self.step(counter, limit),
-            ref other => other.operand().into_iter().for_each(|used| _ = self.node(used)),
+            ref other => other.operand().into_iter().for_each(|used| self.note_use(used)),
         }
     }
 
+    /// Adds the edges for the step of a counted loop.
     fn step(&mut self, counter: LocalId, limit: Operand) {
         let node = self.variable(Variable::Local(counter));
         if let Some((first, distance)) = self.span_of_variables(counter, limit) {
-            self.node(limit);
-            self.feed(first, node, Some(Range::exactly(0).hull(Range::exactly(distance))));
+            self.note_use(limit);
+            self.add_source(first, node, Some(Range::exactly(0).hull(Range::exactly(distance))));
         } else {
+            // The counter is computed from its own earlier value, at an unknown offset.
             self.flow.states[node].sources.push((node, None));
-            // The counter runs up to the limit, and so to whatever that is the address of.
-            self.feed(limit, node, None);
+            // If the limit is an address, the counter reaches that object too.
+            self.add_source(limit, node, None);
         }
     }
 
-    /// For `FOR p = @first TO @last`, the first address and the distance to the last.
+    /// Recognises `FOR p = @first TO @last`, and returns the first address and the distance to the
+    /// last.
     fn span_of_variables(&self, counter: LocalId, limit: Operand) -> Option<(Operand, i64)> {
         let Operand::Address(Object::Variable(last)) = limit else { return None };
         let procedure = &self.program.module.procedures[self.id];
@@ -243,80 +272,91 @@ impl Scan<'_> {
             .then_some((Operand::Address(Object::Variable(first)), distance))
     }
 
+    /// Adds the edges and accesses of one operation, whose own node is `result`.
     fn op(&mut self, result: Node, op: &Op) {
         match *op {
             Op::Read(Place::Variable(variable)) => {
                 let variable = self.variable(variable);
-                self.flow.states[result].sources.push((variable, UNCHANGED));
+                self.flow.states[result].sources.push((variable, NO_OFFSET));
             }
             Op::Write(Place::Variable(variable), value) => {
                 let variable = self.variable(variable);
-                self.feed(value, variable, UNCHANGED);
+                self.add_source(value, variable, NO_OFFSET);
             }
             Op::Read(place) => self.access(place, false),
             Op::Write(place, value) => {
                 self.access(place, true);
-                self.touch(value, ESCAPES);
+                self.mark(value, ESCAPES);
             }
             Op::Binary(BinaryOp::Add, left, right) => {
-                self.feed(left, result, self.ranges.get(right));
-                self.feed(right, result, self.ranges.get(left));
+                self.add_source(left, result, self.ranges.get(right));
+                self.add_source(right, result, self.ranges.get(left));
             }
             Op::Binary(BinaryOp::Subtract, left, right) => {
-                self.feed(left, result, self.ranges.get(right).and_then(Range::negated));
-                self.feed(right, result, None);
+                self.add_source(left, result, self.ranges.get(right).and_then(Range::negated));
+                self.add_source(right, result, None);
             }
-            Op::Binary(BinaryOp::Compare(_), ..) => op.for_each_operand(|used| _ = self.node(used)),
+            Op::Binary(BinaryOp::Compare(_), ..) => op.for_each_operand(|used| self.note_use(used)),
             Op::Unary(..) | Op::Binary(..) => {
-                op.for_each_operand(|from| self.feed(from, result, None))
+                op.for_each_operand(|from| self.add_source(from, result, None))
             }
             Op::Call { callee, ref arguments } => self.call(result, callee, arguments),
         }
     }
 
+    /// Marks each operand of a read or write with the offsets that are accessed from it.
     fn access(&mut self, place: Place, writes: bool) {
         Op::Read(place).for_each_operand(|operand| {
             let cells = within(self.ranges.offsets_from(place, operand));
-            self.touch(operand, Touch { cells, writes });
+            self.mark(operand, Accesses { cells, writes });
         });
     }
 
+    /// Connects a direct call's arguments and result to the callee. Any other argument escapes.
     fn call(&mut self, result: Node, callee: Operand, arguments: &[Operand]) {
         let mut parameters: &[LocalId] = &[];
         if let Operand::Procedure(id) = callee {
             parameters = &self.program.module.procedures[id].parameters;
             let returned = self.flow.procedures[&id].result;
-            self.flow.states[result].sources.push((returned, UNCHANGED));
+            self.flow.states[result].sources.push((returned, NO_OFFSET));
             for (&argument, &parameter) in arguments.iter().zip(parameters) {
-                self.feed(argument, self.flow.local(id, parameter), UNCHANGED);
+                self.add_source(argument, self.flow.local(id, parameter), NO_OFFSET);
             }
         }
-        self.node(callee);
-        arguments.iter().skip(parameters.len()).for_each(|&unseen| self.touch(unseen, ESCAPES));
+        self.note_use(callee);
+        arguments.iter().skip(parameters.len()).for_each(|&argument| self.mark(argument, ESCAPES));
     }
 
-    fn feed(&mut self, source: Operand, destination: Node, offset: Option<Range>) {
+    /// Records that `destination` may be `source` plus `offset`. `None` is an unknown offset.
+    fn add_source(&mut self, source: Operand, destination: Node, offset: Option<Range>) {
         if let Some(source) = self.node(source) {
             self.flow.states[destination].sources.push((source, offset));
         }
     }
 
-    fn touch(&mut self, address: Operand, touch: Touch) {
+    /// Records that `address` is used for these accesses.
+    fn mark(&mut self, address: Operand, accesses: Accesses) {
         if let Some(node) = self.node(address) {
-            self.flow.include(node, touch);
+            self.flow.include(node, accesses);
         }
     }
 
     fn variable(&mut self, variable: Variable) -> Node {
         match variable {
-            Variable::Local(local) => self.layout.locals + local.index(),
-            shared => self.flow.cell(shared),
+            Variable::Local(local) => self.nodes.locals + local.index(),
+            shared => self.flow.shared_variable(shared),
         }
     }
 
+    /// Makes sure that an object is listed in [`Flow::objects`] if the operand is its address.
+    fn note_use(&mut self, operand: Operand) {
+        self.node(operand);
+    }
+
+    /// Returns an operand's node, or `None` for a constant that is no object's address.
     fn node(&mut self, operand: Operand) -> Option<Node> {
         match operand {
-            Operand::Value(value) => Some(self.layout.values + value.index()),
+            Operand::Value(value) => Some(self.nodes.values + value.index()),
             Operand::Address(Object::Referent(parameter)) => {
                 Some(self.variable(Variable::Local(parameter)))
             }

@@ -2,8 +2,8 @@
 
 use crate::ir::{LocalId, Object, Op, Operand, Place, Procedure, Table, Variable};
 
-/// For each local, how many times the procedure assigns it by name, counting the call for a
-/// parameter but not a loop's step.
+/// Counts the assignments to each local by name. Receiving an argument counts as one; a loop's step
+/// does not.
 pub fn assignments(procedure: &Procedure) -> Table<LocalId, u32> {
     let mut counts = procedure.locals.map(|_| 0);
     procedure.parameters.iter().for_each(|&parameter| counts[parameter] = 1);
@@ -25,6 +25,7 @@ pub fn assigned_once(procedure: &Procedure) -> Table<LocalId, bool> {
             }
         });
     }
+    // The address of one local may reach all of its neighbours.
     for run in procedure.neighbourhoods() {
         if run.iter().any(|&local| addressed[local]) {
             run.iter().for_each(|&local| addressed[local] = true);

@@ -6,17 +6,20 @@ use std::collections::BTreeSet;
 
 /// A loop that is entered only at its head, and whose limit does not change while it runs.
 pub struct CountedLoop {
+    /// The first block of the body.
     pub head: BlockId,
     /// The block that ends in the `Step`.
     pub latch: BlockId,
     pub blocks: BTreeSet<BlockId>,
     pub counter: LocalId,
     pub step: i64,
-    /// The local that holds the limit, unless that is a constant.
+    /// `Ok` with the local that holds the limit, or `Err` with the limit itself if it is a
+    /// constant.
     pub limit: Result<LocalId, Operand>,
 }
 
-/// Leaves out a loop that holds one of `labels`, the blocks that a GOTO might enter.
+/// Returns a procedure's counted loops. `labels` are the blocks that a computed jump may enter; a
+/// loop that contains one is left out.
 pub fn counted_loops(procedure: &Procedure, labels: &[BlockId]) -> Vec<CountedLoop> {
     let live = procedure.blocks_in_order(labels);
     let predecessors = predecessors(procedure, live.iter().copied());
@@ -25,6 +28,8 @@ pub fn counted_loops(procedure: &Procedure, labels: &[BlockId]) -> Vec<CountedLo
         let Terminator::Step { counter, step, limit, body: head, exit } = block.terminator else {
             return None;
         };
+        // Walk back from the latch to the head. Reaching the entry, the exit or a label instead
+        // means that the loop has another way in.
         let mut blocks = BTreeSet::from([head]);
         let mut pending = vec![latch];
         while let Some(block) = pending.pop() {
@@ -41,13 +46,15 @@ pub fn counted_loops(procedure: &Procedure, labels: &[BlockId]) -> Vec<CountedLo
             (constant, _) => Err(constant),
         };
         let found = CountedLoop { head, latch, blocks, counter, step, limit };
-        (!limit.is_ok_and(|local| found.assigns(procedure, Variable::Local(local))))
-            .then_some(found)
+        let limit_changes =
+            limit.is_ok_and(|local| found.assigns(procedure, Variable::Local(local)));
+        (!limit_changes).then_some(found)
     };
     live.iter().filter_map(|&latch| find(latch)).collect()
 }
 
 impl CountedLoop {
+    /// Returns the operations in all of the loop's blocks.
     pub fn ops<'a>(&'a self, procedure: &'a Procedure) -> impl Iterator<Item = &'a Op> {
         let instructions = self.blocks.iter().flat_map(|&id| &procedure.blocks[id].instructions);
         instructions.map(|instruction| &instruction.op)
@@ -65,7 +72,7 @@ impl CountedLoop {
         self.blocks.iter().any(steps) || self.ops(procedure).any(writes)
     }
 
-    /// Whether the only way out, calls apart, is to pass the limit.
+    /// Whether only the latch jumps to a block outside the loop. Calls are not considered.
     pub fn has_one_exit(&self, procedure: &Procedure) -> bool {
         self.blocks.iter().filter(|&&block| block != self.latch).all(|&block| {
             let successors = procedure.blocks[block].terminator.successors();

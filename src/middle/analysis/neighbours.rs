@@ -6,16 +6,20 @@ use crate::ir::{LocalId, Procedure, StaticId, Variable};
 use crate::middle::merge::Program;
 use rustc_hash::FxHashMap;
 
+/// Answers which variables are adjacent in memory.
 pub struct Neighbours {
-    /// Each static variable's run, and its place there.
+    /// For each static, the index of its run and its position in that run.
     statics: FxHashMap<StaticId, (usize, usize)>,
 }
 
+/// A sequence of variables that occupy consecutive cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Run<'a> {
     Locals(&'a [LocalId]),
+    /// An index into the program's `static_runs`.
     Statics(usize),
     Globals,
+    /// A variable that has no neighbours.
     Alone(Variable),
 }
 
@@ -28,14 +32,15 @@ impl Neighbours {
         Self { statics: places.collect() }
     }
 
-    /// `@to - @from`, where the language fixes it.
+    /// Returns `@to - @from`, if the two are in the same run.
     pub fn distance(&self, procedure: &Procedure, from: Variable, to: Variable) -> Option<i64> {
         let ((run, from), (other_run, to)) =
             (self.position(procedure, from), self.position(procedure, to));
         (run == other_run).then_some(to - from)
     }
 
-    /// The known variables that lie at these offsets from `variable`; all of them, given none.
+    /// Returns the variables at these offsets from `variable`, or its whole run if `offsets` is
+    /// `None`.
     pub fn around(
         &self,
         program: &Program,
@@ -45,6 +50,7 @@ impl Neighbours {
     ) -> Vec<Variable> {
         let Range { low, high } = offsets.unwrap_or(Range { low: i64::MIN, high: i64::MAX });
         let (run, index) = self.position(procedure, variable);
+        // The positions that the offsets cover, in a run of the given length.
         let span = |length: usize| {
             let clamp = |bound: i64| index.saturating_add(bound).clamp(0, length as i64) as usize;
             clamp(low)..clamp(high.saturating_add(1))
@@ -66,6 +72,7 @@ impl Neighbours {
         }
     }
 
+    /// Returns a variable's run, and its position in that run.
     fn position<'a>(&self, procedure: &'a Procedure, variable: Variable) -> (Run<'a>, i64) {
         let found = match variable {
             Variable::Local(local) => procedure

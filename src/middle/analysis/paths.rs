@@ -1,4 +1,4 @@
-//! Paths between the blocks of one procedure, leaving out those that need a GOTO or a LONGJUMP.
+//! Paths in one procedure's control-flow graph. Computed and non-local jumps are not followed.
 
 use crate::ir::{BlockId, Procedure, Table};
 
@@ -16,21 +16,25 @@ pub fn predecessors(
     predecessors
 }
 
-/// The marked blocks, and all that lie on a path from one to another.
+/// Returns the marked blocks, and every block on a path from one marked block to another.
 pub fn blocks_between(
     procedure: &Procedure,
     marked: &Table<BlockId, bool>,
 ) -> Table<BlockId, bool> {
-    let spread = |edges: Table<BlockId, Vec<BlockId>>| {
+    let reachable_along = |edges: Table<BlockId, Vec<BlockId>>| {
         let mut reached = marked.clone();
         let mut pending: Vec<_> = marked.ids().filter(|&block| marked[block]).collect();
         while let Some(block) = pending.pop() {
-            let next = edges[block].iter().copied();
-            pending.extend(next.filter(|&next| !std::mem::replace(&mut reached[next], true)));
+            for &next in &edges[block] {
+                if !reached[next] {
+                    reached[next] = true;
+                    pending.push(next);
+                }
+            }
         }
         reached
     };
-    let after = spread(procedure.blocks.map(|block| block.terminator.successors()));
-    let before = spread(predecessors(procedure, marked.ids()));
+    let after = reachable_along(procedure.blocks.map(|block| block.terminator.successors()));
+    let before = reachable_along(predecessors(procedure, marked.ids()));
     marked.ids().map(|block| after[block] && before[block]).collect()
 }

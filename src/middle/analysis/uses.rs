@@ -1,17 +1,20 @@
-//! Sorts the uses of operands by whether they could show an address to the program.
+//! Classifies each use of an operand, to tell whether the program could observe it as an address.
 
 use super::range::{Range, Ranges};
 use crate::ir::{Location, Op, Operand, Procedure, ProcedureId};
 
+/// How an operand is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
-    /// To read or write cells at these offsets from it.
+    /// As the base of a read or write, at these offsets.
     Access(Range),
-    /// As this argument of a direct call.
+    /// As the argument at this position in a direct call.
     Argument(ProcedureId, usize),
+    /// In any other way, which may reveal its numeric value.
     Other,
 }
 
+/// Calls `visit` for every use of an operand in the procedure.
 pub fn for_each_use(
     procedure: &Procedure,
     ranges: &Ranges,

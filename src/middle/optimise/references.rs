@@ -1,9 +1,11 @@
 //! Passes `@x` and small vectors by reference, so that they need not be in the store.
 //!
-//! An object whose address is used only to access the object itself is private: no program can
-//! tell where it lies, so no other address can be meant to reach it. That still holds when the
-//! address is passed to a parameter that is never assigned and is used in the same ways, with every
-//! offset proved to lie inside the object. Such a callee is copied to take a reference.
+//! An object is *private* if its address is used only to access the object itself. The program
+//! cannot tell where such an object lies, so no other address can be meant to reach it.
+//!
+//! An object stays private when its address is passed to a parameter that is never assigned and is
+//! used in the same ways, with every offset proved to lie inside the object. The callee is then
+//! copied, and the copy takes a reference in place of that parameter.
 
 use super::can_be_copied;
 use super::remarks::Remarks;
@@ -20,7 +22,7 @@ const LARGEST_PRIVATE_VECTOR: u64 = 64;
 /// A procedure, and the position of one of its parameters.
 type Parameter = (ProcedureId, usize);
 
-/// The objects that can be private if those parameters for which `by_reference` holds are so.
+/// Returns the objects that are private, given which parameters are passed `by_reference`.
 pub fn private_objects(
     program: &Program,
     facts: &Facts,
@@ -37,14 +39,14 @@ pub fn private_objects(
         for_each_use(procedure, &Ranges::of(procedure, program.cell), |operand, how, _| {
             let Operand::Address(object) = operand else { return };
             let object = Owned::object(id, object);
-            let hides = match how {
+            let stays_private = match how {
                 Use::Access(_) => true,
-                Use::Argument(callee, at) => {
-                    private.contains(&object) && by_reference((callee, at))
+                Use::Argument(callee, position) => {
+                    private.contains(&object) && by_reference((callee, position))
                 }
                 Use::Other => false,
             };
-            if !hides {
+            if !stays_private {
                 private.remove(&object);
             }
         });
@@ -77,12 +79,14 @@ fn is_self_contained(program: &Program, facts: &Facts, object: Owned<Object>) ->
         }
 }
 
-/// Tells whether it changed anything.
+/// Redirects each call that passes a private object's address to a copy of the callee that takes it
+/// by reference. Returns whether anything changed.
 pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool {
     let mut suitable = None;
     let private = private_objects(program, facts, |parameter| {
         suitable.get_or_insert_with(|| suitable_parameters(program, facts)).contains(&parameter)
     });
+    // One copy is made for each callee and set of by-reference positions.
     let mut copies = FxHashMap::default();
     let mut redirections = Vec::new();
     // Each procedure to visit, with the original of which it may be a copy.
@@ -96,8 +100,9 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
         let mut calls = Vec::new();
         for instruction in program.module.procedures[caller].instructions() {
             if let Op::Call { callee: Operand::Procedure(callee), arguments } = &instruction.op {
-                let positions: Vec<_> =
-                    (0..arguments.len()).filter(|&at| is_reference(arguments[at])).collect();
+                let positions: Vec<_> = (0..arguments.len())
+                    .filter(|&position| is_reference(arguments[position]))
+                    .collect();
                 if !positions.is_empty() {
                     calls.push((instruction.result, instruction.location, (*callee, positions)));
                 }
@@ -121,7 +126,7 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
         }
         redirections.push((caller, targets));
     }
-    // Only now, because copies are made from the originals as they were.
+    // Calls are redirected last, because every copy must be made from an unchanged original.
     for (caller, targets) in redirections {
         for instruction in program.module.procedures[caller].instructions_mut() {
             if let (Some(&copy), Op::Call { callee, .. }) =
@@ -134,13 +139,14 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
     !copies.is_empty()
 }
 
+/// Adds a copy of a procedure that takes the parameters at `positions` by reference.
 fn copy_with_references(
     program: &mut Program,
     id: ProcedureId,
     positions: &[usize],
 ) -> ProcedureId {
     let mut copy = program.module.procedures[id].clone();
-    let references: Vec<_> = positions.iter().map(|&at| copy.parameters[at]).collect();
+    let references: Vec<_> = positions.iter().map(|&position| copy.parameters[position]).collect();
     copy.replace_instructions(|op| match *op {
         Op::Read(Place::Variable(Variable::Local(local))) if references.contains(&local) => {
             Some(Operand::Address(Object::Referent(local)))
@@ -151,9 +157,11 @@ fn copy_with_references(
     program.module.procedures.push(copy)
 }
 
-/// The parameters that are used only for accesses, or as arguments for other such parameters.
+/// Returns the parameters that could be passed by reference: those that are never assigned, and are
+/// used only for accesses or as arguments for other such parameters.
 fn suitable_parameters(program: &Program, facts: &Facts) -> FxHashSet<Parameter> {
     let mut suitable = FxHashSet::default();
+    // For each parameter, the callers' parameters that are passed on to it.
     let mut passed_from: FxHashMap<Parameter, Vec<Parameter>> = FxHashMap::default();
     for id in facts.reach.live_procedures() {
         let procedure = &program.module.procedures[id];
@@ -162,7 +170,8 @@ fn suitable_parameters(program: &Program, facts: &Facts) -> FxHashSet<Parameter>
         }
         let once = assigned_once(procedure);
         let parameters = procedure.parameters.iter().enumerate();
-        suitable.extend(parameters.filter(|(_, p)| once[**p]).map(|(at, _)| (id, at)));
+        suitable.extend(parameters.filter(|(_, p)| once[**p]).map(|(position, _)| (id, position)));
+        // For each value that is a read of a parameter, that parameter's position.
         let mut read_from = vec![None; procedure.value_count as usize];
         for instruction in procedure.instructions() {
             if let Op::Read(Place::Variable(Variable::Local(local))) = instruction.op {
@@ -175,13 +184,14 @@ fn suitable_parameters(program: &Program, facts: &Facts) -> FxHashSet<Parameter>
             let Some(position) = read_from[value.index()] else { return };
             match how {
                 Use::Access(_) => {}
-                Use::Argument(callee, at) => {
-                    passed_from.entry((callee, at)).or_default().push((id, position))
+                Use::Argument(callee, position) => {
+                    passed_from.entry((callee, position)).or_default().push((id, position))
                 }
                 Use::Other => _ = suitable.remove(&(id, position)),
             }
         });
     }
+    // A parameter that is passed on to an unsuitable one is unsuitable too.
     let mut unsuitable: Vec<_> =
         passed_from.keys().copied().filter(|p| !suitable.contains(p)).collect();
     while let Some(parameter) = unsuitable.pop() {

@@ -1,16 +1,22 @@
-//! Takes row pointers and exposed variables out of a loop whose stores might change them.
+//! Loop versioning: gives a loop a faster copy, and a test that chooses between the two at run
+//! time.
 //!
-//! In `FOR j = ... DO c!i!j := ...`, the store could hit `c!i`, so that must be read each time
-//! round, and nothing vectorises. If every store's cells follow from the counter's range, a test
-//! before the loop can show that they miss the cells in question. A copy of the loop then reads
-//! those once; the original remains for when the test fails.
+//! In `FOR j = ... DO c!i!j := ...`, the store could overwrite the row pointer `c!i`. So that cell
+//! must be read on every iteration, and the loop cannot be vectorised. But if the cells that each
+//! store writes follow from the counter's range, a test before the loop can show that they miss
+//! `c!i`. The copy then reads it once, before the loop. Exposed variables are hoisted in the same
+//! way. The original loop runs when the test fails.
 //!
-//! Whatever the loop calls assigns nothing, so only its own stores can change anything. The early
-//! reads cannot fault needlessly: each is of a variable, or one that the first time round is sure to
-//! make at the same address.
+//! A loop qualifies only if the procedures that it calls assign nothing, so that only its own
+//! stores can change a cell. A hoisted read adds no fault: it reads either a variable, or an
+//! address that the first iteration is certain to read.
 //!
-//! Under `--checks`, the same test has the library vet whole stretches, and the copy need not check
-//! each access to them. A loop that would fail a check runs the original, which says where.
+//! Under `--checks`, the test also has the library check each whole range of cells that the loop
+//! accesses, so the copy need not check them one by one. A loop that would fail a check runs the
+//! original, which reports the faulty access.
+//!
+//! `study` decides whether a loop qualifies, `plan` holds what it found, and `rewrite` changes the
+//! code.
 
 mod plan;
 mod rewrite;
@@ -24,6 +30,8 @@ use crate::middle::merge::{Program, names};
 use rewrite::Rewrite;
 use study::Surroundings;
 
+/// Versions every counted loop that gains by it. The accesses that no longer need an address check
+/// are added to `layout`.
 pub fn run(
     program: &mut Program,
     reach: &Reach,
@@ -32,7 +40,7 @@ pub fn run(
     checks: bool,
     remarks: &mut Remarks,
 ) {
-    let writes = |&id: &ProcedureId| {
+    let assigns_shared_cells = |&id: &ProcedureId| {
         let mut ops =
             program.module.procedures[id].instructions().map(|instruction| &instruction.op);
         ops.any(|op| match *op {
@@ -43,21 +51,32 @@ pub fn run(
             _ => matches!(op, Op::Write(..)),
         })
     };
-    let writers = calls.leading_to(reach.live_procedures().filter(writes));
-    let vet = program.library_procedure(names::CHECK_STRETCH).filter(|_| checks);
-    let characters = i64::from(program.cell.characters_per_cell());
+    let writers = calls.leading_to(reach.live_procedures().filter(assigns_shared_cells));
+    let range_check = program.library_procedure(names::CHECK_STRETCH).filter(|_| checks);
+    let characters_per_cell = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
-        let vet = vet.filter(|_| super::checks::covers(program, id));
+        let range_check = range_check.filter(|_| super::checks::covers(program, id));
         let procedure = &mut program.module.procedures[id];
         for found in counted_loops(procedure, reach.labels_of(id)) {
-            let surroundings =
-                Surroundings { procedure, id, layout, writers: &writers, vets: vet.is_some() };
+            let surroundings = Surroundings {
+                procedure,
+                id,
+                layout,
+                writers: &writers,
+                checks_accesses: range_check.is_some(),
+            };
             if let Some(plan) = study::plan(&found, surroundings) {
                 let message = "this loop has a faster version, chosen by a test of its addresses";
                 remarks.add(procedure.blocks[found.latch].location, message);
-                let vetted =
-                    Rewrite { procedure, found: &found, plan: &plan, characters, vet }.apply();
-                layout.proved_in_bounds.extend(vetted.into_iter().map(|access| (id, access)));
+                let proved = Rewrite {
+                    procedure,
+                    found: &found,
+                    plan: &plan,
+                    characters_per_cell,
+                    range_check,
+                }
+                .apply();
+                layout.proved_in_bounds.extend(proved.into_iter().map(|access| (id, access)));
             }
         }
     }

@@ -1,5 +1,5 @@
-//! What the test before a loop must work out: the values that stay the same, and the stretches of
-//! cells that the loop uses.
+//! What the test before a loop must compute: the loop-invariant values, and the ranges of cells
+//! that the loop accesses.
 
 use crate::base::cell::BinaryOp;
 use crate::ir::{Location, Operand, Value, Variable};
@@ -8,47 +8,53 @@ use rustc_hash::FxHashMap;
 /// An index into [`Plan::terms`].
 pub type TermId = usize;
 
-/// A value that is the same each time round, if no store hits a hoisted cell.
+/// An expression that is loop-invariant, provided that no store overwrites a hoisted cell.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Term {
     Constant(Operand),
     Variable(Variable),
+    /// The contents of the cell at the sum of two terms.
     Cell(TermId, TermId),
     Binary(BinaryOp, TermId, TermId),
 }
 
-/// A term, perhaps plus the counter.
+/// A value in the loop: either `term`, or `term` plus the loop's counter.
 #[derive(Clone, Copy)]
 pub struct Linear {
     pub term: TermId,
-    pub counts: bool,
+    pub adds_counter: bool,
 }
 
-/// What one access may touch: the cells, or the characters, at `index` from `base`.
+/// The cells that one access may touch during the whole loop: those at `index` from `base`.
 #[derive(Clone, Copy)]
-pub struct Stretch {
+pub struct AccessRange {
     pub base: TermId,
     pub index: Linear,
+    /// Whether `index` counts characters rather than cells.
     pub of_characters: bool,
 }
 
+/// Everything that is needed to version one loop.
 #[derive(Default)]
 pub struct Plan {
-    /// Each follows its operands.
+    /// The loop-invariant expressions. Each comes after its operands.
     pub terms: Vec<Term>,
+    /// The loop's values that can be expressed by a term.
     pub values: FxHashMap<Value, Linear>,
-    /// The terms that are read from the store, each with its address.
+    /// The reads from the store that move before the loop. Each is a term and its address.
     pub hoisted: Vec<(TermId, TermId)>,
-    pub stores: Vec<Stretch>,
-    /// The terms that are worth hoisting: variables, and the parts of addresses that change.
-    pub wanted: Vec<TermId>,
-    /// Under `--checks`, the accesses whose stretches the test vets.
-    pub proved_in_bounds: Vec<(Value, Stretch)>,
+    /// What each of the loop's stores may write.
+    pub stores: Vec<AccessRange>,
+    /// The terms that are worth hoisting: variables, and the invariant parts of varying addresses.
+    pub requested: Vec<TermId>,
+    /// Under `--checks`, the accesses whose whole range is checked before the loop.
+    pub proved_in_bounds: Vec<(Value, AccessRange)>,
     /// Where each cell is first read.
     pub locations: FxHashMap<TermId, Location>,
 }
 
 impl Plan {
+    /// Returns the index of `term`, adding it if it is new.
     pub fn term(&mut self, term: Term) -> TermId {
         self.terms.iter().position(|&known| known == term).unwrap_or_else(|| {
             self.terms.push(term);
@@ -56,25 +62,30 @@ impl Plan {
         })
     }
 
+    /// Expresses an operand by a term and the counter, if that is possible.
     pub fn linear(&mut self, operand: Operand) -> Option<Linear> {
         match operand {
             Operand::Value(value) => self.values.get(&value).copied(),
-            constant => Some(Linear { term: self.term(Term::Constant(constant)), counts: false }),
+            constant => {
+                Some(Linear { term: self.term(Term::Constant(constant)), adds_counter: false })
+            }
         }
     }
 
-    pub fn fixed(&mut self, operand: Operand) -> Option<TermId> {
-        self.linear(operand).filter(|linear| !linear.counts).map(|linear| linear.term)
+    /// Returns the operand's term, if the operand is loop-invariant.
+    pub fn invariant(&mut self, operand: Operand) -> Option<TermId> {
+        self.linear(operand).filter(|linear| !linear.adds_counter).map(|linear| linear.term)
     }
 
     pub fn is_hoisted(&self, term: TermId) -> bool {
-        self.hoisted.iter().any(|hoisted| hoisted.0 == term)
+        self.hoisted.iter().any(|&(hoisted, _)| hoisted == term)
     }
 
-    /// Other cells may as well be read each time, and testing them would only fail more often.
-    pub fn keep_only_what_is_wanted(&mut self) {
+    /// Leaves in the loop every read that no requested term depends on. Hoisting such a read gains
+    /// little, and would make the test fail more often.
+    pub fn drop_unrequested_hoists(&mut self) {
         let mut needed = vec![false; self.terms.len()];
-        self.wanted.iter().for_each(|&term| needed[term] = true);
+        self.requested.iter().for_each(|&term| needed[term] = true);
         for (id, term) in self.terms.iter().enumerate().rev() {
             if let Term::Cell(left, right) | Term::Binary(_, left, right) = *term
                 && needed[id]
@@ -82,25 +93,33 @@ impl Plan {
                 (needed[left], needed[right]) = (true, true);
             }
         }
-        self.hoisted.retain(|hoisted| needed[hoisted.0]);
+        self.hoisted.retain(|&(term, _)| needed[term]);
     }
 
-    pub fn want(&mut self, operands: [Operand; 2]) {
+    /// Marks the invariant parts of an address's two operands as worth hoisting.
+    pub fn request_hoisting(&mut self, operands: [Operand; 2]) {
         for operand in operands {
             let term = self.linear(operand).map(|linear| linear.term);
-            self.wanted.extend(term);
+            self.requested.extend(term);
         }
     }
 
+    /// Whether the address of `cell` depends on a hoisted read, so that a store could change it.
     pub fn address_is_from_store(&self, cell: TermId) -> bool {
+        let has_operand_from_store = |term: Term, from_store: &[bool]| match term {
+            Term::Cell(left, right) | Term::Binary(_, left, right) => {
+                from_store[left] || from_store[right]
+            }
+            Term::Constant(_) | Term::Variable(_) => false,
+        };
         let mut from_store: Vec<bool> = Vec::new();
-        let built_on_store = |term: Term, from_store: &[bool]| matches!(term, Term::Cell(left, right) | Term::Binary(_, left, right) if from_store[left] || from_store[right]);
         for (id, &term) in self.terms[..cell].iter().enumerate() {
-            from_store.push(self.is_hoisted(id) || built_on_store(term, &from_store));
+            from_store.push(self.is_hoisted(id) || has_operand_from_store(term, &from_store));
         }
-        built_on_store(self.terms[cell], &from_store)
+        has_operand_from_store(self.terms[cell], &from_store)
     }
 
+    /// Records that `term`, which reads the cell at `address`, moves before the loop.
     pub fn hoist(&mut self, term: Term, address: Term) -> TermId {
         let (term, address) = (self.term(term), self.term(address));
         if !self.is_hoisted(term) {

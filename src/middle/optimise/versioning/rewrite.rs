@@ -6,46 +6,53 @@ use crate::ir::{Block, BlockId, Op, Operand, Place, Procedure, ProcedureId, Term
 use crate::middle::analysis::CountedLoop;
 use rustc_hash::FxHashMap;
 
+/// The versioning of one loop, according to its plan.
 pub struct Rewrite<'a> {
     pub procedure: &'a mut Procedure,
     pub found: &'a CountedLoop,
     pub plan: &'a Plan,
-    pub characters: i64,
-    /// The library's test of a whole stretch, under `--checks`.
-    pub vet: Option<ProcedureId>,
+    pub characters_per_cell: i64,
+    /// The library routine that checks a whole range of cells, under `--checks`.
+    pub range_check: Option<ProcedureId>,
 }
 
 impl Rewrite<'_> {
-    /// Gives the accesses in the copy that need no check.
+    /// Adds the test and the copy. Returns the accesses in the copy that need no address check.
     pub fn apply(mut self) -> Vec<Value> {
         let head = self.found.head;
         let test = self.procedure.blocks[head].sibling("for.test", Terminator::Finish);
         let test = self.procedure.blocks.push(test);
-        for (id, block) in self.procedure.blocks.iter_mut() {
-            if !self.found.blocks.contains(&id) {
-                block
-                    .terminator
-                    .successors_mut()
-                    .into_iter()
-                    .filter(|to| **to == head)
-                    .for_each(|to| *to = test);
-            }
-        }
+        self.redirect_entries(test);
         let terms = self.evaluate_terms(test);
         let condition = self.condition(test, &terms);
-        let mut keepers = FxHashMap::default();
+        let mut temporaries = FxHashMap::default();
         for &(term, _) in &self.plan.hoisted {
-            let keeper = Place::local(self.procedure.new_temporary());
-            self.procedure.append(test, Op::Write(keeper, terms[term]));
-            keepers.insert(term, keeper);
+            let temporary = Place::local(self.procedure.new_temporary());
+            self.procedure.append(test, Op::Write(temporary, terms[term]));
+            temporaries.insert(term, temporary);
         }
-        let mut vetted = Vec::new();
-        let then = self.copy_loop(&keepers, &mut vetted);
+        let mut proved = Vec::new();
+        let then = self.copy_loop(&temporaries, &mut proved);
         self.procedure.blocks[test].terminator =
             Terminator::Branch { condition, then, otherwise: head };
-        vetted
+        proved
     }
 
+    /// Makes every jump into the loop from outside go to `test` instead.
+    fn redirect_entries(&mut self, test: BlockId) {
+        for (id, block) in self.procedure.blocks.iter_mut() {
+            if self.found.blocks.contains(&id) {
+                continue;
+            }
+            for successor in block.terminator.successors_mut() {
+                if *successor == self.found.head {
+                    *successor = test;
+                }
+            }
+        }
+    }
+
+    /// Appends code for every term to `block`, and returns the terms' values in order.
     fn evaluate_terms(&mut self, block: BlockId) -> Vec<Operand> {
         let mut values: Vec<Operand> = Vec::new();
         for (id, &term) in self.plan.terms.iter().enumerate() {
@@ -60,7 +67,7 @@ impl Rewrite<'_> {
                 }
                 Term::Binary(op, left, right) => Op::Binary(op, values[left], values[right]),
             };
-            // A fault in an early read belongs to the line that asked for it.
+            // A fault in a hoisted read is reported at the line that it came from.
             let Block { location, scope, .. } = self.procedure.blocks[block];
             let location = self.plan.locations.get(&id).copied().unwrap_or(location);
             let instruction = self.procedure.new_instruction(op, location, scope);
@@ -70,7 +77,9 @@ impl Rewrite<'_> {
         values
     }
 
-    /// Each test also fails if its sums wrap, so that nothing is assumed about them.
+    /// Appends the test to `block`, and returns a value that is true if the copy may run.
+    ///
+    /// The test also fails if any of its own sums wraps, so it assumes nothing about overflow.
     fn condition(&mut self, block: BlockId, terms: &[Operand]) -> Operand {
         use BinaryOp::{Add, And, Compare, Divide, Or, Subtract};
         use Relation::{Greater, GreaterOrEqual, Less};
@@ -80,31 +89,36 @@ impl Rewrite<'_> {
             Err(constant) => constant,
         };
         let mut emit = |op| self.procedure.append(block, op);
+        // In each of these pairs the first must not exceed the second, or a sum has wrapped.
         let mut ascending =
             vec![[first, last], [Operand::ZERO, emit(Op::Binary(Subtract, last, first))]];
         let mut tests = Vec::new();
-        let vetted = self.plan.proved_in_bounds.iter().map(|(_, stretch)| (stretch, self.vet));
-        for (stretch, vet) in self.plan.stores.iter().map(|store| (store, None)).chain(vetted) {
-            let (base, mut ends) = (terms[stretch.base], [terms[stretch.index.term]; 2]);
-            if stretch.index.counts {
+        let stores = self.plan.stores.iter().map(|range| (range, None));
+        let checked = self.plan.proved_in_bounds.iter().map(|(_, range)| (range, self.range_check));
+        for (range, range_check) in stores.chain(checked) {
+            // `ends` becomes the offsets, in cells, of the first and last accesses.
+            let (base, mut ends) = (terms[range.base], [terms[range.index.term]; 2]);
+            if range.index.adds_counter {
                 ends =
                     [(ends[0], first), (ends[1], last)].map(|(a, b)| emit(Op::Binary(Add, a, b)));
                 ascending.push(ends);
             }
-            if stretch.of_characters {
+            if range.of_characters {
                 ascending.push([Operand::ZERO, ends[0]]);
-                ends = ends
-                    .map(|index| emit(Op::Binary(Divide, index, Operand::Number(self.characters))));
+                ends = ends.map(|index| {
+                    emit(Op::Binary(Divide, index, Operand::Number(self.characters_per_cell)))
+                });
             }
-            if let Some(vet) = vet {
+            if let Some(range_check) = range_check {
                 tests.push(emit(Op::Call {
-                    callee: Operand::Procedure(vet),
+                    callee: Operand::Procedure(range_check),
                     arguments: vec![base, ends[0], ends[1]],
                 }));
                 continue;
             }
             let [low, high] = ends.map(|offset| emit(Op::Binary(Add, base, offset)));
             ascending.push([low, high]);
+            // Every hoisted cell must lie outside the range that this store writes.
             for &(_, address) in &self.plan.hoisted {
                 let below = emit(Op::Binary(Compare(Less), terms[address], low));
                 let above = emit(Op::Binary(Compare(Greater), terms[address], high));
@@ -122,11 +136,12 @@ impl Rewrite<'_> {
             .unwrap_or(Operand::ZERO)
     }
 
-    /// Gives the copy's head.
+    /// Copies the loop's blocks and returns the copy's head. The copy reads each hoisted term from
+    /// its entry in `temporaries`. Its accesses that the test has checked are added to `proved`.
     fn copy_loop(
         &mut self,
-        keepers: &FxHashMap<TermId, Place>,
-        vetted: &mut Vec<Value>,
+        temporaries: &FxHashMap<TermId, Place>,
+        proved: &mut Vec<Value>,
     ) -> BlockId {
         let mut copies = FxHashMap::default();
         for &original in &self.found.blocks {
@@ -135,12 +150,12 @@ impl Rewrite<'_> {
             let mut renamed = FxHashMap::default();
             for instruction in &mut block.instructions {
                 let linear = self.plan.values.get(&instruction.result);
-                if let Some(&keeper) = linear.and_then(|linear| keepers.get(&linear.term)) {
-                    instruction.op = Op::Read(keeper);
+                if let Some(&temporary) = linear.and_then(|linear| temporaries.get(&linear.term)) {
+                    instruction.op = Op::Read(temporary);
                 }
                 let fresh = self.procedure.new_value();
                 if self.plan.proved_in_bounds.iter().any(|access| access.0 == instruction.result) {
-                    vetted.push(fresh);
+                    proved.push(fresh);
                 }
                 renamed.insert(std::mem::replace(&mut instruction.result, fresh), fresh);
             }

@@ -1,6 +1,6 @@
-//! Decides which cells a loop could keep in registers, and what its stores may write.
+//! Decides which reads can be hoisted out of a loop, and what the loop's stores may write.
 
-use super::plan::{Linear, Plan, Stretch, Term, TermId};
+use super::plan::{AccessRange, Linear, Plan, Term, TermId};
 use crate::base::cell::BinaryOp;
 use crate::ir::{
     BlockId, Instruction, Object, Op, Operand, Place, Procedure, ProcedureId, Terminator, Value,
@@ -10,10 +10,13 @@ use crate::middle::analysis::{CountedLoop, Procedures};
 use crate::middle::optimise::Layout;
 use rustc_hash::FxHashSet;
 
+/// A loop with more instructions than this is not copied.
 const MOST_INSTRUCTIONS: usize = 300;
-/// Of pairs of a hoisted cell and a store, each of which costs a test before the loop.
+/// The most tests that may precede a loop. There is one for each pair of a hoisted cell and a
+/// store, and one for each range that `--checks` needs.
 const MOST_TESTS: usize = 48;
 
+/// The procedure that holds a loop, and what is known of the rest of the program.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     pub procedure: &'a Procedure,
@@ -21,54 +24,60 @@ pub struct Surroundings<'a> {
     pub layout: &'a Layout,
     /// The procedures that may assign anything but their own private locals.
     pub writers: &'a Procedures,
-    /// Whether each access will be checked, unless the test vets it.
-    pub vets: bool,
+    /// Whether each access will get an address check, unless the test before the loop covers it.
+    pub checks_accesses: bool,
 }
 
-/// `None` if the loop has nothing to gain, or its stores cannot be bounded.
-pub fn plan(found: &CountedLoop, around: Surroundings<'_>) -> Option<Plan> {
-    let mut unsure = FxHashSet::default();
+/// Plans the versioning of a loop. Returns `None` if the loop has nothing to gain, or if its stores
+/// cannot be bounded.
+pub fn plan(found: &CountedLoop, surroundings: Surroundings<'_>) -> Option<Plan> {
+    let mut conditional_reads = FxHashSet::default();
     loop {
-        let known = unsure.len();
+        let known = conditional_reads.len();
         let study = Study {
-            around,
+            surroundings,
             found,
-            unsure: &mut unsure,
+            conditional_reads: &mut conditional_reads,
             plan: Plan::default(),
             reads: Vec::new(),
             storing_blocks: FxHashSet::default(),
         };
         let plan = study.plan()?;
-        // Each read that turns out not to be sure takes with it all that was built on it.
-        if unsure.len() == known {
+        // Finding that a read is conditional invalidates every term built on it, so the study is
+        // repeated until it finds no more.
+        if conditional_reads.len() == known {
             let tests = plan.hoisted.len() * plan.stores.len() + plan.proved_in_bounds.len();
             return (1..=MOST_TESTS).contains(&tests).then_some(plan);
         }
     }
 }
 
+/// A read of a cell whose address is loop-invariant.
 struct Read {
     term: TermId,
     value: Value,
     block: BlockId,
-    /// Within its block.
+    /// Whether a store comes before it in the same block.
     follows_store: bool,
 }
 
+/// One pass over a loop's instructions, which builds a plan.
 struct Study<'a> {
-    around: Surroundings<'a>,
+    surroundings: Surroundings<'a>,
     found: &'a CountedLoop,
-    /// Reads that the first time round might not make, so that making them early could fault.
-    unsure: &'a mut FxHashSet<Value>,
+    /// The reads that the first iteration might skip. Hoisting one could add a fault.
+    conditional_reads: &'a mut FxHashSet<Value>,
     plan: Plan,
     /// Each read of a cell that may be hoisted.
     reads: Vec<Read>,
+    /// The blocks in which a store has been seen so far.
     storing_blocks: FxHashSet<BlockId>,
 }
 
 impl Study<'_> {
+    /// Builds the plan, and adds any conditional reads that it finds to `conditional_reads`.
     fn plan(mut self) -> Option<Plan> {
-        let (procedure, found) = (self.around.procedure, self.found);
+        let (procedure, found) = (self.surroundings.procedure, self.found);
         let counter = Variable::Local(found.counter);
         let is_innermost = found.blocks.iter().all(|&block| {
             block == found.latch
@@ -90,32 +99,32 @@ impl Study<'_> {
         }
         for &Read { term, value, .. } in &self.reads {
             if !self.is_always_read(term) {
-                self.unsure.insert(value);
+                self.conditional_reads.insert(value);
             }
         }
-        self.plan.keep_only_what_is_wanted();
+        self.plan.drop_unrequested_hoists();
         Some(self.plan)
     }
 
-    /// `None` if it rules the loop out.
+    /// Adds one instruction to the plan. Returns `None` if it disqualifies the loop.
     fn instruction(&mut self, block: BlockId, instruction: &Instruction) -> Option<()> {
         if let Some(place @ (Place::Cell { .. } | Place::Byte { .. })) = instruction.op.place()
-            && self.around.vets
+            && self.surroundings.checks_accesses
         {
-            let stretch = self.stretch(place);
-            self.plan.proved_in_bounds.extend(stretch.map(|stretch| (instruction.result, stretch)));
+            let range = self.access_range(place);
+            self.plan.proved_in_bounds.extend(range.map(|range| (instruction.result, range)));
         }
         match instruction.op {
             Op::Call { callee: callee @ Operand::Procedure(_), .. }
-                if !self.around.writers.includes_callee(callee) => {}
+                if !self.surroundings.writers.includes_callee(callee) => {}
             Op::Call { .. } => return None,
             Op::Write(Place::Variable(variable), _) if !self.in_store(variable) => {}
             Op::Write(place, _) => {
-                let stretch = self.stretch(place)?;
-                self.plan.stores.push(stretch);
+                let range = self.access_range(place)?;
+                self.plan.stores.push(range);
                 self.storing_blocks.insert(block);
             }
-            _ if self.unsure.contains(&instruction.result) => {}
+            _ if self.conditional_reads.contains(&instruction.result) => {}
             ref op => {
                 let Some(linear) = self.value(op) else { return Some(()) };
                 self.plan.values.insert(instruction.result, linear);
@@ -131,37 +140,40 @@ impl Study<'_> {
         Some(())
     }
 
-    /// Whether every way round the loop, or out of it, passes a read of the term. If a store could
-    /// change where that reads, it must come before any store.
+    /// Whether every path round the loop, or out of it, reads `term`. If a store could change the
+    /// term's address, the read must also come before any store.
     fn is_always_read(&self, term: TermId) -> bool {
-        let moves = self.plan.address_is_from_store(term);
-        let readers =
-            self.reads.iter().filter(|read| read.term == term && !(moves && read.follows_store));
-        let mut passed: FxHashSet<_> = readers.map(|read| read.block).collect();
+        let address_may_change = self.plan.address_is_from_store(term);
+        let readers = self
+            .reads
+            .iter()
+            .filter(|read| read.term == term && !(address_may_change && read.follows_store));
+        // Search from the head for a path that avoids every block with such a read.
+        let mut visited: FxHashSet<_> = readers.map(|read| read.block).collect();
         let mut pending = vec![self.found.head];
         while let Some(block) = pending.pop() {
-            if !passed.insert(block) {
+            if !visited.insert(block) {
                 continue;
             }
-            let is_too_late =
-                block == self.found.latch || moves && self.storing_blocks.contains(&block);
+            let is_too_late = block == self.found.latch
+                || address_may_change && self.storing_blocks.contains(&block);
             if is_too_late || !self.found.blocks.contains(&block) {
                 return false;
             }
-            pending.extend(self.around.procedure.blocks[block].terminator.successors());
+            pending.extend(self.surroundings.procedure.blocks[block].terminator.successors());
         }
         true
     }
 
     fn in_store(&self, variable: Variable) -> bool {
-        self.around.layout.is_in_store(self.around.id, variable)
+        self.surroundings.layout.is_in_store(self.surroundings.id, variable)
     }
 
     /// Whether the operand is the address of something that may lie outside the store.
     fn is_private(&self, operand: Operand) -> bool {
         match operand {
             Operand::Address(Object::Vector(id)) => {
-                !self.around.layout.frames[&self.around.id].vectors.contains_key(&id)
+                !self.surroundings.layout.frames[&self.surroundings.id].vectors.contains_key(&id)
             }
             Operand::Address(Object::Variable(variable)) => !self.in_store(variable),
             Operand::Address(Object::Referent(_)) => true,
@@ -169,31 +181,34 @@ impl Study<'_> {
         }
     }
 
+    /// Expresses the result of `op` by a term and the counter, if that is possible.
     fn value(&mut self, op: &Op) -> Option<Linear> {
         let mut private = false;
         op.for_each_operand(|operand| private |= self.is_private(operand));
-        let fixed = |term| Some(Linear { term, counts: false });
+        let invariant = |term| Some(Linear { term, adds_counter: false });
         match *op {
             _ if private => None,
             Op::Read(Place::Variable(variable)) => self.variable(variable),
             Op::Read(Place::Cell { base, offset }) => {
-                let Some((base, offset)) = self.plan.fixed(base).zip(self.plan.fixed(offset))
+                let Some((base, offset)) =
+                    self.plan.invariant(base).zip(self.plan.invariant(offset))
                 else {
-                    self.plan.want([base, offset]);
+                    self.plan.request_hoisting([base, offset]);
                     return None;
                 };
-                fixed(
+                invariant(
                     self.plan
                         .hoist(Term::Cell(base, offset), Term::Binary(BinaryOp::Add, base, offset)),
                 )
             }
             Op::Read(Place::Byte { base, index }) => {
-                self.plan.want([base, index]);
+                self.plan.request_hoisting([base, index]);
                 None
             }
             Op::Binary(op, left, right) => {
                 let (left, right) = (self.plan.linear(left)?, self.plan.linear(right)?);
-                let counts = match (op, left.counts, right.counts) {
+                let adds_counter = match (op, left.adds_counter, right.adds_counter) {
+                    // These can fault, so they must not be evaluated early.
                     (BinaryOp::Divide | BinaryOp::Remainder, ..) => return None,
                     (_, false, false) => false,
                     (BinaryOp::Add | BinaryOp::Subtract, true, false)
@@ -202,40 +217,42 @@ impl Study<'_> {
                 };
                 Some(Linear {
                     term: self.plan.term(Term::Binary(op, left.term, right.term)),
-                    counts,
+                    adds_counter,
                 })
             }
             _ => None,
         }
     }
 
+    /// Expresses a variable's value by a term and the counter, unless the loop assigns it.
     fn variable(&mut self, variable: Variable) -> Option<Linear> {
         if variable == Variable::Local(self.found.counter) {
             return Some(Linear {
                 term: self.plan.term(Term::Constant(Operand::ZERO)),
-                counts: true,
+                adds_counter: true,
             });
         }
         let term = Term::Variable(variable);
-        let term = if self.found.assigns(self.around.procedure, variable) {
+        let term = if self.found.assigns(self.surroundings.procedure, variable) {
             return None;
         } else if self.in_store(variable) {
             let term = self.plan.hoist(term, address_of(variable));
-            self.plan.wanted.push(term);
+            self.plan.requested.push(term);
             term
         } else {
             self.plan.term(term)
         };
-        Some(Linear { term, counts: false })
+        Some(Linear { term, adds_counter: false })
     }
 
-    /// `None` if the cells that it may touch cannot be bounded.
-    fn stretch(&mut self, place: Place) -> Option<Stretch> {
+    /// Returns the cells that an access to `place` may touch, or `None` if they cannot be bounded.
+    fn access_range(&mut self, place: Place) -> Option<AccessRange> {
         let (base, index, of_characters) = match place {
             Place::Variable(variable) => {
                 (Operand::Address(Object::Variable(variable)), Operand::ZERO, false)
             }
-            Place::Cell { base, offset } if self.plan.fixed(base).is_none() => {
+            // Either operand may be the address, so take the invariant one as the base.
+            Place::Cell { base, offset } if self.plan.invariant(base).is_none() => {
                 (offset, base, false)
             }
             Place::Cell { base, offset } => (base, offset, false),
@@ -244,9 +261,9 @@ impl Study<'_> {
         if self.is_private(base) || self.is_private(index) {
             return None;
         }
-        self.plan.want([base, index]);
-        Some(Stretch {
-            base: self.plan.fixed(base)?,
+        self.plan.request_hoisting([base, index]);
+        Some(AccessRange {
+            base: self.plan.invariant(base)?,
             index: self.plan.linear(index)?,
             of_characters,
         })
