@@ -12,9 +12,9 @@ $~ARGS.AS.INPUT MANIFEST { arguments.are.input = FALSE } $>ARGS.AS.INPUT
 
 EXTERNAL
 { global : "%global"
-  is.modern : "%is_modern"
-  uses.floats : "%uses_floats"
-  uses.flush.character : "%uses_flush_character"
+  is.modern : "%flag modern"
+  uses.floats : "%flag floats"
+  uses.flush.character : "%flag flush-character"
 
   machine.fault : "void bcpl_fault(int, pointer)"
   machine.abort : "void bcpl_abort(void)"

@@ -175,6 +175,7 @@ impl<'ctx> Code<'_, 'ctx> {
         match external {
             External::Typed(function) => self.call_c(function, arguments),
             External::Primitive(primitive) => self.primitive(*primitive, arguments),
+            External::Flag(_) => unreachable!("the link replaces each test of a flag"),
             External::Untyped { symbol } => {
                 // Calling it as variadic suits either kind of function, given only words.
                 let function = CFunction {
@@ -205,14 +206,7 @@ impl<'ctx> Code<'_, 'ctx> {
             Primitive::MulDiv => self.multiply_and_divide([first, second, third]),
             Primitive::ReadDevice { bits } => self.read(register(bits)?),
             Primitive::WriteDevice { bits } => self.write(register(bits)?, second).map(|()| zero),
-            Primitive::Global
-            | Primitive::IsModern
-            | Primitive::UsesFloats
-            | Primitive::UsesFlushCharacter => {
-                // Linking replaces the library's uses, so this one is from a damaged object.
-                self.fault_if(self.unit.context.bool_type().const_all_ones(), Fault::BadCall)
-                    .map(|()| zero)
-            }
+            Primitive::Global => unreachable!("the link replaces each use of a global's number"),
         }
     }
 

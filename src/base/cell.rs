@@ -3,10 +3,8 @@
 //! A cell's value is held in an `i64`, sign-extended from the cell's width. Constant folding in
 //! every phase goes through here, and the back end must compute the same results.
 
-use serde::{Deserialize, Serialize};
-
 /// The width and byte order of a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CellFormat {
     /// 16, 32, 36 or 64.
     pub bits: u32,
@@ -21,7 +19,7 @@ pub enum FloatFormat {
     Double,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnaryOp {
     Negate,
     Abs,
@@ -35,7 +33,7 @@ pub enum UnaryOp {
     FixRounding,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOp {
     Add,
     Subtract,
@@ -62,7 +60,7 @@ pub enum BinaryOp {
     FloatCompare(Relation),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     Equal,
     NotEqual,

@@ -4,10 +4,9 @@ use super::{
     BlockId, DataId, ExternalId, LocalId, Location, ProcedureId, ScopeId, StaticId, Value, VectorId,
 };
 use crate::base::cell::{BinaryOp, UnaryOp};
-use serde::{Deserialize, Serialize};
 
 /// A cell that has a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Variable {
     Local(LocalId),
     Static(StaticId),
@@ -15,7 +14,7 @@ pub enum Variable {
 }
 
 /// Something that has an address.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Object {
     Variable(Variable),
     Vector(VectorId),
@@ -26,7 +25,7 @@ pub enum Object {
 }
 
 /// Everything but a value is constant throughout an activation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
     /// Sign-extended from the cell's width.
     Number(i64),
@@ -38,7 +37,7 @@ pub enum Operand {
     Label(ProcedureId, BlockId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     Variable(Variable),
     /// The cell at `base + offset`. Either operand may be the address.
@@ -53,7 +52,7 @@ pub enum Place {
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Op {
     Read(Place),
     Write(Place, Operand),
@@ -66,7 +65,7 @@ pub enum Op {
     },
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Instruction {
     /// Every instruction has one, but nothing may use a write's.
     pub result: Value,
@@ -75,7 +74,7 @@ pub struct Instruction {
     pub scope: ScopeId,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Terminator {
     Jump(BlockId),
     /// Any condition but 0 is true.
@@ -107,7 +106,7 @@ pub enum Terminator {
     Finish,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Block {
     /// For the reader; need not be unique.
     pub name: String,

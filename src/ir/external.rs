@@ -1,9 +1,8 @@
-//! Callees that are not written in BCPL, and the strings that declare them.
+//! Callees that are not in cell IR, and the strings that declare them.
 
 use super::runtime;
-use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum External {
     /// A C function of unknown type, which takes and returns machine words.
     Untyped {
@@ -11,12 +10,14 @@ pub enum External {
     },
     Typed(CFunction),
     Primitive(Primitive),
+    /// `()`: whether the program has this flag. The link replaces each call by its answer.
+    Flag(String),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CFunction {
     pub symbol: String,
-    /// `None` is `void`, which BCPL sees as 0.
+    /// `None` is `void`, which the program sees as 0.
     pub result: Option<CType>,
     pub parameters: Vec<CType>,
     /// For a variadic function, how many of the parameters come before the `...`.
@@ -24,19 +25,19 @@ pub struct CFunction {
 }
 
 /// How a cell crosses to C and back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CType {
     Int,
     /// A signed integer as wide as a pointer.
     Word,
     Float,
     Double,
-    /// A BCPL address on this side, and a pointer to the same cell on the other. Null is 0.
+    /// A cell address on this side, and a pointer to the same cell on the other. Null is 0.
     Pointer,
 }
 
 /// An operation that the compiler supplies to the library.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     /// `(number)`: what a cell of the global vector holds now. The library's other uses of its
     /// own routines bypass the vector. The number is a constant.
@@ -47,15 +48,9 @@ pub enum Primitive {
     ReadDevice { bits: u32 },
     /// `(byte address, value)`: one volatile access.
     WriteDevice { bits: u32 },
-    /// `()`: whether the section that defines START is modern.
-    IsModern,
-    /// `()`: whether the program could ask for a floating-point format.
-    UsesFloats,
-    /// `()`: whether the program's source has the character that flushes a stream.
-    UsesFlushCharacter,
 }
 
-const PRIMITIVES: [(&str, Primitive); 11] = [
+const PRIMITIVES: [(&str, Primitive); 8] = [
     ("%global", Primitive::Global),
     ("%muldiv", Primitive::MulDiv),
     ("%read8", Primitive::ReadDevice { bits: 8 }),
@@ -64,23 +59,24 @@ const PRIMITIVES: [(&str, Primitive); 11] = [
     ("%write8", Primitive::WriteDevice { bits: 8 }),
     ("%write16", Primitive::WriteDevice { bits: 16 }),
     ("%write32", Primitive::WriteDevice { bits: 32 }),
-    ("%is_modern", Primitive::IsModern),
-    ("%uses_floats", Primitive::UsesFloats),
-    ("%uses_flush_character", Primitive::UsesFlushCharacter),
 ];
 
 impl Primitive {
-    /// Only the library may declare one.
-    pub fn named(name: &str) -> Option<Self> {
-        PRIMITIVES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
-    }
-
     pub fn name(self) -> &'static str {
         PRIMITIVES.iter().find(|entry| entry.1 == self).map_or("%unknown", |entry| entry.0)
     }
 }
 
 impl External {
+    /// Reads a primitive such as `%muldiv`, or a test such as `%flag floats`. Only the library may
+    /// declare these.
+    pub fn parse_built_in(text: &str) -> Option<Self> {
+        if let Some(flag) = text.strip_prefix("%flag ") {
+            return Some(Self::Flag(flag.to_owned()));
+        }
+        PRIMITIVES.iter().find(|entry| entry.0 == text).map(|entry| Self::Primitive(entry.1))
+    }
+
     /// Reads a C symbol such as `labs`, or a prototype such as `double pow(double, double)`.
     /// The error says what is wrong with the text.
     pub fn parse(text: &str) -> Result<Self, String> {
@@ -118,6 +114,7 @@ impl External {
         match self {
             Self::Untyped { symbol } | Self::Typed(CFunction { symbol, .. }) => symbol,
             Self::Primitive(primitive) => primitive.name(),
+            Self::Flag(_) => "%flag",
         }
     }
 }

@@ -2,8 +2,7 @@
 //!
 //! A [`Module`] is one section or, after linking, the whole program. Its procedures are graphs
 //! of blocks. A [`Value`] is assigned once and lives only in its block; whatever crosses from one
-//! block to another does so in a [`Local`]. Section objects store these types, so changing one
-//! changes the object format.
+//! block to another does so in a [`Local`].
 
 mod builder;
 mod code;
@@ -19,8 +18,8 @@ pub use builder::ProcedureBuilder;
 pub use code::{Block, Instruction, Object, Op, Operand, Place, Terminator, Variable};
 pub use external::{CFunction, CType, External, Primitive};
 pub use module::{
-    Data, DataContents, Definition, Features, Global, Local, Location, Module, Need, Procedure,
-    Scope, Static, StaticKind, Vector,
+    Data, DataContents, Definition, Global, Local, Location, Module, Need, Procedure, Scope,
+    Static, StaticKind, Vector,
 };
 pub use print::Listing;
 pub use table::{

@@ -4,15 +4,16 @@ use super::{
     Block, BlockId, DataId, External, ExternalId, FileId, LocalId, Operand, ProcedureId, ScopeId,
     StaticId, Table, Variable, VectorId,
 };
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Module {
     /// The name by which another section can need this one.
     pub name: Option<String>,
     pub needs: Vec<Need>,
-    pub features: Features,
+    /// Facts about the source, in words that only its front end and its library understand. A
+    /// program has the flags of all its sections, and [`External::Flag`] tests one.
+    pub flags: BTreeSet<String>,
     /// Paths as the user would write them.
     pub files: Table<FileId, String>,
     pub procedures: Table<ProcedureId, Procedure>,
@@ -24,32 +25,21 @@ pub struct Module {
     pub externals: Table<ExternalId, External>,
 }
 
-/// What the library needs to know about the source.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Features {
-    /// It follows Cintsys's conventions, such as START's result being the exit status.
-    pub modern: bool,
-    /// It has a floating-point constant or operator.
-    pub floats: bool,
-    /// It has the character that flushes a stream.
-    pub flush_character: bool,
-}
-
 /// Lines and columns count from 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Location {
     pub file: FileId,
     pub line: u32,
     pub column: u32,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Need {
     pub section: String,
     pub location: Location,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Global {
     pub name: String,
     pub location: Location,
@@ -59,14 +49,14 @@ pub struct Global {
     pub definitions: Vec<Definition>,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Definition {
     /// A procedure or a label.
     pub value: Operand,
     pub location: Location,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Static {
     pub name: String,
     pub location: Location,
@@ -75,7 +65,7 @@ pub struct Static {
     pub initial: Option<Operand>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StaticKind {
     /// A section's variables lie side by side, in the order of the table.
     Variable,
@@ -86,13 +76,13 @@ pub enum StaticKind {
 }
 
 /// Writable cells that last for the whole run. Equal ones are never merged.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Data {
     pub contents: DataContents,
     pub location: Location,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub enum DataContents {
     /// The characters, without the length that precedes them in the store.
     String(Vec<u16>),
@@ -103,7 +93,7 @@ pub enum DataContents {
     },
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Procedure {
     pub name: String,
     pub location: Location,
@@ -120,15 +110,13 @@ pub struct Procedure {
     /// Values are numbered below this.
     pub value_count: u32,
     /// Set by linking.
-    #[serde(skip)]
     pub in_library: bool,
     /// The parameters that receive an object by reference. Set by the optimiser.
-    #[serde(skip)]
     pub by_reference: Vec<LocalId>,
 }
 
 /// A cell of one activation. Until it is written, it holds an arbitrary number.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Local {
     /// Empty for a temporary.
     pub name: String,
@@ -137,14 +125,14 @@ pub struct Local {
 }
 
 /// Uninitialised cells of one activation, which last while control is in their scope.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Vector {
     pub name: String,
     pub cells: u64,
     pub scope: ScopeId,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Scope {
     /// An earlier scope; `None` only for [`ScopeId::OUTERMOST`].
     pub parent: Option<ScopeId>,

@@ -2,23 +2,24 @@
 //!
 //! Payloads are found by their markers, so this module knows nothing of the native formats that
 //! carry them, and reads an archive of objects as it reads one. Whatever it returns has passed
-//! the checksum and the IR's verifier. The frame is the same in every version; only the body,
-//! which is [`Contents`] in postcard's encoding, may change.
+//! the checksum and the IR's verifier. The frame is the same in every version; only the body
+//! differs, and each version's module converts it to and from [`Contents`].
+
+mod v1;
 
 use crate::base::Level;
 use crate::base::cell::CellFormat;
 use crate::ir;
 use memchr::memmem;
-use serde::{Deserialize, Serialize};
 
-/// Raise this when [`Contents`] or any type of the IR changes, and go on reading the old versions.
+/// The version that is written. Every earlier one must go on being read.
 pub const VERSION: u32 = 1;
 
 const START_MARKER: &[u8] = b"\x89BCPL sections\0\xfe";
 /// Betrays a payload whose start is damaged, which would otherwise pass for a C object.
 const END_MARKER: &[u8] = b"\x89BCPL finished\0\xfe";
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Contents {
     /// The target's name.
     pub target: String,
@@ -29,10 +30,9 @@ pub struct Contents {
 
 /// The options that take effect when code is generated. That is at the final link, so an object
 /// passes on those that it was compiled with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct CodeOptions {
     /// `None` leaves it to the target.
-    #[serde(with = "level_letter")]
     pub level: Option<Level>,
     pub debug: bool,
     pub checks: bool,
@@ -47,8 +47,14 @@ pub enum Error {
     UnknownVersion(u32),
 }
 
+/// A whole payload.
 pub fn encode(contents: &Contents) -> Vec<u8> {
-    seal(&postcard::to_allocvec(contents).expect("every sequence in the IR knows its length"))
+    seal(&body(contents))
+}
+
+/// The part of a payload that lies inside the frame.
+pub fn body(contents: &Contents) -> Vec<u8> {
+    v1::encode(contents)
 }
 
 /// Frames a body.
@@ -97,13 +103,11 @@ impl<'a> Frame<'a> {
         if checksum(&self.version, self.body) != self.checksum {
             return Err(damaged("its checksum is wrong"));
         }
-        let version = u32::from_le_bytes(self.version);
-        if version != VERSION {
-            return Err(Error::UnknownVersion(version));
-        }
-        let Ok((contents, [])) = postcard::take_from_bytes::<Contents>(self.body) else {
-            return Err(damaged("its sections cannot be decoded"));
+        let contents = match u32::from_le_bytes(self.version) {
+            1 => v1::decode(self.body),
+            unknown => return Err(Error::UnknownVersion(unknown)),
         };
+        let contents = contents.ok_or_else(|| damaged("its sections cannot be decoded"))?;
         if !matches!(contents.cell.bits, 16 | 32 | 36 | 64) {
             return Err(damaged("its cells have an impossible width"));
         }
@@ -124,36 +128,4 @@ fn checksum(version: &[u8], body: &[u8]) -> u32 {
 
 fn damaged(reason: &str) -> Error {
     Error::Damaged(reason.to_owned())
-}
-
-/// Stores a level as the letter that follows `-O`, which does not depend on the enum's order.
-mod level_letter {
-    use crate::base::Level;
-    use serde::de::Error;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    pub fn serialize<S: Serializer>(level: &Option<Level>, out: S) -> Result<S::Ok, S::Error> {
-        let letter = level.map(|level| match level {
-            Level::O0 => b'0',
-            Level::O1 => b'1',
-            Level::O2 => b'2',
-            Level::O3 => b'3',
-            Level::Os => b's',
-            Level::Oz => b'z',
-        });
-        letter.serialize(out)
-    }
-
-    pub fn deserialize<'a, D: Deserializer<'a>>(input: D) -> Result<Option<Level>, D::Error> {
-        Ok(match Option::<u8>::deserialize(input)? {
-            None => None,
-            Some(b'0') => Some(Level::O0),
-            Some(b'1') => Some(Level::O1),
-            Some(b'2') => Some(Level::O2),
-            Some(b'3') => Some(Level::O3),
-            Some(b's') => Some(Level::Os),
-            Some(b'z') => Some(Level::Oz),
-            Some(_) => return Err(D::Error::custom("not an optimisation level")),
-        })
-    }
 }

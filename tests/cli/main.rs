@@ -9,6 +9,7 @@ mod separate;
 #[path = "../support/mod.rs"]
 pub mod support;
 mod usage;
+mod version_1;
 
 use std::path::Path;
 use support::{Outcome, Scratch, run};

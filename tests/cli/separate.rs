@@ -1,6 +1,6 @@
 //! Separate compilation: objects from `-c`, and NEEDS.
 
-use super::support::{Scratch, project_path, run};
+use super::support::Scratch;
 use super::{bcpl, names_in, shell, snapshot};
 
 const HEADER: &str = "GET \"libhdr\"\nGLOBAL { cube: ug; square; calls }\n";
@@ -185,19 +185,4 @@ fn a_later_format_is_told_from_damage() {
     object[start + 12..][..4].copy_from_slice(&checksum.to_le_bytes());
     scratch.write("cubes.o", object);
     snapshot("newer_object", &scratch, "build main.o cubes.o squares.o", 1);
-}
-
-/// The fixtures were made from the source beside them. Never make them again: they stand for the
-/// objects that users already have.
-#[test]
-fn objects_of_format_version_1_still_link() {
-    let folder = project_path("tests/cli/version-1");
-    for (name, dialect) in [("everything", "auto"), ("tx2", "tx2")] {
-        let path = folder.join(name);
-        let mut command = super::support::bcpl();
-        command.arg("run").arg(path.with_extension("o"));
-        command.args(["--target", "x86_64-linux", "--dialect", dialect]);
-        let expected = std::fs::read_to_string(path.with_extension("out")).unwrap();
-        assert_eq!(run(&mut command).expect_success().text(), expected);
-    }
 }

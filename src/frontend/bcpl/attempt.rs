@@ -4,9 +4,9 @@ use super::Options;
 use crate::base::diagnostic::{Code, Diagnostic, Reporter};
 use crate::base::source::Loader;
 use crate::frontend::bcpl::dialect::{Choice, Dialect};
-use crate::frontend::bcpl::sema::{self, START, Settings};
+use crate::frontend::bcpl::sema::{self, Features, START, Settings};
 use crate::frontend::bcpl::syntax::{self, Lexer, Observations, Tags, ast};
-use crate::ir::{Features, Module};
+use crate::ir::Module;
 use bumpalo::Bump;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,8 +8,8 @@ use super::merger::Merger;
 use super::{Exported, Options, Program};
 use crate::base::cell::truth;
 use crate::ir::{
-    DataContents, External, ExternalId, Global, Module, Op, Operand, Place, Primitive, Static,
-    StaticId, StaticKind, Table, Terminator, Variable,
+    DataContents, External, Global, Module, Op, Operand, Place, Primitive, Static, StaticId,
+    StaticKind, Terminator, Variable,
 };
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -69,7 +69,9 @@ pub fn add(
     exports: Vec<Exported>,
     options: &Options<'_>,
 ) -> Program {
-    merger.module.features.floats |= has_float_format(&merger.module);
+    if has_float_format(&merger.module) {
+        merger.module.flags.insert("floats".to_owned());
+    }
     let first_procedure = merger.module.procedures.len();
     let first_static = merger.module.statics.len();
     // The library shares no statics, which are all that could raise an error here.
@@ -120,7 +122,7 @@ fn add_globals(module: &mut Module, globals: BTreeMap<i32, Global>) -> FxHashMap
 }
 
 fn bind(program: &mut Program, first_procedure: usize, bindings: &FxHashMap<i32, Binding>) {
-    let Module { procedures, statics, externals, features, globals, .. } = &mut program.module;
+    let Module { procedures, statics, externals, flags, globals, .. } = &mut program.module;
     let hooks = &mut program.hooks;
     for procedure in procedures.values_mut().skip(first_procedure) {
         procedure.in_library = true;
@@ -139,13 +141,9 @@ fn bind(program: &mut Program, first_procedure: usize, bindings: &FxHashMap<i32,
                 Op::Read(Place::Variable(Variable::Static(id))) => {
                     statics[*id].initial.filter(|_| statics[*id].kind == StaticKind::Name)
                 }
-                Op::Call { callee, arguments } => match primitive(externals, *callee)? {
-                    Primitive::IsModern => Some(Operand::Number(truth(features.modern))),
-                    Primitive::UsesFloats => Some(Operand::Number(truth(features.floats))),
-                    Primitive::UsesFlushCharacter => {
-                        Some(Operand::Number(truth(features.flush_character)))
-                    }
-                    Primitive::Global => {
+                Op::Call { callee: Operand::External(id), arguments } => match &externals[*id] {
+                    External::Flag(flag) => Some(Operand::Number(truth(flags.contains(flag)))),
+                    External::Primitive(Primitive::Global) => {
                         let number = i32::try_from(arguments.first()?.number()?).ok()?;
                         globals.get(&number)?;
                         if let Some(Binding::Routine(_)) = bindings.get(&number) {
@@ -154,9 +152,7 @@ fn bind(program: &mut Program, first_procedure: usize, bindings: &FxHashMap<i32,
                         *op = Op::Read(Place::Variable(Variable::Global(number)));
                         None
                     }
-                    Primitive::MulDiv
-                    | Primitive::ReadDevice { .. }
-                    | Primitive::WriteDevice { .. } => None,
+                    _ => None,
                 },
                 _ => None,
             }
@@ -164,11 +160,6 @@ fn bind(program: &mut Program, first_procedure: usize, bindings: &FxHashMap<i32,
     }
     hooks.sort_unstable();
     hooks.dedup();
-}
-
-fn primitive(externals: &Table<ExternalId, External>, callee: Operand) -> Option<Primitive> {
-    let Operand::External(id) = callee else { return None };
-    if let External::Primitive(primitive) = externals[id] { Some(primitive) } else { None }
 }
 
 /// From here on, control never arrives at a `Finish`.

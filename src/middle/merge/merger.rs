@@ -31,8 +31,7 @@ struct Renumbering {
 impl Merger {
     pub fn add_section(&mut self, mut section: Module, errors: &mut Vec<Diagnostic>) {
         self.keep_library_names_apart(&mut section);
-        self.module.features.floats |= section.features.floats;
-        self.module.features.flush_character |= section.features.flush_character;
+        self.module.flags.append(&mut section.flags);
         for (number, global) in self.add_all_but_globals(section, errors) {
             let mut earlier = match self.module.globals.entry(number) {
                 Entry::Occupied(earlier) => earlier,

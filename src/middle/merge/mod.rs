@@ -94,7 +94,8 @@ pub fn link(
     } else if options.kind == Kind::Executable && !defines_start(&sections) {
         errors.push(missing_start(&sections));
     }
-    let modern = sections.iter().any(|section| section.features.modern && has_start(section));
+    let modern =
+        sections.iter().any(|section| section.flags.contains("modern") && has_start(section));
     let mut merger = merger::Merger::default();
     for section in sections {
         merger.add_section(section, &mut errors);
@@ -102,7 +103,7 @@ pub fn link(
     if options.kind != Kind::Open {
         merger.report_unset_shared_cells(&mut errors);
     }
-    merger.module.features.modern = modern;
+    merger.module.flags.retain(|flag| flag != "modern" || modern);
     let exports = exports(&merger.module, options.exports, &mut errors);
     let program = library::add(merger, library, exports, options);
     if errors.is_empty() { Ok(program) } else { Err(errors) }

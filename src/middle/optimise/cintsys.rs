@@ -39,7 +39,7 @@ pub fn first_values(program: &Program, reach: &Reach) -> FxHashMap<Variable, i64
 /// Under Cintsys, an argument that a call leaves out is usually the one that the call before it
 /// passed in that position. Library routines still get 0. Tells whether it changed anything.
 pub fn pass_leftover_arguments(program: &mut Program, reach: &Reach) -> bool {
-    if !program.module.features.modern {
+    if !program.module.flags.contains("modern") {
         return false;
     }
     let procedures = &mut program.module.procedures;

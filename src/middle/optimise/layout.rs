@@ -102,7 +102,7 @@ impl Layout {
         let unwritten =
             |id: &DataId| options.target.has_flash && !facts.exposure.may_be_written(*id);
         let recursive = calls.recursive();
-        let as_cintsys = program.module.features.modern
+        let as_cintsys = program.module.flags.contains("modern")
             && options.target.hosted
             && program.cell.bits >= i32::BITS;
         let mut layout = Self {

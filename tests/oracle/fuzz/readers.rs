@@ -220,7 +220,7 @@ impl Objects {
             let sections = compile(&settings, Path::new("sample.b"), source).sections;
             let (target, options) = (settings.target.name.clone(), CodeOptions::default());
             let contents = Contents { target, cell: settings.cell, options, sections };
-            postcard::to_allocvec(&contents).expect("an encoding")
+            object::body(&contents)
         };
         let folders = ["tests/cases/standard", "tests/cases/packets"];
         Self { bodies: folders.iter().flat_map(|it| samples(it, "b")).map(body).collect() }

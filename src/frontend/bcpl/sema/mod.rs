@@ -6,10 +6,12 @@
 mod check;
 mod checked;
 pub mod codes;
+mod features;
 mod lower;
 
 pub use check::{Settings, check};
 pub use checked::Section;
+pub use features::Features;
 pub use lower::lower;
 
 /// The number of the global at which a program starts.

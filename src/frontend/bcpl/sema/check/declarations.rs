@@ -10,7 +10,7 @@ use crate::frontend::bcpl::syntax::ast::{
     Declaration, DeclarationKind, Definition, DefinitionKind, Expression, ExpressionKind, Item,
     ListKind, Literal, Name, NewName,
 };
-use crate::ir::{External, LocalId, Operand, Primitive, StaticId, StaticKind, Variable};
+use crate::ir::{External, LocalId, Operand, StaticId, StaticKind, Variable};
 
 const MAX_GLOBAL: i64 = 65_535;
 
@@ -175,8 +175,8 @@ impl<'a> Checker<'a, '_, '_> {
         let external = match text.map(|text| text.kind) {
             Some(ExpressionKind::Literal(Literal::String(bytes))) => {
                 let text = String::from_utf8_lossy(bytes);
-                let primitive = Primitive::named(&text).filter(|_| self.in_built_in_file);
-                primitive.map_or_else(|| External::parse(&text), |it| Ok(External::Primitive(it)))
+                let built_in = External::parse_built_in(&text).filter(|_| self.in_built_in_file);
+                built_in.map_or_else(|| External::parse(&text), Ok)
             }
             _ => Err("an external needs a string that names a C function".to_owned()),
         };

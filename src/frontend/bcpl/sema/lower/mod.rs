@@ -9,12 +9,12 @@ mod expressions;
 mod locator;
 mod places;
 
+use super::Features;
 use super::checked::{self, Initial, InitialValue, Section, Target};
 use crate::base::cell::CellFormat;
 use crate::base::source::{Sources, Span};
 use crate::ir::{
-    self, BlockId, Features, LocalId, Module, Operand, ProcedureBuilder, ProcedureId, Table,
-    Variable,
+    self, BlockId, LocalId, Module, Operand, ProcedureBuilder, ProcedureId, Table, Variable,
 };
 use locator::Locator;
 
@@ -58,7 +58,7 @@ pub fn lower(section: Section, features: Features, cell: CellFormat, sources: &S
     Module {
         name: section.name.map(str::to_owned),
         needs: needs.collect(),
-        features,
+        flags: features.flags(),
         files: locator.into_files(),
         procedures,
         statics,
