@@ -1,4 +1,5 @@
-//! The operators. Each gives what `CellFormat` folds it to, for every operand.
+//! Translates the operators. For every operand, each gives the same result as constant folding in
+//! `CellFormat` does.
 
 use super::Built;
 use super::code::{Code, Fault};
@@ -9,6 +10,7 @@ use inkwell::values::{BasicValue, FloatValue, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};
 
 impl<'ctx> Code<'_, 'ctx> {
+    /// Applies a unary operator to a cell.
     pub fn unary(&self, op: UnaryOp, value: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
         let (build, unit) = (&self.builder, self.unit);
         match op {
@@ -29,24 +31,23 @@ impl<'ctx> Code<'_, 'ctx> {
                 self.cell_of(build.build_signed_int_to_float(value, self.float_type(), "")?)
             }
             UnaryOp::FixTruncating => self.truncate(self.float_of(value)?),
-            UnaryOp::FixRounding => {
-                // A true half would round the largest number below a half up to one.
-                let nearly_half = self.float_type().const_float(match unit.format.float_format() {
-                    Some(FloatFormat::Single) => 0.5f32.next_down().into(),
-                    _ => 0.5f64.next_down(),
-                });
-                let number = self.float_of(value)?;
-                let nudge = self.intrinsic(
-                    "llvm.copysign",
-                    self.float_type(),
-                    &[nearly_half.into(), number.into()],
-                )?;
-                self.truncate(build.build_float_add(number, nudge.into_float_value(), "")?)
-            }
+            UnaryOp::FixRounding => self.round(self.float_of(value)?),
         }
     }
 
-    /// A comparison gives an `i1`.
+    /// Converts a float to the nearest integer. A half is rounded away from zero.
+    fn round(&self, number: FloatValue<'ctx>) -> Built<IntValue<'ctx>> {
+        // Adding exactly 0.5 would wrongly round the largest number below 0.5 up to 1.
+        let nearly_half = self.float_type().const_float(match self.unit.format.float_format() {
+            Some(FloatFormat::Single) => 0.5f32.next_down().into(),
+            _ => 0.5f64.next_down(),
+        });
+        let arguments = [nearly_half.into(), number.into()];
+        let signed_half = self.intrinsic("llvm.copysign", self.float_type(), &arguments)?;
+        self.truncate(self.builder.build_float_add(number, signed_half.into_float_value(), "")?)
+    }
+
+    /// Applies a binary operator to two cells. A comparison gives an `i1`, and any other a cell.
     pub fn binary(
         &self,
         op: BinaryOp,
@@ -93,6 +94,7 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
+    /// Compares two floats. Only `NotEqual` holds if either is a NaN.
     fn compare_floats(
         &self,
         relation: Relation,
@@ -101,9 +103,11 @@ impl<'ctx> Code<'_, 'ctx> {
     ) -> Built<IntValue<'ctx>> {
         let (build, unit) = (&self.builder, self.unit);
         if !unit.options.target.misorders_nans {
-            return build.build_float_compare(predicates(relation).1, left, right, "");
+            return build.build_float_compare(float_predicate(relation), left, right, "");
         }
-        // Each routine gives a number that is in the relation to 0, unless an operand is a NaN.
+        // LLVM's own comparison is wrong for NaNs on this target, so call the soft-float routine
+        // (such as `__ltsf2`) directly. Its result compares with 0 as the operands compare with
+        // each other. For a NaN, it returns a number that makes the comparison fail.
         let sense = if matches!(relation, Relation::Greater | Relation::GreaterOrEqual) {
             "gt"
         } else {
@@ -117,16 +121,18 @@ impl<'ctx> Code<'_, 'ctx> {
         );
         let order = build.build_call(routine, &[left.into(), right.into()], "")?;
         let order = order.try_as_basic_value().unwrap_basic().into_int_value();
-        build.build_int_compare(predicates(relation).0, order, int.const_zero(), "")
+        build.build_int_compare(int_predicate(relation), order, int.const_zero(), "")
     }
 
+    /// Compares two signed integers, giving an `i1`.
     pub fn compare(
         &self,
         relation: Relation,
         left: IntValue<'ctx>,
         right: IntValue<'ctx>,
     ) -> Built<IntValue<'ctx>> {
-        // Unoptimised, the MSP430 back end turns `x > C` into `x >= C + 1` even when that overflows.
+        // Fold an ordering that has the same result for every operand, such as `x > MAX`. At -O0,
+        // LLVM's MSP430 back end turns `x > C` into `x >= C + 1` even when that overflows.
         let format = self.unit.format;
         let extremes = |value: IntValue<'_>| {
             value
@@ -136,14 +142,14 @@ impl<'ctx> Code<'_, 'ctx> {
         let ([left_least, left_most], [right_least, right_most]) =
             (extremes(left), extremes(right));
         let is_ordering = !matches!(relation, Relation::Equal | Relation::NotEqual);
-        let verdict = relation.holds(left_least, right_most);
-        if is_ordering && verdict == relation.holds(left_most, right_least) {
-            return Ok(self.unit.context.bool_type().const_int(verdict.into(), false));
+        let outcome = relation.holds(left_least, right_most);
+        if is_ordering && outcome == relation.holds(left_most, right_least) {
+            return Ok(self.unit.context.bool_type().const_int(outcome.into(), false));
         }
-        self.builder.build_int_compare(predicates(relation).0, left, right, "")
+        self.builder.build_int_compare(int_predicate(relation), left, right, "")
     }
 
-    /// `a * b / c`, with a double-length product.
+    /// Computes `a * b / c` with a double-length product. It faults if `c` is 0.
     pub fn multiply_and_divide(&self, [a, b, c]: [IntValue<'ctx>; 3]) -> Built<IntValue<'ctx>> {
         let (build, unit) = (&self.builder, self.unit);
         self.fault_if(self.compare(Relation::Equal, c, unit.number(0))?, Fault::DivisionByZero)?;
@@ -160,12 +166,13 @@ impl<'ctx> Code<'_, 'ctx> {
         {
             return long_division();
         }
-        // The machine has no instruction for it, so avoid it when the product is short.
+        // The machine has no double-length division, so avoid it when the product fits in a cell.
         let short = self.resize(product, unit.cell)?;
         let is_long = self.compare(Relation::NotEqual, self.resize(short, double)?, product)?;
-        self.either(is_long, long_division, || self.divide(short, c))
+        self.branch_on_rare_case(is_long, long_division, || self.divide(short, c))
     }
 
+    /// Divides, rounding towards zero. Dividing the smallest number by -1 wraps.
     fn divide(&self, left: IntValue<'ctx>, right: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
         let build = &self.builder;
         self.guard_division(
@@ -175,7 +182,8 @@ impl<'ctx> Code<'_, 'ctx> {
         )
     }
 
-    /// One rare branch covers both divisors for which LLVM's division may be undefined.
+    /// Builds a division or remainder that is defined for every divisor. It faults for 0, uses
+    /// `by_minus_one` for -1, where LLVM's division may overflow, and otherwise uses `ordinary`.
     fn guard_division(
         &self,
         divisor: IntValue<'ctx>,
@@ -186,23 +194,25 @@ impl<'ctx> Code<'_, 'ctx> {
             return ordinary();
         }
         let (build, one) = (&self.builder, self.unit.number(1));
-        let is_awkward = build.build_int_compare(
+        // One unsigned comparison, `divisor + 1 <= 1`, catches both.
+        let is_zero_or_minus_one = build.build_int_compare(
             IntPredicate::ULE,
             build.build_int_add(divisor, one, "")?,
             one,
             "",
         )?;
-        let awkward = || {
+        let zero_or_minus_one = || {
             self.fault_if(
                 self.compare(Relation::Equal, divisor, self.unit.number(0))?,
                 Fault::DivisionByZero,
             )?;
             by_minus_one()
         };
-        self.either(is_awkward, awkward, ordinary)
+        self.branch_on_rare_case(is_zero_or_minus_one, zero_or_minus_one, ordinary)
     }
 
-    fn either(
+    /// Builds `if is_rare { rare() } else { common() }`, with the rare case out of line.
+    fn branch_on_rare_case(
         &self,
         is_rare: IntValue<'ctx>,
         rare: impl FnOnce() -> Built<IntValue<'ctx>>,
@@ -222,6 +232,8 @@ impl<'ctx> Code<'_, 'ctx> {
         Ok(result.as_basic_value().into_int_value())
     }
 
+    /// Builds a shift that gives 0 if the count is negative or not below the cell's width. LLVM's
+    /// own shift would give poison.
     fn guard_shift(
         &self,
         count: IntValue<'ctx>,
@@ -236,7 +248,8 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
-    /// Out of range, the conversion is poison, which `freeze` turns into some number.
+    /// Converts a float to an integer, rounding towards zero. If it is out of range, LLVM's
+    /// conversion gives poison, which `freeze` turns into an arbitrary number.
     fn truncate(&self, number: FloatValue<'ctx>) -> Built<IntValue<'ctx>> {
         use inkwell::values::AsValueRef;
         let converted = self.builder.build_float_to_signed_int(number, self.unit.cell, "")?;
@@ -251,7 +264,8 @@ impl<'ctx> Code<'_, 'ctx> {
         })
     }
 
-    /// The cell IR has floating-point operations only where there is such a type.
+    /// Returns the float type that fills a cell. It panics if there is none, but the cell IR then
+    /// has no floating-point operations.
     pub fn float_type(&self) -> FloatType<'ctx> {
         match self.unit.format.float_format().expect("these cells can hold a float") {
             FloatFormat::Single => self.unit.context.f32_type(),
@@ -259,22 +273,35 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
+    /// Reinterprets a cell's bits as a float.
     pub fn float_of(&self, cell: IntValue<'ctx>) -> Built<FloatValue<'ctx>> {
         Ok(self.builder.build_bit_cast(cell, self.float_type(), "")?.into_float_value())
     }
 
+    /// Reinterprets a float's bits as a cell.
     pub fn cell_of(&self, float: impl BasicValue<'ctx>) -> Built<IntValue<'ctx>> {
         Ok(self.builder.build_bit_cast(float, self.unit.cell, "")?.into_int_value())
     }
 }
 
-fn predicates(relation: Relation) -> (IntPredicate, FloatPredicate) {
+fn int_predicate(relation: Relation) -> IntPredicate {
     match relation {
-        Relation::Equal => (IntPredicate::EQ, FloatPredicate::OEQ),
-        Relation::NotEqual => (IntPredicate::NE, FloatPredicate::UNE),
-        Relation::Less => (IntPredicate::SLT, FloatPredicate::OLT),
-        Relation::LessOrEqual => (IntPredicate::SLE, FloatPredicate::OLE),
-        Relation::Greater => (IntPredicate::SGT, FloatPredicate::OGT),
-        Relation::GreaterOrEqual => (IntPredicate::SGE, FloatPredicate::OGE),
+        Relation::Equal => IntPredicate::EQ,
+        Relation::NotEqual => IntPredicate::NE,
+        Relation::Less => IntPredicate::SLT,
+        Relation::LessOrEqual => IntPredicate::SLE,
+        Relation::Greater => IntPredicate::SGT,
+        Relation::GreaterOrEqual => IntPredicate::SGE,
+    }
+}
+
+fn float_predicate(relation: Relation) -> FloatPredicate {
+    match relation {
+        Relation::Equal => FloatPredicate::OEQ,
+        Relation::NotEqual => FloatPredicate::UNE,
+        Relation::Less => FloatPredicate::OLT,
+        Relation::LessOrEqual => FloatPredicate::OLE,
+        Relation::Greater => FloatPredicate::OGT,
+        Relation::GreaterOrEqual => FloatPredicate::OGE,
     }
 }

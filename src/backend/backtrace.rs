@@ -1,7 +1,12 @@
-//! Keeps the runtime's chain of frames, from which a fault prints a backtrace on any target.
+//! Records where each active procedure is, so that a fault can print a backtrace on any target.
 //!
-//! An unlinked procedure (see `Layout::static_trace_slot`) has no frame. Its site is in a static cell, to
-//! which the site of each call refers, so that once it is inlined it costs next to nothing.
+//! A *site* is a constant record of a procedure's name, file and line. Before an operation that may
+//! fault, the procedure stores a pointer to that operation's site in its *slot*.
+//!
+//! Usually the slot is in a trace frame on the native stack, which the procedure links into the
+//! runtime's chain of frames. A procedure that never has two activations at once (see
+//! `Layout::static_trace_slot`) needs no frame. Its slot is static, and the site of each call to it
+//! points to that slot. This costs almost nothing once the procedure is inlined.
 //!
 //! The writes are volatile because a signal handler may read them at any moment.
 
@@ -20,28 +25,30 @@ use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, GlobalValue, PointerValue};
 use rustc_hash::FxHashMap;
 
+/// The runtime's pointer to the innermost trace frame.
 const CHAIN: &str = "bcpl_frames";
 
-/// A place at which a procedure may be when a fault comes: the runtime's `struct bcpl_site`.
+/// A place where a procedure may be when a fault occurs. It becomes a `struct bcpl_site`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Site {
     file: FileId,
     line: u32,
-    unlinked_callee: Option<ProcedureId>,
+    /// The procedure that is called here, if that has a static slot.
+    static_slot_callee: Option<ProcedureId>,
 }
 
 impl Site {
     fn at(location: Location) -> Self {
-        Self { file: location.file, line: location.line, unlinked_callee: None }
+        Self { file: location.file, line: location.line, static_slot_callee: None }
     }
 
-    /// `None` if the operation cannot fault.
+    /// Returns an operation's site, or `None` if it cannot fault.
     pub fn of_op(unit: &Unit<'_, '_>, op: &Op, location: Location) -> Option<Self> {
         let may_fault = match *op {
             Op::Call { callee: Operand::Procedure(id), .. }
                 if unit.layout.static_trace_slot.contains(&id) =>
             {
-                return Some(Self { unlinked_callee: Some(id), ..Self::at(location) });
+                return Some(Self { static_slot_callee: Some(id), ..Self::at(location) });
             }
             Op::Call { .. } => true,
             Op::Binary(BinaryOp::Divide | BinaryOp::Remainder, _, divisor) => {
@@ -52,49 +59,59 @@ impl Site {
         may_fault.then(|| Self::at(location))
     }
 
+    /// Returns the site of a block's terminator, or `None` if it cannot fault.
     pub fn of_terminator(block: &Block) -> Option<Self> {
         matches!(block.terminator, Terminator::Goto(_)).then(|| Self::at(block.location))
     }
 
+    /// Returns all the sites in a block.
     fn in_block(unit: &Unit<'_, '_>, block: &Block) -> impl Iterator<Item = Self> {
         let of_ops =
             block.instructions.iter().filter_map(|it| Self::of_op(unit, &it.op, it.location));
         of_ops.chain(Self::of_terminator(block))
     }
 
-    /// `None` unless the procedure tests for room on a stack.
+    /// Returns the site of the stack check on entry to a procedure, or `None` if it has no check.
     fn on_entry(unit: &Unit<'_, '_>, id: ProcedureId) -> Option<Self> {
         let tests = unit.layout.frames[&id].cells > 0 || unit.checks_native_stack(id);
         tests.then(|| Self::at(unit.source.procedures[id].location))
     }
 }
 
-/// Where one activation records its site.
+/// Builds the code with which one procedure records its current site.
 pub struct Trace<'ctx> {
+    /// `None` if the procedure has a static slot.
     frame: Option<Frame<'ctx>>,
-    /// `None` if the procedure has only one site, which its static cell always holds.
-    cell: Option<PointerValue<'ctx>>,
+    /// Where the current site is stored. `None` if the procedure has a static slot and only one
+    /// site, so that the slot never changes.
+    slot: Option<PointerValue<'ctx>>,
+    /// The procedure's name, as a C string.
     name: PointerValue<'ctx>,
+    /// The file names and site records that have been emitted so far.
     files: FxHashMap<FileId, PointerValue<'ctx>>,
     sites: FxHashMap<Site, PointerValue<'ctx>>,
+    /// The block that is being translated.
     block: BlockId,
-    /// The site that the cell is known to hold.
+    /// The site that the slot is known to hold.
     current: Option<Site>,
 }
 
-/// The runtime's `struct bcpl_frame`.
+/// A trace frame: the runtime's `struct bcpl_frame`, which holds the caller's frame and the slot.
 struct Frame<'ctx> {
     address: PointerValue<'ctx>,
+    /// The site that the slot holds when the frame is linked.
     first_site: PointerValue<'ctx>,
-    /// The blocks during which it is in the chain. A recursion's last step often needs none.
+    /// For each block, whether the frame is in the chain while it runs. The base case of a
+    /// recursion often cannot fault, and so need not link the frame at all.
     linked_in: Table<BlockId, bool>,
 }
 
 impl<'ctx> Trace<'ctx> {
+    /// Builds the code that sets up the procedure's slot on entry.
     pub fn enter(code: &Code<'_, 'ctx>, id: ProcedureId) -> Built<Self> {
         let mut trace = Self {
             frame: None,
-            cell: None,
+            slot: None,
             name: code.unit.c_string(&code.unit.source.procedures[id].name),
             files: FxHashMap::default(),
             sites: FxHashMap::default(),
@@ -102,17 +119,18 @@ impl<'ctx> Trace<'ctx> {
             current: None,
         };
         match code.unit.layout.static_trace_slot.contains(&id) {
-            true => trace.use_static_cell(code, id)?,
+            true => trace.use_static_slot(code, id)?,
             false => trace.use_frame(code, id)?,
         }
         Ok(trace)
     }
 
+    /// Allocates a trace frame, and decides in which blocks it is linked into the chain.
     fn use_frame(&mut self, code: &Code<'_, 'ctx>, id: ProcedureId) -> Built {
         let (build, unit, procedure) = (&code.builder, code.unit, &code.unit.source.procedures[id]);
         let frame_type = unit.context.struct_type(&[unit.pointer.into(); 2], false);
         let address = build.build_alloca(frame_type, "trace")?;
-        self.cell = Some(build.build_struct_gep(frame_type, address, 1, "site")?);
+        self.slot = Some(build.build_struct_gep(frame_type, address, 1, "site")?);
         let mut may_fault =
             procedure.blocks.map(|block| Site::in_block(unit, block).next().is_some());
         may_fault[BlockId::ENTRY] |= Site::on_entry(unit, id).is_some();
@@ -125,17 +143,18 @@ impl<'ctx> Trace<'ctx> {
         if self.is_linked_in(BlockId::ENTRY) { self.link(code) } else { Ok(()) }
     }
 
-    fn use_static_cell(&mut self, code: &Code<'_, 'ctx>, id: ProcedureId) -> Built {
+    /// Defines the procedure's static slot, which starts out holding its first site.
+    fn use_static_slot(&mut self, code: &Code<'_, 'ctx>, id: ProcedureId) -> Built {
         let (unit, procedure) = (code.unit, &code.unit.source.procedures[id]);
         let on_entry = Site::on_entry(unit, id);
         let in_blocks = procedure.blocks.values().flat_map(|block| Site::in_block(unit, block));
         let mut sites = on_entry.into_iter().chain(in_blocks);
         let first = sites.next().unwrap_or(Site::at(procedure.location));
 
-        let cell = static_cell(unit, id);
-        cell.set_initializer(&self.record_of(unit, first));
-        cell.set_linkage(Linkage::Internal);
-        self.cell = sites.any(|site| site != first).then(|| cell.as_pointer_value());
+        let slot = static_slot(unit, id);
+        slot.set_initializer(&self.record_of(unit, first));
+        slot.set_linkage(Linkage::Internal);
+        self.slot = sites.any(|site| site != first).then(|| slot.as_pointer_value());
         on_entry.into_iter().try_for_each(|site| self.arrive_at(code, site))
     }
 
@@ -143,25 +162,32 @@ impl<'ctx> Trace<'ctx> {
         self.frame.as_ref().is_some_and(|frame| frame.linked_in[block])
     }
 
+    /// Pushes the frame onto the chain.
     fn link(&self, code: &Code<'_, 'ctx>) -> Built {
-        let Some((frame, cell)) = self.frame.as_ref().zip(self.cell) else { return Ok(()) };
+        let Some((frame, slot)) = self.frame.as_ref().zip(self.slot) else { return Ok(()) };
         let chain = chain(code.unit);
-        publish(code, frame.address, code.builder.build_load(code.unit.pointer, chain, "caller")?)?;
-        publish(code, cell, frame.first_site)?;
-        publish(code, chain, frame.address)
+        store_volatile(
+            code,
+            frame.address,
+            code.builder.build_load(code.unit.pointer, chain, "caller")?,
+        )?;
+        store_volatile(code, slot, frame.first_site)?;
+        store_volatile(code, chain, frame.address)
     }
 
-    /// Takes the frame out of the chain, if the current block has it there.
+    /// Pops the frame from the chain, if it is linked in the current block.
     pub fn leave(&self, code: &Code<'_, 'ctx>) -> Built {
         let frame = self.frame.as_ref().filter(|frame| frame.linked_in[self.block]);
         frame.into_iter().try_for_each(|frame| {
             let caller = code.builder.build_load(code.unit.pointer, frame.address, "caller")?;
-            publish(code, chain(code.unit), caller)
+            store_volatile(code, chain(code.unit), caller)
         })
     }
 
-    /// Where the current block must jump, to get to `block`, whose code is at `target`.
-    pub fn way_to(
+    /// Returns where the current block must jump in order to reach `block`, whose code starts at
+    /// `target`. If the frame is linked in only one of the two, that is a new block which links or
+    /// unlinks it on the way.
+    pub fn edge_to(
         &self,
         code: &Code<'_, 'ctx>,
         block: BlockId,
@@ -177,26 +203,29 @@ impl<'ctx> Trace<'ctx> {
         })
     }
 
-    /// Control may have come here from any line.
+    /// Notes that a new block begins. Control may come from any line, so the slot's site is
+    /// unknown.
     pub fn start_block(&mut self, block: BlockId) {
         (self.block, self.current) = (block, None);
     }
 
+    /// Stores `site` in the slot, unless the slot is known to hold it already.
     pub fn arrive_at(&mut self, code: &Code<'_, 'ctx>, site: Site) -> Built {
-        match self.cell {
-            Some(cell) if self.current.replace(site) != Some(site) => {
-                publish(code, cell, self.record_of(code.unit, site))
+        match self.slot {
+            Some(slot) if self.current.replace(site) != Some(site) => {
+                store_volatile(code, slot, self.record_of(code.unit, site))
             }
             _ => Ok(()),
         }
     }
 
+    /// Returns a pointer to a site's constant record, emitting it on first use.
     fn record_of(&mut self, unit: &Unit<'_, 'ctx>, site: Site) -> PointerValue<'ctx> {
         *self.sites.entry(site).or_insert_with(|| {
             let file = *self.files.entry(site.file).or_insert_with(|| {
                 unit.c_string(&super::symbols::printable(&unit.source.files[site.file]))
             });
-            let callee = site.unlinked_callee.map(|id| static_cell(unit, id).as_pointer_value());
+            let callee = site.static_slot_callee.map(|id| static_slot(unit, id).as_pointer_value());
             let fields = [
                 self.name.into(),
                 file.into(),
@@ -208,19 +237,21 @@ impl<'ctx> Trace<'ctx> {
     }
 }
 
+/// Returns a pointer to the head of the runtime's chain of frames.
 fn chain<'ctx>(unit: &Unit<'_, 'ctx>) -> PointerValue<'ctx> {
     let chain = unit.pointer_variable(CHAIN);
-    // The runtime is linked statically, and saying so saves a register.
+    // The runtime is linked statically. Hidden visibility tells LLVM so, which saves a register.
     chain.set_visibility(GlobalVisibility::Hidden);
     chain.as_pointer_value()
 }
 
-fn static_cell<'ctx>(unit: &Unit<'_, 'ctx>, id: ProcedureId) -> GlobalValue<'ctx> {
-    // No BCPL name or C symbol has a hyphen.
+/// Returns a procedure's static slot, declaring it on first use.
+fn static_slot<'ctx>(unit: &Unit<'_, 'ctx>, id: ProcedureId) -> GlobalValue<'ctx> {
+    // No name in the program and no C symbol has a hyphen, so this cannot clash.
     unit.pointer_variable(&format!("site-{}", id.index()))
 }
 
-fn publish<'ctx>(
+fn store_volatile<'ctx>(
     code: &Code<'_, 'ctx>,
     to: PointerValue<'ctx>,
     value: impl BasicValue<'ctx>,

@@ -1,7 +1,8 @@
-//! DWARF for the program's own code. To a debugger it is C in which every variable is a cell.
+//! DWARF debug information for the program's own code. A debugger sees it as C in which every
+//! variable is a cell.
 //!
-//! The library has none, so that stepping passes over it. For remarks alone, the lines are tracked
-//! but nothing is emitted.
+//! The library has none, so that stepping passes over it. With `--remarks` but no `-g`, LLVM tracks
+//! source lines but emits no DWARF.
 
 use super::code::Code;
 use super::symbols::printable;
@@ -20,35 +21,44 @@ const DW_ATE_SIGNED: u32 = 0x05;
 const DW_ATE_UNSIGNED_CHAR: u32 = 0x08;
 const DW_OP_DEREF: i64 = 0x06;
 const DW_OP_PLUS_UCONST: i64 = 0x23;
-/// Paths stay as the user gave them, so that the output does not depend on the folder.
+/// The compilation directory. Paths stay as the user gave them, so that the output does not depend
+/// on where the compiler ran.
 const FOLDER: &str = ".";
 
-/// gdb trusts the line table to show where a prologue ends only if the producer starts so.
+/// The compiler's name in the debug information. gdb trusts the line table to show where a prologue
+/// ends only if this starts with `clang`.
 const PRODUCER: &str = concat!("clang compatible: bcpl ", env!("CARGO_PKG_VERSION"));
 
+/// Builds the debug information for one module.
 pub struct Debug<'ctx> {
     builder: DebugInfoBuilder<'ctx>,
+    /// The scope of the compilation unit.
     root: DIScope<'ctx>,
     root_file: DIFile<'ctx>,
     files: Table<FileId, DIFile<'ctx>>,
+    /// The type of every variable.
     cell: DIType<'ctx>,
 }
 
-/// One procedure's scopes.
+/// The debug scopes of one procedure.
 pub struct Scopes<'a, 'ctx> {
     debug: &'a Debug<'ctx>,
     procedure: &'a Procedure,
     scopes: Table<ScopeId, DIScope<'ctx>>,
 }
 
-/// Where a local is: in this cell, or so many cells into the frame that this points to.
+/// Where a debugger finds a local.
 #[derive(Clone, Copy)]
 pub enum Home<'ctx> {
+    /// In its own `alloca`.
     Own(PointerValue<'ctx>),
+    /// In the store: this `alloca` holds a pointer to the frame, and the number is an offset in
+    /// cells.
     InFrame(PointerValue<'ctx>, u64),
 }
 
 impl<'ctx> Debug<'ctx> {
+    /// Starts the compilation unit, and describes the source files.
     pub fn new(unit: &Unit<'_, 'ctx>) -> Self {
         let flag = |name, value: u32| {
             let value = unit.context.i32_type().const_int(value.into(), false);
@@ -57,22 +67,25 @@ impl<'ctx> Debug<'ctx> {
         flag("Debug Info Version", debug_metadata_version());
         flag("Dwarf Version", 4);
         let paths = unit.source.files.map(|path| printable(path));
+        let main_file = paths.values().next().map_or("program", String::as_str);
+        let emission =
+            if unit.options.debug { DWARFEmissionKind::Full } else { DWARFEmissionKind::None };
         let (builder, compile_unit) = unit.module.create_debug_info_builder(
-            true,
+            true, // Allow unresolved nodes until `finalize`.
             DWARFSourceLanguage::C,
-            paths.values().next().map_or("program", String::as_str),
+            main_file,
             FOLDER,
             PRODUCER,
             unit.options.level.optimises(),
-            "",
-            0,
-            "",
-            if unit.options.debug { DWARFEmissionKind::Full } else { DWARFEmissionKind::None },
-            0,
-            false,
-            false,
-            "",
-            "",
+            "", // Command-line flags.
+            0,  // Runtime version.
+            "", // Split DWARF file.
+            emission,
+            0,     // Split DWARF identifier.
+            false, // Split debug inlining.
+            false, // Information for profiling.
+            "",    // System root.
+            "",    // SDK.
         );
         let files = paths.map(|path| builder.create_file(path, FOLDER));
         let cell =
@@ -86,6 +99,8 @@ impl<'ctx> Debug<'ctx> {
         }
     }
 
+    /// Describes the statics and globals that the program uses, and completes the debug
+    /// information.
     pub fn finish(&self, unit: &Unit<'_, 'ctx>) {
         let reach = &unit.prepared.reach;
         for &variable in reach.read.union(&reach.written) {
@@ -107,7 +122,13 @@ impl<'ctx> Debug<'ctx> {
             };
             self.describe_shared(unit, &printable(name), location, symbol, offset);
         }
-        // With these, `bcpl_store[v]` is `!v`, and the debugger knows both types.
+        self.describe_store(unit);
+        self.builder.finalize();
+    }
+
+    /// Describes two null pointers through which a debugger can index memory. `bcpl_store[a]` is
+    /// the cell at address `a`, and `bcpl_characters` gives the debugger the character type.
+    fn describe_store(&self, unit: &Unit<'_, 'ctx>) {
         let character = basic_type(&self.builder, "bcpl_char", u8::BITS, DW_ATE_UNSIGNED_CHAR);
         for (name, element) in [("bcpl_store", self.cell), ("bcpl_characters", character)] {
             let bits = unit.word.get_bit_width();
@@ -132,9 +153,9 @@ impl<'ctx> Debug<'ctx> {
                 0,
             );
         }
-        self.builder.finalize();
     }
 
+    /// Describes a static or global that lies `cells` cells into `symbol`.
     fn describe_shared(
         &self,
         unit: &Unit<'_, 'ctx>,
@@ -169,6 +190,7 @@ impl<'ctx> Debug<'ctx> {
         }
     }
 
+    /// Describes a procedure and its nested scopes, and attaches the description to its function.
     pub fn enter<'a>(
         &'a self,
         code: &Code<'_, 'ctx>,
@@ -199,25 +221,26 @@ impl<'ctx> Debug<'ctx> {
         let mut scopes: Table<ScopeId, DIScope<'ctx>> = Table::default();
         for scope in procedure.scopes.values() {
             let Location { file, line, column } = scope.location;
-            let nested = |parent| {
-                self.builder.create_lexical_block(scopes[parent], self.files[file], line, column)
+            let described = match scope.parent {
+                Some(parent) => self
+                    .builder
+                    .create_lexical_block(scopes[parent], self.files[file], line, column)
+                    .as_debug_info_scope(),
+                None => subprogram.as_debug_info_scope(),
             };
-            scopes.push(
-                scope
-                    .parent
-                    .map_or(subprogram.as_debug_info_scope(), |p| nested(p).as_debug_info_scope()),
-            );
+            scopes.push(described);
         }
         Scopes { debug: self, procedure, scopes }
     }
 }
 
 impl<'ctx> Scopes<'_, 'ctx> {
-    /// Gives the instructions that follow their place in the source.
+    /// Sets the source location of the instructions that are built from now on.
     pub fn move_to(&self, code: &Code<'_, 'ctx>, location: Location, scope: ScopeId) {
         code.builder.set_current_debug_location(self.locate(code, location, scope));
     }
 
+    /// Converts a source location to LLVM's form.
     fn locate(
         &self,
         code: &Code<'_, 'ctx>,
@@ -225,7 +248,7 @@ impl<'ctx> Scopes<'_, 'ctx> {
         scope: ScopeId,
     ) -> inkwell::debug_info::DILocation<'ctx> {
         let (builder, mut within) = (&self.debug.builder, self.scopes[scope]);
-        // A line's file is its scope's, and a GET can change files within a scope.
+        // LLVM takes a line's file from its scope, so a line from an included file needs its own.
         if at.file != self.procedure.scopes[scope].location.file {
             within = builder
                 .create_lexical_block(within, self.debug.files[at.file], at.line, at.column)
@@ -234,6 +257,7 @@ impl<'ctx> Scopes<'_, 'ctx> {
         builder.create_debug_location(code.unit.context, at.line, at.column, within, None)
     }
 
+    /// Tells the debugger a local's name and where to find it. Temporaries are left out.
     pub fn declare(&self, code: &Code<'_, 'ctx>, id: LocalId, home: Home<'ctx>) {
         let (Debug { builder, files, cell, .. }, local) = (self.debug, &self.procedure.locals[id]);
         if local.name.is_empty() || !code.unit.options.debug {
@@ -296,6 +320,7 @@ fn basic_type<'ctx>(
     described.expect("the type has a name").as_type()
 }
 
+/// Returns the DWARF operations that add this many cells to a pointer.
 fn offset_by(unit: &Unit<'_, '_>, cells: u64) -> Vec<i64> {
     let bytes = cells.wrapping_mul(unit.format.storage_bytes().into());
     if cells == 0 { Vec::new() } else { vec![DW_OP_PLUS_UCONST, bytes as i64] }

@@ -1,4 +1,5 @@
-//! Changes to a module that come after its optimisation.
+//! Changes that are made to an LLVM module outside its translation, most of them after
+//! optimisation.
 
 use super::machine::Machine;
 use super::symbols;
@@ -10,15 +11,18 @@ use inkwell::module::{Linkage, Module};
 use inkwell::values::{AsValueRef, GlobalValue};
 use std::ffi::CString;
 
-/// Names of blocks and values cost time, and an object has no use for them.
+/// Tells LLVM not to keep the names of blocks and values. They cost time, and an object file has no
+/// use for them.
 pub fn discard_local_names(context: &Context) {
     // SAFETY: the context is alive.
     unsafe { core::LLVMContextSetDiscardValueNames(context.raw(), 1) };
 }
 
-/// Replaces `@store` by its address, which saves a register and an addition at each access.
+/// Replaces `@store` by null, its real address, which saves a register and an addition at each
+/// access.
 ///
-/// This must wait until now: the optimiser holds that nothing can be reached from null.
+/// This must come after optimisation, because LLVM's optimiser assumes that no object can be
+/// reached from null.
 pub fn place_store_at_zero(module: &Module<'_>) {
     let Some(store) = module.get_global(symbols::STORE) else { return };
     let kind = Attribute::get_named_enum_kind_id("null_pointer_is_valid");
@@ -33,10 +37,10 @@ pub fn place_store_at_zero(module: &Module<'_>) {
     module
         .get_globals()
         .filter(|&global| is_in_store(global))
-        .for_each(|global| disguise(module, global));
+        .for_each(|global| hide_behind_alias(module, global));
 }
 
-/// Only what is in the store has its address made into a number.
+/// Whether a global is part of the store. Only those have their address converted to an integer.
 fn is_in_store(global: GlobalValue<'_>) -> bool {
     // SAFETY: the global is alive, and so is any user of it.
     unsafe {
@@ -51,9 +55,11 @@ fn is_in_store(global: GlobalValue<'_>) -> bool {
     }
 }
 
-/// Instruction selection sees through `null + @t + i`, and assumes that it stays inside `@t`. It
-/// assumes no such thing of an alias.
-fn disguise<'ctx>(module: &Module<'ctx>, global: GlobalValue<'ctx>) {
+/// Makes every use of `global` go through an alias.
+///
+/// Instruction selection simplifies `null + @t + i`, and then assumes that the access stays inside
+/// `@t`. A program may index beyond it, and LLVM assumes no such bound for an alias.
+fn hide_behind_alias<'ctx>(module: &Module<'ctx>, global: GlobalValue<'ctx>) {
     let name = CString::new([global.get_name().to_bytes(), b".at"].concat())
         .expect("a C string has no NUL");
     let global = global.as_value_ref();
@@ -67,14 +73,15 @@ fn disguise<'ctx>(module: &Module<'ctx>, global: GlobalValue<'ctx>) {
     }
 }
 
-/// Leaves the program's own procedures, with declarations of what they use of the library.
+/// Removes the library's code, for `--no-library`. The program's own procedures remain, with
+/// declarations of the library routines that they use.
 pub fn remove_library(module: &Module<'_>, machine: &Machine) -> Result<(), String> {
     let mut own = Vec::new();
     for function in module.get_functions().filter(|f| f.count_basic_blocks() > 0) {
         if symbols::is_library(&function.get_name().to_string_lossy()) {
             function.set_linkage(Linkage::AvailableExternally);
         } else {
-            // With the library gone, nothing may seem to call it.
+            // Its only callers may be in the library, so make it external to keep it alive.
             own.push((function, function.get_linkage()));
             function.set_linkage(Linkage::External);
         }
@@ -84,6 +91,7 @@ pub fn remove_library(module: &Module<'_>, machine: &Machine) -> Result<(), Stri
     Ok(())
 }
 
+/// Embeds a section's serialised cell IR in the module, as constant data.
 pub fn attach_payload(module: &Module<'_>, payload: &[u8]) {
     let bytes = module.get_context().const_string(payload, false);
     let global = module.add_global(bytes.get_type(), None, "bcpl.section");

@@ -1,4 +1,4 @@
-//! The step and test at the end of a FOR loop.
+//! The step and test at the end of a counted loop.
 
 use super::Built;
 use super::code::Code;
@@ -8,7 +8,8 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 
 impl<'ctx> Code<'_, 'ctx> {
-    /// The end of a FOR loop as the standard gives it.
+    /// Steps the counter, wrapping, and goes back to `body` unless it has passed the limit. This is
+    /// the general form, which follows the IR's definition of a step.
     pub fn step_then_test(
         &self,
         counter: Slot<'ctx>,
@@ -24,7 +25,8 @@ impl<'ctx> Code<'_, 'ctx> {
             .map(drop)
     }
 
-    /// The same for a step of one in a sealed loop, in a form whose rounds LLVM can count.
+    /// Does the same for a step of 1 or -1 in one of `Layout::no_wrap_loops`. It tests first, so
+    /// the addition cannot wrap and LLVM can compute the loop's trip count.
     pub fn test_then_step(
         &self,
         counter: Slot<'ctx>,
@@ -44,6 +46,8 @@ impl<'ctx> Code<'_, 'ctx> {
         self.write(counter, build.build_int_nsw_add(current, unit.number(step), "")?)?;
         build.build_unconditional_branch(body)?;
         build.position_at_end(done);
+        // No counter can pass the most extreme limit, so the general form would never end. The loop
+        // has no visible effect, so an empty infinite loop behaves in the same way.
         let endless = self.aside("for.endless", || {
             build.build_unconditional_branch(self.current_block()).map(drop)
         })?;

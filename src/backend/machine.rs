@@ -1,4 +1,4 @@
-//! LLVM's view of a target: its pipeline and its code generator.
+//! LLVM's view of a target: its optimisation pipeline and its code generator.
 
 use super::Output;
 use crate::base::Level;
@@ -17,11 +17,12 @@ use std::io::Read;
 use std::os::fd::{AsFd, AsRawFd};
 use std::sync::Once;
 
+/// An LLVM target machine, configured for one build.
 pub struct Machine {
     llvm: TargetMachine,
     level: Level,
     abi: Option<String>,
-    /// The processor to schedule for, where that is not the one whose instructions are allowed.
+    /// The processor to tune for, if it differs from the one that sets the available instructions.
     pub tuning: Option<&'static str>,
 }
 
@@ -30,14 +31,15 @@ pub fn llvm_version() -> String {
     format!("{major}.{minor}.{patch}")
 }
 
-/// The width of a pointer and whether the machine is big-endian, if LLVM knows the triple.
+/// Returns a triple's pointer width in bits and whether it is big-endian, if LLVM knows it.
 pub fn describe_triple(triple: &str) -> Option<(u32, bool)> {
     let data = create(triple, TargetMachineOptions::new()).ok()?.get_target_data();
     let pointer_bits = data.get_pointer_byte_size(None) * u8::BITS;
     Some((pointer_bits, data.get_byte_ordering() == ByteOrdering::BigEndian))
 }
 
-/// The error says why `cpu` will not do for the target.
+/// Checks that LLVM can generate code for `cpu` on this target. The error is a message for the
+/// user.
 pub fn check_cpu(target: &Target, cpu: &str) -> Result<(), String> {
     if cpu == "native" {
         let host = TargetMachine::get_default_triple();
@@ -46,7 +48,8 @@ pub fn check_cpu(target: &Target, cpu: &str) -> Result<(), String> {
     }
     let plausible =
         cpu.chars().all(|c| c.is_ascii_alphanumeric() || "-_.+".contains(c)) && cpu != "help";
-    // LLVM's C interface has no way to ask; it only complains on standard error.
+    // LLVM's C interface cannot be asked about a processor. It only prints a warning for an unknown
+    // one, so try the name and watch standard error.
     let probe = || drop(create(&target.triple, TargetMachineOptions::new().set_cpu(cpu)));
     if plausible && standard_error_of(probe).is_ok_and(|complaint| complaint.is_empty()) {
         return Ok(());
@@ -54,6 +57,7 @@ pub fn check_cpu(target: &Target, cpu: &str) -> Result<(), String> {
     Err(format!("LLVM knows no processor `{}` for `{}`", cpu.escape_debug(), target.name))
 }
 
+/// Runs `action`, and returns what it wrote to standard error. That must fit in a pipe's buffer.
 fn standard_error_of(action: impl FnOnce()) -> std::io::Result<String> {
     let saved = std::io::stderr().as_fd().try_clone_to_owned()?;
     let (mut reader, writer) = std::io::pipe()?;
@@ -68,7 +72,8 @@ fn standard_error_of(action: impl FnOnce()) -> std::io::Result<String> {
     Ok(text)
 }
 
-/// They hold for the whole process, and each may be set only once.
+/// Sets LLVM's command-line options. They apply to the whole process, and each may be set only
+/// once.
 pub fn set_llvm_options(options: &[&'static CStr]) {
     let arguments: Vec<_> = [c"bcpl"].iter().chain(options).map(|word| word.as_ptr()).collect();
     // SAFETY: the arguments are C strings that last for ever.
@@ -77,22 +82,25 @@ pub fn set_llvm_options(options: &[&'static CStr]) {
     };
 }
 
+/// Returns the first part of a triple.
 fn architecture(triple: &str) -> &str {
     triple.split('-').next().unwrap_or(triple)
 }
 
+/// Creates a target machine, initialising LLVM on the first call.
 fn create(triple: &str, options: TargetMachineOptions) -> Result<TargetMachine, String> {
     static INITIALISE: Once = Once::new();
     INITIALISE.call_once(|| {
         targets::Target::initialize_all(&InitializationConfig::default());
-        // Copying a loop's short head into each arm of its SWITCHON gives an interpreter one jump for
-        // each operation, which is predicted far better. It is not done when optimising for size.
+        // Raise the limit for tail duplication, so that a loop's short head is copied into each arm
+        // of its switch. An interpreter then has one jump for each operation, which the processor
+        // predicts far better. LLVM does not do this when optimising for size.
         set_llvm_options(&[c"-tail-dup-size=8"]);
     });
     if triple.contains('\0') {
         return Err("the triple has a NUL".to_owned());
     }
-    // Unnormalised, a triple can silently get the wrong floating-point ABI.
+    // A triple that is not normalised can silently get the wrong floating-point ABI.
     let triple = TargetMachine::normalize_triple(&TargetTriple::create(triple));
     let target = targets::Target::from_triple(&triple).map_err(|why| why.to_string())?;
     let machine = target.create_target_machine_from_options(&triple, options);
@@ -100,6 +108,7 @@ fn create(triple: &str, options: TargetMachineOptions) -> Result<TargetMachine, 
 }
 
 impl Machine {
+    /// Configures LLVM for a target. `cpu` overrides the target's default processor.
     pub fn new(
         target: &Target,
         cpu: Option<&str>,
@@ -113,7 +122,7 @@ impl Machine {
             ),
             chosen => (chosen.unwrap_or(&target.cpu).to_owned(), target.features.clone()),
         };
-        let effort = match level {
+        let code_generation_level = match level {
             Level::O0 => OptimizationLevel::None,
             Level::O1 => OptimizationLevel::Less,
             Level::O2 | Level::Os | Level::Oz => OptimizationLevel::Default,
@@ -129,13 +138,14 @@ impl Machine {
             .set_cpu(&name)
             .set_features(&features)
             .set_abi(target.abi.as_deref().unwrap_or(""))
-            .set_level(effort)
+            .set_level(code_generation_level)
             .set_reloc_mode(relocation);
-        // As clang does: the baseline processors are far older than any in use.
+        // The baseline x86 processors are far older than any in use, so tune as clang does.
         let tuning = matches!(name.as_str(), "x86-64" | "pentium4").then_some("generic");
         Ok(Self { llvm: create(&target.triple, options)?, level, abi: target.abi.clone(), tuning })
     }
 
+    /// Creates an empty module with this machine's triple, data layout and ABI.
     pub fn new_module<'ctx>(&self, context: &'ctx Context, name: &str) -> Module<'ctx> {
         let module = context.create_module(name);
         module.set_triple(&self.llvm.get_triple());
@@ -150,6 +160,7 @@ impl Machine {
         module
     }
 
+    /// Runs LLVM's standard pipeline for the optimisation level.
     pub fn optimise(&self, module: &Module<'_>) -> Result<(), String> {
         match self.level {
             Level::O0 => Ok(()),
@@ -157,6 +168,7 @@ impl Machine {
         }
     }
 
+    /// Runs a pipeline, given in the syntax of `opt -passes`.
     pub fn run_passes(&self, module: &Module<'_>, pipeline: &str) -> Result<(), String> {
         let options = PassBuilderOptions::create();
         let for_speed = self.level.favours_speed();
@@ -167,6 +179,7 @@ impl Machine {
         module.run_passes(pipeline, &self.llvm, options).map_err(|why| why.to_string())
     }
 
+    /// Returns the bytes of the module in the requested form.
     pub fn emit(&self, module: &Module<'_>, output: Output) -> Result<Vec<u8>, String> {
         let generate =
             |kind| self.llvm.write_to_memory_buffer(module, kind).map_err(|why| why.to_string());

@@ -1,4 +1,7 @@
-//! Converts between BCPL addresses and pointers, and reads and writes cells and characters.
+//! Converts between the program's addresses and LLVM's pointers, and reads and writes cells and
+//! characters.
+//!
+//! An *address* is an integer that counts cells. A *pointer* is an LLVM `ptr`, which counts bytes.
 
 use super::Built;
 use super::code::Code;
@@ -7,7 +10,7 @@ use crate::middle::optimise::Volatility;
 use inkwell::types::IntType;
 use inkwell::values::{BasicValue, GlobalValue, InstructionValue, IntValue, PointerValue};
 
-/// Somewhere that can be read and written.
+/// A cell, character or device register that can be read and written.
 #[derive(Clone, Copy)]
 pub struct Slot<'ctx> {
     pointer: PointerValue<'ctx>,
@@ -15,19 +18,20 @@ pub struct Slot<'ctx> {
     volatility: Option<Volatility>,
 }
 
+/// Which part of the memory at a slot's pointer is accessed.
 #[derive(Clone, Copy)]
 enum Part<'ctx> {
     Cell,
-    /// An integer narrower than a cell, or a device's register, which is read unsigned.
+    /// A byte or a device's register, which is zero-extended when it is read.
     Unsigned(IntType<'ctx>),
-    /// A character that is not a machine byte, this many bits from the low end of its cell.
+    /// A character that is not a machine byte. It lies `shift` bits from the low end of its cell.
     Packed {
         shift: IntValue<'ctx>,
     },
 }
 
 impl<'ctx> Slot<'ctx> {
-    /// A cell that no one else can see.
+    /// Makes the slot for a cell outside the store, which no address can reach.
     pub fn private(pointer: PointerValue<'ctx>) -> Self {
         Self { pointer, part: Part::Cell, volatility: None }
     }
@@ -38,7 +42,8 @@ impl<'ctx> Slot<'ctx> {
 }
 
 impl<'ctx> Code<'_, 'ctx> {
-    /// Not `inbounds`: a program may index from one object to another.
+    /// Returns the pointer `index` elements beyond `base`. It is not `inbounds`, because a program
+    /// may index from one object into another.
     fn index(
         &self,
         element: IntType<'ctx>,
@@ -52,6 +57,7 @@ impl<'ctx> Code<'_, 'ctx> {
         unsafe { self.builder.build_gep(element, base, &[index], "") }
     }
 
+    /// Returns the pointer that lies `cells` cells beyond `base`.
     pub fn cells_beyond(
         &self,
         base: PointerValue<'ctx>,
@@ -60,16 +66,19 @@ impl<'ctx> Code<'_, 'ctx> {
         self.index(self.unit.stored_cell, base, cells)
     }
 
+    /// Converts an address to a pointer into the store.
     pub fn pointer_to(&self, address: IntValue<'ctx>) -> Built<PointerValue<'ctx>> {
         self.cells_beyond(self.unit.storage.store(), address)
     }
 
-    /// The same place as the symbol, but by way of the store.
+    /// Returns a pointer to `symbol` that is derived from the store, so that LLVM knows that other
+    /// accesses to the store may alias it.
     pub fn pointer_to_symbol(&self, symbol: GlobalValue<'ctx>) -> Built<PointerValue<'ctx>> {
         let bytes = symbol.as_pointer_value().const_to_int(self.unit.word);
         self.index(self.unit.context.i8_type(), self.unit.storage.store(), bytes)
     }
 
+    /// Converts a pointer to an address.
     pub fn address_of(&self, pointer: PointerValue<'ctx>) -> Built<IntValue<'ctx>> {
         let word = self.unit.word;
         let scale = word.const_int(self.unit.format.storage_bytes().ilog2().into(), false);
@@ -84,11 +93,13 @@ impl<'ctx> Code<'_, 'ctx> {
         self.address_of(self.unit.storage.data[&id].as_pointer_value())
     }
 
+    /// Makes the slot for a cell in the store.
     pub fn cell_slot(&self, pointer: PointerValue<'ctx>) -> Slot<'ctx> {
         let volatility = self.unit.layout.store_is_volatile.then_some(Volatility::All);
         Slot { pointer, part: Part::Cell, volatility }
     }
 
+    /// Makes the slot for character `index` of the vector at `vector`.
     pub fn character_slot(
         &self,
         vector: PointerValue<'ctx>,
@@ -102,6 +113,7 @@ impl<'ctx> Code<'_, 'ctx> {
                 ..self.cell_slot(self.index(byte, vector, index)?)
             });
         }
+        // Split the index into a cell and a position within it. `count` is a power of two.
         let count = format.characters_per_cell();
         let cell = build.build_right_shift(index, unit.number(count.ilog2().into()), true, "")?;
         let last = unit.number((count - 1).into());
@@ -117,6 +129,7 @@ impl<'ctx> Code<'_, 'ctx> {
         })
     }
 
+    /// Makes the volatile slot for a memory-mapped register of the given width.
     pub fn device_slot(
         &self,
         byte_address: IntValue<'ctx>,
@@ -127,7 +140,7 @@ impl<'ctx> Code<'_, 'ctx> {
         Ok(Slot { pointer, part: Part::Unsigned(register), volatility: Some(Volatility::All) })
     }
 
-    /// A static's or a global's.
+    /// Makes the slot for a static or a global.
     pub fn shared_slot(&self, variable: Variable) -> Built<Slot<'ctx>> {
         let (layout, storage) = (self.unit.layout, &self.unit.storage);
         let slot = match layout.pooled.get(&variable) {
@@ -140,6 +153,7 @@ impl<'ctx> Code<'_, 'ctx> {
         Ok(Slot { volatility: slot.volatility.or(layout.volatile.get(&variable).copied()), ..slot })
     }
 
+    /// Loads from a slot, giving a cell.
     pub fn read(&self, slot: Slot<'ctx>) -> Built<IntValue<'ctx>> {
         let (build, unit) = (&self.builder, self.unit);
         let stored = if let Part::Unsigned(narrow) = slot.part { narrow } else { unit.stored_cell };
@@ -158,6 +172,7 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
+    /// Stores a cell in a slot, truncating it if the slot is narrower.
     pub fn write(&self, slot: Slot<'ctx>, value: IntValue<'ctx>) -> Built {
         let build = &self.builder;
         let stored = match slot.part {

@@ -16,6 +16,7 @@ use std::cell::RefCell;
 use std::ffi::{CStr, c_void};
 use std::sync::Once;
 
+/// What the diagnostic handler has received so far.
 #[derive(Default)]
 struct Collected {
     wants_remarks: bool,
@@ -23,19 +24,22 @@ struct Collected {
     remarks: Vec<Remark>,
 }
 
+/// Receives a context's diagnostics until it is dropped.
 pub struct Messages<'ctx> {
     context: &'ctx Context,
     /// Boxed, because LLVM keeps its address.
     collected: Box<RefCell<Collected>>,
 }
 
-/// The handler is given every remark that any pass makes, so it picks by the wording.
+/// A remark is kept only if it has one of these phrases. LLVM passes the handler every pass's
+/// remarks, so they must be chosen by their wording.
 const TOPICS: [&str; 5] =
     ["vectorized", "Vectorized", "inlined into", "unrolled loop", "Transformed loop"];
-/// Of those, these are about what the program's author cannot change.
-const NOISE: [&str; 2] = ["definition is unavailable", "noinline function attribute"];
+/// A remark with one of these phrases is dropped, because the program's author cannot act on it.
+const IGNORED_PHRASES: [&str; 2] = ["definition is unavailable", "noinline function attribute"];
 
 impl<'ctx> Messages<'ctx> {
+    /// Installs the diagnostic handler in `context`.
     pub fn collect(context: &'ctx Context, wants_remarks: bool) -> Self {
         if wants_remarks {
             enable_remarks();
@@ -47,6 +51,7 @@ impl<'ctx> Messages<'ctx> {
         Self { context, collected }
     }
 
+    /// Returns the remarks in source order, or else LLVM's errors if there were any.
     pub fn finish(self) -> Result<Vec<Remark>, String> {
         let Collected { errors, mut remarks, .. } = self.collected.take();
         remarks.sort();
@@ -62,6 +67,7 @@ impl Drop for Messages<'_> {
     }
 }
 
+/// Asks the inliner and the loop passes for remarks, for the rest of the process.
 fn enable_remarks() {
     static ENABLE: Once = Once::new();
     ENABLE.call_once(|| {
@@ -73,6 +79,7 @@ fn enable_remarks() {
     });
 }
 
+/// The diagnostic handler, which LLVM calls.
 extern "C" fn handle(info: LLVMDiagnosticInfoRef, collected: *mut c_void) {
     // SAFETY: `collect` registered this address, and `info` is valid during the call.
     let (collected, severity) =
@@ -94,8 +101,10 @@ extern "C" fn handle(info: LLVMDiagnosticInfoRef, collected: *mut c_void) {
     }
 }
 
-/// `FILE:LINE:COLUMN: text`. The library has no lines, so remarks about it fall away.
+/// Parses `FILE:LINE:COLUMN: text`, and returns the remark if it is worth showing. The library has
+/// no line numbers, so remarks about it are dropped.
 fn parse_remark(text: &str) -> Option<Remark> {
+    // A path may contain `: ` too, so take the first one that follows two numbers.
     let (position, message) = text.match_indices(": ").find_map(|(at, separator)| {
         let mut parts = text[..at].rsplitn(3, ':');
         let (column, line): (u32, u32) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
@@ -105,7 +114,8 @@ fn parse_remark(text: &str) -> Option<Remark> {
         ))
     })?;
     let message = message.split(" at callsite ").next()?.lines().next()?;
-    let is_noise = position.line == 0 || NOISE.iter().any(|noise| message.contains(noise));
-    (!is_noise && TOPICS.iter().any(|topic| message.contains(topic)))
+    let is_ignored =
+        position.line == 0 || IGNORED_PHRASES.iter().any(|phrase| message.contains(phrase));
+    (!is_ignored && TOPICS.iter().any(|topic| message.contains(topic)))
         .then(|| Remark { position, message: message.replace(symbols::LIBRARY_PREFIX, "") })
 }

@@ -1,4 +1,4 @@
-//! Translates one procedure's blocks.
+//! Translates one procedure from cell IR to LLVM IR, block by block.
 
 use super::Built;
 use super::activation::Activation;
@@ -17,9 +17,11 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicMetadataValueEnum, IntValue, PointerValue};
 use rustc_hash::FxHashMap;
 
-/// A constant operand of `!` below this is an offset, so the other operand is an address.
+/// A constant below this in an address sum is taken to be an offset, such as a record's field. The
+/// other operand is then the address.
 const LARGEST_FIELD: i64 = 1024;
 
+/// Builds the body of a procedure's function, which `unit` has already declared.
 pub fn translate<'ctx>(
     unit: &Unit<'_, 'ctx>,
     debug: Option<&Debug<'ctx>>,
@@ -36,6 +38,7 @@ pub fn translate<'ctx>(
     let order = procedure.blocks_in_order(&roots);
     let mut blocks = procedure.blocks.map(|_| None);
     blocks[BlockId::ENTRY] = Some(code.current_block());
+    // Each new block is inserted straight after the entry, so they are created in reverse.
     for &block in order[1..].iter().rev() {
         blocks[block] = Some(code.next_block(&printable(&procedure.blocks[block].name)));
     }
@@ -49,24 +52,26 @@ pub fn translate<'ctx>(
         blocks,
         handler,
         values,
-        displaced: FxHashMap::default(),
+        offset_values: FxHashMap::default(),
     };
     order.into_iter().try_for_each(|block| translator.block(block))
 }
 
+/// The state of one procedure's translation.
 struct Translator<'a, 'ctx> {
     code: &'a Code<'a, 'ctx>,
     id: ProcedureId,
     procedure: &'a Procedure,
     activation: Activation<'a, 'ctx>,
     scopes: Option<Scopes<'a, 'ctx>>,
+    /// The LLVM block at which each block starts, or `None` if it is unreachable.
     blocks: Table<BlockId, Option<BasicBlock<'ctx>>>,
-    /// Where to go when a call returns with a LONGJUMP under way.
+    /// Where to go when a call returns while a non-local jump is unwinding the stack.
     handler: Option<BlockId>,
-    /// A comparison's result stays an `i1` until it is wanted as a cell.
+    /// The result of each instruction so far. A comparison's stays an `i1` until a cell is needed.
     values: Vec<Option<IntValue<'ctx>>>,
-    /// The values that are another plus a small constant.
-    displaced: FxHashMap<Operand, (Operand, i64)>,
+    /// The values that are another value plus a small constant; see [`Self::subscript`].
+    offset_values: FxHashMap<Operand, (Operand, i64)>,
 }
 
 impl<'ctx> Translator<'_, 'ctx> {
@@ -75,17 +80,22 @@ impl<'ctx> Translator<'_, 'ctx> {
         self.code.builder.position_at_end(self.start_of(id));
         self.activation.trace.iter_mut().for_each(|trace| trace.start_block(id));
         for (index, instruction) in block.instructions.iter().enumerate() {
-            let is_vetted =
+            let is_proved_in_bounds =
                 self.code.unit.layout.proved_in_bounds.contains(&(self.id, instruction.result));
             let site = Site::of_op(self.code.unit, &instruction.op, instruction.location);
-            self.move_to(instruction.location, instruction.scope, site.filter(|_| !is_vetted))?;
+            self.move_to(
+                instruction.location,
+                instruction.scope,
+                site.filter(|_| !is_proved_in_bounds),
+            )?;
             self.values[instruction.result.index()] = self.op(block, index)?;
-            self.note_displacement(instruction);
+            self.note_offset_value(instruction);
         }
         self.move_to(block.location, block.scope, Site::of_terminator(block))?;
         self.terminator(id)
     }
 
+    /// Sets the source location for the debugger, and records `site` for backtraces.
     fn move_to(&mut self, location: Location, scope: ScopeId, site: Option<Site>) -> Built {
         self.scopes.iter().for_each(|scopes| scopes.move_to(self.code, location, scope));
         let mut arrivals = self.activation.trace.iter_mut().zip(site);
@@ -96,12 +106,13 @@ impl<'ctx> Translator<'_, 'ctx> {
         self.blocks[block].expect("a block that is jumped to is live")
     }
 
-    /// Where a jump from the current block to this one goes.
+    /// Returns the LLVM block that the current block must jump to, in order to reach `block`.
     fn target(&self, block: BlockId) -> Built<BasicBlock<'ctx>> {
         let (trace, start) = (self.activation.trace.as_ref(), self.start_of(block));
-        trace.map_or(Ok(start), |trace| trace.way_to(self.code, block, start))
+        trace.map_or(Ok(start), |trace| trace.edge_to(self.code, block, start))
     }
 
+    /// Translates instruction `index` of a block. Returns its result, which a write does not have.
     fn op(&self, block: &Block, index: usize) -> Built<Option<IntValue<'ctx>>> {
         let code = self.code;
         let result = match block.instructions[index].op {
@@ -113,12 +124,14 @@ impl<'ctx> Translator<'_, 'ctx> {
             Op::Binary(op, left, right) => code.binary(op, self.cell(left)?, self.cell(right)?),
             Op::Call { callee, ref arguments } => {
                 let result = self.call(callee, arguments, || block.source_of(callee, index))?;
-                self.catch_jump(callee, block, index).map(|()| result)
+                self.check_for_unwinding(callee, block, index).map(|()| result)
             }
         };
         result.map(Some)
     }
 
+    /// Translates a call. `source` gives the variable that the callee was read from, if any, so
+    /// that a fault can name an unset global.
     fn call(
         &self,
         callee: Operand,
@@ -151,12 +164,15 @@ impl<'ctx> Translator<'_, 'ctx> {
         }
     }
 
-    fn catch_jump(&self, callee: Operand, block: &Block, index: usize) -> Built {
+    /// After a call that may start a non-local jump, tests the unwinding flag and goes to the
+    /// handler if it is set.
+    fn check_for_unwinding(&self, callee: Operand, block: &Block, index: usize) -> Built {
         let (code, unit) = (self.code, self.code.unit);
         let Some((unwinding, handler)) = unit.layout.unwinding.as_ref().zip(self.handler) else {
             return Ok(());
         };
-        // A level's return is never straight after a call, so this only saves returning twice.
+        // A call that is followed at once by a return needs no test, because the handler would only
+        // return too. A procedure that a jump can land in never has a return straight after a call.
         let returns_anyway = index + 1 == block.instructions.len()
             && matches!(block.terminator, Terminator::Return(_));
         if returns_anyway || !unwinding.may_jump.includes_callee(callee) {
@@ -174,7 +190,7 @@ impl<'ctx> Translator<'_, 'ctx> {
         match self.procedure.blocks[id].terminator {
             Terminator::Jump(target) => build.build_unconditional_branch(self.target(target)?),
             Terminator::Branch { condition, then, otherwise } => build.build_conditional_branch(
-                self.truth(condition)?,
+                self.condition(condition)?,
                 self.target(then)?,
                 self.target(otherwise)?,
             ),
@@ -185,10 +201,10 @@ impl<'ctx> Translator<'_, 'ctx> {
                 build.build_switch(self.cell(value)?, self.target(default)?, &cases)
             }
             Terminator::Step { counter, step, limit, body, exit } => {
-                let sealed = unit.layout.no_wrap_loops.contains(&(self.id, id));
+                let cannot_wrap = unit.layout.no_wrap_loops.contains(&(self.id, id));
                 let (counter, limit) = (self.slot(Place::local(counter))?, self.cell(limit)?);
                 let targets = [self.target(body)?, self.target(exit)?];
-                return match sealed && matches!(step, 1 | -1) && !limit.is_const() {
+                return match cannot_wrap && matches!(step, 1 | -1) && !limit.is_const() {
                     true => code.test_then_step(counter, step, limit, targets),
                     false => code.step_then_test(counter, step, limit, targets),
                 };
@@ -216,11 +232,13 @@ impl<'ctx> Translator<'_, 'ctx> {
         .map(drop)
     }
 
+    /// Returns the slot that a place refers to.
     fn slot(&self, place: Place) -> Built<Slot<'ctx>> {
         let code = self.code;
         match place {
             Place::Variable(variable) => self.activation.slot(variable),
             Place::Cell { base, offset } => {
+                // Either operand may be the address. Put the likelier one first.
                 let (base, offset) = match (base, offset) {
                     (Operand::Number(_), _) | (Operand::Value(_), Operand::Address(_)) => {
                         (offset, base)
@@ -228,7 +246,8 @@ impl<'ctx> Translator<'_, 'ctx> {
                     as_written => as_written,
                 };
                 let vector = match (base, offset) {
-                    // The other operand is an address, so it is positive, and extending it with zeros is often free.
+                    // `base` is an address and so is not negative. Zero extension is then correct,
+                    // and is often free where sign extension is not.
                     (Operand::Value(_), Operand::Number(0..LARGEST_FIELD)) => {
                         code.pointer_to(code.resize_unsigned(self.cell(base)?, code.unit.word)?)?
                     }
@@ -245,6 +264,7 @@ impl<'ctx> Translator<'_, 'ctx> {
         }
     }
 
+    /// Converts an operand that is an address to a pointer.
     fn vector(&self, address: Operand) -> Built<PointerValue<'ctx>> {
         match address {
             Operand::Address(object) => self.activation.pointer_to(object),
@@ -252,11 +272,14 @@ impl<'ctx> Translator<'_, 'ctx> {
         }
     }
 
-    /// With cells narrower than pointers, `i + 1` is added after widening, so that LLVM can follow it
-    /// round a loop. That differs only if the sum wraps, to a subscript that no vector has.
+    /// Returns an operand's value for use as an index.
+    ///
+    /// Where cells are narrower than pointers, `i + 1` is computed again after widening `i`, so
+    /// that LLVM can recognise it as an induction variable. The result differs only if the narrow
+    /// sum wraps, and no vector has such a subscript.
     fn subscript(&self, operand: Operand) -> Built<IntValue<'ctx>> {
         let (code, word) = (self.code, self.code.unit.word);
-        match self.displaced.get(&operand) {
+        match self.offset_values.get(&operand) {
             Some(&(index, by)) => code.builder.build_int_add(
                 code.resize(self.cell(index)?, word)?,
                 word.const_int(by as u64, true),
@@ -266,7 +289,8 @@ impl<'ctx> Translator<'_, 'ctx> {
         }
     }
 
-    fn note_displacement(&mut self, instruction: &Instruction) {
+    /// Remembers an instruction that adds a small constant, if [`Self::subscript`] could widen it.
+    fn note_offset_value(&mut self, instruction: &Instruction) {
         let unit = self.code.unit;
         let (index, by) = match instruction.op {
             Op::Binary(BinaryOp::Add, index @ Operand::Value(_), Operand::Number(by))
@@ -282,10 +306,11 @@ impl<'ctx> Translator<'_, 'ctx> {
             && unit.options.level.optimises()
             && (-LARGEST_FIELD..LARGEST_FIELD).contains(&by)
         {
-            self.displaced.insert(Operand::Value(instruction.result), (index, by));
+            self.offset_values.insert(Operand::Value(instruction.result), (index, by));
         }
     }
 
+    /// Returns an operand's value, which is an `i1` for a comparison and otherwise a cell.
     fn operand(&self, operand: Operand) -> Built<IntValue<'ctx>> {
         let unit = self.code.unit;
         match operand {
@@ -299,13 +324,15 @@ impl<'ctx> Translator<'_, 'ctx> {
         }
     }
 
+    /// Returns an operand's value as a cell. A true comparison becomes all ones.
     fn cell(&self, operand: Operand) -> Built<IntValue<'ctx>> {
         self.code.resize(self.operand(operand)?, self.code.unit.cell)
     }
 
-    fn truth(&self, operand: Operand) -> Built<IntValue<'ctx>> {
+    /// Returns an `i1` that is true unless the operand is 0.
+    fn condition(&self, operand: Operand) -> Built<IntValue<'ctx>> {
         match self.operand(operand)? {
-            truth if truth.get_type() != self.code.unit.cell => Ok(truth),
+            condition if condition.get_type() != self.code.unit.cell => Ok(condition),
             cell => self.code.compare(Relation::NotEqual, cell, self.code.unit.number(0)),
         }
     }
