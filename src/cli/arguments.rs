@@ -239,6 +239,7 @@ pub struct Messages {
     pub verbose: bool,
 }
 
+/// The words that an option accepts, each with the value that it stands for.
 type Choices<T> = &'static [(&'static str, T)];
 
 const EMIT_KINDS: Choices<Emit> = &[
@@ -275,13 +276,15 @@ const FORMATS: Choices<diagnostic::Format> = &[
     ("json", diagnostic::Format::Json),
 ];
 
-/// Parses to a phase's own type, so that the phases need know nothing of clap.
+/// Returns a parser for one of `choices`. It gives a phase's own type, so that no phase depends on
+/// clap.
 fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|&(name, _)| PossibleValue::new(name))).map(
         |word| choices.iter().find(|(name, _)| *name == word).expect("clap allows no other word").1,
     )
 }
 
+/// Checks the value of `-D`.
 fn tag(text: &str) -> Result<String, &'static str> {
     let belongs = |character: char| character.is_ascii_alphanumeric() || "._".contains(character);
     if !text.is_empty() && text.chars().all(belongs) {

@@ -1,4 +1,4 @@
-//! Shows the user what the driver has to say, on standard error.
+//! Prints the driver's diagnostics, remarks and progress on standard error.
 
 use super::arguments::Messages;
 use super::process;
@@ -14,6 +14,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
+/// The driver's observer for a terminal or a log.
 #[derive(Default)]
 pub struct Console {
     format: Format,
@@ -22,7 +23,7 @@ pub struct Console {
     progress: Option<Progress>,
     /// The phase under way, and when it began.
     phase: Cell<Option<(&'static str, Instant)>>,
-    /// The first code shown that has an explanation to offer.
+    /// The code of the first error, for which `bcpl explain` is suggested at the end.
     first_code: Cell<Option<&'static str>>,
 }
 
@@ -50,14 +51,16 @@ impl Console {
         }
     }
 
+    /// Prints text without mixing it with the progress line.
     fn show(&self, text: &str) {
         match &self.progress {
-            Some(progress) => progress.out_of_the_way(|| write(text)),
+            Some(progress) => progress.suspend(|| write(text)),
             None => write(text),
         }
     }
 
-    /// A line that is no diagnostic. Under JSON it is an object, as every line there is.
+    /// Prints a message that is not a diagnostic. In the JSON format it is an object, like every
+    /// other line.
     fn line(&self, severity: &str, position: Option<&Position>, message: &str) {
         let message = printable(message);
         let text = match (self.format, position) {
@@ -77,6 +80,7 @@ impl Console {
         self.show(&(text + "\n"));
     }
 
+    /// Prints a message only under `--verbose`.
     fn note(&self, message: &str) {
         if self.verbose {
             self.line("note", None, message);
@@ -86,7 +90,7 @@ impl Console {
 
 impl Observer for Console {
     fn diagnostic(&self, diagnostic: &Diagnostic) {
-        process::give_way_to_signal();
+        process::wait_if_signalled();
         if diagnostic.is_error() && self.first_code.get().is_none() {
             self.first_code.set(Some(diagnostic.code.name));
         }
@@ -98,7 +102,7 @@ impl Observer for Console {
     }
 
     fn phase(&self, name: Option<&'static str>) {
-        process::give_way_to_signal();
+        process::wait_if_signalled();
         if let Some((ended, since)) = self.phase.replace(name.map(|name| (name, Instant::now()))) {
             self.note(&format!("{ended} took {:.1} ms", since.elapsed().as_secs_f64() * 1e3));
         }
@@ -140,12 +144,12 @@ impl Drop for Console {
     }
 }
 
-/// If standard error cannot be written, there is nowhere to say so.
+/// Writes to standard error. A failure is ignored, because there is nowhere to report it.
 pub fn write(text: &str) {
     let _ = std::io::stderr().write_all(text.as_bytes());
 }
 
-/// As a shell would need it. This is only for show: commands run without a shell.
+/// Quotes a word as a shell would need it. This is only for display: commands run without a shell.
 fn quote(word: &OsStr) -> String {
     let word = word.to_string_lossy();
     let is_plain = |character: char| character.is_alphanumeric() || "+,-./:=@_".contains(character);

@@ -1,13 +1,13 @@
-//! `bcpl explain`: joins the diagnostic codes of every phase.
+//! `bcpl explain`: lists and explains the diagnostic codes of every phase.
 
-use super::Refusal;
+use super::CommandError;
 use crate::base::diagnostic::{Code, Severity};
 use crate::frontend::bcpl;
 use crate::middle::merge;
 use crate::middle::optimise;
 use crate::{backend, driver, target, toolchain};
 
-/// In order of name.
+/// Returns every phase's codes, sorted by name.
 fn codes() -> Vec<&'static Code> {
     let mut codes = [
         bcpl::CODES,
@@ -23,7 +23,8 @@ fn codes() -> Vec<&'static Code> {
     codes
 }
 
-pub fn find(name: &str) -> Result<&'static Code, Refusal> {
+/// Looks up a code, ignoring case and any `bcpl::` prefix, and accepting `_` for `-`.
+pub fn find(name: &str) -> Result<&'static Code, CommandError> {
     let codes = codes();
     let wanted = name.trim_start_matches("bcpl::").replace('_', "-").to_ascii_lowercase();
     codes.iter().copied().find(|code| code.name == wanted).ok_or_else(|| {
@@ -31,18 +32,19 @@ pub fn find(name: &str) -> Result<&'static Code, Refusal> {
             Some(near) => format!("did you mean `{near}`?"),
             None => "`bcpl explain` lists them".to_owned(),
         };
-        Refusal::Usage(format!("no diagnostic has the code `{name}`; {advice}"))
+        CommandError::Usage(format!("no diagnostic has the code `{name}`; {advice}"))
     })
 }
 
+/// Returns a table of every code and its severity.
 pub fn list() -> String {
     let codes = codes();
     let width = codes.iter().map(|code| code.name.len()).max().unwrap_or(0);
     codes.iter().map(|code| format!("{:width$}  {}\n", code.name, kind(code))).collect()
 }
 
-/// Markdown, with each example under a heading.
-pub fn page(name: &str) -> Result<String, Refusal> {
+/// Returns a code's explanation as Markdown, with each example labelled as right or wrong.
+pub fn page(name: &str) -> Result<String, CommandError> {
     let code = find(name)?;
     let body = code
         .explanation
@@ -67,7 +69,7 @@ fn kind(code: &Code) -> &'static str {
     }
 }
 
-/// The candidate that `word` is a slip for, if any.
+/// Returns the candidate that `word` is most likely a misspelling of, if any is close enough.
 pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     candidates
         .map(|candidate| (strsim::damerau_levenshtein(word, candidate), candidate))

@@ -27,13 +27,14 @@ const SUCCESS: i32 = 0;
 const FAILURE: i32 = 1;
 
 /// Why a subcommand did not do its work.
-enum Refusal {
-    /// The user has yet to be told this.
+enum CommandError {
+    /// The command line is wrong. The message has not been printed yet.
     Usage(String),
+    /// The work failed, and the reason has already been printed.
     Failed,
 }
 
-impl From<Failed> for Refusal {
+impl From<Failed> for CommandError {
     fn from(_: Failed) -> Self {
         Self::Failed
     }
@@ -51,8 +52,8 @@ pub fn main() -> ! {
         let (name, matches) = matches.subcommand().expect("a subcommand is required");
         match dispatch(arguments.subcommand, matches) {
             Ok(status) => status,
-            Err(Refusal::Failed) => FAILURE,
-            Err(Refusal::Usage(message)) => {
+            Err(CommandError::Failed) => FAILURE,
+            Err(CommandError::Usage(message)) => {
                 let subcommand = command.find_subcommand_mut(name).expect("it has just matched");
                 let message = message.lines().map(crate::base::diagnostic::printable);
                 let message = message.collect::<Vec<_>>().join("\n");
@@ -62,12 +63,13 @@ pub fn main() -> ! {
     })
 }
 
+/// Returns the command line's grammar, with a version that names LLVM's too.
 fn command() -> clap::Command {
     let version = format!("{} (LLVM {})", env!("CARGO_PKG_VERSION"), backend::llvm_version());
     Arguments::command().version(&*version.leak())
 }
 
-/// Users of other compilers type `bcpl hello.b`.
+/// Adds a tip to the error for `bcpl hello.b`, which users of other compilers tend to type.
 fn suggest_subcommand(mut error: clap::Error) -> clap::Error {
     if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
         && Path::new(word).is_file()
@@ -79,19 +81,20 @@ fn suggest_subcommand(mut error: clap::Error) -> clap::Error {
     error
 }
 
-fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Refusal> {
+/// Runs a subcommand, and returns the exit status.
+fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, CommandError> {
     match subcommand {
         Subcommand::Run { compilation, size, arguments } => {
-            drive(&compilation, matches, |driver| {
+            with_driver(&compilation, matches, |driver| {
                 settings::require_runtime(driver)?;
                 Ok(driver.run(&compilation.files, &arguments, size)?)
             })
         }
-        Subcommand::Build { compilation, output } => drive(&compilation, matches, |driver| {
+        Subcommand::Build { compilation, output } => with_driver(&compilation, matches, |driver| {
             driver.build(&settings::request(driver, &compilation, output)?)?;
             Ok(SUCCESS)
         }),
-        Subcommand::Check { compilation } => drive(&compilation, matches, |driver| {
+        Subcommand::Check { compilation } => with_driver(&compilation, matches, |driver| {
             driver.check(&compilation.files)?;
             Ok(SUCCESS)
         }),
@@ -107,23 +110,24 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Refusal
     }
 }
 
-fn drive(
+/// Makes a driver from the options, and runs `work` with it.
+fn with_driver(
     compilation: &Compilation,
     matches: &ArgMatches,
-    work: impl FnOnce(Driver) -> Result<i32, Refusal>,
-) -> Result<i32, Refusal> {
+    work: impl FnOnce(Driver) -> Result<i32, CommandError>,
+) -> Result<i32, CommandError> {
     let console = Console::new(&compilation.messages);
     let settings = settings::settings(compilation, matches, &console)?;
     work(Driver { settings: &settings, observer: &console })
 }
 
-/// A reader that has seen enough and closed the pipe is no failure.
-fn print(text: impl AsRef<[u8]>) -> Result<i32, Refusal> {
+/// Writes to standard output. It is not a failure if the reader closes the pipe early.
+fn print(text: impl AsRef<[u8]>) -> Result<i32, CommandError> {
     let mut out = std::io::stdout().lock();
     match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             console::write(&format!("bcpl: error: cannot write to standard output: {error}\n"));
-            Err(Refusal::Failed)
+            Err(CommandError::Failed)
         }
         _ => Ok(SUCCESS),
     }

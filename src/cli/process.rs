@@ -1,4 +1,5 @@
-//! The life of the process: a deep stack to compile on, and a tidy end after a signal or a panic.
+//! Sets up the compiler's process: a deep stack to compile on, and clean-up after a signal or a
+//! panic.
 
 use super::{FAILURE, console, progress};
 use crate::driver::temporary;
@@ -9,21 +10,24 @@ use std::process::exit;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
-/// The phases recurse over the source, as LLVM does over its IR. Pages cost nothing until used.
+/// The usual size of the compiling thread's stack. The phases recurse over the source, as LLVM does
+/// over its IR, and pages cost nothing until they are used.
 const LARGEST_STACK: usize = 256 << 20;
 /// Enough for the deepest nesting that source may have.
 const SUFFICIENT_STACK: usize = 16 << 20;
+/// The compiler gives up if it cannot get a stack of this size.
 const SMALLEST_STACK: usize = 2 << 20;
-/// Under a cap on memory, the stack takes about this fraction, and the heap has the rest.
+/// Under a limit on memory, the stack's size is about the limit divided by this.
 const STACK_SHARE: usize = 16;
 
-/// As for any Rust program.
+/// The exit status after a panic, as for any Rust program.
 const PANIC_STATUS: i32 = 101;
 
-/// A signal has come, so the main thread is about to end the process.
+/// Set when a fatal signal has arrived, so that the main thread is about to end the process.
 static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// Runs `work` on a thread of its own and exits with its result, while this one waits for a signal.
+/// Runs `work` on a new thread, and exits with the status that it returns. Meanwhile the main
+/// thread waits for a fatal signal, so that it can remove temporary files first.
 pub fn supervise(work: fn() -> i32) -> ! {
     std::panic::set_hook(Box::new(report_panic));
     crate::backend::on_exhaustion(super::allocator::out_of_memory);
@@ -39,9 +43,10 @@ pub fn supervise(work: fn() -> i32) -> ! {
     let mut stack = (memory_cap() / STACK_SHARE).clamp(SUFFICIENT_STACK, LARGEST_STACK);
     let finish = move || {
         let status = std::panic::catch_unwind(work).unwrap_or(PANIC_STATUS);
-        give_way_to_signal();
+        wait_if_signalled();
         exit(status)
     };
+    // If the system refuses the stack, try again with half as much.
     while let Err(error) = std::thread::Builder::new().stack_size(stack).spawn(finish) {
         stack /= 2;
         if stack < SMALLEST_STACK {
@@ -59,20 +64,22 @@ pub fn supervise(work: fn() -> i32) -> ! {
     wait_for_ever()
 }
 
-/// Ctrl-C also ends the linker, and the failure that follows is not worth reporting.
-pub fn give_way_to_signal() {
+/// Blocks for ever if a fatal signal has arrived, leaving the main thread to end the process.
+/// Ctrl-C also ends the linker, and this keeps that failure from being reported.
+pub fn wait_if_signalled() {
     if SIGNALLED.load(Ordering::SeqCst) {
         wait_for_ever();
     }
 }
 
-/// Until the other thread ends the process.
+/// Blocks this thread until another ends the process.
 fn wait_for_ever() -> ! {
     loop {
         std::thread::park();
     }
 }
 
+/// The panic hook, which tells the user that this is a bug in the compiler.
 fn report_panic(panic: &PanicHookInfo) {
     let backtrace = std::backtrace::Backtrace::capture();
     let is_captured = backtrace.status() == std::backtrace::BacktraceStatus::Captured;
@@ -85,7 +92,8 @@ fn report_panic(panic: &PanicHookInfo) {
     ));
 }
 
-/// `nohup` and background jobs ignore signals, and the program that we run must inherit that.
+/// Whether the process was started with this signal ignored, as by `nohup`. Such a signal gets no
+/// handler, so that the program that `bcpl run` starts ignores it too.
 fn is_ignored(signal: libc::c_int) -> bool {
     // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills it in.
     unsafe {
@@ -95,7 +103,8 @@ fn is_ignored(signal: libc::c_int) -> bool {
     }
 }
 
-/// The lesser of what `ulimit -v` and `ulimit -d` set. A thread's stack counts against both.
+/// Returns the lesser of the limits that `ulimit -v` and `ulimit -d` set. A thread's stack counts
+/// against both.
 fn memory_cap() -> usize {
     let [address_space, data] = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
         let mut limit =
@@ -107,8 +116,8 @@ fn memory_cap() -> usize {
     address_space.min(data)
 }
 
-/// glibc would give the second thread a heap of its own, which grows slowly and reserves address
-/// space that a cap may not allow.
+/// Makes all threads share glibc's main heap. The compiling thread would otherwise get its own,
+/// which grows slowly and reserves address space that a memory limit may not allow.
 fn use_one_heap() {
     // SAFETY: this only sets a parameter of the allocator, and no other thread exists yet.
     #[cfg(target_env = "gnu")]

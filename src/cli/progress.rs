@@ -4,10 +4,11 @@ use super::console::write;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+/// How often the line is redrawn, and how long a build runs before it first appears.
 const TICK: Duration = Duration::from_secs(1);
 const ERASE_LINE: &str = "\r\x1b[K";
 
-/// There is one terminal, and a signal must be able to tidy it.
+/// The line's state. It is global so that the thread that handles signals can erase the line.
 static LINE: Mutex<Line> = Mutex::new(Line { phase: None, is_drawn: false });
 
 struct Line {
@@ -15,9 +16,11 @@ struct Line {
     is_drawn: bool,
 }
 
+/// A handle to the progress line, which a background thread draws.
 pub struct Progress(());
 
 impl Progress {
+    /// Starts the thread that draws the line.
     pub fn start() -> Self {
         let started = Instant::now();
         let tick = move || {
@@ -33,11 +36,12 @@ impl Progress {
                 }
             }
         };
-        // The build does not need the line, so it goes on without if there is no thread to spare.
+        // If the thread cannot be started, the build goes on without a progress line.
         let _ = std::thread::Builder::new().spawn(tick);
         Self(())
     }
 
+    /// Sets the phase to show. `None` erases the line.
     pub fn set(&self, phase: Option<&'static str>) {
         match phase {
             Some(_) => line().phase = phase,
@@ -45,15 +49,15 @@ impl Progress {
         }
     }
 
-    /// Lets something else be printed. The next tick draws the line again, below it.
-    pub fn out_of_the_way(&self, print: impl FnOnce()) {
+    /// Erases the line while `print` runs. The next tick draws it again, below what was printed.
+    pub fn suspend(&self, print: impl FnOnce()) {
         let mut line = line();
         line.erase();
         print();
     }
 }
 
-/// Takes the line away until another phase begins.
+/// Erases the line until another phase begins.
 pub fn stop() {
     let mut line = line();
     line.phase = None;

@@ -1,11 +1,12 @@
 //! The subcommands that print something about the compiler itself.
 
 use super::console::Console;
-use super::{Refusal, settings};
+use super::{CommandError, settings};
 use crate::target::Target;
 use crate::toolchain;
 use clap_mangen::Man;
 
+/// Returns the table that `bcpl targets` prints.
 pub fn targets() -> String {
     let heading = ["NAME", "CELL", "TRIPLE", "RUNS"].map(str::to_owned);
     let row = |target: Target| {
@@ -23,9 +24,10 @@ pub fn targets() -> String {
         .collect()
 }
 
-pub fn linker_script(board: &str) -> Result<String, Refusal> {
+/// Returns the linker script that is generated for a board.
+pub fn linker_script(board: &str) -> Result<String, CommandError> {
     toolchain::linker_script(&settings::target(board, &Console::default())?).ok_or_else(|| {
-        Refusal::Usage(format!("`{board}` is not a board, so it has no linker script"))
+        CommandError::Usage(format!("`{board}` is not a board, so it has no linker script"))
     })
 }
 
@@ -36,7 +38,8 @@ pub fn completions(shell: clap_complete::Shell, mut command: clap::Command) -> V
     script
 }
 
-/// One page for everything: the options are those of `build`, of which the others take a part.
+/// Returns one man page for all the subcommands. It lists the options of `build`, because those of
+/// `run` and `check` are a subset of them.
 pub fn man_page(mut command: clap::Command) -> Vec<u8> {
     command.build();
     let mut page = Vec::new();
@@ -62,6 +65,7 @@ const EXIT_STATUS: &str = "\
 2   Bad usage.
 70  The program faulted.";
 
+/// Returns the man page's SYNOPSIS section, with an entry for each subcommand.
 fn synopsis(command: &clap::Command) -> String {
     let mut text = String::from(".SH SYNOPSIS\n");
     for subcommand in command.get_subcommands().filter(|found| found.get_name() != "help") {
@@ -73,7 +77,8 @@ fn synopsis(command: &clap::Command) -> String {
     text
 }
 
-/// The page would otherwise give each value a paragraph.
+/// Moves an option's possible values into its help text. The man page would otherwise give each
+/// value a paragraph.
 fn list_values_inline(option: clap::Arg) -> clap::Arg {
     let values = option.get_possible_values();
     let names: Vec<_> = values.iter().map(|value| value.get_name()).collect();
@@ -86,10 +91,12 @@ fn list_values_inline(option: clap::Arg) -> clap::Arg {
     }
 }
 
+/// Returns a man page section whose lines are not refilled.
 fn verbatim(heading: &str, text: &str) -> String {
     format!(".SH \"{heading}\"\n.nf\n{}\n.fi\n", escape(text))
 }
 
+/// Escapes hyphens for roff, which would otherwise print them as typographic ones.
 fn escape(text: &str) -> String {
     text.replace('-', "\\-")
 }

@@ -1,7 +1,7 @@
 //! Checks that the options make sense together, and turns them into what the driver takes.
 
 use super::arguments::{Compilation, Language, Messages, Output};
-use super::{Refusal, explain};
+use super::{CommandError, explain};
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Diagnostic, Level, Severity, WarningLevels};
 use crate::driver::{self, Driver, Emit, Observer, Request, Settings};
@@ -13,11 +13,12 @@ use clap::ArgMatches;
 
 const TX2_CELL_BITS: u32 = 36;
 
+/// Builds the driver's settings from the options that `run`, `build` and `check` share.
 pub fn settings(
     compilation: &Compilation,
     matches: &ArgMatches,
     observer: &dyn Observer,
-) -> Result<Settings, Refusal> {
+) -> Result<Settings, CommandError> {
     let Compilation { files, language, code, linking, messages } = compilation;
     if files.iter().filter(|file| driver::is_standard_stream(file)).count() > 1 {
         return Err(usage("standard input can be read only once"));
@@ -52,11 +53,12 @@ pub fn settings(
     })
 }
 
+/// Builds the description of what `bcpl build` is to write.
 pub fn request(
     driver: Driver,
     compilation: &Compilation,
     output: Output,
-) -> Result<Request, Refusal> {
+) -> Result<Request, CommandError> {
     let Output { path, emit, object, assembly, no_library, header, dep_file, map, size } = output;
     let emit = match (object, assembly) {
         (true, _) => Emit::Object,
@@ -90,19 +92,21 @@ pub fn request(
     })
 }
 
-/// Refuses at once what would fail only after the whole program had been compiled.
-pub fn require_runtime(driver: Driver) -> Result<(), Refusal> {
+/// Fails if programs cannot be linked for the target. Checking this first saves the user from
+/// waiting for the whole program to compile.
+pub fn require_runtime(driver: Driver) -> Result<(), CommandError> {
     toolchain::check_can_link(&driver.settings.target)
         .map_err(|error| failed(&error, driver.observer))
 }
 
-pub fn target(name: &str, observer: &dyn Observer) -> Result<Target, Refusal> {
+/// Finds the target that `--target` names: a built-in one, a board file or an LLVM triple.
+pub fn target(name: &str, observer: &dyn Observer) -> Result<Target, CommandError> {
     if let Some(target) = Target::find(name).map_err(|error| failed(&error, observer))? {
         return Ok(target);
     }
     let targets = Target::built_in();
     let near = explain::nearest(name, targets.iter().map(|target| target.name.as_str()));
-    // LLVM reads `aarch64-linx` as a triple for some unknown system.
+    // LLVM would accept a misspelling such as `aarch64-linx` as a triple for an unknown system.
     let could_be_triple = near.is_none() || name.split('-').count() > 2;
     match backend::describe_triple(name).filter(|_| could_be_triple) {
         Some((pointer_bits, big_endian)) => Ok(Target::foreign(name, pointer_bits, big_endian)),
@@ -117,7 +121,8 @@ pub fn target(name: &str, observer: &dyn Observer) -> Result<Target, Refusal> {
     }
 }
 
-fn cell(language: &Language, target: &Target) -> Result<CellFormat, Refusal> {
+/// Chooses the cell format from `--cell-bits`, the dialect and the target.
+fn cell(language: &Language, target: &Target) -> Result<CellFormat, CommandError> {
     let bits = match (language.dialect, language.cell_bits) {
         (dialect::Choice::Tx2, None | Some(TX2_CELL_BITS)) => Some(TX2_CELL_BITS),
         (dialect::Choice::Tx2, Some(bits)) => {
@@ -130,8 +135,11 @@ fn cell(language: &Language, target: &Target) -> Result<CellFormat, Refusal> {
     target.cell(bits).map_err(usage)
 }
 
-/// Of several options that name one warning, the last wins.
-fn warning_levels(messages: &Messages, matches: &ArgMatches) -> Result<WarningLevels, Refusal> {
+/// Applies `-W`, `-A` and `--deny` in the order given, so that the last for a warning wins.
+fn warning_levels(
+    messages: &Messages,
+    matches: &ArgMatches,
+) -> Result<WarningLevels, CommandError> {
     let options = [
         ("warn", &messages.warn, Level::Warn),
         ("allow", &messages.allow, Level::Allow),
@@ -147,7 +155,7 @@ fn warning_levels(messages: &Messages, matches: &ArgMatches) -> Result<WarningLe
     let mut levels = WarningLevels::default();
     for (_, name, level) in requests {
         match (name.as_str(), level) {
-            // The spellings that C compilers have taught.
+            // `-Wall` and `-Werror` are accepted because users know them from C compilers.
             ("all", _) | (WarningLevels::ALL, _) => levels.set(WarningLevels::ALL, level),
             ("error", Level::Warn) => levels.set(WarningLevels::ALL, Level::Deny),
             _ => {
@@ -164,11 +172,12 @@ fn warning_levels(messages: &Messages, matches: &ArgMatches) -> Result<WarningLe
     Ok(levels)
 }
 
-fn usage(message: impl Into<String>) -> Refusal {
-    Refusal::Usage(message.into())
+fn usage(message: impl Into<String>) -> CommandError {
+    CommandError::Usage(message.into())
 }
 
-fn failed(error: &Diagnostic, observer: &dyn Observer) -> Refusal {
+/// Prints a diagnostic, and returns the error that says that it has been printed.
+fn failed(error: &Diagnostic, observer: &dyn Observer) -> CommandError {
     observer.diagnostic(error);
-    Refusal::Failed
+    CommandError::Failed
 }

@@ -7,10 +7,13 @@ use crate::base::diagnostic::Diagnostic;
 use crate::middle::merge::Exported;
 use std::path::{Path, PathBuf};
 
+/// Marks a header as generated, and so as safe to replace.
 const FIRST_LINE: &str = "/* Written by `bcpl build --emit staticlib`. Do not edit. */";
 
-/// Where the header goes: where the user says, or else beside a library that is a file. A name
-/// that the user did not choose may be that of a hand-written header, which is never replaced.
+/// Returns where the header goes: the `chosen` path, or else beside the library. There is no
+/// default if the library is not written to a regular file.
+///
+/// It is an error if the default path holds a file that the compiler did not write.
 pub fn path(chosen: Option<&Path>, library: &Path) -> Result<Option<PathBuf>, Diagnostic> {
     if chosen.is_some() || is_standard_stream(library) || (library.exists() && !library.is_file()) {
         return Ok(chosen.map(Path::to_owned));
@@ -27,6 +30,7 @@ pub fn path(chosen: Option<&Path>, library: &Path) -> Result<Option<PathBuf>, Di
     Ok(Some(path))
 }
 
+/// Returns the header's text. `path` gives the name of its include guard.
 pub fn text(path: &Path, cell: CellFormat, exports: &[Exported]) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let guard = format!("BCPL_{}", c_spelling(&name).to_ascii_uppercase());
@@ -70,7 +74,8 @@ extern "C" {{
     )
 }
 
-/// Parameters are named in comments, where no keyword or macro can clash with them.
+/// Returns the C declaration of an exported procedure. Its parameters are named in comments, where
+/// no keyword or macro can clash with them.
 fn prototype(export: &Exported) -> String {
     let parameter = |name: &String| format!("bcpl_cell /* {} */", c_spelling(name));
     let parameters: Vec<_> = export.parameters.iter().map(parameter).collect();

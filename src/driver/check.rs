@@ -1,4 +1,4 @@
-//! `bcpl check`: goes only as far as there may be something to report.
+//! `bcpl check`: runs only the phases that can report something, and generates no code.
 
 use super::inputs::InputFile;
 use super::phases::kind_for_reading;
@@ -8,8 +8,10 @@ use crate::frontend::bcpl;
 use std::path::PathBuf;
 
 impl Driver<'_> {
-    /// One source file may be any part of a program, so it is not linked, which editors are glad
-    /// of: that needs neither IR nor the library.
+    /// Reports the errors and warnings in `files`.
+    ///
+    /// Several files are linked as a program. A single source file may be only part of one, so it
+    /// is checked alone. That needs neither IR nor the library, which keeps it fast for editors.
     pub fn check(self, files: &[PathBuf]) -> Result<(), Failed> {
         let mut inputs = match files {
             [path] => {
@@ -31,7 +33,7 @@ impl Driver<'_> {
         code.level = Some(Level::O0);
         let kind = kind_for_reading(&inputs.sections);
         let program = self.link(inputs.sections, code, kind, &self.settings.exports)?;
-        // The process is about to end, which frees it much sooner.
+        // The process is about to end, so there is no need to spend time freeing the result.
         self.prepare(program, code).map(std::mem::forget)
     }
 }

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-/// A rule that makes `output` depend on each file read. Those that the user did not name also get
-/// an empty rule, so that Make carries on when a header is deleted.
+/// Returns a rule that makes `output` depend on each file read. Each file that is not among those
+/// `named` on the command line also gets an empty rule, so that Make carries on when a header is
+/// deleted.
 pub fn rules(output: &Path, files_read: &[PathBuf], named: &[PathBuf]) -> Vec<u8> {
     let mut seen = FxHashSet::default();
     let files: Vec<_> = files_read.iter().filter(|file| seen.insert(*file)).collect();
@@ -23,7 +24,8 @@ pub fn rules(output: &Path, files_read: &[PathBuf], named: &[PathBuf]) -> Vec<u8
     text
 }
 
-/// Only in a target does `%` make a pattern.
+/// Returns a path as a rule's target, with its colon. `%` is escaped too, because in a target it
+/// would make a pattern rule.
 fn as_target(path: &Path) -> Vec<u8> {
     let escaped = escape(path);
     let mut text = escaped.split(|&byte| byte == b'%').collect::<Vec<_>>().join(&b"\\%"[..]);
@@ -31,7 +33,8 @@ fn as_target(path: &Path) -> Vec<u8> {
     text
 }
 
-/// Make has no reliable escape for some characters. Its wildcard `?` matches them all.
+/// Escapes a path for Make. A character that has no reliable escape is replaced by the wildcard
+/// `?`, which matches it.
 fn escape(path: &Path) -> Vec<u8> {
     let name = path.as_os_str().as_bytes();
     let mut text = Vec::new();
@@ -40,7 +43,8 @@ fn escape(path: &Path) -> Vec<u8> {
             b' ' | b'#' | b':' => text.extend([b'\\', byte]),
             b'$' => text.extend(b"$$"),
             b'\\' | b';' | b'=' | b'|' | b'*' | b'[' | ..0x20 | 0x7f => text.push(b'?'),
-            // A home folder, a member of an archive, and a group of targets.
+            // In these positions, Make would see a home folder, an archive member or a target
+            // group.
             b'~' if index == 0 => text.push(b'?'),
             b')' | b'&' if index + 1 == name.len() => text.push(b'?'),
             _ => text.push(byte),

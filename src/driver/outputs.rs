@@ -1,4 +1,5 @@
-//! Writes a build's files together: each is whole or untouched, and none is an input.
+//! Writes a build's output files. Each is either written whole or left untouched, and no input is
+//! ever overwritten.
 
 use super::{codes, describe, is_standard_stream, temporary};
 use crate::base::diagnostic::Diagnostic;
@@ -8,13 +9,14 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
+/// The files that a build will write, held in memory until it has succeeded.
 #[derive(Default)]
 pub struct Outputs(Vec<Output>);
 
 struct Output {
     path: PathBuf,
     bytes: Vec<u8>,
-    /// Before the umask.
+    /// The file's permissions, before the umask is applied.
     mode: u32,
 }
 
@@ -27,8 +29,10 @@ impl Outputs {
         self.0.push(Output { path: path.to_owned(), bytes, mode: 0o777 });
     }
 
+    /// Writes all the outputs. Regular files are first written under temporary names, and then
+    /// renamed together.
     pub fn write(self, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
-        self.refuse_inputs(inputs)?;
+        self.check_no_input_is_overwritten(inputs)?;
         let mut streams = Vec::new();
         let mut files: Vec<(&Output, PathBuf)> = Vec::new();
         for output in &self.0 {
@@ -42,7 +46,7 @@ impl Outputs {
                 Some(file) => files.push((output, file)),
             }
         }
-        // A stream may block for ever, so it is written while a signal can still end the build.
+        // Writing to a stream may block for ever, so do it while a signal can still end the build.
         for output in streams {
             match output.write_in_place() {
                 Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -63,10 +67,10 @@ impl Outputs {
         })
     }
 
-    fn refuse_inputs(&self, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
+    fn check_no_input_is_overwritten(&self, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
         for output in self.0.iter().filter(|output| !is_standard_stream(&output.path)) {
-            let Some(file) = identity(&output.path) else { continue };
-            if let Some(input) = inputs.iter().find(|input| identity(input) == Some(file)) {
+            let Some(file) = file_identity(&output.path) else { continue };
+            if let Some(input) = inputs.iter().find(|input| file_identity(input) == Some(file)) {
                 let (output, input) = (output.path.display(), input.display());
                 let message = format!("writing `{output}` would overwrite the input `{input}`");
                 return Err(Diagnostic::new(&codes::OUTPUT_CLASH, message)
@@ -78,7 +82,8 @@ impl Outputs {
 }
 
 impl Output {
-    /// The regular file at the end of any links; `None` for a device, a pipe or an open stream.
+    /// Returns the regular file that the path names once symbolic links are followed; it need not
+    /// exist yet. Returns `None` for a device, a pipe or an open stream, which is written in place.
     fn file_to_replace(&self) -> io::Result<Option<PathBuf>> {
         let path = &self.path;
         let names_open_file = path.starts_with("/dev") || path.starts_with("/proc");
@@ -107,7 +112,8 @@ impl Output {
         }
     }
 
-    /// Writes the bytes beside `file`, from where a rename is atomic.
+    /// Writes the bytes to a temporary file in the same folder as `file`, so that renaming it is
+    /// atomic.
     fn stage(&self, file: &Path) -> io::Result<TempPath> {
         let mut staged = tempfile::Builder::new()
             .prefix(".bcpl-")
@@ -123,7 +129,7 @@ impl Output {
     }
 }
 
-/// The same for every name of one regular file.
-fn identity(path: &Path) -> Option<(u64, u64)> {
+/// Returns a regular file's device and inode numbers, which are the same for all of its names.
+fn file_identity(path: &Path) -> Option<(u64, u64)> {
     fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|found| (found.dev(), found.ino()))
 }

@@ -16,7 +16,8 @@ use std::process::Command;
 const OPEN_FILES: &str = "/proc/self/fd";
 
 impl Driver<'_> {
-    /// Gives the program's exit status, unless this process has become the program.
+    /// Builds and runs a program. A native one replaces this process. Otherwise this returns the
+    /// program's exit status. With `size`, its use of memory is reported first.
     pub fn run(self, files: &[PathBuf], arguments: &[OsString], size: bool) -> Result<i32, Failed> {
         let target = &self.settings.target;
         let mut inputs = self.load_program(files)?;
@@ -31,7 +32,7 @@ impl Driver<'_> {
         self.observer.phase(None);
         if target.runs_natively() && Path::new(OPEN_FILES).is_dir() {
             self.observer.command(Command::new(&executable).args(arguments));
-            let error = become_program(&executable, scratch, stem(&files[0]), arguments);
+            let error = exec_program(&executable, scratch, stem(&files[0]), arguments);
             let message = format!("cannot start the program: {}", describe(&error));
             return Err(self.fail(
                 Diagnostic::new(&codes::SCRATCH_FOLDER, message)
@@ -44,9 +45,12 @@ impl Driver<'_> {
     }
 }
 
-/// Replaces this process, so that signals and the exit status are the program's own. An open file
-/// can be run after it is deleted, so nothing is left to clean up however the program ends.
-fn become_program(
+/// Replaces this process by the program, so that signals and the exit status are the program's own.
+/// It returns only on failure.
+///
+/// The executable is opened and its folder removed first. An open file can still be run, so nothing
+/// is left to clean up however the program ends.
+fn exec_program(
     executable: &Path,
     scratch: Scratch,
     name: &OsStr,

@@ -5,10 +5,11 @@ use crate::base::diagnostic::Diagnostic;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The scratch folders that exist now. Whoever holds the lock also holds off [`abandon`].
+/// The scratch folders that exist now. [`abandon`] cannot run while this lock is held.
 static FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// A linker that is still running may add a file while its folder is being emptied.
+/// How many times to try removing a folder. A linker that is still running may add a file while the
+/// folder is being emptied.
 const REMOVAL_ATTEMPTS: usize = 8;
 
 /// A private folder that is removed when this is dropped.
@@ -50,13 +51,15 @@ impl Drop for Scratch {
     }
 }
 
-/// Does some brief work that leaves no temporary file of its own, as long as it is not cut short.
+/// Runs `work` while holding off the clean-up after a signal. It is for brief work that would leave
+/// a temporary file behind if it were cut short.
 pub(super) fn without_interruption<T>(work: impl FnOnce() -> T) -> T {
     let _held = folders();
     work()
 }
 
-/// Removes every scratch folder. The process must then end: other threads can make no more files.
+/// Removes every scratch folder, after a signal. It never releases the lock, so that other threads
+/// can make no more temporary files, and the process must then end.
 pub fn abandon() {
     let folders = folders();
     folders.iter().for_each(|folder| remove(folder));
