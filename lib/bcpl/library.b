@@ -1,9 +1,9 @@
 // The run-time library, as one section. A program links only the procedures that it can reach.
 //
 // A procedure that libhdr.h names is public, and any other is private. A part may use the public
-// names, and the private names of the parts above it. The compiler itself looks for a few private
-// names, which the comments mark as "the compiler's". It never inlines a procedure whose name
-// ends in `.slowly`, and it drops code that a manifest or a never-assigned static rules out.
+// names, and the private names of the parts above it. The compiler itself looks up a few private
+// names, which the comments mark as "known to the compiler". It never inlines a procedure whose
+// name ends in `.slowly`, and it drops code that a manifest or a never-assigned static rules out.
 
 SECTION "library"
 

@@ -5,15 +5,17 @@ STATIC
   argument.line; argument.line.length; argument.line.position
 }
 
+// Returns the length of an argument in bytes, or a negative number if there is no such argument.
 LET argument.length(index) = machine.argument(index, 0, 0)
 
-// How many follow the program's name.
+// Returns the number of arguments after the program's name.
 LET argument.count() = VALOF
 { LET count = 0
   IF hosted WHILE argument.length(count + 1) >= 0 DO count := count + 1
   RESULTIS count
 }
 
+// Returns the string that START receives: the arguments, separated by spaces.
 LET start.argument() = VALOF TEST hosted
   THEN { LET string, bytes = reserve(string.upb + 1), reserve(c.string.upb + 1)
          FOR index = 1 TO argument.count() DO
@@ -37,7 +39,7 @@ LET needs.quotes(bytes, length) = VALOF
   RESULTIS length = 0
 }
 
-// Adds an argument in such a way that RDITEM does not split it where the shell did not.
+// Appends an argument to the line, quoting it if RDITEM would otherwise split it.
 LET add.argument(bytes, length) BE
 { LET quoted = needs.quotes(bytes, length)
   IF quoted DO extend.argument.line('"')
@@ -63,6 +65,7 @@ LET make.argument.line() BE TEST hosted
        }
   ELSE argument.line, argument.line.length := "*n", 1
 
+// Whether any of the line is still unread. The first call builds the line.
 LET arguments.remain() = VALOF
 { UNLESS argument.line DO make.argument.line()
   RESULTIS argument.line.position < argument.line.length

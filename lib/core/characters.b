@@ -9,7 +9,7 @@ STATIC
 
 LET read.slowly() = VALOF
 { LET ch = get.character(selected.input())
-  UNLESS ch = endstreamch DO lend.input()
+  UNLESS ch = endstreamch DO cache.input()
   RESULTIS ch
 }
 
@@ -22,6 +22,7 @@ LET rdbin() = VALOF
 
 LET binrdch() = rdbin()
 
+// As under Cintsys, a modern program never sees a carriage return.
 LET rdch() = VALOF
 { LET ch = rdbin()
   UNLESS is.modern() & ch = '*c' RESULTIS ch
@@ -37,7 +38,7 @@ LET unrdch() = VALOF
 
 LET write.slowly(ch) BE
 { put.character(selected.output(), ch)
-  lend.output()
+  cache.output()
 }
 
 LET wrbin(ch) = VALOF
@@ -60,11 +61,12 @@ LET flush.slowly() = VALOF
 LET wrch(ch) = uses.flush.character() & ch = flush.character -> flush.slowly(), wrbin(ch)
 
 LET deplete(stream) = VALOF
-{ drain(settled(stream, "deplete"))
+{ drain(valid.stream(stream, "deplete"))
   RESULTIS TRUE
 }
 
-// How the rest of the library writes a character: through the WRCH of the global vector.
+// Writes a character on behalf of the rest of the library. It goes through the global WRCH, which
+// the program may have replaced.
 LET emit(ch) BE TEST global(wrch.cell) = wrch | bypassing.wrch
   THEN wrch(ch)
   ELSE global(wrch.cell)(ch)
@@ -78,17 +80,17 @@ LET newline() BE emit('*n')
 LET newpage() BE emit('*p')
 
 LET sardch() = VALOF
-{ recall.input()
+{ uncache.input()
   RESULTIS get.character(standard.input())
 }
 
-// A terminal shows such a character at once.
-LET put.unselected(stream, ch) BE
-{ recall.output()
+// Writes to a standard stream, whichever stream is selected. A terminal shows it at once.
+LET put.standard.character(stream, ch) BE
+{ uncache.output()
   put.character(stream, ch)
   IF has.mode(stream, interactive) DO drain(stream)
 }
 
-LET sawrch(ch) BE put.unselected(standard.output(), ch)
+LET sawrch(ch) BE put.standard.character(standard.output(), ch)
 
-LET errwrch(ch) BE put.unselected(standard.error(), ch)
+LET errwrch(ch) BE put.standard.character(standard.error(), ch)

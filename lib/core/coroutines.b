@@ -12,26 +12,27 @@ EXTERNAL
 
 MANIFEST
 { co.mark = 0
-  // Here come the header's co_parent, co_list, co_fn and co_size.
+  // libhdr.h defines the next four fields: co_parent, co_list, co_fn and co_size.
   co.previous = co_size + 1
   co.context
   co.stack.top; co.stack.limit; co.newest.record
   co.cells
 
+  // co.mark holds this until the coroutine is deleted, so that a bad one can be detected.
   coroutine.mark = #x7C01
   // The parent of the main program. Control that returns to it ends the run.
   outside = -1
 
-  // A size that suits Cintsys allows nothing for this library's frames.
+  // Cells added to each stack, because a size chosen for Cintsys leaves none for our library.
   stack.margin = hosted -> 600, 48
 }
 
 STATIC
 { running; newest.coroutine; coroutines.exist
-  value.in.transit
+  passed.value
 
-  // A LONGJUMP that the coroutine being resumed is to carry on with
-  jump.in.transit; carried.level; carried.label
+  // A LONGJUMP from another coroutine, which the one being resumed must continue
+  jump.is.pending; pending.level; pending.label
 }
 
 LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0
@@ -52,6 +53,7 @@ LET expect.coroutine(coroutine, routine) BE
   UNLESS coroutine > 0 & coroutine!co.mark = coroutine.mark DO
     bad.coroutine.slowly(routine, coroutine, " is not a coroutine")
 
+// Faults unless `coroutine` is a coroutine with no parent. The message names `routine`.
 LET expect.idle(coroutine, routine) BE
 { expect.coroutine(coroutine, routine)
   IF coroutine!co_parent DO
@@ -59,19 +61,21 @@ LET expect.idle(coroutine, routine) BE
 }
 
 LET resume.jump.slowly() BE
-{ jump.in.transit := FALSE
-  longjump(carried.level, carried.label)
+{ jump.is.pending := FALSE
+  longjump(pending.level, pending.label)
 }
 
+// Suspends the running coroutine, and resumes `to` with `value`. Returns the value that is passed
+// when this coroutine is next resumed.
 LET switch.to(to, value) = VALOF
 { LET from = running
   from!co.stack.top, from!co.stack.limit := stack.top, stack.limit
   from!co.newest.record := newest.record
   stack.top, stack.limit, newest.record := to!co.stack.top, to!co.stack.limit, to!co.newest.record
-  running, currco, value.in.transit := to, to, value
+  running, currco, passed.value := to, to, value
   machine.switch.context(to!co.context)
-  IF jump.in.transit DO resume.jump.slowly()
-  RESULTIS value.in.transit
+  IF jump.is.pending DO resume.jump.slowly()
+  RESULTIS passed.value
 }
 
 LET changeco(value, coroutine) = VALOF
@@ -103,9 +107,10 @@ LET resumeco(coroutine, value) = VALOF
   RESULTIS switch.to(coroutine, value)
 }
 
-// The compiler's: where each coroutine's native stack starts. A body that returns starts again.
+// Known to the compiler: each coroutine's native stack starts here. When the body returns, the
+// coroutine waits, and then runs the body again.
 LET coroutine.entry() BE
-{ LET value = value.in.transit
+{ LET value = passed.value
   value := cowait((running!co_fn)(value)) REPEAT
 }
 
@@ -159,8 +164,8 @@ LET startco(body, value, size) = VALOF
   RESULTIS coroutine
 }
 
-// Passes a LONGJUMP to the caller, or the caller's caller, that holds its level. The coroutines
-// that it leaves are good only for deleting. Returns if there is no such level.
+// Passes a LONGJUMP to the nearest ancestor coroutine that holds the level `wanted`. The coroutines
+// that it leaves can then only be deleted. It returns only if no ancestor has that level.
 LET jump.to.ancestor(wanted, label) BE
 { LET owner, left = running!co_parent, running
   UNTIL owner <= 0 | find.record(owner!co.newest.record, wanted) DO owner := owner!co_parent
@@ -169,7 +174,7 @@ LET jump.to.ancestor(wanted, label) BE
   { LET parent = left!co_parent
     left!co_parent, left := 0, parent
   }
-  jump.in.transit, carried.level, carried.label := TRUE, wanted, label
+  jump.is.pending, pending.level, pending.label := TRUE, wanted, label
   switch.to(owner, 0)
   fault.slowly("a coroutine was resumed after a LONGJUMP out of it")
 }

@@ -1,9 +1,11 @@
 // Reporting the library's own faults. A report needs no stream, heap or store frame, since the
 // fault may lie in any of them.
 
-// The streams come later, because they can fault.
+// Declared ahead of its definition in transfer.b. The streams must come after this file, because
+// they report faults.
 GLOBAL { flush.entry: -1000 }
 
+// The `say` routines write straight to standard error, or to a board's console.
 LET say.character(ch) BE TEST hosted
   THEN { LET byte = TABLE 0
          store.byte(byte, 0, ch)
@@ -35,12 +37,14 @@ LET say.reason(code) BE SWITCHON code INTO
   DEFAULT:              say("system error "); say.number(code)
 }
 
+// Writes out the program's buffered output, and starts a fault's message.
 LET begin.fault(text) BE
 { flush.entry()
   say("bcpl: fault: ")
   say(text)
 }
 
+// Finishes the message, and ends the program.
 LET end.fault(text) BE
 { say(text)
   say.character('*n')

@@ -1,8 +1,8 @@
-// GETVEC and its kin under --checks.
+// GETVEC, FREEVEC and MAXVEC under --checks.
 //
-// A shadow map has a character for each cell of the heap, which says whether the program may use
-// that cell. Each vector lies between two red zones, which it may not. A freed vector waits in
-// quarantine before its cells are used again, so that a stale pointer still meets the mark.
+// A shadow map has one character, a mark, for each cell of the heap. It says whether the program
+// may use that cell. Each vector lies between two red zones, which the program may not use. A freed
+// vector waits in quarantine before its cells are reused, so that a use after free is still caught.
 
 MANIFEST
 { // The marks. The usable ones are odd. A red zone keeps whichever even mark it had before.
@@ -13,10 +13,10 @@ MANIFEST
   zone.before = 2
   zone.after = 1
   zones = zone.before + zone.after
-  // The heap starts with so many cells that are never given out, since the stack lies before it.
+  // This many cells at the start of the heap are never allocated, because the stack ends there.
   margin = hosted -> 4096, 0
   // A report names a vector that is no further than this from the bad address.
-  farthest.blame = 32
+  report.distance = 32
 
   quarantine.cells = hosted -> 1 << 14, 64
   // Marking a vector takes time and memory, so MAXVEC must not offer the whole address space.
@@ -33,7 +33,8 @@ LET open.checks() BE
   IF 0 < margin < unused.cells() DO !heap.top, heap.top := margin, heap.top + margin
 }
 
-// The mask lets one unsigned comparison test both bounds.
+// Whether the shadow map covers an address. The mask shows the optimiser that the size is not
+// negative, so that one unsigned comparison can test both bounds.
 LET is.checked(address) =
   (address - heap.base >= 0) & (address - heap.base < (checked.cells & most.checked.cells))
 
@@ -41,6 +42,7 @@ LET mark.of(address) = shadow%(address - heap.base)
 
 LET fill.marks.slowly(map, index, upb, mark) BE FOR i = index TO index + upb DO map%i := mark
 
+// Gives a vector's cell 0 the mark `first`, and the rest of its cells the mark `others`.
 LET mark.vector(vector, upb, first, others) BE
 { LET map, index = shadow, vector - heap.base
   // The shortest vectors are the commonest, and a loop would cost them more than its stores.
@@ -71,14 +73,16 @@ LET nearest.vector(address, reach) = VALOF
   RESULTIS 0
 }
 
-// A live vector's zones and header may lie where a freed vector once was.
+// Whether an address is in the red zones or header of a vector in use. Those cells may still have
+// the marks of a vector that was freed there.
 LET is.in.zone(address) = VALOF
 { LET vector = nearest.vector(address, zone.before + 1)
   RESULTIS vector -> address <= vector + vector!bound.cell + zone.after + 1, FALSE
 }
 
+// Prints the message for an access to a cell that the program may not use.
 LET report.access.slowly(address) BE
-{ LET vector = nearest.vector(address, farthest.blame)
+{ LET vector = nearest.vector(address, report.distance)
   begin.fault("address ")
   say.number(address)
   UNLESS mark.of(address) = unusable.mark | is.in.zone(address) DO
@@ -95,19 +99,20 @@ LET report.access.slowly(address) BE
   say("*n")
 }
 
-// The compiler's: it precedes each `!` and `%` of the program. Aborting here shows the optimiser
-// that nothing runs after a report, so the heap's bounds can stay in registers.
+// Known to the compiler, which calls it before each `!` and `%` in the program. Aborting here shows
+// the optimiser that nothing runs after a report, so the heap's bounds can stay in registers.
 LET check.address(address) BE IF is.checked(address) & (mark.of(address) & 1) = 0 DO
 { report.access.slowly(address)
   machine.abort()
 }
 
-// The compiler's: TRUE only if base!low to base!high may all be used, so that a loop over them
-// needs no checks. It knows vectors from GETVEC, and the stack.
+// Known to the compiler. Returns TRUE only if base!low to base!high may all be used, so that a loop
+// over them needs no checks. It recognises vectors from GETVEC, and addresses in the stack.
 LET check.stretch(base, low, high) = is.checked(base) ->
   mark.of(base) = first.mark & low >= 0 & high <= base!bound.cell,
   stackbase <= base < stackend & low >= 0 & high < stackend - base
 
+// Really frees the oldest vectors in quarantine, until it holds no more than `cells` cells.
 LET shrink.quarantine(cells) BE WHILE quarantined > cells DO
 { LET vector = oldest.freed
   oldest.freed := vector!quarantine.link
@@ -135,7 +140,7 @@ LET freevec(vector) BE IF vector DO
   UNLESS mark = first.mark DO bad.freevec.slowly(vector, mark = freed.first.mark)
   mark.vector(vector, vector!bound.cell, freed.first.mark, freed.mark)
 
-  // The newest vector always stays, however large it is.
+  // Make room first, so that this vector enters quarantine however large it is.
   shrink.quarantine(quarantine.cells)
   vector!quarantine.link := 0
   TEST oldest.freed THEN newest.freed!quarantine.link := vector ELSE oldest.freed := vector

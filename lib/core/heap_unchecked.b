@@ -1,4 +1,4 @@
-// GETVEC and its kin without --checks: the allocator, and nothing more.
+// GETVEC, FREEVEC and MAXVEC without --checks. They go straight to the allocator.
 
 LET open.checks() BE RETURN
 

@@ -38,7 +38,8 @@ LET maskinterrupts(masked) = machine.mask.interrupts(masked -> 1, 0) ~= 0
 
 LET waitforinterrupt() BE machine.wait.for.interrupt()
 
-// The compiler's. A handler sees no level of the program, and leaves its result2 alone.
+// Known to the compiler: it runs the handler for an interrupt. The handler sees none of the
+// program's levels, and the program's result2 is preserved.
 LET interrupt.entry(number) BE
 { LET top, limit, record = stack.top, stack.limit, newest.record
   LET jumping.to, label, second.result = jump.record, jump.label, result2

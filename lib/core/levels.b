@@ -9,12 +9,12 @@ MANIFEST { record.link = 0; record.serial }
 STATIC
 { newest.record; last.serial
 
-  // The compiler's: while jump.record is not 0, each procedure returns as soon as a call does,
-  // until the one that owns the record goes to jump.label.
+  // Known to the compiler. While jump.record is not 0, each procedure returns as soon as its
+  // current call does, until the one that owns the record goes to jump.label.
   jump.record; jump.label
 }
 
-// The compiler's
+// Known to the compiler, which calls it on entry to a procedure that has a record.
 LET level.enter(record) BE
 { record!record.link, newest.record := newest.record, record
   IF checking DO
@@ -23,14 +23,14 @@ LET level.enter(record) BE
   }
 }
 
-// The compiler's
+// Known to the compiler, which calls it before such a procedure returns.
 LET level.leave(record) BE newest.record := record!record.link
 
 LET level.of(record) = checking & record -> record!record.serial, record
 
 LET level() = level.of(newest.record)
 
-// The record of a level in a chain, or 0.
+// Searches the chain that starts at `record` for the level `wanted`. Returns its record, or 0.
 LET find.record(record, wanted) = VALOF
 { UNTIL record = 0 | level.of(record) = wanted DO record := record!record.link
   RESULTIS record

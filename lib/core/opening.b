@@ -11,7 +11,7 @@ LET mode.for(access) = access = open.to.read -> readable,
                        access = open.to.write | access = open.to.append -> writable,
                        readable | writable
 
-// A stream's name follows its control block.
+// Allocates a control block, followed by a copy of the name, and adds it to the open streams.
 LET new.stream(name, kind, mode) = VALOF
 { LET stream = getvec(scb.cells + name%0 / bytesperword)
   UNLESS stream RESULTIS failure(error.nomemory)
@@ -25,6 +25,7 @@ LET new.stream(name, kind, mode) = VALOF
   RESULTIS stream
 }
 
+// Removes a stream from the open streams, and frees it.
 LET discard.stream(stream) BE
 { TEST open.streams = stream
   THEN open.streams := stream!scb.next
@@ -37,9 +38,9 @@ LET discard.stream(stream) BE
   freevec(stream)
 }
 
-// A standard stream is only flushed and deselected, and can be selected again.
+// Closes a stream. A standard stream is only flushed and deselected, and can be selected again.
 LET endstream(stream) BE IF stream DO
-{ drain(settled(stream, "endstream"))
+{ drain(valid.stream(stream, "endstream"))
   IF stream = in.stream DO selectinput(0)
   IF stream = out.stream DO selectoutput(0)
   UNLESS named.streams.exist & stream!scb.name RETURN
@@ -55,12 +56,12 @@ LET endread() BE endstream(in.stream)
 
 LET endwrite() BE endstream(out.stream)
 
-LET abandon(stream, code) = VALOF
+LET close.and.fail(stream, code) = VALOF
 { endstream(stream)
   RESULTIS failure(code)
 }
 
-// Gives a handle, or a negated error code.
+// Opens a file in the operating system. Returns its handle, or a negated error code.
 LET open.handle(name, access) = VALOF
 { LET path = VEC c.string.upb
   RESULTIS hosted -> machine.open(system.name(name, path), access), -error.unsupported
@@ -78,12 +79,13 @@ LET open.file(name, access) = VALOF
     RESULTIS 0
   }
   stream!scb_fd, stream!scb_buf := handle, getvec(capacity / cell.bytes)
-  UNLESS stream!scb_buf RESULTIS abandon(stream, error.nomemory)
+  UNLESS stream!scb_buf RESULTIS close.and.fail(stream, error.nomemory)
   stream!scb.capacity, stream!scb.writing := capacity, ~has.mode(stream, readable)
   IF access = open.to.append DO stream!scb.origin := larger(machine.seek(handle, 0, from.end), 0)
   RESULTIS stream
 }
 
+// Reads the start of a file, and returns whether it is the signature of a framed file.
 LET read.signature(stream) = VALOF
 { LET matches = TRUE
   catch.errors()
@@ -92,7 +94,7 @@ LET read.signature(stream) = VALOF
   RESULTIS matches
 }
 
-// Whether a file that is to be added to holds records.
+// Whether a file is framed. It opens the file again, for a caller whose stream cannot read.
 LET holds.records(name) = VALOF
 { LET stream = open.file(name, open.to.read)
   LET matches = stream ~= 0 -> read.signature(stream), FALSE
@@ -100,13 +102,15 @@ LET holds.records(name) = VALOF
   RESULTIS matches
 }
 
+// Opens a framed file. An empty one that is to be written gets the signature, and any other must
+// already have it.
 LET open.records(name, access) = VALOF
 { LET stream = open.file(name, access)
   UNLESS stream RESULTIS 0
   TEST has.mode(stream, writable) & length.of(stream) <= 0
   THEN FOR i = 1 TO signature.bytes DO put.byte(stream, signature()%i)
   ELSE UNLESS has.mode(stream, readable) -> read.signature(stream), holds.records(name) DO
-         RESULTIS abandon(stream, error.format)
+         RESULTIS close.and.fail(stream, error.format)
   stream!scb.mode := stream!scb.mode | framed
   RESULTIS stream
 }
@@ -114,6 +118,7 @@ LET open.records(name, access) = VALOF
 LET is.one.of(name, a, b, c) =
   equal.strings(name, a) | equal.strings(name, b) | equal.strings(name, c)
 
+// Returns the standard stream that a name stands for in this mode, or 0.
 LET standard.stream.named(name, mode) = VALOF
 { IF mode = readable & is.one.of(name, "**", "/dev/stdin", "SYSIN") RESULTIS standard.input()
   UNLESS mode = writable RESULTIS 0
@@ -148,7 +153,8 @@ LET findupdate(name) = findinoutput(name)
 
 LET findfile(name) = findinoutput(name)
 
-// Tries each folder in a list that colons or semicolons divide.
+// Opens `name` for reading in the first folder that has it. `folders` holds `length` machine bytes,
+// in which colons or semicolons separate the folders.
 LET search.folders(name, folders, length) = VALOF
 { LET path = VEC string.upb
   path%0 := 0

@@ -14,7 +14,7 @@ LET first.position(stream) = has.mode(stream, framed) -> signature.bytes, 0
 
 LET position.of(stream) = stream!scb.origin + stream!scb_pos
 
-// The length, or a negated error code.
+// Returns the length of an open file, or a negated error code. Its position is unchanged.
 LET file.length(handle) = VALOF
 { LET position = machine.seek(handle, 0, from.position)
   LET length = position < 0 -> position, machine.seek(handle, 0, from.end)
@@ -22,6 +22,7 @@ LET file.length(handle) = VALOF
   RESULTIS length
 }
 
+// Returns a stream's length in bytes, or a negated error code.
 LET length.of(stream) = VALOF
 { IF stream!scb.kind = console.kind RESULTIS -error.noseek
   UNLESS hosted & is.file(stream) RESULTIS stream!scb_end
@@ -29,7 +30,8 @@ LET length.of(stream) = VALOF
   RESULTIS file.length(stream!scb_fd)
 }
 
-// A file may be taken past its end; any other stream must not be.
+// Sets a stream's position, and returns whether it could. Only a file may be given a position
+// beyond its end.
 LET move.to(stream, position) = VALOF
 { TEST hosted & is.file(stream)
   THEN { drain(stream)
@@ -37,29 +39,30 @@ LET move.to(stream, position) = VALOF
          stream!scb.origin, stream!scb_pos, stream!scb_end := position, 0, 0
        }
   ELSE stream!scb_pos := position
-  forget.reading(stream)
+  reset.read.state(stream)
   RESULTIS TRUE
 }
 
-LET streamposition(stream) = position.of(settled(stream, "streamposition"))
+LET streamposition(stream) = position.of(valid.stream(stream, "streamposition"))
 
 LET seekstream(stream, position) = VALOF
-{ LET length = length.of(settled(stream, "seekstream"))
+{ LET length = length.of(valid.stream(stream, "seekstream"))
   UNLESS succeeded(length) RESULTIS FALSE
   UNLESS first.position(stream) <= position <= length RESULTIS failure(error.invalid)
   RESULTIS move.to(stream, position)
 }
 
-LET rewindstream(stream) = seekstream(stream, first.position(settled(stream, "rewindstream")))
+LET rewindstream(stream) =
+  seekstream(stream, first.position(valid.stream(stream, "rewindstream")))
 
 LET rewind() = rewindstream(selected.input())
 
-LET appendstream(stream) = seekstream(stream, length.of(settled(stream, "appendstream")))
+LET appendstream(stream) = seekstream(stream, length.of(valid.stream(stream, "appendstream")))
 
 LET stepstream(stream, cells) = seekstream(stream, streamposition(stream) + cells * bytesperword)
 
 LET note(stream, place) = VALOF
-{ LET position = position.of(settled(stream, "note"))
+{ LET position = position.of(valid.stream(stream, "note"))
   place!0 := is.file(stream) -> position / noted.block.bytes, 0
   place!1 := position - place!0 * noted.block.bytes
   RESULTIS TRUE
@@ -72,15 +75,16 @@ LET position.of.block(number, length) = length > 0 & 0 <= number < maxint / leng
   number * length, -1
 
 LET setrecordlength(stream, length) = VALOF
-{ LET previous = settled(stream, "setrecordlength")!scb.record.length
+{ LET previous = valid.stream(stream, "setrecordlength")!scb.record.length
   stream!scb.record.length := length
   RESULTIS previous
 }
 
 LET recordnote(stream) = VALOF
-{ LET length = settled(stream, "recordnote")!scb.record.length
+{ LET length = valid.stream(stream, "recordnote")!scb.record.length
   RESULTIS length > 0 -> position.of(stream) / length, -1
 }
 
 LET recordpoint(stream, number) =
-  seekstream(stream, position.of.block(number, settled(stream, "recordpoint")!scb.record.length))
+  seekstream(stream,
+             position.of.block(number, valid.stream(stream, "recordpoint")!scb.record.length))

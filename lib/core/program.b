@@ -18,7 +18,8 @@ LET stop(status) BE
   machine.exit(status)
 }
 
-// The compiler's. It must have no frame in the store, which is not yet open.
+// Known to the compiler: it runs the program. It must have no frame in the store, which is not yet
+// open.
 LET main.entry() BE
 { LET result = 0
   open.library()
@@ -26,7 +27,7 @@ LET main.entry() BE
   stop(is.modern() -> result, 0)
 }
 
-// The compiler's: these two bracket each call from C.
+// Known to the compiler, which calls these two before and after each call from C.
 LET export.enter() BE UNLESS library.is.open DO open.library()
 
 LET export.leave() BE drain.all()

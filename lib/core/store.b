@@ -1,7 +1,8 @@
-// The store's layout: a stack and a heap, with the library's reservations at the heap's far end.
+// The layout of the store: a stack and a heap. The library reserves its own tables at the heap's
+// far end.
 
 STATIC
-{ // The compiler's: a procedure's frame starts at stack.top, and must end by stack.limit.
+{ // Known to the compiler: a procedure's frame starts at stack.top, and must end by stack.limit.
   stack.top; stack.limit
 
   // No block has yet been cut from the cells between heap.top and heap.limit.
@@ -10,11 +11,14 @@ STATIC
   checked.cells
 }
 
-// 32-bit cells up to here have character addresses that are positive too.
+// With 32-bit cells, the characters of any cell below this address have positive addresses too.
 MANIFEST { addressable.cells = 1 << 29 }
 
-// Programs pack addresses into fields, and compare them with limits, so low ones are precious.
-// Classic programs keep their data on the stack, and those of 32-bit Cintsys in the heap.
+// Obtains the store from the runtime, and divides it into the stack and the heap.
+//
+// Programs pack addresses into fields and compare them with limits, so their data should have low
+// addresses. Classic programs keep it on the stack, so that usually comes first. Programs for
+// 32-bit Cintsys keep it in the heap, so for them the heap comes first.
 LET open.store() BE
 { LET base = machine.open.store(cell.bytes, bitsperword)
   LET end, stack.cells = base + machine.store.cells(), machine.stack.cells()
@@ -31,8 +35,8 @@ LET open.store() BE
 
 LET unused.cells() = heap.limit - heap.top
 
-// Takes cells for the rest of the run, without linking the allocator. They are zero on a hosted
-// target only.
+// Takes cells from the end of the heap for good, without needing the allocator. They start as zero
+// only on a hosted target.
 LET reserve(cells) = VALOF
 { IF cells > unused.cells() DO fault.slowly("the heap is too small for the library's own tables")
   heap.limit := heap.limit - cells

@@ -1,12 +1,13 @@
-// What a stream is, which streams are selected, and the standard three.
+// What a stream is, which streams are selected, and the three standard streams.
 //
-// A stream is the address of a control block. While a plain file is selected, its position is on
-// loan to statics, which the compiler can keep in registers. Everything but the fast paths calls
-// the loan in before it looks at a control block.
+// A stream is the address of a stream control block (scb). While a plain file is selected, its
+// buffer and position are cached in statics, which the compiler can keep in registers. Only the
+// fast paths use that cache. Any other code writes it back before it looks at a control block.
 
 MANIFEST
 { scb.mark = 0; scb.kind; scb.mode
-  // Here come the header's scb_buf, scb_pos, scb_end and scb_fd. The buffer holds machine bytes.
+  // libhdr.h defines the next four fields: scb_buf, scb_pos, scb_end and scb_fd. The buffer holds
+  // machine bytes.
   scb.capacity = scb_fd + 1
   scb.origin          // where in the file the buffer starts
   scb.writing         // the bytes before scb_pos have yet to reach the file
@@ -19,13 +20,14 @@ MANIFEST
   scb.next
   scb.cells
 
+  // scb.mark holds this while the stream is open, so that a bad stream can be detected.
   open.mark = #x5CB1
   no.character = -4
 
   file.kind = 1; memory.kind; null.kind; console.kind
   standard.kind = hosted -> file.kind, console.kind
 
-  // The bits of a mode
+  // The bits of scb.mode. A framed stream keeps the ends of records; see transfer.b.
   readable = 1; writable = 2; interactive = 4; framed = 8
 
   buffer.bytes = 1 << 15
@@ -34,17 +36,19 @@ MANIFEST
 STATIC
 { in.stream; out.stream
 
-  // The loans. A limit of 0 means that there is none.
+  // The cached state of the selected streams. A limit of 0 means that nothing is cached.
   in.buffer; in.position; in.limit
   out.buffer; out.position; out.limit
 
-  // Only SELECTOUTPUT and closing set this. Without them, a board needs no stream to write.
+  // TRUE while standard output is not the selected stream. Only SELECTOUTPUT and closing a stream
+  // set it, so a board program that does neither writes straight to the console.
   console.deselected
 
   // All but the standard streams, linked through scb.next
   open.streams
 }
 
+// The standard streams' control blocks are tables, with the fields in the order given above.
 LET standard.input() = TABLE open.mark, standard.kind, readable,
   0, 0, 0, input.handle, 0, 0, FALSE, FALSE, no.character, FALSE, 0, UTF8, 0, 0
 
@@ -73,56 +77,60 @@ LET open.standard.streams() BE
   cis, cos := in.stream, out.stream
 }
 
-LET recall.input() BE IF in.limit DO in.stream!scb_pos, in.limit := in.position, 0
+// These write the cached position back to the control block, and turn the fast path off.
+LET uncache.input() BE IF in.limit DO in.stream!scb_pos, in.limit := in.position, 0
 
-LET recall.output() BE IF out.limit DO out.stream!scb_pos, out.limit := out.position, 0
+LET uncache.output() BE IF out.limit DO out.stream!scb_pos, out.limit := out.position, 0
 
-LET lend.input() BE
+// These turn the fast path on, if the selected stream is a plain file that goes one way.
+LET cache.input() BE
   IF is.file(in.stream) & (in.stream!scb.mode & (writable | framed)) = 0 DO
     in.buffer, in.position, in.limit := in.stream!scb_buf, in.stream!scb_pos, in.stream!scb_end
 
-LET lend.output() BE
+LET cache.output() BE
   IF is.file(out.stream) & out.stream!scb.mode = writable DO
   { out.buffer, out.position := out.stream!scb_buf, out.stream!scb_pos
     out.limit := out.stream!scb.capacity
   }
 
-// Gives its argument, with its control block up to date. Faults unless it is an open stream.
-LET settled(stream, routine) = VALOF
+// Returns `stream`, with its control block up to date. If it is not an open stream, this faults
+// with a message that names `routine`.
+LET valid.stream(stream, routine) = VALOF
 { UNLESS stream > 0 & stream!scb.mark = open.mark DO
   { begin.fault(routine)
     say(": ")
     say.number(stream)
     end.fault(" is not an open stream")
   }
-  recall.input()
-  recall.output()
+  uncache.input()
+  uncache.output()
   RESULTIS stream
 }
 
+// These return the selected stream with its control block up to date, and fault if there is none.
 LET selected.input() = VALOF
 { UNLESS in.stream DO fault.slowly("no input stream is selected")
-  recall.input()
+  uncache.input()
   RESULTIS in.stream
 }
 
 LET selected.output() = VALOF
 { UNLESS out.stream DO fault.slowly("no output stream is selected")
-  recall.output()
+  uncache.output()
   RESULTIS out.stream
 }
 
 LET selectinput(stream) BE
-{ IF stream UNLESS has.mode(settled(stream, "SELECTINPUT"), readable) DO
+{ IF stream UNLESS has.mode(valid.stream(stream, "SELECTINPUT"), readable) DO
     fault.slowly("SELECTINPUT: the stream is not open for reading")
-  recall.input()
+  uncache.input()
   in.stream, cis := stream, stream
 }
 
 LET selectoutput(stream) BE
-{ IF stream UNLESS has.mode(settled(stream, "SELECTOUTPUT"), writable) DO
+{ IF stream UNLESS has.mode(valid.stream(stream, "SELECTOUTPUT"), writable) DO
     fault.slowly("SELECTOUTPUT: the stream is not open for writing")
-  recall.output()
+  uncache.output()
   out.stream, cos := stream, stream
   console.deselected := stream ~= standard.output()
 }

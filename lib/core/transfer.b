@@ -1,8 +1,9 @@
-// Moving characters between a stream's control block and whatever lies behind it. No procedure
-// here may be given a stream whose position is on loan, and none changes result2.
+// Moving characters between a stream's control block and the file, memory or console behind it. No
+// procedure here may be given a stream whose position is cached, and none changes result2.
 //
-// A framed stream, opened as RECORDS:name, keeps the ends of records. After its signature, the
-// file holds the data, with the escape byte doubled, and the escape and a zero for each end.
+// A framed stream, opened as RECORDS:name, keeps the ends of records. Its file holds a signature
+// and then the data. The escape byte followed by a zero ends a record, and an escape byte in the
+// data is doubled.
 
 MANIFEST { frame.escape = 255; frame.end = 0; first.memory.bytes = hosted -> 1024, 64 }
 
@@ -14,6 +15,7 @@ STATIC
   named.streams.exist
 }
 
+// Records an error if errors are being caught, and otherwise faults.
 LET transfer.failed.slowly(stream, action, code) BE
 { IF catching.errors DO
   { caught.error := code
@@ -43,11 +45,12 @@ LET drain.slowly(stream) BE
   IF outcome < 0 DO transfer.failed.slowly(stream, "cannot write to ", -outcome)
 }
 
+// Writes out a stream's buffered output, if it has any.
 LET drain(stream) BE IF hosted & stream!scb.writing & stream!scb_pos > 0 DO drain.slowly(stream)
 
 LET drain.all() BE IF hosted DO
 { LET stream = open.streams
-  recall.output()
+  uncache.output()
   drain(standard.output())
   drain(standard.error())
   WHILE stream DO
@@ -56,22 +59,24 @@ LET drain.all() BE IF hosted DO
   }
 }
 
-// The compiler's: it runs before a fault is reported, and must not hide that fault with another.
+// Known to the compiler: it writes out all buffered output before a fault is reported. It ignores
+// errors, which would hide that fault.
 LET flush.entry() BE IF hosted DO
 { catch.errors()
   drain.all()
 }
 
-LET forget.reading(stream) BE
+LET reset.read.state(stream) BE
   stream!scb.last, stream!scb.held, stream!scb.exhausted := no.character, FALSE, FALSE
 
-// The system's position is at the end of what was read ahead, and must come back.
-LET turn.to.writing(stream) BE
+// Prepares a file that was last read for writing. The system's position is at the end of what was
+// read ahead, so it is moved back to the program's.
+LET switch.to.writing(stream) BE
 { LET position = stream!scb.origin + stream!scb_pos
   IF stream!scb_pos < stream!scb_end DO machine.seek(stream!scb_fd, position, from.start)
   stream!scb.origin, stream!scb_pos, stream!scb_end := position, 0, 0
   stream!scb.writing := TRUE
-  forget.reading(stream)
+  reset.read.state(stream)
 }
 
 LET append.to.buffer(stream, byte) BE
@@ -80,14 +85,15 @@ LET append.to.buffer(stream, byte) BE
 }
 
 LET put.file.byte(stream, byte) BE
-{ UNLESS stream!scb.writing DO turn.to.writing(stream)
-  // Where the two share a destination, they should arrive in the order of writing.
+{ UNLESS stream!scb.writing DO switch.to.writing(stream)
+  // Standard output and standard error may share a destination, so keep their output in order.
   IF stream = standard.error() DO drain(standard.output())
   IF stream!scb_pos = stream!scb.capacity DO drain(stream)
   append.to.buffer(stream, byte)
   IF byte = '*n' & has.mode(stream, interactive) DO drain(stream)
 }
 
+// Doubles the buffer of a RAM: stream. Returns whether that succeeded.
 LET grow.memory(stream) = VALOF
 { LET capacity = larger(2 * stream!scb.capacity, first.memory.bytes)
   LET buffer = capacity > stream!scb.capacity -> getvec(capacity / cell.bytes), 0
@@ -105,7 +111,7 @@ LET put.memory.byte(stream, byte) BE
   IF stream!scb_pos < stream!scb.capacity | grow.memory(stream) DO
   { append.to.buffer(stream, byte)
     stream!scb_end := larger(stream!scb_end, stream!scb_pos)
-    forget.reading(stream)
+    reset.read.state(stream)
   }
 
 LET put.byte(stream, byte) BE SWITCHON stream!scb.kind INTO
@@ -115,6 +121,7 @@ LET put.byte(stream, byte) BE SWITCHON stream!scb.kind INTO
   CASE null.kind:    RETURN
 }
 
+// Writes a character of data, escaping it if the stream is framed.
 LET put.character(stream, ch) BE
 { IF named.streams.exist & (ch & 255) = frame.escape & has.mode(stream, framed) DO
     put.byte(stream, frame.escape)
@@ -126,7 +133,8 @@ LET put.end.of.record(stream) BE
   put.byte(stream, frame.end)
 }
 
-// Gives whether there is more to read. The end of a file stays its end, even on a terminal.
+// Refills an empty buffer, and returns whether there is more to read. Once a file has ended it is
+// not read again, even if it is a terminal.
 LET refill(stream) = VALOF
 { LET count = 0
   UNLESS hosted & is.file(stream) RESULTIS FALSE
@@ -144,6 +152,7 @@ LET refill(stream) = VALOF
   RESULTIS TRUE
 }
 
+// Returns the next byte, without interpreting escapes, or endstreamch.
 LET get.byte(stream) = VALOF
 { IF arguments.are.input & stream = standard.input() & arguments.remain() DO
     RESULTIS next.argument.character()
@@ -157,6 +166,7 @@ LET get.byte(stream) = VALOF
   RESULTIS load.byte(stream!scb_buf, stream!scb_pos - 1)
 }
 
+// Reads what follows an escape byte, and returns the character that the pair stands for.
 LET get.escaped(stream) = VALOF
 { LET byte = get.byte(stream)
   IF byte = frame.escape RESULTIS byte
@@ -165,6 +175,7 @@ LET get.escaped(stream) = VALOF
   RESULTIS endstreamch
 }
 
+// Returns the next character, endrecordch or endstreamch.
 LET get.character(stream) = VALOF
 { UNLESS stream!scb.held DO
   { LET ch = get.byte(stream)
@@ -176,7 +187,8 @@ LET get.character(stream) = VALOF
   RESULTIS stream!scb.last
 }
 
-// Steps back through the buffer where it can, since Cintsys programs may do so more than once.
+// Puts back the last character read, and returns whether it could. It steps back through the buffer
+// where possible, because Cintsys programs may put back several characters.
 LET unget.character(stream) = VALOF
 { IF stream!scb.writing | stream!scb.held RESULTIS FALSE
   IF stream!scb_pos > 0 & stream!scb.last ~= endstreamch & ~has.mode(stream, framed) DO

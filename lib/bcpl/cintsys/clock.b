@@ -1,6 +1,7 @@
 // Dates, times and delays. A date stamp is days since 1 January 1970, then milliseconds since
 // midnight, in UTC. A board has no calendar, so its stamps are 0.
 
+// Offsets in the vector that dat_to_strings fills, and the weekday of 1 January 1970
 MANIFEST { time.string = 5; weekday.string = 10; thursday = 4 }
 
 LET time() = machine.cpu.milliseconds()
@@ -30,7 +31,7 @@ LET delayuntil(days, milliseconds) BE IF hosted DO
 
 LET year.length(year) = year MOD 4 = 0 & (year MOD 100 ~= 0 | year MOD 400 = 0) -> 366, 365
 
-// January is month 0.
+// January is month 0. The months other than February have 337 days in all.
 LET month.length(month, year) =
   month = 1 -> year.length(year) - 337, month!TABLE 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31
 
@@ -39,7 +40,7 @@ LET append.two.digits(string, n) BE
   append.character(string, '0' + n MOD 10)
 }
 
-// As in 25-Dec-1979
+// Formats a date in the style of 25-Dec-1979.
 LET format.date(days, string) = VALOF
 { LET year, month = 1970, 0
   WHILE days >= year.length(year) DO days, year := days - year.length(year), year + 1
@@ -55,7 +56,7 @@ LET format.date(days, string) = VALOF
   RESULTIS string
 }
 
-// As in 23:59:07
+// Formats a time in the style of 23:59:07.
 LET format.time(milliseconds, string) = VALOF
 { LET seconds = milliseconds / 1000
   string%0 := 0
@@ -89,7 +90,8 @@ LET timeofday(string) = VALOF
   RESULTIS hosted -> format.time(datstamp(now)!1, string), emptied(string)
 }
 
-// The three strings are five cells apart, which is too close where a cell has two characters.
+// Fills `strings` with the date, the time and the weekday, five cells apart. They would not fit
+// where a cell has two characters, so there each is "<unset>".
 LET dat_to_strings(stamp, strings) = VALOF
 { LET days, milliseconds = stamp!0, stamp!1
   TEST days > 0 & bytesperword > 2

@@ -1,6 +1,6 @@
-// Cintsys's decimal forms of a floating-point number. They are not correctly rounded: so that its
-// programs give the same output, they keep its few digits, and its scaling by floating-point
-// arithmetic. WRITEFP and READFP are the exact ones.
+// Cintsys's decimal forms of a floating-point number. So that its programs give the same output,
+// these routines keep as few digits as it does, and scale by floating-point arithmetic as it does.
+// They are therefore not correctly rounded; WRITEFP and READFP are.
 
 EXTERNAL { leading.digits : "word bcpl_leading_digits(double, pointer)" }
 
@@ -9,12 +9,12 @@ MANIFEST
   short.decimal.upb = dec.digits + scaled.digits / bytesperword
   digits.read = ON64 -> 17, 9
   // An exponent beyond this overflows or underflows with any mantissa.
-  wildest.exponent = 400
+  exponent.limit = 400
 }
 
 LET is.finite(x) = ((x >> fraction.bits) & infinite.exponent) ~= infinite.exponent
 
-// Gives 16 digits of a finite double, or 8 of a single.
+// Sets the decimal `d` to 16 digits of a finite double, or 8 of a single, and returns it.
 LET short.decimal(x, d) = VALOF
 { clear.decimal(d)
   IF x #= 0.0 RESULTIS d
@@ -47,9 +47,10 @@ LET unmake.float(x) = VALOF
   RESULTIS mantissa.of(d, d!dec.count)
 }
 
+// Returns `mantissa` times ten to the power `exponent`.
 LET make.float(mantissa, exponent) = VALOF
 { LET x = FLOAT mantissa
-  LET remaining = ABS larger(smaller(exponent, wildest.exponent), -wildest.exponent)
+  LET remaining = ABS larger(smaller(exponent, exponent.limit), -exponent.limit)
   WHILE remaining > 0 DO
   { LET factor = remaining > 5 -> 100000.0, 10.0
     x := exponent > 0 -> x #* factor, x #/ factor
@@ -66,6 +67,7 @@ LET readflt() = VALOF
   RESULTIS make.float(mantissa.of(d, count), d!dec.point - count)
 }
 
+// Writes the name of an infinity or a NaN.
 LET write.special(x, width) BE
 { LET pieces = VEC last.piece
   write.justified(special.name(split.float(x, pieces)), width)
@@ -77,7 +79,7 @@ LET write.sign.column(d, padding) BE
   emit(d!dec.negative & d!dec.count > 0 -> '-', ' ')
 }
 
-// The point does not count towards the width.
+// Writes a number in fixed-point form. The point does not count towards the width.
 LET writeflt(x, width, places) BE
 { LET d = VEC short.decimal.upb
   width, places := larger(width, 4), larger(places, 0)
@@ -91,7 +93,7 @@ LET writeflt(x, width, places) BE
   write.digits(d, d!dec.point, whole.digits(d), places)
 }
 
-// The exponent is chosen before rounding, which may therefore give 10.000.
+// Writes a number with an exponent. That is chosen before rounding, so the digits may be 10.000.
 LET writee(x, width, places) BE
 { LET d = VEC short.decimal.upb
   LET exponent, before = 0, 0

@@ -26,7 +26,7 @@ EXTERNAL
 
 LET power.of.two(power) = (power + exponent.bias) << fraction.bits
 
-// Gives a fraction from a half up to one, with its power of two in result2.
+// C's frexp: returns a fraction from a half up to one, with its power of two in result2.
 LET split.exponent(x) = VALOF
 { LET field = infinite.exponent << fraction.bits
   LET scaling = (x & field) = 0 -> fraction.bits, 0
@@ -37,7 +37,8 @@ LET split.exponent(x) = VALOF
   RESULTIS (x & ~field) | power.of.two(-1)
 }
 
-// Only the last multiplication can be inexact, so the result is rounded once.
+// C's ldexp: returns `x` times two to `power`. Only the last multiplication can be inexact, so the
+// result is rounded once.
 LET scale.float(x, power) = VALOF
 { LET saved = result2
   LET fraction = split.exponent(x)
@@ -47,7 +48,7 @@ LET scale.float(x, power) = VALOF
   RESULTIS fraction #* power.of.two(total / 2) #* power.of.two(total - total / 2)
 }
 
-// Gives the fractional part, with the whole part in result2.
+// C's modf: returns the fractional part, with the whole part in result2.
 LET split.whole(x) = VALOF
 { LET whole = x < 0 -> c.ceil(x), c.floor(x)
   LET fraction = x #= whole -> 0, x #- whole

@@ -9,6 +9,7 @@ MANIFEST
 
 STATIC { reading.argument.line; last.item.character }
 
+// Reads the next character, from the command line while that lasts, and then from the input.
 LET item.character() = VALOF
 { reading.argument.line := FALSE
   UNLESS arguments.are.input DO
@@ -31,12 +32,14 @@ LET is.blank(ch) = ch = ' ' | ch = '*t' | ch = '*c'
 
 LET skip.rest.of.line() BE UNTIL ends.line(last.item.character) DO item.character()
 
+// Appends a character to `item`, a vector with bound `upb`. Returns FALSE if it is full.
 LET extend.item(item, upb, ch) = VALOF
 { IF upb < 0 | item%0 = maxstrlength | (item%0 + 1) / bytesperword > upb RESULTIS FALSE
   append.character(item, ch)
   RESULTIS TRUE
 }
 
+// Reads a string up to its closing quote. Returns quoted.item or bad.item.
 LET read.quoted.item(item, upb) = VALOF
 { LET ch = item.character()
   IF ch = '"' RESULTIS upb < 0 -> bad.item, quoted.item

@@ -5,6 +5,7 @@
 LET ends.keyword(keys, length, position) =
   position > length | keys%position = ',' | keys%position = '=' | keys%position = '/'
 
+// Whether the keyword at `position` is `word`, ignoring case.
 LET spells(keys, length, position, word) = VALOF
 { FOR i = 1 TO word%0 DO
     IF ends.keyword(keys, length, position + i - 1) | compch(keys%(position + i - 1), word%i) DO
@@ -12,7 +13,7 @@ LET spells(keys, length, position, word) = VALOF
   RESULTIS ends.keyword(keys, length, position + word%0)
 }
 
-// The number of the key that has a keyword, or -1.
+// Returns the number of the key that has `word` as a keyword, or -1.
 LET find.key(keys, length, word) = VALOF
 { LET key = 0
   FOR position = 1 TO length + 1 DO
@@ -25,6 +26,7 @@ LET find.key(keys, length, word) = VALOF
 
 LET findarg(keys, word) = find.key(keys, keys%0, word)
 
+// Returns the position in the list at which a key starts.
 LET key.position(keys, key) = VALOF
 { LET position = 1
   WHILE key > 0 DO
@@ -34,6 +36,7 @@ LET key.position(keys, key) = VALOF
   RESULTIS position
 }
 
+// Whether a key has a qualifier, such as 'A' for /A.
 LET has.qualifier(keys, length, key, letter) = VALOF
 { FOR position = key.position(keys, key) TO length - 1 DO
   { IF keys%position = ',' BREAK
@@ -62,7 +65,8 @@ LET key.is(parse, key, letter) = has.qualifier(parse!parse.keys, parse!parse.len
 
 LET read.item(parse) = rditem(parse!parse.free, parse!parse.last - parse!parse.free)
 
-// Gives a key the item just read. FALSE means that it wanted a number, and that is not one.
+// Makes the item just read the value of a key. Returns FALSE if the key needs a number and the item
+// is not one.
 LET keep.item(parse, key) = VALOF
 { LET item = parse!parse.free
   parse!parse.results!key := item
@@ -74,6 +78,8 @@ LET keep.item(parse, key) = VALOF
   RESULTIS TRUE
 }
 
+// Handles a key whose keyword has just been read. Like the other `take` routines, it returns FALSE
+// if the arguments are bad.
 LET take.keyword(parse, key) = VALOF
 { LET kind = 0
   IF parse!parse.results!key RESULTIS FALSE
@@ -86,6 +92,7 @@ LET take.keyword(parse, key) = VALOF
   RESULTIS kind = word.item | kind = quoted.item -> keep.item(parse, key), FALSE
 }
 
+// Gives the item just read to the first key that has no value and needs no keyword.
 LET take.positional(parse) = VALOF
 { FOR key = 0 TO parse!parse.count - 1 DO
     UNLESS parse!parse.results!key | key.is(parse, key, 'K') | key.is(parse, key, 'S') DO
@@ -93,7 +100,8 @@ LET take.positional(parse) = VALOF
   RESULTIS FALSE
 }
 
-// A question mark at the end of the line asks for the keys, and the arguments go on after that.
+// If the item just read is a question mark that ends the line, prints the keys and returns TRUE.
+// The arguments then continue on the next line.
 LET answered.question(parse) = VALOF
 { UNLESS equal.strings(parse!parse.free, "?") RESULTIS FALSE
   UNLESS item.character() = '*n' DO
@@ -135,6 +143,7 @@ LET prompt.for(parse, key) = VALOF
   RESULTIS TRUE
 }
 
+// Prompts for each /P key that has no value. Returns FALSE if a required (/A) key still has none.
 LET supply.missing(parse) = VALOF
 { LET can.ask = in.stream = standard.input() & out.stream = standard.output()
   FOR key = 0 TO parse!parse.count - 1 DO

@@ -3,7 +3,7 @@
 
 LET abort(code) BE TEST code = 0 THEN stop(0) ELSE number.fault.slowly("abort(", code, ")")
 
-// Nothing interrupts a native program but a signal, which ends it.
+// These test for a break key. Only a signal interrupts a native program, and that ends it.
 LET intflag() = FALSE
 
 LET testflags() = FALSE
@@ -14,6 +14,7 @@ LET instrcount(routine, a, b, c, d, e, f, g, h, i, j, k) = VALOF
   RESULTIS 0
 }
 
+// Builds the few fields of Cintsys's root node that make sense in a native program.
 LET open.rootnode() BE
 {
   $<HOSTED
@@ -36,7 +37,7 @@ LET run.in.shell(command) = VALOF
 // The next character of standard input, or pollingch if there is none yet.
 LET poll.input() = VALOF
 { LET stream = standard.input()
-  recall.input()
+  uncache.input()
   IF stream!scb.held | stream!scb.exhausted | stream!scb_pos < stream!scb_end RESULTIS sardch()
   IF arguments.are.input & arguments.remain() RESULTIS sardch()
   drain.all()
@@ -106,7 +107,7 @@ LET sys(operation, a, b, c, d) = VALOF
       $<FLOATS RESULTIS float.operation(a, b, c, d) $>FLOATS
       $~FLOATS RESULTIS Sys_flt.arithmetic() $>FLOATS
 
-    // Nothing defines these, so the error names what the program wanted.
+    // These routines are deliberately undefined, so the error names the missing feature.
     CASE Sys_loadseg:      RESULTIS loadseg()
     CASE Sys_unloadseg:    RESULTIS unloadseg()
     CASE Sys_globin:       RESULTIS globin()

@@ -17,7 +17,7 @@ LET get.characters(stream, buffer, length) = VALOF
 LET put.characters(stream, buffer, length) BE
   FOR i = 0 TO length - 1 DO put.character(stream, buffer%i)
 
-// How the standard's block routines fail.
+// Returns -1 with the reason in result2, which is how the standard's block routines fail.
 LET negative.failure(code) = VALOF
 { result2 := code
   RESULTIS -1
@@ -77,9 +77,11 @@ LET finddirect(name, access) = VALOF SWITCHON access INTO
 
 LET closedirect(file) BE endstream(file)
 
-// Until the first write has fixed it, the size of a block is the length of the caller's buffer.
+// Returns the size of a file's blocks. Until the first write fixes it, that is `length`, the length
+// of the caller's buffer.
 LET block.size(file, length) = file!scb.record.length -> file!scb.record.length, length
 
+// Moves to the start of block `number`, if the file is open in `mode`. Returns whether it could.
 LET move.to.block(file, mode, number, length) = VALOF
 { LET position = position.of.block(number, block.size(file, length))
   UNLESS is.file(file) & has.mode(file, mode) RESULTIS failure(error.access)
@@ -89,7 +91,7 @@ LET move.to.block(file, mode, number, length) = VALOF
 
 LET readdirect(file, number, buffer, length) = VALOF
 { LET count = 0
-  UNLESS move.to.block(settled(file, "READDIRECT"), readable, number, length) RESULTIS -1
+  UNLESS move.to.block(valid.stream(file, "READDIRECT"), readable, number, length) RESULTIS -1
   catch.errors()
   count := get.characters(file, buffer, smaller(length, block.size(file, length)))
   IF outcome.of.transfer() < 0 RESULTIS -1
@@ -97,7 +99,7 @@ LET readdirect(file, number, buffer, length) = VALOF
 }
 
 LET writedirect(file, number, buffer, length) = VALOF
-{ UNLESS move.to.block(settled(file, "WRITEDIRECT"), writable, number, length) RESULTIS -1
+{ UNLESS move.to.block(valid.stream(file, "WRITEDIRECT"), writable, number, length) RESULTIS -1
   IF length > block.size(file, length) RESULTIS negative.failure(error.toolong)
   file!scb.record.length := block.size(file, length)
   catch.errors()

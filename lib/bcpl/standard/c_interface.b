@@ -38,8 +38,9 @@ LET holds.zero(string) = VALOF
   RESULTIS FALSE
 }
 
-// A name for the system. One with a zero in it would stand for a different name, so it becomes
-// the empty name, which stands for nothing.
+// Copies a name into `vector` as a C string for the operating system. A zero character would cut
+// the name short and so name something else; such a name becomes the empty one, which matches
+// nothing.
 LET system.name(name, vector) = tocstring(holds.zero(name) -> "", name, vector)
 
 LET callc(routine, count, a, b, c, d, e, f, g, h, i, j) = VALOF

@@ -33,6 +33,7 @@ LET digit.at(d, index) = 0 <= index < d!dec.count -> (d + dec.digits)%index, 0
 
 LET set.digit(d, index, digit) BE (d + dec.digits)%index := digit
 
+// Adds a digit at the end, or notes the loss of precision if the decimal is full.
 LET append.digit(d, digit) BE TEST d!dec.count < most.digits
   THEN { set.digit(d, d!dec.count, digit)
          d!dec.count := d!dec.count + 1
@@ -95,7 +96,8 @@ LET scale.decimal(d, power) BE WHILE power DO
   drop.trailing.zeros(d)
 }
 
-// Keeps `count` digits, which may be fewer than none, and may add one to the last of them.
+// Keeps the first `count` digits, and adds one to the last if `upwards` is TRUE. A count of 0 or
+// less keeps none.
 LET cut.decimal(d, count, upwards) BE IF count < d!dec.count DO
 { d!dec.count := larger(count, 0)
   IF upwards DO shift.up(d, 0, 1)

@@ -1,6 +1,7 @@
 // Packet A13 where a cell holds a floating-point number. A number of the procedure packet is then
 // a vector of one such cell, and WRITEFP and READFP deal in the cell itself.
 
+// Splits a float's bits into the pieces that float_conversion.b uses.
 LET split.float(x, pieces) = VALOF
 { FOR i = 0 TO last.piece DO pieces!i := (x >> ((last.piece - i) * piece.bits)) & piece.mask
   RESULTIS pieces
@@ -19,26 +20,27 @@ LET readfp() = VALOF
   RESULTIS x
 }
 
-LET deliver(x, destination) = VALOF
+LET store.result(x, destination) = VALOF
 { !destination := x
   RESULTIS destination
 }
 
-LET fplus(a, b, c) = deliver(!a #+ !b, c)
+LET fplus(a, b, c) = store.result(!a #+ !b, c)
 
-LET fminus(a, b, c) = deliver(!a #- !b, c)
+LET fminus(a, b, c) = store.result(!a #- !b, c)
 
-LET fmult(a, b, c) = deliver(!a #* !b, c)
+LET fmult(a, b, c) = store.result(!a #* !b, c)
 
-LET fdiv(a, b, c) = deliver(!a #/ !b, c)
+LET fdiv(a, b, c) = store.result(!a #/ !b, c)
 
-LET fneg(a, b) = deliver(!a XOR minint, b)
+LET fneg(a, b) = store.result(!a XOR minint, b)
 
-LET fabs(a, b) = deliver(!a & maxint, b)
+LET fabs(a, b) = store.result(!a & maxint, b)
 
-LET ffloat(n, b) = deliver(FLOAT n, b)
+LET ffloat(n, b) = store.result(FLOAT n, b)
 
-// This is modern source, in which FIX rounds.
+// Rounds towards zero. FIX alone will not do: the library is modern source, in which it rounds to
+// the nearest integer.
 LET truncated(x) = VALOF
 { LET nearest = FIX x
   IF x #> 0.0 & (FLOAT nearest) #> x RESULTIS nearest - 1

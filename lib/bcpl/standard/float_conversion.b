@@ -9,7 +9,7 @@ MANIFEST
   exponent.shift = piece.bits - 1 - exponent.bits
 
   // No finite number has more digits before the point, nor more zeros after it.
-  farthest.point = 330
+  point.limit = 330
 }
 
 LET exponent.field(pieces) = (pieces!0 >> exponent.shift) & infinite.exponent
@@ -57,12 +57,13 @@ LET take.bit(d) = VALOF
   RESULTIS 1
 }
 
-// A carry out of the fraction raises the exponent, as it should.
+// Steps to the next larger magnitude. A carry out of the fraction rightly raises the exponent.
 LET increment.pieces(pieces) BE FOR i = last.piece TO 0 BY -1 DO
 { pieces!i := (pieces!i + 1) & piece.mask
   IF pieces!i BREAK
 }
 
+// Sets the exponent and fraction in `pieces` from a decimal that is not zero.
 LET round.magnitude(d, pieces) BE
 { LET exponent = normalise(d) - 1 + exponent.bias
   IF exponent < 1 DO
@@ -80,10 +81,10 @@ LET round.magnitude(d, pieces) BE
     increment.pieces(pieces)
 }
 
-// Finds the nearest number, or the even one of two. It spoils the decimal.
+// Converts a decimal to the nearest float, with ties going to even. It overwrites the decimal.
 LET decimal.to.pieces(d, pieces) BE
 { clear_words(pieces, last.piece + 1)
-  d!dec.point := larger(smaller(d!dec.point, farthest.point), -farthest.point)
+  d!dec.point := larger(smaller(d!dec.point, point.limit), -point.limit)
   IF d!dec.count > 0 DO round.magnitude(d, pieces)
   IF d!dec.negative DO pieces!0 |:= sign.bit
 }

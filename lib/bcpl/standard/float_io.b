@@ -19,7 +19,7 @@ LET write.padding.and.sign(d, padding) BE
 LET write.fixed(d, width, places) = VALOF
 { LET padding = 0
   UNLESS 0 < places < width RESULTIS FALSE
-  round.half.even(d, d!dec.point + smaller(places, most.digits + farthest.point))
+  round.half.even(d, d!dec.point + smaller(places, most.digits + point.limit))
   padding := width - places - 1 - whole.digits(d) - sign.width(d)
   IF padding < 0 RESULTIS FALSE
   write.padding.and.sign(d, padding)
@@ -68,6 +68,7 @@ LET read.exponent() = VALOF
   RESULTIS sign = '-' -> -value, value
 }
 
+// Adds a digit that has just been read. A leading zero is not stored, but may move the point.
 LET add.digit.read(d, digit, is.fraction) BE TEST digit = 0 & d!dec.count = 0
   THEN IF is.fraction DO d!dec.point := larger(d!dec.point - 1, minint / 2)
   ELSE { append.digit(d, digit)
@@ -76,7 +77,7 @@ LET add.digit.read(d, digit, is.fraction) BE TEST digit = 0 & d!dec.count = 0
 
 // Reads a number, keeping any zeros at its end. Leaves 0 in result2, or -1 if it had no digit.
 LET read.decimal(d) BE
-{ LET ch, found, is.fraction = next.after.layout(), FALSE, FALSE
+{ LET ch, found, is.fraction = next.after.whitespace(), FALSE, FALSE
   clear.decimal(d)
   d!dec.negative := ch = '-'
   IF ch = '-' | ch = '+' DO ch := next.character()

@@ -5,7 +5,8 @@ LET emit.repeatedly(ch, count) BE FOR i = 1 TO count DO emit(ch)
 
 LET emit.string.slowly(string) BE FOR i = 1 TO string%0 DO emit(string%i)
 
-// Cintsys programs get away with writing an argument that RDARGS did not find.
+// Replaces a null string by Cintsys's placeholder. Its programs may write an argument that RDARGS
+// did not find.
 LET printable(string) = hosted & is.modern() & string = 0 -> "##Bad string##", string
 
 LET writes(text) BE
@@ -24,7 +25,8 @@ LET writet(string, width) BE
   emit.repeatedly(' ', width - string%0)
 }
 
-// A magnitude is held negated, so that the one of minint fits.
+// Counts the decimal digits of a magnitude. Throughout this file a magnitude is held negated, so
+// that the magnitude of minint fits in a cell.
 LET count.digits(magnitude) = VALOF
 { LET digits = 1
   WHILE magnitude <= -10000 DO magnitude, digits := magnitude / 10000, digits + 4
@@ -44,7 +46,8 @@ LET emit.decimal.slowly(magnitude, is.negative, width, filler) BE
   }
 }
 
-// Gives FALSE, having written nothing, if the number must go through WRCH.
+// Writes a number straight into the output buffer. Returns FALSE, having written nothing, if it
+// must go through WRCH instead.
 LET buffer.decimal(magnitude, is.negative, width, filler) = VALOF
 { LET digits = count.digits(magnitude)
   LET length = larger(digits + (is.negative -> 1, 0), width)
@@ -80,7 +83,7 @@ LET writeu(n, width) BE TEST n >= 0
          writed(n - 10 * tens, 1)
        }
 
-// An integer that stands for itself divided by a power of ten.
+// Writes `n` divided by ten to the power `places`, with that many digits after the point.
 LET write.scaled(n, width, places) BE
 { LET whole, fraction, power = -ABS n, 0, 1
   FOR i = 1 TO places IF whole DO
@@ -92,7 +95,7 @@ LET write.scaled(n, width, places) BE
 
 LET digit.character(digit) = digit < 10 -> '0' + digit, 'A' + digit - 10
 
-// The low digits of a cell, each of `bits` bits. There is always at least one.
+// Writes the low `digits` digits of `n`, each of `bits` bits. It always writes at least one.
 LET write.bit.groups(n, digits, bits) BE
 { LET mask = (1 << bits) - 1
   digits := larger(digits, 1)
@@ -113,7 +116,7 @@ LET writeoct(n, digits) BE write.bit.groups(n, digits, 3)
 
 LET writebin(n, digits) BE write.bit.groups(n, digits, 1)
 
-// The original UTF-8, which has room for 31 bits.
+// Writes a code of 128 or more in the original form of UTF-8, which has room for 31 bits.
 LET write.utf8(code) BE
 { LET trailing = 1
   WHILE trailing < 5 & (code >> (5 * trailing + 6)) ~= 0 DO trailing := trailing + 1
@@ -138,18 +141,18 @@ LET codewrch(code) BE
   ELSE TEST encoding = GB2312 THEN write.gb2312(code) ELSE write.utf8(code)
 }
 
-// How the rest of the library reads: through the RDCH and UNRDCH of the global vector.
+// The rest of the library reads through the global RDCH and UNRDCH, which the program may replace.
 LET next.character() = global(rdch.cell)()
 
 LET give.back.character() BE global(unrdch.cell)()
 
-LET next.after.layout() = VALOF
+LET next.after.whitespace() = VALOF
 { LET ch = next.character()
   UNLESS ch = ' ' | ch = '*t' | ch = '*n' | ch = '*p' | ch = '*c' RESULTIS ch
 } REPEAT
 
 LET readn() = VALOF
-{ LET first = next.after.layout()
+{ LET first = next.after.whitespace()
   LET ch, value, found = first, 0, FALSE
   // Cintsys takes a lone sign for the number 0.
   IF first = '-' | first = '+' DO ch, found := next.character(), is.modern()

@@ -16,7 +16,7 @@ LET renamefile(from, to) = VALOF
 // Turns the result of a machine function into itself, or into -1 and a reason.
 LET number.or.failure(outcome) = outcome < 0 -> negative.failure(-outcome), outcome
 
-// The size, or a negated error code.
+// Returns the size of the named file, or a negated error code.
 LET size.of.file(name) = VALOF
 { LET path = VEC c.string.upb
   RESULTIS hosted -> machine.file.size(system.name(name, path)), -error.unsupported
@@ -52,7 +52,8 @@ LET get.environment(name, string) = VALOF
                               machine.environment(system.name(name, c.name), bytes, maxstrlength))
 }
 
-// `words` is a vector of `count` strings: the command's name, and its arguments.
+// Runs a command, and returns its status, or -1 with the reason in result2. `words` is a vector of
+// `count` strings: the command's name, and its arguments.
 LET run.command(words, count) = VALOF
 { LET text, length, outcome = 0, 0, 0
   UNLESS runs.commands RESULTIS negative.failure(error.unsupported)
@@ -83,7 +84,7 @@ LET opsys(operation, a, b) = VALOF SWITCHON operation INTO
 // An entry is a link, the address of its value, and then the name and the value as strings.
 MANIFEST { entry.next = 0; entry.value; entry.name }
 
-// The cell that points to a name's entry, or to nothing at the end of the list.
+// Returns the address of the link to a name's entry, or of the list's final 0 if it has none.
 LET link.to.entry(name) = VALOF
 { LET link = TABLE 0
   UNTIL !link = 0 | compstring(!link + entry.name, name) = 0 DO link := !link + entry.next

@@ -34,7 +34,7 @@ LET equal.strings(a, b) = VALOF
 
 LET copystring(from, to) BE FOR i = 0 TO from%0 DO to%i := from%i
 
-// A string that is full stays as it is.
+// Appends a character to a string, unless the string is full.
 LET append.character(string, ch) BE IF string%0 < maxstrlength DO
 { string%0 := string%0 + 1
   string%(string%0) := ch
@@ -70,7 +70,7 @@ LET capital.at(string, position) = position <= string%0 -> capitalch(string%posi
 
 LET radix.named(letter) = letter = 'X' -> 16, letter = 'O' -> 8, letter = 'B' -> 2, 0
 
-// Gives whether a string is a constant as BCPL writes it, and its value.
+// Parses a string as a BCPL constant. If it is one, stores it in !value.cell and returns TRUE.
 LET parse.number(string, value.cell) = VALOF
 { LET sign, position, radix, value = capital.at(string, 1), 1, 10, 0
   IF string%0 = 0 RESULTIS FALSE

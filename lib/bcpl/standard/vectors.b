@@ -25,7 +25,7 @@ LET copy_words(from, to, count) BE FOR i = 0 TO count - 1 DO to!i := from!i
 
 LET setvec(vector, count, first) BE copy_words(@first, vector, count)
 
-// The two ranges may overlap.
+// Copies `count` cells. The two ranges may overlap.
 LET move.words(to, from, count) BE TEST to < from
   THEN copy_words(from, to, count)
   ELSE FOR i = count - 1 TO 0 BY -1 DO to!i := from!i

@@ -6,7 +6,8 @@
 // The character at a position in a format, or 0 beyond its end.
 LET format.at(format, position) = position <= format%0 -> format%position, 0
 
-// A board carries this code only if the program has some use for floating point.
+// Writes a %e or %f item. On a board, the code for that is linked only if the program uses floating
+// point elsewhere.
 LET write.float.item(letter, x, width, places) BE
 {
   $<FLOATS
@@ -54,7 +55,8 @@ LET write.plural(format, position, is.plural) = VALOF
 // A program supplies the formats of its numbered messages by replacing this.
 LET get_text(number, string, upb) = FALSE
 
-// `next` is the address of the next argument. Gives its value after the format.
+// Writes a format, taking its arguments from address `next` onwards. Returns the address of the
+// first argument that it did not use.
 LET write.format(format, next) = VALOF
 { LET position = 1
   WHILE position <= format%0 DO
@@ -108,6 +110,7 @@ LET write.format(format, next) = VALOF
   RESULTIS next
 }
 
+// Writes a %m item: the format that get_text supplies for `number`, or else a placeholder.
 AND write.message(number, next) = VALOF
 { UNLESS global(get.text.cell) = get_text DO
   { LET format = VEC string.upb
@@ -122,6 +125,7 @@ LET writef(format, first) BE
   result2 := saved
 }
 
+// Writes a format to `stream`, bypassing any WRCH of the program's. The selection is preserved.
 LET write.format.to(stream, format, arguments) BE
 { LET selected, was.bypassing, saved = out.stream, bypassing.wrch, result2
   selectoutput(stream)
