@@ -9,6 +9,7 @@
 #define INSTRUCTION_SET ""
 #endif
 
+// Defines a weak, hidden function in the named section. The directives are those of ELF.
 #define ASSEMBLY_IN(section, name, body)                                                           \
     __asm__(".pushsection " section ",\"ax\",%progbits\n"                                          \
             ".weak " #name "\n.hidden " #name "\n.type " #name ",%function\n"                      \

@@ -14,7 +14,7 @@ extern char bcpl_bss_start[], bcpl_bss_end[];
 // The heap follows the vector stack directly.
 extern char bcpl_vector_stack_start[], bcpl_heap_start[], bcpl_heap_end[];
 
-// ---- From the board file. src/toolchain/board_object.rs lays these out. ----
+// ---- From the board file. src/toolchain/elf/board_object.rs lays these out. ----
 
 // A list of them ends at a `bytes` of 0.
 struct register_write {
@@ -26,6 +26,7 @@ struct port {
     uintptr_t bytes, data, status, mask, ready, clear;
 };
 
+// A free-running counter. If there is a `capture` register, writing 1 to it updates `counter`.
 struct timer {
     uintptr_t counter, capture, bits;
 };
@@ -60,6 +61,7 @@ _Noreturn void bcpl_exception(const char *name, const char *stack_pointer);
 // Defined only in programs that use the timer.
 void bcpl_timer_start(void);
 
+// These reach a device register with one access of `bytes` bytes.
 uintptr_t bcpl_read_register(uintptr_t address, uintptr_t bytes);
 void bcpl_write_register(uintptr_t address, uintptr_t value, uintptr_t bytes);
 void bcpl_write_registers(const struct register_write *list);

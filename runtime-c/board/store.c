@@ -2,7 +2,7 @@
 
 #include "board.h"
 
-// A shift, because dividing would link a routine on some processors.
+// The base 2 logarithm of a cell's size in bytes. Dividing would link a routine on some processors.
 static uint8_t cell_shift;
 
 void *bcpl_store_open(word cell_bytes, word cell_bits) {
@@ -11,6 +11,7 @@ void *bcpl_store_open(word cell_bytes, word cell_bits) {
     return bcpl_vector_stack_start;
 }
 
+// The number of cells from the start of the vector stack to `end`.
 __attribute__((noinline)) static word cells_before(const char *end) {
     return (word)(((uintptr_t)end - (uintptr_t)bcpl_vector_stack_start) >> cell_shift);
 }

@@ -12,7 +12,7 @@ word bcpl_write(word handle, const void *buffer, word offset, word length) {
     return length;
 }
 
-// One byte at a time, because waiting for a second might never end.
+// Reads at most one byte, because a second might never come.
 word bcpl_read(word handle, void *buffer, word offset, word length) {
     (void)handle;
     word byte = length > 0 ? bcpl_console_get() : -1;

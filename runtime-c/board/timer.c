@@ -7,6 +7,7 @@ enum { WORD_BITS = 8 * sizeof(uintptr_t) };
 
 static uint64_t ticks, last_count;
 
+// Reads the counter. One of two words is read again if its high word changed meanwhile.
 static uint64_t read_counter(void) {
     const struct timer *timer = &bcpl_board_timer;
     if (timer->capture) *(volatile uintptr_t *)timer->capture = 1;
@@ -26,6 +27,7 @@ void bcpl_timer_start(void) {
     last_count = read_counter();
 }
 
+// Adds the counter's advance since the last call to the total, and gives that.
 static uint64_t ticks_since_reset(void) {
     word masked = bcpl_interrupts_mask(true);
     uint64_t count = read_counter();

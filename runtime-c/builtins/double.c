@@ -8,6 +8,7 @@ typedef uint64_t bits;
 enum { FRACTION_BITS = 52 };
 #define PREFIXED(name) bcpl_double_##name
 
+// Gives the high half of the full product, and puts the low half in `*low`.
 static bits multiply_wide(bits a, bits b, bits *low) {
     bits a_low = (uint32_t)a, a_high = a >> 32, b_low = (uint32_t)b, b_high = b >> 32;
     bits lowest = a_low * b_low;

@@ -161,6 +161,7 @@ static int greater_or_equal(bits a, bits b) {
 }
 #endif
 
+// The nearest number to an integer of this sign and magnitude.
 static bits from_size(bits sign, uint64_t size) {
     int scale = 0;
     for (; size != (bits)size; scale++) size = size >> 1 | (size & 1);

@@ -24,11 +24,12 @@ static void report_site(const struct bcpl_site *site) {
     bcpl_report("\n");
 }
 
+// The current site in the procedure that `site` calls, if that procedure links no frame.
 static const struct bcpl_site *callee_of(const struct bcpl_site *site) {
     return site->callee ? *site->callee : NULL;
 }
 
-// How many calls a frame stands for: its own, and those within it that link none.
+// How many calls a frame stands for: its own, and those beneath it that link no frame.
 static uintptr_t calls_in(const struct bcpl_frame *frame) {
     uintptr_t count = 0;
     for (const struct bcpl_site *site = frame->site; site && count < DEEPEST; count++) {
@@ -37,13 +38,15 @@ static uintptr_t calls_in(const struct bcpl_frame *frame) {
     return count;
 }
 
+// Prints the call that is `depth` calls beneath the frame's own.
 static void report_call(const struct bcpl_frame *frame, uintptr_t depth) {
     const struct bcpl_site *site = frame->site;
     for (; depth > 0; depth--) site = callee_of(site);
     report_site(site);
 }
 
-// Passes at most `end` calls, and reports those from `first` on. Gives the number passed.
+// Visits at most `end` calls, innermost first, and prints those from number `first` on. Gives the
+// number visited.
 static uintptr_t walk(uintptr_t first, uintptr_t end) {
     uintptr_t passed = 0;
     for (const struct bcpl_frame *frame = bcpl_frames; frame; frame = frame->caller) {

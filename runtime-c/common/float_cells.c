@@ -35,6 +35,7 @@ union single_bits {
     int32_t bits;
 };
 
+// The bits of a single-precision number, as an integer.
 word bcpl_single_bits(float number) {
     return (word)(union single_bits){.number = number}.bits;
 }

@@ -11,6 +11,7 @@ union double_bits {
     uint64_t bits;
 };
 
+// Joins four cells into a double.
 static double load(const void *cells, word cell_bytes) {
     union double_bits value = {.bits = 0};
     for (int index = 0; index < PIECES; index++) {
@@ -22,6 +23,7 @@ static double load(const void *cells, word cell_bytes) {
     return value.number;
 }
 
+// Splits a double into four cells.
 static void store(double number, void *cells, word cell_bytes) {
     union double_bits value = {.number = number};
     for (int index = PIECES - 1; index >= 0; index--) {
@@ -50,7 +52,7 @@ void bcpl_pieces_divide(const void *a, const void *b, void *result, word cell_by
     store(load(a, cell_bytes) / load(b, cell_bytes), result, cell_bytes);
 }
 
-// A NaN counts as greater.
+// Gives -1, 0 or 1 as `a` is less than, equal to or greater than `b`. A NaN counts as greater.
 word bcpl_pieces_compare(const void *a, const void *b, word cell_bytes) {
     double left = load(a, cell_bytes);
     double right = load(b, cell_bytes);

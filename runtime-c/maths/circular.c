@@ -70,6 +70,7 @@ static struct pair reduce(double x, unsigned *quadrant) {
     return multiply(rounds_up ? negated(fraction) : fraction, HALF_PI);
 }
 
+// The sine of `quadrant` right angles plus `rest`.
 static struct pair sine(struct pair rest, unsigned quadrant) {
     struct pair square = multiply(rest, rest);
     struct pair size = quadrant & 1 ? bcpl_sum_series(&cosine_series, square)

@@ -36,6 +36,7 @@ static struct pair exponential_less_one(double x) {
     return add(times(excess, factor), add(exactly(factor), exactly(-1)));
 }
 
+// exp(x) / 2, which can be finite where exp(x) is not.
 static double half_exponential(double x) {
     return x > HUGE_ARGUMENT ? INFINITY : bcpl_exponential(exactly(x), -1);
 }

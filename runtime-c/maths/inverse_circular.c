@@ -14,7 +14,8 @@ static const struct pair quarter_angles[] = {
     {0x1.921fb54442d18p-1, 0x1.1a62633145c07p-55},
 };
 
-// For a ratio from 0 to 1, which is first brought within an eighth of one in the table.
+// The arctangent of a ratio from 0 to 1. It starts from the nearest angle in the table, and sums a
+// series for the difference.
 static struct pair arctangent(struct pair ratio) {
     int quarters = (int)(ratio.high * 4 + 0.5);
     struct pair near = exactly(quarters / 4.0);

@@ -8,7 +8,7 @@
 // Beyond this, a power overflows or vanishes.
 enum { HUGE_LOGARITHM = 800 };
 
-// For a finite number above zero. log(m) is twice atanh((m - 1) / (m + 1)).
+// The natural logarithm of a finite number above zero. log(m) is twice atanh((m - 1) / (m + 1)).
 static struct pair logarithm(double x) {
     int exponent;
     double m = (double)(int64_t)bcpl_significand(x, &exponent) / HIDDEN_BIT;
@@ -18,6 +18,7 @@ static struct pair logarithm(double x) {
     return add(multiply(LN_2, exactly(exponent)), times(bcpl_odd_series(s, multiply(s, s)), 2));
 }
 
+// log(x) times `factor`, for any `x`.
 static double scaled_logarithm(double x, struct pair factor) {
     if (bcpl_is_nan(x) || x < 0) return NAN;
     if (x == 0) return -INFINITY;
@@ -32,7 +33,7 @@ BUILTIN double log10(double x) {
     return scaled_logarithm(x, LOG10_OF_E);
 }
 
-// `x` is not negative, `y` is not zero, and neither is a NaN.
+// `x` to the power `y`, where `x` is not negative, `y` is not zero, and neither is a NaN.
 static double positive_power(double x, double y) {
     if (x == 1) return 1;
     double extreme = (x > 1) == (y > 0) ? INFINITY : 0;

@@ -35,6 +35,7 @@ static inline bool is_negative(double x) {
     return bits_of(x) & SIGN_BIT;
 }
 
+// The absolute value of `x`.
 static inline double size_of(double x) {
     return from_bits(bits_of(x) & ~SIGN_BIT);
 }
@@ -43,7 +44,7 @@ static inline double with_sign_of(double size, double x) {
     return from_bits(bits_of(size_of(size)) | (bits_of(x) & SIGN_BIT));
 }
 
-// From -1023, for zero and subnormal numbers, to 1024, for infinity and NaN.
+// The binary exponent: from -1023, for zero and subnormal numbers, to 1024, for infinity and NaN.
 static inline int exponent_of(double x) {
     return (int)(bits_of(size_of(x)) >> FRACTION_BITS) - BIAS;
 }
@@ -52,7 +53,7 @@ static inline bool is_finite(double x) {
     return exponent_of(x) <= BIAS;
 }
 
-// Tests the bits, in a way that LLVM cannot turn back into a comparison.
+// Whether `x` is a NaN. It tests the bits, in a way that LLVM cannot turn back into a comparison.
 bool bcpl_is_nan(double x);
 
 // The significand of a finite number other than zero, with HIDDEN_BIT set. The number's size is
@@ -74,12 +75,12 @@ static inline struct pair negated(struct pair a) {
     return (struct pair){-a.high, -a.low};
 }
 
-// Exact if `factor` is a power of two.
+// Multiplies by `factor`, which is exact if that is a power of two.
 static inline struct pair times(struct pair a, double factor) {
     return (struct pair){a.high * factor, a.low * factor};
 }
 
-// Operands must be far from overflow.
+// Arithmetic on pairs. Operands must be far from overflow.
 struct pair bcpl_pair_add(struct pair a, struct pair b);
 struct pair bcpl_pair_multiply(struct pair a, struct pair b);
 struct pair bcpl_pair_divide(struct pair a, struct pair b);

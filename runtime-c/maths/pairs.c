@@ -2,7 +2,7 @@
 
 #include "maths.h"
 
-// `larger` must be at least as large in size as `smaller`.
+// The exact sum of two doubles, of which `larger` has the greater or equal absolute value.
 static struct pair ordered_sum(double larger, double smaller) {
     double sum = larger + smaller;
     return (struct pair){sum, smaller - (sum - larger)};
@@ -14,7 +14,7 @@ struct pair add(struct pair a, struct pair b) {
     return ordered_sum(sum, error + (a.low + b.low));
 }
 
-// Two halves of 26 bits, whose products are exact.
+// Splits `x` into two halves of 26 bits, whose products are exact.
 static struct pair halves(double x) {
     double spread = x * (0x1p27 + 1), high = spread - (spread - x);
     return (struct pair){high, x - high};

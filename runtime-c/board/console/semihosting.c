@@ -4,7 +4,7 @@
 
 enum mode { READING = 0, WRITING = 4 };
 
-// Gives how many bytes were not transferred. `*handle` is 0 until the console has been opened.
+// Reads or writes one byte, and gives 0 if that worked. The console is opened if `*handle` is 0.
 static word transfer(enum semihosting operation, word *handle, enum mode mode, uint8_t *byte) {
     static const char name[] = ":tt";
     if (*handle == 0) {

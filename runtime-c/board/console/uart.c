@@ -14,8 +14,9 @@ static void wait_until_ready(const struct port *port) {
     if (port->clear) bcpl_write_register(port->status, 0, port->bytes);
 }
 
-// It waits after the byte, not before: some UARTs signal only that a byte has gone, and none is
-// then left behind at an exit. A handler that wrote meanwhile would take that signal.
+// Sends a byte, and waits until it has gone. Waiting afterwards suits UARTs that signal only a
+// finished byte, and leaves nothing unsent at an exit. Interrupts are masked, because a handler
+// that wrote meanwhile would consume the signal.
 void bcpl_console_put(word byte) {
     const struct port *port = &bcpl_board_transmit;
     word masked = bcpl_interrupts_mask(true);

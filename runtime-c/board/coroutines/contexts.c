@@ -5,8 +5,9 @@
 
 // The reserve is for unchecked calls, an interrupt, and the report of a fault.
 enum { STACK_RESERVE = 384, SPARE_BYTES = 96 };
-// Programs ask generously, for vectors and calls together, and the library gives vectors all of it.
-// On a small board, giving calls as much again would leave room for only two or three coroutines.
+// The size that a program asks for is meant to cover both vectors and calls, and the library has
+// already given all of it to vectors. Calls get a native stack as well. On a small board that must
+// be modest, or there would be room for only two or three coroutines.
 enum { AMPLE_HEAP_BYTES = 32 << 10, AMPLE_BYTES_PER_CELL = 8, CRAMPED_BYTES_PER_CELL = 1 };
 
 struct context {
@@ -18,11 +19,13 @@ struct context {
 static struct context main_context;
 static struct context *running = &main_context;
 
+// Restores the running coroutine's backtrace frames and stack limit, just after a switch.
 static void arrive(void) {
     bcpl_frames = running->frames;
     bcpl_stack_limit = running->stack_limit;
 }
 
+// The first function on a new coroutine's stack.
 static void begin(void) {
     arrive();
     bcpl_coroutine();

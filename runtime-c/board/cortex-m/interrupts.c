@@ -12,7 +12,8 @@ enum { SYSTICK = 15, FIRST_LINE = 16, SYSTICK_INTERRUPTS = 2 };
 extern void (*const bcpl_board_vectors[])(void);
 extern const word bcpl_board_interrupt_count;
 
-// The processor has saved all that a C function may change.
+// The handler of every interrupt. It can be plain C, because the processor has already saved the
+// registers that a C function may change.
 void bcpl_interrupt_entry(void) {
     word number;
     __asm__ volatile("mrs %0, ipsr" : "=r"(number));
@@ -23,6 +24,7 @@ word bcpl_interrupt_count(void) {
     return bcpl_board_interrupt_count;
 }
 
+// Writes an interrupt line's bit in the controller's set or clear registers.
 static void write_line(volatile uint32_t *registers, word number) {
     if (number < FIRST_LINE || number >= bcpl_board_interrupt_count) return;
     uint32_t line = (uint32_t)number - FIRST_LINE;

@@ -7,7 +7,7 @@
 // not 0, so nothing is transferred.
 ASSEMBLY(bcpl_semihost, "nop\nret");
 
-// The runtime never unmasks them.
+// Interrupts are always masked here, because the runtime never unmasks them.
 word bcpl_interrupts_mask(word masked) {
     (void)masked;
     return true;

@@ -5,6 +5,7 @@
 
 enum { CAUSES = 32 };
 
+// Runs the program's handler. The attribute makes this save every register and return with mret.
 __attribute__((interrupt("machine"), used)) static void bcpl_dispatch(void) {
     word cause;
     __asm__ volatile("csrr %0, mcause" : "=r"(cause));
@@ -22,6 +23,7 @@ word bcpl_interrupt_count(void) {
     return CAUSES;
 }
 
+// An interrupt's bit in the mie register, or 0 if there is no such interrupt.
 static uint32_t bit_of(word number) {
     return number >= 0 && number < CAUSES ? 1u << number : 0;
 }

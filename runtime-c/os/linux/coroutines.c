@@ -29,8 +29,9 @@ static struct context *contexts = &main_only, *running = &main_only;
 static uint32_t highest_handle;
 static uint32_t unused_by_size[SIZES], unused_without_stack;
 
+// Whether an address lies in the guard under any coroutine's stack.
 static bool in_coroutine_guard(uintptr_t address) {
-    // Not only the running one's: a switch pushes registers after it has changed `running`.
+    // Every stack is tested, because a switch pushes registers after it has changed `running`.
     for (uint32_t handle = 1; handle <= highest_handle; handle++) {
         char *guard = contexts[handle].guard;
         if (guard && address - (uintptr_t)guard < GUARD_BYTES) return true;
@@ -38,6 +39,7 @@ static bool in_coroutine_guard(uintptr_t address) {
     return false;
 }
 
+// Maps the table of contexts, when the first coroutine is made.
 static bool open_table(void) {
     char *table = bcpl_map(0, MOST_CONTEXTS * sizeof *contexts);
     if (!table) return false;
@@ -57,6 +59,7 @@ static uint32_t pop(uint32_t *list) {
     return handle;
 }
 
+// Gives the stacks of deleted coroutines back to the kernel, to make room for another size.
 static void unmap_unused_stacks(void) {
     for (unsigned size = 0; size < SIZES; size++) {
         while (unused_by_size[size]) {
@@ -68,6 +71,7 @@ static void unmap_unused_stacks(void) {
     }
 }
 
+// Gives the handle of a context with a newly mapped stack, or 0 if there is no room.
 static uint32_t with_new_stack(unsigned size) {
     if (!unused_without_stack && highest_handle + 1 == MOST_CONTEXTS) return 0;
     char *guard = bcpl_map_stack(GUARD_BYTES, SMALLEST_STACK << size);
@@ -78,6 +82,7 @@ static uint32_t with_new_stack(unsigned size) {
     return handle;
 }
 
+// The most cells that a coroutine can ask for and be given a stack of this size.
 static word cells_served(unsigned size) {
     return (word)(((SMALLEST_STACK << size) - SPARE_BYTES) / BYTES_PER_CELL);
 }

@@ -9,6 +9,7 @@ enum { S_IFMT = 0170000, S_IFDIR = 0040000, ANYONE_READS_AND_WRITES = 0666 };
 enum { POLLIN = 1, POLLOUT = 4, TCGETS = 0x5401, F_DUPFD_CLOEXEC = 1030 };
 enum { STANDARD_ERROR = 2, FIRST_FILE = 3 };
 
+// The kernel's `struct statx`, naming only the fields that are used.
 struct file_status {
     char before_mode[28];
     uint16_t mode;
@@ -24,6 +25,7 @@ struct poll {
     short wanted, happened;
 };
 
+// Makes one read or write, waiting and trying again until it gives a count or a real error.
 static word transfer(enum system_call call, word handle, const char *bytes, word length) {
     for (;;) {
         word result = kernel(call, handle, bytes, length);

@@ -45,7 +45,8 @@ extern bool (*bcpl_in_coroutine_guard)(uintptr_t address);
 // Handles the signals of faults, except those that a C program has claimed.
 void bcpl_catch_faults(void);
 void bcpl_catch_closed_pipes(void);
-// Flushes the other streams and dies of SIGPIPE. A write that this causes finds that it returns.
+// Flushes the other streams, then dies of SIGPIPE. If the flush meets a closed pipe too, that inner
+// call just returns.
 void bcpl_pipe_closed(void);
 
 // ---- The rest ----

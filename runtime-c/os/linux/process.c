@@ -21,6 +21,8 @@ static size_t length_before(const char *text, char stop) {
     return length;
 }
 
+// Replaces this process by the command, taken from the folder named by `length` bytes at `folder`.
+// Returns only if that fails.
 static word execute_in(const char *folder, size_t length, const char **words) {
     char path[LONGEST_PATH];
     size_t name_length = bcpl_text_length(words[0]);
@@ -32,7 +34,7 @@ static word execute_in(const char *folder, size_t length, const char **words) {
     return kernel(SYS_EXECVE, path, words, bcpl_variables());
 }
 
-// Returns only if it fails.
+// Replaces this process by the command, searching PATH as execvp does. Returns only if that fails.
 static word execute(const char **words) {
     if (words[0][length_before(words[0], '/')]) return execute_in("", 0, words);
     const char *folders = bcpl_find_variable(bcpl_variables(), "PATH");
@@ -47,7 +49,8 @@ static word execute(const char **words) {
     }
 }
 
-// Sends the reason down `report` if the command cannot start; otherwise starting it closes that.
+// Runs the command in the child process. If it cannot start, the error is written to the pipe
+// `report`. If it starts, the pipe closes with nothing written.
 static _Noreturn void become(const char *words, word count, int report) {
     const char *list[count + 1];
     for (word i = 0; i < count; i++, words += bcpl_text_length(words) + 1) list[i] = words;
@@ -65,6 +68,7 @@ static word fork_process(void) {
 #endif
 }
 
+// Waits for a child, and gives its exit status, or 128 plus the signal that ended it.
 static word wait_for(word child) {
     int status;
     word result;

@@ -1,4 +1,4 @@
-// Starts an executable. BCPL programs recurse deeply, so the kernel's stack is left for a larger.
+// Starts an executable, on a larger stack than the kernel's, because programs recurse deeply.
 
 #include "linux.h"
 

@@ -45,6 +45,7 @@ static void set_handler(int number, handler *handler) {
     kernel(SYS_RT_SIGACTION, number, &action, NULL, sizeof action.mask);
 }
 
+// Sets a handler, unless the signal already has one or is ignored.
 static void set_handler_if_unclaimed(int number, handler *handler) {
     struct signal_action old = {0};
     kernel(SYS_RT_SIGACTION, number, NULL, &old, sizeof old.mask);
@@ -65,6 +66,7 @@ static _Noreturn void report_wild_address(uintptr_t address) {
     bcpl_fault(BCPL_WILD_ADDRESS, start);
 }
 
+// The handler of every fault's signal. It works out which fault to report.
 static void on_fault(int number, struct signal_details *details) {
     if (number == SIGILL) bcpl_fault(BCPL_ILLEGAL_INSTRUCTION, NULL);
     if (number == SIGFPE) bcpl_fault(BCPL_DIVISION_BY_ZERO, NULL);
@@ -73,7 +75,8 @@ static void on_fault(int number, struct signal_details *details) {
     report_wild_address((uintptr_t)details->address);
 }
 
-// A C program's stack has no guard that we know, but a fault within its reach is an overflow.
+// The addresses down to which the current stack could grow. The runtime does not know where a C
+// program's stack has its guard, so a fault anywhere in this range counts as an overflow.
 static struct guard reach_of_this_stack(void) {
     uint64_t limit = bcpl_resource_limit(STACK_BYTES);
     uintptr_t bytes = (limit < MEGABYTES(1024) ? (uintptr_t)limit : MEGABYTES(1024)) + STACK_SLACK;
@@ -106,7 +109,7 @@ void bcpl_pipe_closed(void) {
     bcpl_flush_c_streams();
     set_handler(SIGPIPE, NULL);
     kernel(SYS_KILL, kernel(SYS_GETPID), SIGPIPE);
-    // The signal is blocked.
+    // This is reached only if the signal is blocked.
     kernel(SYS_EXIT_GROUP, KILLED_BY_SIGNAL + SIGPIPE);
 }
 

@@ -24,6 +24,7 @@ static uint64_t smaller(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
 
+// The first multiple of GRANULE that leaves at least one whole granule unmapped above `address`.
 static uintptr_t granule_after(uintptr_t address) {
     return (address + 2 * GRANULE - 1) & ~(GRANULE - 1);
 }
@@ -34,7 +35,8 @@ static _Noreturn void refuse(const char *reason) {
     bcpl_exit(FAULT_STATUS);
 }
 
-// A larger store would end in the kernel killing the program, not in GETVEC giving 0.
+// The machine's memory and swap, in bytes. With a larger store, the kernel would kill the program
+// before GETVEC could give 0.
 static uint64_t memory_and_swap(void) {
     struct {
         uintptr_t uptime, loads[3], memory, free_memory, shared, buffers, swap, free_swap;
@@ -61,6 +63,8 @@ static char *place(uintptr_t hint, size_t *bytes, uint64_t end, bool exactly) {
     return store;
 }
 
+// Maps the store below `end`, as close above the program as it can. `*bytes` is halved until that
+// works, and is left as the size that was mapped.
 static char *reserve(size_t *bytes, uint64_t end) {
     uintptr_t after_program = granule_after((uintptr_t)_end);
     uintptr_t after_malloc = granule_after((uintptr_t)kernel(SYS_BRK) + MALLOC_ROOM);

@@ -7,6 +7,7 @@ enum { FOLLOW_LINKS = 1, CREATE = 1, TRUNCATE = 8, APPEND = 1 };
 enum { MAY_READ = 0x02, MAY_SEEK_AND_TELL = 0x24, MAY_WRITE = 0x40 };
 enum { STANDARD_ERROR = 2, KILLED_BY_SIGPIPE = 141 };
 
+// Converts one of WASI's error numbers to a negated Linux errno. Success stays 0.
 static word result_of(int error) {
     static const uint8_t linux_numbers[] = {
         [2] = ACCESS_DENIED,
@@ -42,6 +43,7 @@ static word result_of(int error) {
 
 typedef int transfer_call(int handle, const struct span *spans, size_t count, size_t *done);
 
+// Makes one read or write, waiting and trying again until it gives a count or a real error.
 static word transfer(transfer_call *call, word handle, const char *bytes, word length) {
     for (;;) {
         size_t done;
@@ -52,7 +54,8 @@ static word transfer(transfer_call *call, word handle, const char *bytes, word l
     }
 }
 
-// A write that the flush causes finds that this returns.
+// Flushes the other streams, then exits as SIGPIPE would. If the flush meets a closed pipe too,
+// that inner call just returns.
 static void pipe_closed(void) {
     static bool flushing;
     if (flushing) return;
@@ -149,6 +152,7 @@ word bcpl_rename(const char *from, const char *to) {
         wasi_path_rename(old.folder, old.path, old.length, new.folder, new.path, new.length));
 }
 
+// Fills in a file's status. Gives 0, or a negated Linux errno.
 static word examine(const char *path, struct file_status *status) {
     struct location at;
     word failure = bcpl_locate(path, &at);

@@ -17,6 +17,7 @@ static word covered(const char *name, size_t length, const char *path) {
     return path[length] == '/' || path[length] == 0 ? (word)length : -1;
 }
 
+// Finds the preopened folder whose name is the longest prefix of `path`, and fills in `location`.
 static bool find_folder(const char *path, struct location *location) {
     word longest = -1;
     struct preopened folder;

@@ -20,7 +20,8 @@ void *bcpl_grow(size_t bytes) {
 typedef int list_sizes(size_t *count, size_t *bytes);
 typedef int list_contents(char **list, char *text);
 
-// Fresh memory is zero, which ends the list.
+// Fetches the arguments or the environment as a null-terminated list. Fresh memory is zero, which
+// supplies the null.
 static char **fetch_list(list_sizes *sizes, list_contents *contents) {
     size_t count, bytes;
     if (sizes(&count, &bytes) != 0) return NULL;
@@ -101,7 +102,8 @@ void bcpl_delay(word milliseconds) {
     wasi_poll_oneoff(&wanted, &event, 1, &happened);
 }
 
-// A host that cannot tell, as for a plain file, is taken to be ready.
+// Polls standard input for up to a millisecond. If the host cannot poll it, as for a plain file, it
+// counts as ready.
 word bcpl_input_ready(void) {
     enum { READABLE = 1 };
     struct subscription wanted[] = {
