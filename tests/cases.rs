@@ -6,12 +6,15 @@
 #[path = "support/case.rs"]
 mod case;
 pub mod support;
+#[path = "support/targets.rs"]
+pub mod targets;
 
 use case::Case;
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::process::ExitCode;
 use std::sync::Arc;
 use support::{Outcome, Scratch};
+use targets::{Capability, Target};
 
 /// The folders whose cases run on every target.
 const PORTABLE_FOLDERS: [&str; 6] =
@@ -21,34 +24,11 @@ const HOST_LEVELS: [&str; 2] = ["-O0", "-O2"];
 /// Where, besides the host, the 36-bit cases run.
 const TX2_TARGET: &str = "aarch64-linux";
 
-#[derive(Clone, Copy, PartialEq)]
-enum System {
-    Host,
-    Linux,
-    Wasi,
-    Board,
-}
-
-/// Each target's name, cell width and system.
-const TARGETS: [(&str, u32, System); 11] = [
-    ("x86_64-linux", 64, System::Linux),
-    ("i686-linux", 32, System::Linux),
-    ("aarch64-linux", 64, System::Linux),
-    ("armv7-linux", 32, System::Linux),
-    ("riscv64-linux", 64, System::Linux),
-    ("s390x-linux", 64, System::Linux),
-    ("wasm32-wasi", 32, System::Wasi),
-    ("mps2-an385", 32, System::Board),
-    ("microbit", 32, System::Board),
-    ("riscv32-virt", 32, System::Board),
-    ("msp430-sim", 16, System::Board),
-];
-
 /// One way to build and run a case.
 struct Configuration {
     name: String,
     options: Vec<String>,
-    system: System,
+    on_board: bool,
 }
 
 fn main() -> ExitCode {
@@ -67,6 +47,7 @@ fn main() -> ExitCode {
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
+/// The configurations in which a case runs on the host: each width that suits it, at two levels.
 fn on_host(case: &Case) -> impl Iterator<Item = Configuration> {
     HOST_WIDTHS.into_iter().filter(|&bits| case.holds_at(bits)).flat_map(|bits| {
         HOST_LEVELS.map(|level| {
@@ -75,45 +56,46 @@ fn on_host(case: &Case) -> impl Iterator<Item = Configuration> {
             if bits != 36 {
                 options.push(format!("--cell-bits={bits}"));
             }
-            Configuration { name: format!("host-{bits}{level}"), options, system: System::Host }
+            Configuration { name: format!("host-{bits}{level}"), options, on_board: false }
         })
     })
 }
 
+/// The configurations in which a case runs on targets other than the host.
 fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
-    let host = format!("{}-linux", std::env::consts::ARCH);
-    let runs_on = move |&(name, bits, system): &(&str, u32, System)| {
+    let runs_on = move |target: &&Target| {
         if case.holds_at(36) {
-            return name != host && name == TX2_TARGET;
+            return target.name == TX2_TARGET;
         }
-        let has_coroutines = system != System::Wasi && bits > 16;
-        let only_here = !HOST_WIDTHS.iter().any(|&bits| case.holds_at(bits));
+        let host_lacks_its_width = !HOST_WIDTHS.iter().any(|&bits| case.holds_at(bits));
         let wanted = if case.uses_coroutines {
-            has_coroutines
+            target.platform.has(Capability::Coroutines)
         } else {
-            only_here || PORTABLE_FOLDERS.contains(&case.folder())
+            host_lacks_its_width || PORTABLE_FOLDERS.contains(&case.folder())
         };
-        name != host && wanted && case.holds_at(bits) && meets_needs(case, system)
+        wanted && case.holds_at(target.cell_bits) && meets_needs(case, target)
     };
     // A code generator's faults often show only where the optimiser has not been first.
     let levels: &[_] = if case.folder() == "regressions" { &[None, Some("-O0")] } else { &[None] };
-    TARGETS.into_iter().filter(runs_on).flat_map(move |(name, _, system)| {
+    targets::all().iter().filter(runs_on).flat_map(move |target| {
+        let name = target.name;
         levels.iter().map(move |level| Configuration {
             name: format!("{name}{}", level.unwrap_or_default()),
             options: [format!("--target={name}")]
                 .into_iter()
                 .chain(level.map(String::from))
                 .collect(),
-            system,
+            on_board: target.is_board(),
         })
     })
 }
 
-fn meets_needs(case: &Case, system: System) -> bool {
-    let hosted = system != System::Board;
+/// Whether the target has all that the case's `needs` and `args` directives ask for.
+fn meets_needs(case: &Case, target: &Target) -> bool {
+    let hosted = target.platform.has(Capability::Files);
     let meets = |need: &String| match need.as_str() {
         "files" | "clock" | "hosted" => hosted,
-        "commands" => system == System::Linux,
+        "commands" => target.platform.has(Capability::Commands),
         "libc" | "host" => false,
         other => panic!("{}: unknown need `{other}`", case.name),
     };
@@ -134,10 +116,11 @@ fn check(case: &Case, configuration: &Configuration) -> Result<(), Failed> {
 
     let verdict = check_diagnostics(case, &outcome)
         .and_then(|()| check_status(&outcome, if must_fail { 1 } else { case.exit_status() }))
-        .and_then(|()| check_output(case, configuration.system, &outcome));
+        .and_then(|()| check_output(case, configuration.on_board, &outcome));
     verdict.map_err(|why| format!("{why}\n{command:?}\n{}", outcome.stderr).into())
 }
 
+/// Checks that each line which the case marks as an error or a warning is reported as one.
 fn check_diagnostics(case: &Case, outcome: &Outcome) -> Result<(), String> {
     let file = case.source.file_name().unwrap_or_default().display();
     for severity in ["error", "warning"] {
@@ -163,11 +146,11 @@ fn check_status(outcome: &Outcome, expected: i32) -> Result<(), String> {
     Err(format!("{}, expected {expected}; the output ends {last_line:?}", outcome.status))
 }
 
-fn check_output(case: &Case, system: System, outcome: &Outcome) -> Result<(), String> {
+fn check_output(case: &Case, on_board: bool, outcome: &Outcome) -> Result<(), String> {
     let (expected, messages) = (case.sibling("out"), case.directive("stderr"));
     let (mut output, mut errors) = (outcome.stdout.as_slice(), outcome.stderr.as_bytes());
     // A board has one console, on which the messages follow the output.
-    if system == System::Board && !messages.is_empty() {
+    if on_board && !messages.is_empty() {
         (output, errors) = output.split_at(expected.len().min(output.len()));
     }
     if output != expected {

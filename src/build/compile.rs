@@ -12,12 +12,14 @@ use crate::llvm::Llvm;
 use crate::runtimes::Runtime;
 use crate::{Result, file_names, variable, write};
 
-/// The maths depends on each operation being rounded alone, so nothing may be fused.
+/// The flags for every runtime. The maths depends on each operation being rounded alone, so
+/// `-ffp-contract=off` forbids fusing them.
 const FLAGS: &str = "-std=gnu11 -Wall -Wextra -Werror -I. -ffunction-sections -fdata-sections \
                      -fvisibility=hidden -fno-stack-protector -fno-strict-aliasing -fno-ident \
                      -ffp-contract=off -fno-math-errno -c";
 
-/// Gives the Rust source of a table of runtime names, file names and contents.
+/// Compiles every runtime. Gives the Rust source of a table of runtime names, file names and
+/// contents.
 pub fn all(runtimes: &[Runtime], llvm: &Llvm, sources: &Path, out: &Path) -> Result<String> {
     let builder = Builder { llvm, sources, out, headers: hash_headers(sources)? };
     let next = AtomicUsize::new(0);
@@ -42,10 +44,12 @@ struct Builder<'a> {
     llvm: &'a Llvm,
     sources: &'a Path,
     out: &'a Path,
+    /// A hash of all the headers, so that a change to any of them recompiles everything.
     headers: u64,
 }
 
 impl Builder<'_> {
+    /// Makes one runtime's archive and separate objects, and gives their rows of the table.
     fn runtime(&self, runtime: &Runtime) -> Result<Vec<String>> {
         let folder = self.out.join(runtime.name);
         fs::create_dir_all(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
@@ -54,7 +58,7 @@ impl Builder<'_> {
         };
 
         let mut members = Vec::new();
-        for source in self.expand(&runtime.archived)? {
+        for source in self.expand(&runtime.recipe.archived)? {
             members.push(self.object(runtime, &source, &folder)?);
         }
         let archive = folder.join("runtime.a");
@@ -63,14 +67,15 @@ impl Builder<'_> {
         make(&archive, hash(&members), &mut command)?;
 
         let mut rows = vec![row("runtime.a", &archive)];
-        for source in self.expand(&runtime.loose)? {
+        for source in self.expand(&runtime.recipe.separate)? {
             let name = source.rsplit('/').next().unwrap_or_default().replace(".c", ".o");
             rows.push(row(&name, &self.object(runtime, &source, &folder)?.0));
         }
         Ok(rows)
     }
 
-    /// Gives the object and its stamp. Paths are relative, so that none reaches the object.
+    /// Compiles one source, and gives its object and stamp. clang is given a relative path, so that
+    /// the object does not record where the project lies.
     fn object(&self, runtime: &Runtime, source: &str, folder: &Path) -> Result<(PathBuf, u64)> {
         let object = folder.join(source.replace('/', "-")).with_extension("o");
         let text = read(&self.sources.join(source))?;
@@ -82,12 +87,13 @@ impl Builder<'_> {
         Ok((object, stamp))
     }
 
-    fn expand(&self, entries: &[&str]) -> Result<Vec<String>> {
+    /// Replaces each folder in the list by the C files directly in it.
+    fn expand(&self, entries: &[String]) -> Result<Vec<String>> {
         let mut files = Vec::new();
-        for &entry in entries {
+        for entry in entries {
             if entry.ends_with(".c") {
-                files.push(entry.to_owned());
-            } else if self.sources.join(entry).exists() {
+                files.push(entry.clone());
+            } else {
                 let names = file_names(&self.sources.join(entry))?;
                 let sources = names.iter().filter(|name| name.ends_with(".c"));
                 files.extend(sources.map(|name| format!("{entry}/{name}")));
@@ -97,6 +103,7 @@ impl Builder<'_> {
     }
 }
 
+/// Runs the command that makes `output`, unless that exists and has the same stamp.
 fn make(output: &Path, stamp: u64, command: &mut Command) -> Result<()> {
     let (stamp_file, stamp) = (output.with_extension("stamp"), stamp.to_string());
     if output.exists() && fs::read_to_string(&stamp_file).is_ok_and(|old| old == stamp) {

@@ -51,7 +51,8 @@ fn link_options(config: &Path) -> Option<String> {
     Some(format!("-L {} {}", folder.trim(), libraries.trim()))
 }
 
-/// The tool, in `folder` or on the path, and what it says of its version.
+/// Finds a tool of this major version, in `folder` or on the path. Also gives what its `--version`
+/// prints.
 fn tool(name: &str, major: u32, folder: Option<&Path>) -> Result<(PathBuf, String)> {
     let on_path = [format!("{name}-{major}"), name.to_owned()].map(PathBuf::from);
     let mut mismatch = String::new();
@@ -76,7 +77,7 @@ fn output(program: &Path, arguments: &[&str]) -> Option<String> {
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
-/// The 22 of the first word that looks like `22.1.8`.
+/// The major number of the first word that looks like a version: 22 for `22.1.8`.
 fn major_version(text: &str) -> Option<u32> {
     text.split_whitespace().find_map(|word| word.split_once('.')?.0.parse().ok())
 }

@@ -1,6 +1,8 @@
-//! Prepares what the compiler embeds: the C runtime for every target, and the BCPL library.
+//! Prepares what the compiler embeds: the targets' descriptions, their C runtimes, and the library.
 
 mod compile;
+#[path = "../target/description.rs"]
+mod description;
 mod llvm;
 mod runtimes;
 
@@ -31,7 +33,9 @@ fn build() -> Result<()> {
     println!("cargo::rustc-env=BCPL_LLVM_MAJOR={}", llvm.major);
     println!("cargo::rustc-env=BCPL_CLANG={}", llvm.clang.display());
 
-    let table = compile::all(&runtimes::all()?, &llvm, &root.join("runtime-c"), &out)?;
+    let (catalogue, target_files) = runtimes::read_targets(&root.join("lib"))?;
+    write(&out.join("target_files.rs"), &target_files)?;
+    let table = compile::all(&runtimes::all(&catalogue)?, &llvm, &root.join("runtime-c"), &out)?;
     write(&out.join("runtime_files.rs"), &table)?;
     write(&out.join("built_in_files.rs"), &library_table(&root.join("lib"))?)
 }
@@ -61,7 +65,8 @@ fn variable(name: &str) -> Result<String> {
     env::var(name).map_err(|error| format!("{name}: {error}"))
 }
 
-/// Sorted, so that the build does not depend on the file system's order.
+/// The names in a folder, except hidden ones. They are sorted, so that the build does not depend on
+/// the file system's order.
 fn file_names(folder: &Path) -> Result<Vec<String>> {
     let entries = fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
     let names = entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned());

@@ -1,102 +1,77 @@
-//! What each precompiled runtime is made of. `Target::runtime` holds one of these names.
+//! Reads the target descriptions, and lists the runtimes that they ask for.
 
-use crate::{Result, variable};
+use std::fs;
+use std::path::Path;
 
-/// Sources are named from `runtime-c`, and a folder stands for the C files directly in it.
-pub struct Runtime {
-    pub name: &'static str,
-    /// For clang.
-    flags: Vec<String>,
-    /// These make `runtime.a`.
-    pub archived: Vec<&'static str>,
-    /// Each of these stays an object, which the compiler may choose to link.
-    pub loose: Vec<&'static str>,
+use crate::description::{Catalogue, HOST, RuntimeChoice, RuntimeRecipe, System};
+use crate::{Result, file_names, variable};
+
+/// A runtime to compile. `Target::runtime` holds its name.
+pub struct Runtime<'a> {
+    pub name: &'a str,
+    /// The flags that tell clang the processor.
+    processor_flags: &'a str,
+    pub recipe: &'a RuntimeRecipe,
 }
 
-const EVERYWHERE: &[&str] = &["common"];
-const LINUX: &[&str] = &["os/linux", "arch"];
-const WITHOUT_C_LIBRARY: &[&str] = &["builtins", "maths"];
-const FREESTANDING: &str = "-ffreestanding -nostdlibinc -fno-unwind-tables";
-
-pub fn all() -> Result<Vec<Runtime>> {
-    let cortex_m = |name, flags| board(name, flags, "board/cortex-m").with_coroutines();
-    let risc_v = |name, flags| board(name, flags, "board/riscv").with_coroutines();
-    Ok(vec![
-        host()?,
-        linux("x86_64-linux", "--target=x86_64-linux-gnu"),
-        linux("i686-linux", "--target=i686-linux-gnu -march=pentium4"),
-        linux("aarch64-linux", "--target=aarch64-linux-gnu"),
-        linux("armv7-linux", "--target=armv7-linux-gnueabihf -mfpu=vfpv3-d16"),
-        linux("riscv64-linux", "--target=riscv64-linux-gnu -march=rv64gc -mabi=lp64d"),
-        linux("s390x-linux", "--target=s390x-linux-gnu -march=z10"),
-        wasi(),
-        cortex_m("armv6m", "--target=thumbv6m-none-eabi"),
-        cortex_m("armv7m", "--target=thumbv7m-none-eabi"),
-        cortex_m("armv7em-fpu", "--target=thumbv7em-none-eabihf -mfpu=fpv4-sp-d16"),
-        risc_v("rv32i", "--target=riscv32-none-elf -march=rv32i_zicsr -mabi=ilp32"),
-        risc_v("rv32imc", "--target=riscv32-none-elf -march=rv32imc_zicsr -mabi=ilp32"),
-        board("msp430", "--target=msp430-none-elf", "board/msp430"),
-    ])
-}
-
-fn words(parts: &[&str]) -> Vec<String> {
-    parts.iter().flat_map(|part| part.split_whitespace()).map(str::to_owned).collect()
-}
-
-fn host() -> Result<Runtime> {
-    const ARCHITECTURES: [&str; 6] = ["x86_64", "x86", "aarch64", "arm", "riscv64", "s390x"];
-    let architecture = variable("CARGO_CFG_TARGET_ARCH")?;
-    if variable("CARGO_CFG_TARGET_OS")? != "linux" || !ARCHITECTURES.contains(&&*architecture) {
-        return Err(format!("bcpl runs only on Linux, on {}", ARCHITECTURES.join(", ")));
+/// Reads `lib/targets`. Also gives the Rust source of a table of the path and text of each
+/// description and board file.
+pub fn read_targets(lib: &Path) -> Result<(Catalogue, String)> {
+    let mut paths = Vec::new();
+    let mut read = |path: &str| {
+        paths.push(path.to_owned());
+        fs::read_to_string(lib.join(path)).map_err(|error| format!("lib/{path}: {error}"))
+    };
+    let catalogue = Catalogue::read(&mut read)?;
+    for board in &catalogue.boards {
+        read(&format!("boards/{board}.toml"))?;
     }
-    Ok(Runtime {
-        name: "host",
-        flags: words(&["-O2 -fPIC"]),
-        archived: [EVERYWHERE, LINUX, &["os/linux/glibc/c_library.c"]].concat(),
-        loose: vec!["os/linux/glibc/start.c"],
-    })
-}
-
-fn linux(name: &'static str, flags: &str) -> Runtime {
-    Runtime {
-        name,
-        flags: words(&[flags, FREESTANDING, "-O2 -fPIC"]),
-        archived: [EVERYWHERE, LINUX, WITHOUT_C_LIBRARY, &["os/linux/static/no_c_library.c"]]
-            .concat(),
-        loose: vec!["os/linux/static/start.c"],
+    for folder in ["targets", "boards"] {
+        for name in file_names(&lib.join(folder))? {
+            let path = format!("{folder}/{name}");
+            if name.ends_with(".toml") && !paths.contains(&path) {
+                return Err(format!("lib/targets/index.toml does not list lib/{path}"));
+            }
+        }
     }
+    let row = |path: &String| format!("    ({path:?}, include_str!({:?})),\n", lib.join(path));
+    Ok((catalogue, format!("&[\n{}]\n", paths.iter().map(row).collect::<String>())))
 }
 
-fn wasi() -> Runtime {
-    const SYSTEM: &[&str] = &["os/wasi/files.c", "os/wasi/paths.c", "os/wasi/process.c"];
-    Runtime {
-        name: "wasm32-wasi",
-        flags: words(&["--target=wasm32-wasip1 -O2", FREESTANDING]),
-        archived: [EVERYWHERE, SYSTEM, WITHOUT_C_LIBRARY].concat(),
-        loose: vec!["os/wasi/start.c"],
+/// The host's runtime, and one for each processor that does not share another's.
+pub fn all(catalogue: &Catalogue) -> Result<Vec<Runtime<'_>>> {
+    let mut runtimes = vec![host(catalogue)?];
+    for (platform, processor) in catalogue.processors() {
+        if let RuntimeChoice::Flags(processor_flags) = &processor.runtime {
+            let (name, recipe) = (&processor.name, &platform.runtime);
+            runtimes.push(Runtime { name, processor_flags, recipe });
+        }
     }
+    Ok(runtimes)
 }
 
-/// The family's `start.c` is archived like the rest: the entry symbol draws it in.
-fn board(name: &'static str, flags: &str, family: &'static str) -> Runtime {
-    Runtime {
-        name,
-        flags: words(&[flags, FREESTANDING, "-Oz -fomit-frame-pointer"]),
-        archived: [EVERYWHERE, &["board", family], WITHOUT_C_LIBRARY].concat(),
-        loose: vec!["board/console"],
+/// The host's runtime, or an error if the compiler cannot run on the machine it is built for.
+fn host(catalogue: &Catalogue) -> Result<Runtime<'_>> {
+    let is_described = catalogue.native_processor(&variable("CARGO_CFG_TARGET_ARCH")?).is_some();
+    if variable("CARGO_CFG_TARGET_OS")? != "linux" || !is_described {
+        let hosts = catalogue.processors().filter_map(|(_, host)| host.native_to.as_deref());
+        let hosts: Vec<_> = hosts.collect();
+        return Err(format!("bcpl runs only on Linux, on {}", hosts.join(", ")));
     }
+    let platform = catalogue.platforms.iter().find(|platform| platform.system == System::Host);
+    let platform = platform.ok_or("lib/targets does not describe the host")?;
+    Ok(Runtime { name: HOST, processor_flags: "", recipe: &platform.runtime })
 }
 
-impl Runtime {
-    /// `-Oz` would make a call of each wide shift in the arithmetic, so that gets `-Os`.
+impl Runtime<'_> {
+    /// The flags with which clang compiles one source, which is named from `runtime-c`.
     pub fn flags_for(&self, source: &str) -> Vec<&str> {
-        let is_arithmetic = WITHOUT_C_LIBRARY.iter().any(|folder| source.starts_with(folder));
-        let flags = self.flags.iter().map(String::as_str);
-        flags.map(|flag| if is_arithmetic && flag == "-Oz" { "-Os" } else { flag }).collect()
-    }
-
-    fn with_coroutines(mut self) -> Self {
-        self.archived.extend(["arch", "board/coroutines"]);
-        self
+        let mut groups = vec![self.processor_flags, &self.recipe.flags];
+        for (folder, flags) in &self.recipe.folder_flags {
+            if Path::new(source).starts_with(folder) {
+                groups.push(flags);
+            }
+        }
+        groups.into_iter().flat_map(str::split_whitespace).collect()
     }
 }

@@ -6,9 +6,12 @@ use serde::Deserialize;
 
 use super::Family;
 
+/// A microcontroller's memory and devices, and how to emulate it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Board {
     pub family: Family,
+    /// The width of the processor's registers and addresses.
+    pub word_bits: u32,
     pub flash: Region,
     pub ram: Region,
     /// Bytes for the processor's stack.
@@ -25,9 +28,11 @@ pub struct Board {
     pub timer: Option<Timer>,
     /// The address of a SiFive test finisher, which takes the exit status.
     pub finisher: Option<u32>,
+    /// The number by which a UF2 boot loader recognises images for its chip.
     pub uf2_family: Option<u32>,
     /// A command and its arguments; empty if there is none.
     pub emulator: Vec<String>,
+    /// The user's files that describe the board.
     pub files: Vec<PathBuf>,
 }
 
@@ -47,6 +52,7 @@ impl Region {
     }
 }
 
+/// Where a board's input and output go.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Console {
     Uart {

@@ -1,9 +1,9 @@
 //! Makes a target of a board's files, once it has checked that their settings agree.
 
 use super::board::{Board, Console, Port, Region, RegisterBits, RegisterWrite, Timer};
-use super::board_file::{Lineage, Setting, SettingPlace};
+use super::board_file::{InheritanceChain, Setting, SettingPlace};
 use super::board_format::{BoardFile, ConsoleKind, EndOfInput, RegionTable};
-use super::{Family, Platform, Target};
+use super::{Family, Platform, Target, built_in};
 use crate::base::diagnostic::Diagnostic;
 
 /// Stacks and regions are aligned for any cell and any calling convention.
@@ -14,35 +14,25 @@ const DEFAULT_INTERRUPT_LINES: u32 = 32;
 const MOST_INTERRUPT_LINES: u32 = 480;
 const MSP430_VECTORS_END: u64 = 0x1_0000;
 
-pub fn target(name: &str, files: &Lineage) -> Result<Target, Diagnostic> {
-    let processor = files.require("cpu", |file| &file.cpu)?.value;
-    let family = processor.family;
-    let board = Checker { files, family }.board()?;
-    let is_wide = family.pointer_bits() >= 32;
-    Ok(Target {
-        name: name.to_owned(),
-        cpu: processor.cpu.to_owned(),
-        features: processor.features.to_owned(),
-        abi: family.abi().map(str::to_owned),
-        has_coroutines: is_wide,
-        has_interrupts: is_wide,
-        has_flash: true,
-        misorders_nans: family == Family::Msp430,
-        platform: Platform::Board(Box::new(board)),
-        runtime: processor.runtime,
-        ..Target::foreign(processor.triple, family.pointer_bits(), false)
-    })
+/// Checks a board's settings against each other and its processor, and gives its target.
+pub fn target(name: &str, files: &InheritanceChain) -> Result<Target, Diagnostic> {
+    let chip = files.require("cpu", |file| &file.cpu)?.value;
+    let word_bits = chip.processor.triple.pointer_bits;
+    let board = Checker { files, family: chip.family, word_bits }.board()?;
+    let target = built_in::target(chip.file, chip.processor, Platform::Board(Box::new(board)));
+    Ok(Target { name: name.to_owned(), ..target })
 }
 
-/// Settings that conflict are reported at the one nearest to the board's own file.
+/// Chooses where to report settings that conflict: at the one nearest to the board's own file.
 fn nearest<'a>(first: SettingPlace<'a>, others: &[SettingPlace<'a>]) -> SettingPlace<'a> {
     let nearer = others.iter().filter(|place| place.generation < first.generation);
     nearer.copied().min_by_key(|place| place.generation).unwrap_or(first)
 }
 
 struct Checker<'a> {
-    files: &'a Lineage,
+    files: &'a InheritanceChain,
     family: Family,
+    word_bits: u32,
 }
 
 impl<'a> Checker<'a> {
@@ -60,6 +50,7 @@ impl<'a> Checker<'a> {
         let (stack, vector_stack, heap) = self.ram_shares(ram, ram_place)?;
         Ok(Board {
             family: self.family,
+            word_bits: self.word_bits,
             flash,
             ram,
             stack,
@@ -76,6 +67,7 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Checks `flash` or `ram`. Also gives the place at which to report a conflict with it.
     fn region(
         &self,
         name: &str,
@@ -85,7 +77,7 @@ impl<'a> Checker<'a> {
         let size = self.files.require(&format!("{name}.size"), |file| &table(file).size)?;
         let region = Region { origin: *origin.value, size: size.value.0 };
         let place = nearest(size.place, &[origin.place]);
-        let bits = self.family.pointer_bits();
+        let bits = self.word_bits;
         if !region.origin.is_multiple_of(ALIGNMENT) {
             Err(origin.place.error(format!("`{name}` must start at a multiple of {ALIGNMENT}")))
         } else if region.size == 0 {
@@ -171,6 +163,7 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Checks that a UART's registers can be reached, and that it can be seen to be ready.
     fn port(&self, setting: &Setting<Port>) -> Result<Port, Diagnostic> {
         let port = *setting.value;
         let check = || {
@@ -190,7 +183,7 @@ impl<'a> Checker<'a> {
 
     fn timer(&self, setting: &Setting<Timer>) -> Result<Timer, Diagnostic> {
         let timer = setting.value;
-        let word = self.family.pointer_bits();
+        let word = self.word_bits;
         let check = || {
             if !(8..=word).contains(&timer.bits) && timer.bits != 2 * word {
                 return Err(format!("a timer has from 8 to {word} bits, or {}", 2 * word));
@@ -211,7 +204,7 @@ impl<'a> Checker<'a> {
 
     /// Checks that one access can reach the register, and that the value fits it.
     fn register(&self, address: u32, value: u32, bits: Option<RegisterBits>) -> Result<(), String> {
-        let word = self.family.pointer_bits();
+        let word = self.word_bits;
         let bits = bits.map_or(word, |bits| bits.0);
         if bits > word || u64::from(address) >> word != 0 {
             Err(format!("the register at {address:#x} is beyond a {word}-bit processor"))

@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::board_format::{BoardFile, Header, Key, VERSION};
+use super::built_in::{self, CATALOGUE};
 use super::{Target, board_check};
 use crate::base::diagnostic::{Diagnostic, Position};
 
@@ -13,16 +14,10 @@ crate::base::diagnostic::codes! {
     BAD_BOARD_FILE: Error "bad-board-file",
 }
 
-const BUILT_IN: [(&str, &str); 4] = [
-    ("mps2-an385", include_str!("../../lib/boards/mps2-an385.toml")),
-    ("microbit", include_str!("../../lib/boards/microbit.toml")),
-    ("riscv32-virt", include_str!("../../lib/boards/riscv32-virt.toml")),
-    ("msp430-sim", include_str!("../../lib/boards/msp430-sim.toml")),
-];
-
 const MAX_BYTES: u64 = 1 << 20;
 const MAX_GENERATIONS: usize = 32;
 
+/// Whether a target's name is the path of a board file.
 pub fn is_path(name: &str) -> bool {
     name.ends_with(".toml")
 }
@@ -32,28 +27,30 @@ pub fn read(path: &Path) -> Result<Target, Diagnostic> {
     target(&path.file_stem().unwrap_or_default().to_string_lossy(), text)
 }
 
+/// The built-in board of this name, if there is one.
 pub fn built_in(name: &str) -> Option<Result<Target, Diagnostic>> {
     Text::built_in(name).map(|text| target(name, text))
 }
 
 pub fn all_built_in() -> impl Iterator<Item = Target> {
-    let boards = BUILT_IN.iter().filter_map(|board| built_in(board.0));
+    let boards = CATALOGUE.boards.iter().filter_map(|name| built_in(name));
     boards.map(|board| board.expect("the built-in boards are valid"))
 }
 
+/// Parses a board's file and its ancestors, then checks them together.
 fn target(name: &str, text: Text) -> Result<Target, Diagnostic> {
-    let mut lineage = Lineage(Vec::new());
+    let mut chain = InheritanceChain(Vec::new());
     let mut next = Some(text);
     while let Some(text) = next {
         let file = text.parse()?;
-        next = text.parent(&file, lineage.0.len())?;
-        lineage.0.push((text, file));
+        next = text.parent(&file, chain.0.len())?;
+        chain.0.push((text, file));
     }
-    board_check::target(name, &lineage)
+    board_check::target(name, &chain)
 }
 
 /// A board's file, then its parent's, and so on.
-pub struct Lineage(Vec<(Text, BoardFile)>);
+pub struct InheritanceChain(Vec<(Text, BoardFile)>);
 
 /// A key's value, and where it was given.
 pub struct Setting<'a, T> {
@@ -75,7 +72,7 @@ impl SettingPlace<'_> {
     }
 }
 
-impl Lineage {
+impl InheritanceChain {
     /// The value in the nearest file that has the key.
     pub fn find<T>(&self, key: impl Fn(&BoardFile) -> &Key<T>) -> Option<Setting<'_, T>> {
         self.0.iter().enumerate().find_map(|(generation, (text, file))| {
@@ -85,6 +82,7 @@ impl Lineage {
         })
     }
 
+    /// As `find`, but it is an error if no file has the key.
     pub fn require<T>(
         &self,
         name: &str,
@@ -102,6 +100,7 @@ impl Lineage {
     }
 }
 
+/// The unparsed contents of one board file.
 struct Text {
     path: PathBuf,
     contents: String,
@@ -123,9 +122,9 @@ impl Text {
     }
 
     fn built_in(name: &str) -> Option<Self> {
-        let (_, contents) = BUILT_IN.iter().find(|board| board.0 == name)?;
+        let contents = built_in::file(&format!("boards/{name}.toml"))?;
         let path = PathBuf::from(format!("<built-in>/{name}.toml"));
-        Some(Self { path, contents: (*contents).to_owned(), is_built_in: true })
+        Some(Self { path, contents: contents.to_owned(), is_built_in: true })
     }
 
     fn parse(&self) -> Result<BoardFile, Diagnostic> {
@@ -148,6 +147,7 @@ impl Text {
         })
     }
 
+    /// Reads the file that this one inherits from, if any.
     fn parent(&self, file: &BoardFile, generation: usize) -> Result<Option<Self>, Diagnostic> {
         let Some(inherits) = &file.inherits else { return Ok(None) };
         let error = |message: String| self.error(inherits.span().start, message);
@@ -161,12 +161,13 @@ impl Text {
             return Self::read(&self.path.with_file_name(name)).map(Some).map_err(error);
         }
         Self::built_in(name).map(Some).ok_or_else(|| {
-            let names = BUILT_IN.map(|board| board.0).join(", ");
+            let names = CATALOGUE.boards.join(", ");
             error(format!("there is no built-in board `{name}`"))
                 .help(format!("inherit from a file that ends in `.toml`, or one of {names}"))
         })
     }
 
+    /// An error at a byte offset in this file.
     fn error(&self, offset: usize, message: impl Into<String>) -> Diagnostic {
         let before = &self.contents[..self.contents.floor_char_boundary(offset)];
         let line = before.rsplit('\n').next().unwrap_or_default();

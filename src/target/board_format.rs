@@ -5,7 +5,7 @@ use serde::de::{self, Deserializer, Visitor};
 use toml::Spanned;
 
 use super::board::{Port, RegisterWrite, Timer};
-use super::processor::Processor;
+use super::microcontroller::Microcontroller;
 
 pub const VERSION: i64 = 1;
 
@@ -21,7 +21,7 @@ pub struct BoardFile {
     #[serde(rename = "version")]
     _version: i64,
     pub inherits: Key<String>,
-    pub cpu: Key<Processor>,
+    pub cpu: Key<Microcontroller>,
     pub interrupt_lines: Key<u32>,
     #[serde(default)]
     pub flash: RegionTable,
@@ -39,6 +39,7 @@ pub struct BoardFile {
     pub emulator: Key<Vec<String>>,
 }
 
+/// A key that a file may leave out, with its position for errors.
 pub type Key<T> = Option<Spanned<T>>;
 
 #[derive(Default, Deserialize)]
@@ -69,12 +70,13 @@ pub enum ConsoleKind {
 #[serde(untagged, expecting = "expected a byte from 0 to 255, or \"none\"")]
 pub enum EndOfInput {
     Byte(u8),
-    Word(Never),
+    Word(NoneWord),
 }
 
+/// Accepts only the string `"none"`.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Never {
+pub enum NoneWord {
     None,
 }
 

@@ -1,24 +1,29 @@
 //! What the compiler knows about each machine it builds for.
 //!
-//! A target is plain data. Other phases ask it for facts and never test its name. Nothing here
-//! knows LLVM or runs a tool.
+//! A target is plain data, from `lib/targets` and from board files. Other phases ask it for facts
+//! and never test its name. Nothing here knows LLVM or runs a tool.
 
 mod board;
 mod board_check;
 mod board_file;
 mod board_format;
-mod hosted;
-mod processor;
+mod built_in;
+mod description;
+mod microcontroller;
+#[cfg(test)]
+mod tests;
+mod triple;
 
 use std::path::{Path, PathBuf};
 
 pub use board::{Board, Console, Port, RegisterBits, RegisterWrite, Timer};
 pub use board_file::CODES;
-pub use processor::Family;
+pub use description::{Family, Linker, LinkerKind};
 
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::Diagnostic;
 
+/// A machine to compile for: its processor, what its system offers, and how it is linked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Target {
     pub name: String,
@@ -48,6 +53,8 @@ pub struct Target {
     pub platform: Platform,
     /// Which of the precompiled runtimes it links; empty for a foreign triple.
     pub runtime: &'static str,
+    /// `None` for a foreign triple.
+    pub linker: Option<&'static Linker>,
 }
 
 /// How a program is linked and run.
@@ -66,8 +73,9 @@ pub enum Platform {
 }
 
 impl Target {
+    /// The machine that the compiler runs on, with its C library.
     pub fn host() -> Self {
-        hosted::host()
+        built_in::host()
     }
 
     /// A built-in target, or the board in a file whose name ends in `.toml`.
@@ -75,20 +83,21 @@ impl Target {
         if board_file::is_path(name) {
             return board_file::read(Path::new(name)).map(Some);
         }
-        match hosted::all().find(|target| target.name == name) {
+        match built_in::hosted().find(|target| target.name == name) {
             Some(target) => Ok(Some(target)),
             None => board_file::built_in(name).transpose(),
         }
     }
 
-    /// The host first.
+    /// Every built-in target, starting with the host.
     pub fn built_in() -> Vec<Self> {
-        hosted::all().chain(board_file::all_built_in()).collect()
+        built_in::hosted().chain(board_file::all_built_in()).collect()
     }
 
-    /// Any other triple. Its library is the hosted one if the triple names an operating system.
+    /// The target for a triple that LLVM knows but that has no runtime here. It gets the hosted
+    /// library if the triple names an operating system.
     pub fn foreign(triple: &str, pointer_bits: u32, big_endian: bool) -> Self {
-        let hosted = hosted::names_operating_system(triple);
+        let hosted = triple::is_hosted(triple);
         Self {
             name: triple.to_owned(),
             triple: triple.to_owned(),
@@ -96,7 +105,7 @@ impl Target {
             features: String::new(),
             abi: None,
             pointer_bits,
-            int_bits: pointer_bits.min(32),
+            int_bits: int_bits(pointer_bits),
             big_endian,
             hosted,
             runs_commands: hosted,
@@ -107,6 +116,7 @@ impl Target {
             misorders_nans: false,
             platform: Platform::Foreign,
             runtime: "",
+            linker: None,
         }
     }
 
@@ -149,7 +159,7 @@ impl Target {
     }
 
     pub fn can_link(&self) -> bool {
-        self.platform != Platform::Foreign
+        self.linker.is_some()
     }
 
     /// Whether this machine runs its executables with no emulator.
@@ -157,7 +167,7 @@ impl Target {
         matches!(self.platform, Platform::Host | Platform::Linux { emulator: None })
     }
 
-    /// A few words for the table of targets.
+    /// How its programs run here, in a few words for the table of targets.
     pub fn how_it_runs(&self) -> String {
         let emulator = match &self.platform {
             Platform::Host | Platform::Linux { emulator: None } => return "directly".to_owned(),
@@ -168,4 +178,9 @@ impl Target {
         };
         emulator.map_or("does not run here".to_owned(), |name| format!("under {name}"))
     }
+}
+
+/// The width of C's `int` on a machine with pointers of this width.
+fn int_bits(pointer_bits: u32) -> u32 {
+    pointer_bits.min(32)
 }

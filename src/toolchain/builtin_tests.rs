@@ -12,25 +12,26 @@ use crate::target::Target;
 
 const PROCESSOR_SECONDS: u64 = 120;
 
-/// One target for each way of computing, and how many seeded operands its emulator has time for.
+/// Every built-in target but the host, and two boards that compute in other ways. With each is the
+/// number of seeded operands that its emulator has time for.
 fn targets() -> Vec<(Target, u32)> {
-    let built_in = |name: &str| Target::find(name).unwrap().unwrap();
-    let variant = |name| built_in(&format!("{}/tests/boards/{name}", env!("CARGO_MANIFEST_DIR")));
-    vec![
-        (built_in("x86_64-linux"), 200_000),
-        (built_in("i686-linux"), 5_000),
-        (built_in("aarch64-linux"), 5_000),
-        (built_in("armv7-linux"), 5_000),
-        (built_in("riscv64-linux"), 5_000),
-        (built_in("s390x-linux"), 5_000),
-        (built_in("wasm32-wasi"), 20_000),
-        (built_in("mps2-an385"), 10_000),
-        (built_in("microbit"), 10_000),
-        (built_in("riscv32-virt"), 100_000),
-        (built_in("msp430-sim"), 300),
-        (variant("cortex-m4f.toml"), 2_000),
-        (variant("rv32i.toml"), 2_000),
-    ]
+    let variants = ["cortex-m4f.toml", "rv32i.toml"].map(|name| {
+        let path = format!("{}/tests/boards/{name}", env!("CARGO_MANIFEST_DIR"));
+        (Target::find(&path).unwrap().unwrap(), 2_000)
+    });
+    let with_count = |target: Target| {
+        let count = match target.name.as_str() {
+            _ if target.runs_natively() => 200_000,
+            "riscv32-virt" => 100_000,
+            "wasm32-wasi" => 20_000,
+            "mps2-an385" | "microbit" => 10_000,
+            "msp430-sim" => 300,
+            _ => 5_000,
+        };
+        (target, count)
+    };
+    let others = Target::built_in().into_iter().filter(|target| *target != Target::host());
+    others.map(with_count).chain(variants).collect()
 }
 
 /// Compiles as the back end would for the target, then links and runs.
@@ -76,7 +77,8 @@ fn output_of(program: &str, target: &Target, definitions: &[String]) -> String {
     output
 }
 
-/// The lines of `program` that differ from the reference's, as `target: operation`.
+/// The lines of `program`'s output that differ from the reference's, as `target: operation`. Each
+/// target's number of operands is divided by `thinning`.
 fn differences(program: &str, reference: &Target, thinning: u32) -> Vec<String> {
     let mut expected = BTreeMap::new();
     let mut found = Vec::new();
@@ -113,6 +115,7 @@ fn maths_gives_the_same_bits_on_every_target() {
     assert_eq!(differences("maths.c", &static_twin_of_host(), 100), [""; 0]);
 }
 
+/// The Linux target for this machine's processor, which uses the runtime's maths, not glibc's.
 fn static_twin_of_host() -> Target {
     Target::built_in().into_iter().rfind(Target::runs_natively).unwrap()
 }

@@ -1,7 +1,7 @@
 //! Links a program with its runtime, or archives the two.
 //!
-//! Executables are never position-independent: a BCPL address is a byte address divided by the
-//! size of a cell, so data must lie low.
+//! This gathers the files that every link needs. The module for the target's object format turns
+//! them into a linker's command line.
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -10,17 +10,11 @@ use std::process::{Command, Stdio};
 use super::codes::{CANNOT_LINK_TARGET, LINK_FAILED};
 use super::runtime::{Scratch, file_error, read};
 use super::tools::{self, as_argument};
-use super::{link_errors, script};
+use super::{elf, link_errors, wasm};
 use crate::base::diagnostic::Diagnostic;
-use crate::target::{Platform, Target};
+use crate::target::{Linker, LinkerKind, Target};
 
-/// High enough that small integers are not addresses, and low enough for old programs that take
-/// any large number for something other than an address. GNU and LLD spell it differently.
-const GNU_IMAGE_BASE: &str = "-Ttext-segment=0x100000";
-const LLD_IMAGE_BASE: &str = "--image-base=0x100000";
-/// This stack holds only frames whose address is taken; the engine has another for calls.
-const WASM_STACK: &str = "stack-size=8388608";
-
+/// What to link, and how.
 pub struct LinkJob<'a> {
     pub target: &'a Target,
     /// The object that the back end made.
@@ -29,61 +23,59 @@ pub struct LinkJob<'a> {
     pub inputs: &'a [PathBuf],
     pub libraries: &'a [String],
     pub library_dirs: &'a [PathBuf],
+    /// The user's linker script, in place of the generated one.
     pub script: Option<&'a Path>,
+    /// Where to write the linker's map.
     pub map: Option<&'a Path>,
+    /// Whether to keep debugging information.
     pub debug: bool,
+    /// A temporary folder for the files that the link makes.
     pub scratch: &'a Path,
     pub log: &'a dyn Log,
 }
 
-/// Hears of the tools that run.
+/// Receives what the user may want to know about the tools that run.
 pub trait Log {
+    /// Called just before a tool starts.
     fn will_run(&self, command: &Command);
-    /// A line from a tool that has succeeded.
+    /// Called with each line of standard error from a tool that has succeeded.
     fn warn(&self, line: &str);
 }
 
+/// Gives an error if there is no runtime with which to link the target's code.
 pub fn check_can_link(target: &Target) -> Result<(), Diagnostic> {
-    if target.can_link() {
-        return Ok(());
-    }
-    let message = format!("cannot make an executable or a library for `{}`", target.name);
-    Err(Diagnostic::new(&CANNOT_LINK_TARGET, message).help(
-        "there is no runtime for this triple: ask for `--emit llvm-ir`, `-S` or `-c`, or choose a \
-         target from `bcpl targets`",
-    ))
+    linker_for(target).map(|_| ())
 }
 
-/// Gives the path of the executable, which is in the scratch folder.
-pub fn link(job: &LinkJob) -> Result<PathBuf, Diagnostic> {
-    check_can_link(job.target)?;
-    let scratch = Scratch(job.scratch);
-    let executable = scratch.path("program");
-    let map = scratch.path("program.map");
-    let mut linker = Linker::for_target(job.target)?;
-    linker.command.arg("-o").arg(&executable);
-    if let Some(script) = script_path(job)? {
-        linker.command.arg("-T").arg(script);
-    }
-    if job.map.is_some() {
-        linker.option(joined("-Map=", &map));
-    }
-    if !job.debug {
-        linker.option("--strip-debug");
-    }
-    linker.add_inputs(job)?;
-    linker.run(job.log).map_err(|failure| link_errors::translate(job, &failure))?;
+fn linker_for(target: &Target) -> Result<&'static Linker, Diagnostic> {
+    target.linker.ok_or_else(|| {
+        let message = format!("cannot make an executable or a library for `{}`", target.name);
+        Diagnostic::new(&CANNOT_LINK_TARGET, message).help(
+            "there is no runtime for this triple: ask for `--emit llvm-ir`, `-S` or `-c`, or \
+             choose a target from `bcpl targets`",
+        )
+    })
+}
 
+/// Links an executable in the scratch folder, and gives its path.
+pub fn link(job: &LinkJob) -> Result<PathBuf, Diagnostic> {
+    let Linker { kind, options } = linker_for(job.target)?;
+    let files = LinkFiles::write(job)?;
+    match kind {
+        LinkerKind::CCompiler => elf::link_with_c_compiler(job, options, &files)?,
+        LinkerKind::Elf => elf::link(job, options, &files)?,
+        LinkerKind::Wasm => wasm::link(job, options, &files)?,
+    }
     if let Some(destination) = job.map {
         let text =
-            link_errors::without_scratch(&String::from_utf8_lossy(&read(&map)?), job.scratch);
+            link_errors::without_scratch(&String::from_utf8_lossy(&read(&files.map)?), job.scratch);
         std::fs::write(destination, text)
             .map_err(|error| file_error("write", destination, &error))?;
     }
-    Ok(executable)
+    Ok(files.executable)
 }
 
-/// An archive of the program and the runtime, for a C program that has its own entry point.
+/// Makes an archive of the program and the runtime, for a C program that has its own entry point.
 pub fn static_library(
     target: &Target,
     program: &[u8],
@@ -95,89 +87,81 @@ pub fn static_library(
     let archive = scratch.runtime_archive(target)?;
     let mut archiver = tools::archiver()?;
     archiver.arg("rsD").arg(&archive).arg(scratch.write("program.o", program)?);
-    complete(archiver.args(scratch.board_objects(target)?), log).map_err(|failure| {
+    run_tool(archiver.args(scratch.board_objects(target)?), log).map_err(|failure| {
         Diagnostic::new(&LINK_FAILED, format!("the archiver failed: {}", failure.trim_end()))
     })?;
     read(&archive)
 }
 
-fn script_path(job: &LinkJob) -> Result<Option<PathBuf>, Diagnostic> {
-    if let Some(script) = job.script {
-        return Ok(Some(as_argument(script)));
-    }
-    let generated = script::linker_script(job.target);
-    generated.map(|text| Scratch(job.scratch).write("board.ld", text.as_bytes())).transpose()
+/// The files that a linker reads and writes, apart from the user's objects and libraries.
+pub struct LinkFiles {
+    /// The entry point, the program and the board's objects, in the order in which they are linked.
+    pub objects: Vec<PathBuf>,
+    /// The archive of the runtime.
+    pub runtime: PathBuf,
+    /// The user's linker script, or else the one generated for a board.
+    script: Option<PathBuf>,
+    executable: PathBuf,
+    map: PathBuf,
 }
 
-struct Linker {
-    command: Command,
-    is_c_compiler: bool,
-}
-
-impl Linker {
-    fn for_target(target: &Target) -> Result<Self, Diagnostic> {
-        let (command, options): (_, &[&str]) = match target.platform {
-            Platform::Host => (tools::c_compiler()?, &["-no-pie"]),
-            Platform::Linux { .. } => (tools::lld("ld.lld")?, &["-static", LLD_IMAGE_BASE]),
-            Platform::Wasi => (
-                tools::lld("wasm-ld")?,
-                &["--stack-first", "-z", WASM_STACK, "--export=__stack_pointer"],
-            ),
-            // Without pages, no header is loaded into flash.
-            Platform::Board(_) | Platform::Foreign => (tools::lld("ld.lld")?, &["--nmagic"]),
-        };
-        let mut linker = Self { command, is_c_compiler: target.platform == Platform::Host };
-        linker.command.args(options);
-        linker.option("--gc-sections");
-        linker.option(if linker.is_c_compiler { GNU_IMAGE_BASE } else { "--error-limit=0" });
-        Ok(linker)
-    }
-
-    /// Which linker the host's C compiler uses shows only when it refuses the other's option.
-    fn run(mut self, log: &dyn Log) -> Result<(), String> {
-        match complete(&mut self.command, log) {
-            Err(said) if self.is_c_compiler && said.contains("-Ttext-segment") => {
-                let respelt =
-                    |word| if word == GNU_IMAGE_BASE { LLD_IMAGE_BASE.as_ref() } else { word };
-                let mut again = Command::new(self.command.get_program());
-                again.args(self.command.get_args().map(respelt));
-                complete(&mut again, log)
-            }
-            result => result,
-        }
-    }
-
-    /// `-Xlinker`, because `-Wl,` would split a path at its commas.
-    fn option(&mut self, option: impl AsRef<OsStr>) {
-        if self.is_c_compiler {
-            self.command.arg("-Xlinker");
-        }
-        self.command.arg(option);
-    }
-
-    fn add_inputs(&mut self, job: &LinkJob) -> Result<(), Diagnostic> {
+impl LinkFiles {
+    /// Writes the linker's inputs to the scratch folder, and chooses names for its outputs.
+    fn write(job: &LinkJob) -> Result<Self, Diagnostic> {
         let (scratch, target) = (Scratch(job.scratch), job.target);
-        if target.hosted {
-            self.command.arg(scratch.start_object(target)?);
+        let mut objects = Vec::new();
+        // A board's entry point is in the runtime's archive, where its linker script finds it.
+        if !target.is_board() {
+            objects.push(scratch.start_object(target)?);
         }
-        self.command.arg(scratch.write("program.o", job.program)?);
-        self.command.args(scratch.board_objects(target)?);
-        self.command.args(job.library_dirs.iter().map(|folder| joined("-L", &as_argument(folder))));
-        // LLD looks back into archives that it has passed; the host's linker must be asked to.
-        if self.is_c_compiler {
-            self.option("--start-group");
+        objects.push(scratch.write("program.o", job.program)?);
+        objects.extend(scratch.board_objects(target)?);
+        let script = match (job.script, elf::script::linker_script(target)) {
+            (Some(path), _) => Some(as_argument(path)),
+            (None, Some(text)) => Some(scratch.write("board.ld", text.as_bytes())?),
+            (None, None) => None,
+        };
+        Ok(Self {
+            objects,
+            runtime: scratch.runtime_archive(target)?,
+            script,
+            executable: scratch.path("program"),
+            map: scratch.path("program.map"),
+        })
+    }
+
+    /// `-o` for the executable, and `-T` for the linker script if there is one.
+    pub fn output_options(&self) -> Vec<&OsStr> {
+        let mut options = vec!["-o".as_ref(), self.executable.as_os_str()];
+        if let Some(script) = &self.script {
+            options.extend(["-T".as_ref(), script.as_os_str()]);
         }
-        self.command.args(job.inputs.iter().map(|input| as_argument(input)));
-        // Where there is no C library, the runtime has the maths.
-        let wanted = job.libraries.iter().filter(|name| self.is_c_compiler || *name != "m");
-        self.command.args(wanted.map(|name| format!("-l{name}")).collect::<Vec<_>>());
-        self.command.arg(scratch.runtime_archive(target)?);
-        if self.is_c_compiler {
-            self.option("--end-group");
-            self.option("--as-needed");
-            self.command.arg("-lm");
-        }
-        Ok(())
+        options
+    }
+}
+
+/// Pieces of a command line, spelt as GNU ld and the linkers that imitate it expect.
+impl LinkJob<'_> {
+    /// The options that write a map and drop debugging information, if the job asks for those.
+    pub(super) fn debug_and_map_options(&self, files: &LinkFiles) -> Vec<OsString> {
+        let map = self.map.map(|_| joined("-Map=", &files.map));
+        map.into_iter().chain((!self.debug).then(|| "--strip-debug".into())).collect()
+    }
+
+    /// `-L` for each folder of libraries.
+    pub(super) fn folder_options(&self) -> impl Iterator<Item = OsString> {
+        self.library_dirs.iter().map(|folder| joined("-L", &as_argument(folder)))
+    }
+
+    /// The user's objects and archives, then `-l` for each library.
+    pub(super) fn inputs_and_libraries(&self) -> impl Iterator<Item = OsString> {
+        let inputs = self.inputs.iter().map(|input| as_argument(input).into_os_string());
+        inputs.chain(self.libraries.iter().map(|name| format!("-l{name}").into()))
+    }
+
+    /// The same without `-lm`. Where there is no C library, the runtime has the maths.
+    pub(super) fn inputs_without_c_library(&self) -> impl Iterator<Item = OsString> {
+        self.inputs_and_libraries().filter(|argument| argument != "-lm")
     }
 }
 
@@ -186,9 +170,9 @@ fn joined(option: &str, path: &Path) -> OsString {
 }
 
 /// Runs a tool to its end. Its warnings are passed on; the error is what it said.
-fn complete(command: &mut Command, log: &dyn Log) -> Result<(), String> {
+pub fn run_tool(command: &mut Command, log: &dyn Log) -> Result<(), String> {
     log.will_run(command);
-    // Its messages are matched in English.
+    // `link_errors` recognises the tool's messages only in English.
     let output = command.env("LC_ALL", "C").stdin(Stdio::null()).output();
     let output = output.map_err(|error| error.to_string())?;
     let said = String::from_utf8_lossy(&output.stderr);

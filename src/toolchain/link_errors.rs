@@ -11,6 +11,7 @@ use crate::target::Platform;
 const MOST_SYMBOLS_SHOWN: usize = 10;
 const MOST_LINES_SHOWN: usize = 20;
 
+/// Makes a diagnostic of what a failed linker printed. An unknown complaint is passed on as it is.
 pub fn translate(job: &LinkJob, said: &str) -> Diagnostic {
     let known = missing_library(said).or_else(|| undefined(job, said)).or_else(|| overflow(said));
     known.unwrap_or_else(|| {
@@ -23,7 +24,8 @@ pub fn translate(job: &LinkJob, said: &str) -> Diagnostic {
     })
 }
 
-/// The scratch folder's name differs on every run, and means nothing to the user.
+/// Removes the scratch folder from paths. Its name differs on every run, and means nothing to the
+/// user.
 pub fn without_scratch(text: &str, scratch: &Path) -> String {
     text.replace(&format!("{}/", scratch.display()), "")
 }
@@ -48,6 +50,7 @@ fn missing_library(said: &str) -> Option<Diagnostic> {
     Some(error.help(format!("give the folder that holds `lib{name}.a` with `-L`")))
 }
 
+/// The error for symbols that nothing defines, if the linker named any.
 fn undefined(job: &LinkJob, said: &str) -> Option<Diagnostic> {
     let marks = ["undefined reference to `", "undefined symbol: ", "undefined hidden symbol: "];
     let mut symbols = after(said, &marks, &['\'']);
@@ -77,8 +80,9 @@ fn undefined(job: &LinkJob, said: &str) -> Option<Diagnostic> {
     Some(Diagnostic::new(&UNDEFINED_SYMBOL, message).help(help))
 }
 
-/// LLD says `section '.text' will not fit in region 'FLASH': overflowed by 12 bytes`, and says it
-/// again for each later section.
+/// The error for a program too large for its board, if that is the complaint. LLD says `section
+/// '.text' will not fit in region 'FLASH': overflowed by 12 bytes`, and says it again for each
+/// later section, so the largest figure for each region is kept.
 fn overflow(said: &str) -> Option<Diagnostic> {
     let mut regions = BTreeMap::new();
     for rest in after(said, &["will not fit in region '"], &[]) {

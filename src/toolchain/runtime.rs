@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::board_object;
 use super::codes::LINK_FAILED;
+use super::elf::board_object;
 use super::tools::as_argument;
 use crate::base::diagnostic::Diagnostic;
 use crate::target::{Console, Target};
@@ -16,27 +16,31 @@ static FILES: &[(&str, &str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/runti
 pub struct Scratch<'a>(pub &'a Path);
 
 impl Scratch<'_> {
+    /// The path of a file in the folder, safe to give to a tool.
     pub fn path(self, name: &str) -> PathBuf {
         as_argument(&self.0.join(name))
     }
 
+    /// Writes a file in the folder, and gives its path.
     pub fn write(self, name: &str, bytes: &[u8]) -> Result<PathBuf, Diagnostic> {
         let path = self.path(name);
         std::fs::write(&path, bytes).map_err(|error| file_error("write", &path, &error))?;
         Ok(path)
     }
 
-    /// All of the runtime that does not start a program, and that the board file does not choose.
+    /// Writes the runtime's archive. It lacks a hosted program's entry point and a board's console,
+    /// which are separate objects.
     pub fn runtime_archive(self, target: &Target) -> Result<PathBuf, Diagnostic> {
         self.runtime_file(target, "runtime.a")
     }
 
-    /// The entry point of a program on a hosted target.
+    /// Writes the object that holds a hosted program's entry point.
     pub fn start_object(self, target: &Target) -> Result<PathBuf, Diagnostic> {
         self.runtime_file(target, "start.o")
     }
 
-    /// The console and the description of a board; nothing on other targets.
+    /// Writes a board's console driver and the object that describes the board. Other targets have
+    /// neither.
     pub fn board_objects(self, target: &Target) -> Result<Vec<PathBuf>, Diagnostic> {
         let Some(board) = target.board() else { return Ok(Vec::new()) };
         let console = match board.console {
@@ -48,6 +52,7 @@ impl Scratch<'_> {
         Ok(vec![self.runtime_file(target, console)?, description])
     }
 
+    /// Writes one of the embedded files of the target's runtime.
     fn runtime_file(self, target: &Target, name: &str) -> Result<PathBuf, Diagnostic> {
         let file = FILES.iter().find(|file| file.0 == target.runtime && file.1 == name);
         self.write(name, file.expect("the build script makes every target's runtime").2)

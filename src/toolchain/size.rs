@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use object::{Object, ObjectSection, ObjectSymbol, SectionKind};
 
-use super::image::loaded_pieces;
+use super::elf::image::loaded_pieces;
 use crate::target::{Board, Target};
 
-/// Whole lines. On a board they set flash and RAM against its limits.
+/// Says how large an executable is. For a board, it compares flash and RAM with what there is.
 pub fn size_report(target: &Target, executable: &[u8]) -> String {
     let report = object::File::parse(executable).ok().and_then(|file| match target.board() {
         Some(board) => board_report(board, &file, executable),
@@ -16,6 +16,7 @@ pub fn size_report(target: &Target, executable: &[u8]) -> String {
     report.unwrap_or_else(|| format!("file: {} bytes\n", executable.len()))
 }
 
+/// The total size of the sections of these kinds.
 fn bytes_of(file: &object::File, kinds: &[SectionKind]) -> u64 {
     let sections = file.sections().filter(|section| kinds.contains(&section.kind()));
     sections.map(|section| section.size()).sum()
@@ -28,7 +29,8 @@ fn hosted_report(file: &object::File) -> String {
     format!("code: {code} bytes\nconstants: {constants} bytes\ndata: {data} bytes\n")
 }
 
-/// Goes by the runtime's symbols, which a user's linker script defines too.
+/// Reports a board's flash and RAM. It measures between the runtime's symbols, because a user's
+/// linker script must define those but may name its sections anything.
 fn board_report(board: &Board, file: &object::File, executable: &[u8]) -> Option<String> {
     let address = |name: &str| Some(file.symbol_by_name(&format!("bcpl_{name}"))?.address());
     let span = |start, end| address(end)?.checked_sub(address(start)?);
@@ -37,6 +39,7 @@ fn board_report(board: &Board, file: &object::File, executable: &[u8]) -> Option
         let start = u64::from(piece.address);
         start..start + piece.bytes.len() as u64
     }));
+    // An empty range, so that the alignment before the vector stack counts as data.
     let padding = range("vector_stack_start", "vector_stack_start").unwrap_or_default();
     let data =
         occupied([range("data_start", "data_end")?, range("bss_start", "bss_end")?, padding]);

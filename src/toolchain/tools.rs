@@ -9,13 +9,13 @@ use crate::base::diagnostic::Diagnostic;
 
 const LLVM_MAJOR: &str = env!("BCPL_LLVM_MAJOR");
 
-/// It knows where the C library and its start-up files are.
+/// The host's C compiler, which knows where the C library and its start-up files are.
 pub fn c_compiler() -> Result<Command, Diagnostic> {
     let names = ["cc", "gcc", &format!("clang-{LLVM_MAJOR}"), "clang"];
     find(&names, "linking for the host", Some("gcc"))
 }
 
-/// `name` is `ld.lld` or `wasm-ld`.
+/// One of LLD's linkers: `name` is `ld.lld` or `wasm-ld`.
 pub fn lld(name: &str) -> Result<Command, Diagnostic> {
     llvm_tool(name, "linking for another target", "lld")
 }
@@ -24,6 +24,7 @@ pub fn archiver() -> Result<Command, Diagnostic> {
     llvm_tool("llvm-ar", "making a static library", "llvm")
 }
 
+/// The named emulator. If it is missing, the error names its Debian package where that is known.
 pub fn emulator(name: &str) -> Result<Command, Diagnostic> {
     let package = match name {
         "node" => Some("nodejs"),
@@ -36,11 +37,13 @@ pub fn emulator(name: &str) -> Result<Command, Diagnostic> {
     find(&[name], "running this target", package)
 }
 
+/// One of LLVM's tools, preferring the version that the compiler was built with.
 fn llvm_tool(name: &str, purpose: &str, package: &str) -> Result<Command, Diagnostic> {
     let versioned = format!("{name}-{LLVM_MAJOR}");
     find(&[&versioned, name], purpose, Some(&format!("{package}-{LLVM_MAJOR}")))
 }
 
+/// The first of `names` that is installed. `purpose` and `package` word the error.
 fn find(names: &[&str], purpose: &str, package: Option<&str>) -> Result<Command, Diagnostic> {
     names.iter().find_map(|name| on_path(name)).map(Command::new).ok_or_else(|| {
         let message = format!("{purpose} needs `{}`, which is not installed", names[0]);
@@ -51,6 +54,7 @@ fn find(names: &[&str], purpose: &str, package: Option<&str>) -> Result<Command,
     })
 }
 
+/// Finds a program as a shell would.
 fn on_path(name: &str) -> Option<PathBuf> {
     if name.contains('/') {
         return Some(PathBuf::from(name)).filter(|path| is_program(path));

@@ -68,8 +68,11 @@ fn every_processor_builds() {
         let scratch = with_board(source, parent, &format!("cpu = \"{cpu}\""));
         assert_eq!(bcpl(&scratch, "run program.b --target board.toml").text(), expected, "{cpu}");
     }
-    for cpu in ["m7", "m7f", "m23", "m33", "m33f"] {
-        let scratch = with_board(source, "microbit", &format!("cpu = \"cortex-{cpu}\""));
+    for (platform, processor) in crate::targets::microcontrollers() {
+        let is_of_family =
+            |board: &crate::targets::Target| board.platform.system == platform.system;
+        let (parent, cpu) = (crate::targets::names(is_of_family)[0], &processor.name);
+        let scratch = with_board(source, parent, &format!("cpu = \"{cpu}\""));
         let outcome = bcpl(&scratch, "build program.b --target board.toml").expect_success();
         assert_eq!(outcome.stderr, "", "{cpu}");
     }

@@ -1,6 +1,6 @@
 //! Faults on the other targets. Each flushes the output, names itself, and exits with 70.
 
-use crate::{LINUX, MSP430, WASI, WIDE_BOARDS, every_target, run_on};
+use crate::{MSP430, WASI, boards_of_32_bits, every_target, linux_targets, run_on};
 
 /// Nothing can be known of `opaque`, which is 0, until the program runs.
 const PRELUDE: &str = "STATIC { opaque }
@@ -54,7 +54,7 @@ fn overflow_of_the_vector_stack() {
 fn overflow_in_a_coroutine() {
     let source =
         format!("{RECURSION}\nLET start() BE {{ begin(); callco(createco(dive, 100), 1) }}");
-    for target in LINUX.into_iter().chain(WIDE_BOARDS) {
+    for target in linux_targets().into_iter().chain(boards_of_32_bits()) {
         expect_fault(target, &[], &source, "stack overflow");
     }
 }
@@ -62,7 +62,7 @@ fn overflow_in_a_coroutine() {
 #[test]
 fn wild_addresses_where_the_hardware_can_tell() {
     let write = |cell| format!("LET start() BE {{ begin(); opaque!{cell} := 1; writen(!opaque) }}");
-    for target in LINUX.into_iter().chain(["mps2-an385", "riscv32-virt"]) {
+    for target in linux_targets().into_iter().chain(["mps2-an385", "riscv32-virt"]) {
         expect_fault(target, &[], &write("5"), "wild address");
     }
     for target in [WASI, "microbit"] {

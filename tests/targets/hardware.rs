@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use crate::support::{Outcome, Scratch, project_path, run, run_with_input};
-use crate::{WIDE_BOARDS, bcpl, output_on, with_program};
+use crate::{bcpl, boards_of_32_bits, output_on, with_program};
 
 const MPS2: &str = "qemu-system-arm -M mps2-an385";
 const MICROBIT: &str = "qemu-system-arm -M microbit";
@@ -125,7 +125,7 @@ fn time_counts_where_there_is_a_timer() {
           delay(30)
           writef(\"%n %n\", time() - before >= 30, findinput(\"file\"))
         }";
-    for target in WIDE_BOARDS {
+    for target in boards_of_32_bits() {
         assert_eq!(output_on(target, source), "-1 0", "{target}");
     }
     assert_eq!(output_on("msp430-sim", source), "0 0");

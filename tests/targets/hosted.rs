@@ -6,7 +6,7 @@ use std::process::Stdio;
 use std::time::{Duration, SystemTime};
 
 use crate::support::{run, run_with_input};
-use crate::{LINUX, WASI, bcpl, output_on, with_program};
+use crate::{WASI, bcpl, linux_targets, output_on, with_program};
 
 /// The runtime's own routines, which the library wraps.
 const RUNTIME: &str = "EXTERNAL
@@ -40,7 +40,7 @@ fn arguments_the_environment_and_files() {
     old.set_modified(SystemTime::UNIX_EPOCH + Duration::from_millis(9 * 86_400_000 + 1234))
         .unwrap();
     std::fs::create_dir(scratch.join("inner")).unwrap();
-    for target in LINUX.into_iter().chain(["host", WASI]) {
+    for target in linux_targets().into_iter().chain(["host", WASI]) {
         let mut command = scratch.bcpl();
         command.current_dir(scratch.join("inner")).env("COLOUR", "dark green");
         command.args(["run", "../program.b", "--target", target, "--", "one", "--two three"]);
@@ -61,7 +61,7 @@ fn commands_run_without_a_shell() {
          LET start() BE
          {{ try(\"sh|-c|exit 3\", 3); try(\"/bin/sh|-c|kill -9 $$\", 3); try(\"true;true\", 1) }}"
     );
-    for target in LINUX.into_iter().chain(["host"]) {
+    for target in linux_targets().into_iter().chain(["host"]) {
         assert_eq!(output_on(target, &source), "3 137 -2 ", "{target}");
     }
 }

@@ -11,19 +11,27 @@ mod hosted;
 mod linking;
 #[path = "../support/mod.rs"]
 pub mod support;
+#[path = "../support/targets.rs"]
+pub mod targets;
 
 use support::{Outcome, Scratch, project_path, run_with_input};
+use targets::System;
 
-const LINUX: [&str; 6] =
-    ["x86_64-linux", "i686-linux", "aarch64-linux", "armv7-linux", "riscv64-linux", "s390x-linux"];
 const WASI: &str = "wasm32-wasi";
-const WIDE_BOARDS: [&str; 3] = ["mps2-an385", "microbit", "riscv32-virt"];
 const MSP430: &str = "msp430-sim";
 
 const HELLO: &str = "LET start() BE writes(\"Hello, world*n\")";
 
 fn every_target() -> Vec<&'static str> {
-    [&LINUX[..], &[WASI], &WIDE_BOARDS, &[MSP430]].concat()
+    targets::names(|_| true)
+}
+
+fn linux_targets() -> Vec<&'static str> {
+    targets::names(|target| target.platform.system == System::Linux)
+}
+
+fn boards_of_32_bits() -> Vec<&'static str> {
+    targets::names(|target| target.is_board() && target.cell_bits == 32)
 }
 
 /// A folder that holds `program.b`.
@@ -116,7 +124,11 @@ fn a_coroutine_switch_keeps_every_register() {
         }";
     let expected = output_on("host", source);
     let variants = [board_file("cortex-m4f.toml"), board_file("rv32i.toml")];
-    for target in LINUX.into_iter().chain(WIDE_BOARDS).chain(variants.iter().map(|path| &**path)) {
+    for target in linux_targets()
+        .into_iter()
+        .chain(boards_of_32_bits())
+        .chain(variants.iter().map(|path| &**path))
+    {
         assert_eq!(output_on(target, source), expected, "{target}");
     }
 }

@@ -3,24 +3,26 @@
 //! The program gets this process's standard streams, to which nothing is added, and the emulator
 //! does not outlive this process.
 
+mod mspdebug;
+mod node;
+
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
 
+use super::check_can_link;
 use super::codes::CANNOT_RUN;
 use super::runtime::Scratch;
 use super::tools::{self, as_argument};
-use super::{check_can_link, mspdebug};
 use crate::base::diagnostic::Diagnostic;
 use crate::target::{Board, Console, Platform, Target};
 
-/// As a shell reports it.
+/// A shell reports death by a signal as this plus the signal's number.
 const KILLED_BY_SIGNAL: i32 = 128;
-const NODE_STACK_BYTES: libc::rlim_t = 256 << 20;
 
-/// Gives the program's exit status, or 128 plus the signal that ended it.
+/// Runs the program to its end. Gives its exit status, or 128 plus the signal that ended it.
 pub fn run(
     target: &Target,
     executable: &Path,
@@ -56,6 +58,7 @@ pub fn capture(
     Ok((launch.run(io::empty(), &mut output)?, output))
 }
 
+/// A command that is ready to run the program.
 struct Launch<'a> {
     command: Command,
     connection: Connection<'a>,
@@ -63,14 +66,12 @@ struct Launch<'a> {
 
 /// How the program's streams reach ours.
 enum Connection<'a> {
+    /// The program or its emulator inherits them.
     Direct,
     /// Through pipes. QEMU would leave streams that it was given non-blocking, and a terminal raw.
-    Copied {
-        end_of_input: Option<u8>,
-    },
-    Mspdebug {
-        executable: &'a Path,
-    },
+    Copied { end_of_input: Option<u8> },
+    /// Through the debugger's prompt, a byte at a time.
+    Mspdebug { executable: &'a Path },
 }
 
 impl<'a> Launch<'a> {
@@ -92,7 +93,7 @@ impl<'a> Launch<'a> {
                 ));
             }
             Platform::Linux { emulator: Some(name) } => Some(tools::emulator(name)?),
-            Platform::Wasi => Some(node(Scratch(scratch))?),
+            Platform::Wasi => Some(node::command(Scratch(scratch))?),
             Platform::Host | Platform::Linux { emulator: None } | Platform::Foreign => None,
         };
         let mut command = match emulator {
@@ -106,6 +107,8 @@ impl<'a> Launch<'a> {
         Ok(Self { command, connection: Connection::Direct })
     }
 
+    /// Fills in `{image}` and `{serial}` in the board's emulator command, and chooses the
+    /// connection that suits its console.
     fn for_board(name: &str, board: &Board, executable: &'a Path) -> Result<Self, Diagnostic> {
         let Some((program, words)) = board.emulator.split_first() else {
             let error = Diagnostic::new(&CANNOT_RUN, format!("`{name}` has no emulator"));
@@ -130,7 +133,8 @@ impl<'a> Launch<'a> {
         Ok(Self { command, connection })
     }
 
-    /// A direct connection uses neither stream.
+    /// Runs the command, and gives its status. A direct connection uses neither `input` nor
+    /// `output`.
     fn run(
         mut self,
         mut input: impl Read + Send + 'static,
@@ -168,29 +172,15 @@ impl<'a> Launch<'a> {
     }
 }
 
-/// Node's own stack holds the program's calls, so it is made as large as the system allows.
-fn node(scratch: Scratch) -> Result<Command, Diagnostic> {
-    let mut command = tools::emulator("node")?;
-    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-    // SAFETY: the pointer is to a live structure of the type that the call fills.
-    unsafe { libc::getrlimit(libc::RLIMIT_STACK, &mut limit) };
-    limit.rlim_cur = limit.rlim_max.min(NODE_STACK_BYTES);
-    // SAFETY: setrlimit is a bare system call, which is safe between fork and exec.
-    unsafe { command.pre_exec(move || succeeded(libc::setrlimit(libc::RLIMIT_STACK, &limit))) };
-    let usable_kilobytes = limit.rlim_cur / 1024 / 4 * 3;
-    let runner = scratch.write("run.cjs", include_bytes!("../../runtime-c/os/wasi/run.cjs"))?;
-    command.arg("--no-warnings").arg(format!("--stack-size={usable_kilobytes}")).arg(runner);
-    Ok(command)
-}
-
-/// A UART has no end, so the end of input is sent as a byte.
+/// Copies input to the emulator. A UART cannot signal an end, so that is sent as a byte.
 fn feed(mut input: impl Read, mut pipe: ChildStdin, end_of_input: Option<u8>) -> io::Result<()> {
     // Input that cannot be read has ended.
     io::copy(&mut input, &mut pipe).ok();
     pipe.write_all(end_of_input.as_slice())
 }
 
-/// Flushes as it goes, so that a prompt appears before its answer is wanted.
+/// Copies the emulator's output. It flushes as it goes, so that a prompt appears before its answer
+/// is wanted.
 fn show(mut pipe: impl Read, output: &mut dyn Write) -> io::Result<()> {
     let mut buffer = [0; 4096];
     loop {
@@ -203,6 +193,7 @@ fn show(mut pipe: impl Read, output: &mut dyn Write) -> io::Result<()> {
     }
 }
 
+/// Starts a process that the kernel will kill if this one dies.
 fn spawn(command: &mut Command) -> io::Result<Child> {
     // SAFETY: prctl is a bare system call, which is safe between fork and exec.
     unsafe { command.pre_exec(|| succeeded(libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL))) };

@@ -8,9 +8,9 @@ use object::Endianness;
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, FileHeader, ProgramHeader};
 
-use super::codes::CANNOT_MAKE_IMAGE;
 use crate::base::diagnostic::Diagnostic;
 use crate::target::Target;
+use crate::toolchain::codes::CANNOT_MAKE_IMAGE;
 
 /// What unwritten flash holds.
 const ERASED: u8 = 0xFF;
@@ -37,6 +37,7 @@ impl ImageFormat {
     }
 }
 
+/// Converts a board's executable to a file that can be written to its flash.
 pub fn image(target: &Target, elf: &[u8], format: ImageFormat) -> Result<Vec<u8>, Diagnostic> {
     let failure = |message: String| Diagnostic::new(&CANNOT_MAKE_IMAGE, message);
     let board = target.board().ok_or_else(|| {
@@ -85,6 +86,7 @@ impl Piece<'_> {
     }
 }
 
+/// The bytes from the lowest address to the highest, with gaps left as erased flash.
 fn binary(pieces: &[Piece]) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     for piece in pieces {
@@ -101,6 +103,7 @@ fn binary(pieces: &[Piece]) -> Result<Vec<u8>, String> {
     Ok(bytes)
 }
 
+/// Intel HEX: lines of text with 16-bit offsets, and a record wherever the upper bits change.
 fn intel_hex(pieces: &[Piece]) -> Vec<u8> {
     let mut records = Vec::new();
     let mut current_page = 0;
@@ -117,6 +120,7 @@ fn intel_hex(pieces: &[Piece]) -> Vec<u8> {
     text.expect("the lines are short, and the last record ends the file").into_bytes()
 }
 
+/// UF2, which a boot loader takes as a file on a USB drive: a block of 512 bytes for each page.
 fn uf2(pieces: &[Piece], family: Option<u32>) -> Vec<u8> {
     const MAGIC: [u32; 3] = [0x0A32_4655, 0x9E5D_5157, 0x0AB1_6F30];
     const HAS_FAMILY: u32 = 0x2000;

@@ -49,6 +49,7 @@ pub fn serve(
     }
 }
 
+/// A conversation with mspdebug at its prompt.
 struct Session {
     commands: ChildStdin,
     replies: BufReader<ChildStdout>,
@@ -71,7 +72,7 @@ impl Session {
         if is_loaded { Ok(()) } else { Err(io::Error::other("it could not load the program")) }
     }
 
-    /// Gives the exit status if the request ends the program.
+    /// Carries out one semihosting request. Gives the exit status if the request ends the program.
     fn perform(
         &mut self,
         operation: u32,
@@ -79,7 +80,7 @@ impl Session {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> io::Result<Option<i32>> {
-        // It is the status of an exit, and the buffer of a one-byte transfer.
+        // The second argument is the status of an exit, or the buffer of a one-byte transfer.
         let second = self.word(arguments + 2)?;
         match operation {
             // R12 already holds a number that will do for a handle.
@@ -106,7 +107,7 @@ impl Session {
         Ok(u16::from_le_bytes(self.memory(address)?).into())
     }
 
-    /// A dump reads `    00400: 31 40    |1@    |`.
+    /// Reads the simulator's memory, from a dump such as `00400: 31 40 |1@ |`.
     fn memory<const LENGTH: usize>(&mut self, address: u32) -> io::Result<[u8; LENGTH]> {
         let reply = self.command(&format!("md {address:#x} {LENGTH}"))?;
         let dump = reply.split_once(": ").map_or("", |parts| parts.1);
@@ -120,6 +121,7 @@ impl Session {
         self.reply()
     }
 
+    /// Reads all that mspdebug prints, up to its next prompt.
     fn reply(&mut self) -> io::Result<String> {
         let mut text = Vec::new();
         while !text.ends_with(PROMPT) {
@@ -131,7 +133,7 @@ impl Session {
     }
 }
 
-/// A register reads `( PC: 0800e)`.
+/// Finds a register's value in a reply, where it reads `( PC: 0800e)`.
 fn register(reply: &str, name: &str) -> Option<u32> {
     let (digits, _) = reply.split_once(&format!("{name}: "))?.1.split_once(')')?;
     u32::from_str_radix(digits, 16).ok()

@@ -6,7 +6,7 @@ use crate::target::{Family, Target};
 const MSP430_VECTOR_BYTES: u32 = 64;
 const MSP430_RESET_VECTOR: u32 = 0xFFFE;
 
-/// What `-T` replaces; `None` unless the target is a board.
+/// The linker script that is used unless `-T` gives another; `None` if the target is not a board.
 pub fn linker_script(target: &Target) -> Option<String> {
     let board = target.board()?;
     let (flash, ram) = (board.flash, board.ram);

@@ -16,8 +16,9 @@ const CORTEX_M_EXCEPTIONS: u32 = 16;
 /// The runtime supplies this many: the stack pointer, reset, NMI and HardFault.
 const CORTEX_M_FIXED_VECTORS: u32 = 4;
 
+/// Gives the bytes of an ELF object that defines the `bcpl_board_` symbols.
 pub fn build(board: &Board) -> Vec<u8> {
-    let mut writer = Writer::new(board.family);
+    let mut writer = Writer::new(board.family, board.word_bits);
     writer.register_writes("setup", &board.setup);
     writer.words("finisher", &[board.finisher.unwrap_or(0)]);
     writer.timer(board.timer.as_ref());
@@ -38,7 +39,7 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(family: Family) -> Self {
+    fn new(family: Family, word_bits: u32) -> Self {
         let architecture = match family {
             Family::CortexM => Architecture::Arm,
             Family::RiscV => Architecture::Riscv32,
@@ -49,13 +50,14 @@ impl Writer {
             let os_abi = elf::ELFOSABI_STANDALONE;
             object.flags = FileFlags::Elf { os_abi, abi_version: 0, e_flags: Default::default() };
         }
-        Self { object, word_bytes: family.pointer_bits() / u8::BITS }
+        Self { object, word_bytes: word_bits / u8::BITS }
     }
 
     fn register_bytes(&self, bits: Option<RegisterBits>) -> u32 {
         bits.map_or(self.word_bytes, |bits| bits.0 / u8::BITS)
     }
 
+    /// Defines a list of `struct register_write`, which ends at a width of 0.
     fn register_writes(&mut self, name: &str, writes: &[RegisterWrite]) {
         let fields =
             |write: &RegisterWrite| [self.register_bytes(write.bits), write.address, write.value];
@@ -63,6 +65,7 @@ impl Writer {
         self.words(name, &words);
     }
 
+    /// Defines a `struct port`, which is all zero if there is no port.
     fn port(&mut self, name: &str, port: Option<Port>) {
         let fields = port.map(|Port { data, status, mask, ready, clear, bits }| {
             [self.register_bytes(bits), data, status.unwrap_or(0), mask, ready, clear.into()]
@@ -78,6 +81,7 @@ impl Writer {
         self.register_writes("timer_setup", timer.map_or(&[], |timer| &timer.setup));
     }
 
+    /// Defines the rest of a vector table of `count` entries. All lead to `bcpl_interrupt_entry`.
     fn cortex_m_vectors(&mut self, count: u32) {
         self.words("interrupt_count", &[count]);
         let bytes = ((count - CORTEX_M_FIXED_VECTORS) * self.word_bytes) as usize;
@@ -95,12 +99,14 @@ impl Writer {
         }
     }
 
+    /// Defines `bcpl_board_NAME` as an array of the processor's words.
     fn words(&mut self, name: &str, words: &[u32]) {
         let narrowed = |word: &u32| word.to_le_bytes().into_iter().take(self.word_bytes as usize);
         let bytes: Vec<u8> = words.iter().flat_map(narrowed).collect();
         self.define(&format!(".rodata.bcpl_board_{name}"), name, &bytes);
     }
 
+    /// Defines `bcpl_board_NAME` as these bytes, alone in a new section.
     fn define(&mut self, section: &str, name: &str, bytes: &[u8]) -> SectionId {
         let section = self.object.add_section(vec![], section.into(), SectionKind::ReadOnlyData);
         self.object.append_section_data(section, bytes, self.word_bytes.into());

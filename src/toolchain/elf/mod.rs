@@ -1,0 +1,72 @@
+//! Links ELF executables, and makes what a board needs: its linker script, the object that
+//! describes it to the runtime, and its flash image.
+//!
+//! Executables are never position-independent. A cell's address is a byte address divided by the
+//! size of a cell, so data must lie low.
+
+pub mod board_object;
+pub mod image;
+pub mod script;
+
+use std::ffi::OsStr;
+use std::process::Command;
+
+use super::link::{LinkFiles, LinkJob, Log, run_tool};
+use super::{link_errors, tools};
+use crate::base::diagnostic::Diagnostic;
+
+/// Where an executable for the host starts, as GNU ld and LLD each spell it. The address is the
+/// one that `lib/targets/linux.toml` gives and explains.
+const GNU_IMAGE_BASE: &str = "-Ttext-segment=0x100000";
+const LLD_IMAGE_BASE: &str = "--image-base=0x100000";
+
+/// Links a program that has no C library. `options` are those of the target's description.
+pub fn link(job: &LinkJob, options: &[String], files: &LinkFiles) -> Result<(), Diagnostic> {
+    let mut linker = tools::lld("ld.lld")?;
+    linker.args(options).args(["--gc-sections", "--error-limit=0"]);
+    linker.args(files.output_options()).args(job.debug_and_map_options(files));
+    linker.args(&files.objects).args(job.folder_options());
+    linker.args(job.inputs_without_c_library()).arg(&files.runtime);
+    run_tool(&mut linker, job.log).map_err(|said| link_errors::translate(job, &said))
+}
+
+/// Links for the host through its C compiler, which adds the C library and its start-up files.
+pub fn link_with_c_compiler(
+    job: &LinkJob,
+    options: &[String],
+    files: &LinkFiles,
+) -> Result<(), Diagnostic> {
+    let mut compiler = tools::c_compiler()?;
+    compiler.args(options);
+    pass_to_linker(&mut compiler, ["--gc-sections", GNU_IMAGE_BASE]);
+    compiler.args(files.output_options());
+    pass_to_linker(&mut compiler, job.debug_and_map_options(files));
+    compiler.args(&files.objects).args(job.folder_options());
+    // GNU ld searches an archive only once, unless it is in a group.
+    pass_to_linker(&mut compiler, ["--start-group"]);
+    compiler.args(job.inputs_and_libraries()).arg(&files.runtime);
+    pass_to_linker(&mut compiler, ["--end-group", "--as-needed"]);
+    compiler.arg("-lm");
+    run_c_compiler(compiler, job.log).map_err(|said| link_errors::translate(job, &said))
+}
+
+/// Adds options that the C compiler hands on to its linker. `-Wl,` would split a path at commas.
+fn pass_to_linker(compiler: &mut Command, options: impl IntoIterator<Item = impl AsRef<OsStr>>) {
+    for option in options {
+        compiler.arg("-Xlinker").arg(option);
+    }
+}
+
+/// Runs the link with GNU ld's option for the image base, and again with LLD's if that is refused.
+/// The refusal is the only sign of which linker the C compiler uses.
+fn run_c_compiler(mut compiler: Command, log: &dyn Log) -> Result<(), String> {
+    match run_tool(&mut compiler, log) {
+        Err(said) if said.contains("-Ttext-segment") => {
+            let respelt =
+                |word| if word == GNU_IMAGE_BASE { LLD_IMAGE_BASE.as_ref() } else { word };
+            let mut again = Command::new(compiler.get_program());
+            run_tool(again.args(compiler.get_args().map(respelt)), log)
+        }
+        result => result,
+    }
+}
