@@ -73,7 +73,8 @@ fn every_processor_builds() {
             |board: &crate::targets::Target| board.platform.system == platform.system;
         let (parent, cpu) = (crate::targets::names(is_of_family)[0], &processor.name);
         let scratch = with_board(source, parent, &format!("cpu = \"{cpu}\""));
-        let outcome = bcpl(&scratch, "build program.b --target board.toml").expect_success();
+        let outcome =
+            bcpl(&scratch, "build program.b --target board.toml --cell-bits=32").expect_success();
         assert_eq!(outcome.stderr, "", "{cpu}");
     }
 }
