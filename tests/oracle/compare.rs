@@ -48,11 +48,11 @@ fn generated_programs_agree_on_a_16_bit_target() {
 
 #[test]
 fn generated_programs_agree_on_the_other_targets() {
-    let wide = ["aarch64-linux", "riscv64-linux"].map(|name| Subject::new(name, 64));
-    let narrow =
-        ["armv7-linux", "i686-linux", "wasm32-wasi", "mps2-an385", "microbit", "riscv32-virt"];
-    let narrow = narrow.map(|name| Subject::new(name, 32));
-    hunt(&narrow.into_iter().chain(wide).collect::<Vec<_>>(), 1);
+    let has_its_own_test =
+        |target: &Target| target.runs_natively() || target.big_endian || target.pointer_bits == 16;
+    let others = Target::built_in().into_iter().filter(|target| !has_its_own_test(target));
+    let subjects = others.map(|target| Subject::new(&target.name, target.pointer_bits));
+    hunt(&subjects.collect::<Vec<_>>(), 1);
 }
 
 #[test]
