@@ -252,6 +252,7 @@ const EMIT_KINDS: Choices<Emit> = &[
     ("cell-ir", Emit::CellIr),
     ("ast", Emit::Ast),
     ("tokens", Emit::Tokens),
+    ("names", Emit::Names),
 ];
 
 const DIALECTS: Choices<dialect::Choice> = &[

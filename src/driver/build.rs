@@ -29,6 +29,7 @@ pub enum Emit {
     CellIr,
     Ast,
     Tokens,
+    Names,
 }
 
 /// What to build, and where to put it.
@@ -73,6 +74,7 @@ impl Emit {
             Self::CellIr => ("", ".cell-ir"),
             Self::Ast => ("", ".ast"),
             Self::Tokens => ("", ".tokens"),
+            Self::Names => ("", ".names"),
         };
         OsString::from_iter([prefix.as_ref(), stem(first_file), suffix.as_ref()]).into()
     }
@@ -117,7 +119,7 @@ impl Driver<'_> {
     /// Gives the files that were read.
     fn make(self, mut job: Job) -> Result<Vec<PathBuf>, Failed> {
         let mut inputs = match job.request.emit {
-            Emit::Ast | Emit::Tokens => Inputs::default(),
+            Emit::Ast | Emit::Tokens | Emit::Names => Inputs::default(),
             Emit::Object => self.load(job.files)?,
             _ => self.load_program(job.files)?,
         };
@@ -134,6 +136,7 @@ impl Driver<'_> {
             Emit::CellIr => self.cell_ir(&job, &mut inputs)?,
             Emit::Ast => self.dump(&job, &mut inputs, bcpl::dump_ast)?,
             Emit::Tokens => self.dump(&job, &mut inputs, bcpl::dump_tokens)?,
+            Emit::Names => self.dump(&job, &mut inputs, bcpl::dump_names)?,
         };
         if job.request.emit == Emit::Executable && self.image_format(&job.path).is_none() {
             job.outputs.add_executable(&job.path, bytes);

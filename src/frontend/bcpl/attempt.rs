@@ -1,20 +1,23 @@
 //! Reads a source file in one given dialect, as far as the goal asks.
 
-use super::Options;
+use super::{Options, codes};
 use crate::base::diagnostic::{Code, Diagnostic, Reporter};
 use crate::base::source::Loader;
 use crate::frontend::bcpl::dialect::{Choice, Dialect};
+use crate::frontend::bcpl::sema::index::NameIndex;
 use crate::frontend::bcpl::sema::{self, Features, START, Settings};
 use crate::frontend::bcpl::syntax::{self, Lexer, Observations, Tags, ast};
 use crate::ir::Module;
 use bumpalo::Bump;
 
+/// What is wanted from a source file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Diagnostics,
     Code,
     Tokens,
     Tree,
+    Names,
 }
 
 pub struct Reader<'l> {
@@ -29,6 +32,7 @@ pub struct Attempt<'l> {
     pub reporter: Reporter<'l>,
     pub sections: Vec<Module>,
     pub observations: Observations,
+    /// It has no syntax errors.
     pub parses: bool,
     /// It defines a procedure that would be a global's, were case folded.
     pub miscased: bool,
@@ -41,13 +45,15 @@ pub struct Parsed<'a, 'l> {
 }
 
 impl<'l> Reader<'l> {
+    /// Parses and checks the file in `dialect`.
     pub fn attempt(&mut self, dialect: Dialect) -> Attempt<'l> {
         let arena = Bump::new();
         let parsed = self.parse(dialect, &arena, |_| false);
         self.check(&parsed, dialect, &arena)
     }
 
-    /// Lets a file that is far too large be refused under a cap on memory.
+    /// The error for a file that has too many symbols. This builds no tree, so it works under a
+    /// cap on memory.
     pub fn refusal_for_size(&mut self, dialect: Dialect) -> Option<Diagnostic> {
         self.lexer(dialect, &Bump::new(), self.reporter()).refusal_for_size()
     }
@@ -66,6 +72,7 @@ impl<'l> Reader<'l> {
         Lexer::new(arena, &mut self.loader, dialect, tags, reporter)
     }
 
+    /// Parses the file, giving up at the first error for which `stops_at` holds.
     pub fn parse<'a>(
         &mut self,
         mut dialect: Dialect,
@@ -77,7 +84,8 @@ impl<'l> Reader<'l> {
             reporter.stops_at = stops_at;
             let (program, observations, reporter) =
                 syntax::parse(self.lexer(dialect, arena, reporter));
-            // The word may have been used before it was declared, so start again.
+            // The program declares a reserved word as a name. It may have used the name already,
+            // so the file is read again with the word unreserved.
             match observations.declared_word {
                 Some(word) if !dialect.unreserved[word] => dialect.unreserved[word] = true,
                 _ => return Parsed { program, observations, reporter },
@@ -85,7 +93,8 @@ impl<'l> Reader<'l> {
         }
     }
 
-    /// A tree with holes is not checked, since each hole would be blamed on other lines too.
+    /// Checks a tree that has no syntax errors, and lowers it if the goal is code. Any other tree
+    /// is left to [`Self::check_around_errors`], so that it has no say in the choice of dialect.
     pub fn check<'a>(
         &self,
         parsed: &Parsed<'a, 'l>,
@@ -96,19 +105,10 @@ impl<'l> Reader<'l> {
         let (sources, cell, parses) =
             (&self.loader.sources, self.options.cell, reporter.errors() == 0);
         let is_guess = self.options.dialect == Choice::Auto;
-        let settings = Settings {
-            dialect: Dialect {
-                floating_modes: dialect.floating_modes || observations.flt_tag,
-                ..dialect
-            },
-            cell,
-            omit_dead_code: self.options.omit_dead_code,
-            header: self.options.built_in_file("libhdr.h"),
-            warn_of_similar_names: is_guess && !dialect.folds_case && !observations.brace,
-        };
+        let settings = self.settings(dialect, observations);
         let mut checked = Vec::new();
         if parses {
-            checked = sema::check(&parsed.program, settings, sources, arena, &mut reporter);
+            checked = sema::check(&parsed.program, settings, sources, arena, &mut reporter, None);
         }
         let miscased = is_guess && is_miscased(&checked, observations.brace);
         let mut sections = Vec::new();
@@ -123,23 +123,90 @@ impl<'l> Reader<'l> {
         Attempt { dialect, reporter, sections, observations, parses, miscased }
     }
 
-    /// The text that the goal asks for, if it asks for one, and the diagnostics about syntax.
-    pub fn dump(&mut self, dialect: Dialect) -> Option<(String, Reporter<'l>)> {
-        if matches!(self.goal, Goal::Code | Goal::Diagnostics) {
-            return None;
+    fn settings(&self, dialect: Dialect, observations: Observations) -> Settings {
+        let is_guess = self.options.dialect == Choice::Auto;
+        Settings {
+            dialect: Dialect {
+                floating_modes: dialect.floating_modes || observations.flt_tag,
+                ..dialect
+            },
+            cell: self.options.cell,
+            omit_dead_code: self.options.omit_dead_code,
+            header: self.options.built_in_file("libhdr.h"),
+            warn_of_similar_names: is_guess && !dialect.folds_case && !observations.brace,
         }
+    }
+
+    /// Given the attempt in the chosen dialect, gives the text that the goal asks for, if any, and
+    /// the diagnostics to show.
+    pub fn conclude(&mut self, attempt: Attempt<'l>) -> (String, Reporter<'l>) {
+        let Attempt { dialect, parses, reporter, .. } = attempt;
+        let is_wrong_dialect =
+            reporter.first_error().is_some_and(|it| it.code.name == codes::WRONG_DIALECT.name);
         let arena = Bump::new();
-        let Parsed { program, reporter, .. } = self.parse(dialect, &arena, |_| false);
-        let text = match self.goal {
-            Goal::Tree => syntax::dump_tree(&program),
-            _ => syntax::dump_tokens(self.lexer(dialect, &arena, self.reporter())),
+        match self.goal {
+            Goal::Code | Goal::Diagnostics
+                if parses || reporter.has_stopped() || is_wrong_dialect =>
+            {
+                (String::new(), reporter)
+            }
+            Goal::Code | Goal::Diagnostics => {
+                (String::new(), self.check_around_errors(dialect, None))
+            }
+            Goal::Names => {
+                let mut index = NameIndex::default();
+                let reporter = self.check_around_errors(dialect, Some(&mut index));
+                (index.listing(&self.loader.sources), reporter)
+            }
+            Goal::Tree => {
+                let Parsed { program, reporter, .. } = self.parse(dialect, &arena, |_| false);
+                (syntax::dump_tree(&program), reporter)
+            }
+            Goal::Tokens => {
+                let reporter = self.parse(dialect, &arena, |_| false).reporter;
+                (syntax::dump_tokens(self.lexer(dialect, &arena, self.reporter())), reporter)
+            }
+        }
+    }
+
+    /// Parses and checks the file, whether or not it has syntax errors. Fills in `index` if there
+    /// is one.
+    pub fn check_around_errors(
+        &mut self,
+        dialect: Dialect,
+        index: Option<&mut NameIndex>,
+    ) -> Reporter<'l> {
+        let arena = Bump::new();
+        let parsed = self.parse(dialect, &arena, |_| false);
+        let check = |settings, index: Option<&mut NameIndex>| {
+            let mut reporter = parsed.reporter.clone();
+            let sources = &self.loader.sources;
+            sema::check(&parsed.program, settings, sources, &arena, &mut reporter, index);
+            reporter
         };
-        Some((text, reporter))
+        let mut settings = self.settings(dialect, parsed.observations);
+        let syntax_errors = parsed.reporter.errors();
+        if syntax_errors == 0 || self.options.dialect != Choice::Auto {
+            return check(settings, index);
+        }
+        // The choice of whether case matters rests on checking, which this file has not had. So
+        // the other way is tried too, and is taken if it gives fewer errors.
+        settings.warn_of_similar_names = false;
+        let mut reporter = check(settings, None);
+        if reporter.errors() > syntax_errors {
+            let dialect = Dialect { folds_case: !dialect.folds_case, ..settings.dialect };
+            let other = check(Settings { dialect, ..settings }, None);
+            if other.errors() < reporter.errors() {
+                (settings.dialect, reporter) = (dialect, other);
+            }
+        }
+        if index.is_some() { check(settings, index) } else { reporter }
     }
 }
 
-/// Modern programs have their own `Delay` beside the library's `delay`, so among them only a
-/// START that would otherwise be missing counts.
+/// Whether a procedure misses the global that it was meant for only because of its case. Modern
+/// programs have their own `Delay` beside the library's `delay`, so among them only a START that
+/// would otherwise be missing counts.
 fn is_miscased(sections: &[sema::Section], brace: bool) -> bool {
     let defines_start = |section: &sema::Section| {
         section.globals.get(&START).is_some_and(|start| !start.definitions.is_empty())

@@ -121,6 +121,12 @@ pub fn dump_ast(input: &Input, options: &Options) -> (String, Vec<Diagnostic>) {
     (text, output.diagnostics)
 }
 
+/// Each name's declaration and uses as text, and the diagnostics about syntax and meaning.
+pub fn dump_names(input: &Input, options: &Options) -> (String, Vec<Diagnostic>) {
+    let (output, text) = run(input, Origin::Main, options, Goal::Names);
+    (text, output.diagnostics)
+}
+
 fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output, String) {
     let Options { include_dirs, built_in, .. } = options;
     let search = SearchPath { main_file: &input.path, include_dirs, built_in };
@@ -132,11 +138,11 @@ fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output,
             Output { sections: Vec::new(), diagnostics: vec![refusal], files_read, reading };
         return (output, String::new());
     }
-    let (attempt, reading) = reader.read();
-    let (text, reporter) =
-        reader.dump(attempt.dialect).unwrap_or((String::new(), attempt.reporter));
+    let (mut attempt, reading) = reader.read();
+    let sections = std::mem::take(&mut attempt.sections);
+    let (text, reporter) = reader.conclude(attempt);
     let diagnostics = reporter.finish();
     let has_failed = diagnostics.iter().any(Diagnostic::is_error);
-    let sections = if has_failed { Vec::new() } else { attempt.sections };
+    let sections = if has_failed { Vec::new() } else { sections };
     (Output { sections, diagnostics, files_read: reader.loader.files_read(), reading }, text)
 }

@@ -2,18 +2,52 @@
 //!
 //! Nodes live in an arena. Whatever programs write at length (sums, labels, `ELSE TEST`) is a
 //! list, so the depth of a tree is bounded by the parser's limit on nesting.
+//!
+//! A node's `span` runs from its first token to its last. It is empty where a syntax error left
+//! the node without tokens.
 
 use crate::base::cell::Relation;
 use crate::base::source::Span;
+use rustc_hash::FxHashMap;
 
 pub struct Program<'a> {
     pub sections: Vec<Section<'a>>,
-    /// Every [`Word`] of the program has its indexes below this.
+    /// Every [`Word`] of the program, but [`Word::MISSING`], has its indexes below this.
     pub word_count: usize,
 }
 
 pub struct Section<'a> {
     pub declarations: &'a [Declaration<'a>],
+    /// The text between the dots or the ends of the file that bound it.
+    pub span: Span,
+    pub holes: Holes,
+}
+
+/// What syntax errors have left uncertain in a section.
+#[derive(Default)]
+pub struct Holes {
+    /// The names that may have been meant to be known throughout the section.
+    pub lost: LostNames,
+    /// The outermost definitions and lists whose trees cannot be trusted, by the offsets at which
+    /// they start. Each has the names that may have been meant to be known inside it.
+    pub damaged: FxHashMap<u32, LostNames>,
+    /// Where the last outermost definition or list starts. A misplaced dot cuts that one short.
+    pub last_unit: Option<u32>,
+}
+
+impl Holes {
+    pub fn is_empty(&self) -> bool {
+        self.damaged.is_empty() && self.lost.texts.is_empty() && !self.lost.any
+    }
+}
+
+/// Names whose declarations may be missing from the tree, or in the wrong part of it.
+#[derive(Default)]
+pub struct LostNames {
+    /// Every word in these pieces of the source is such a name.
+    pub texts: Vec<Span>,
+    /// Any name at all may be one, as after a GET that failed.
+    pub any: bool,
 }
 
 /// One spelling. Equal spellings share one word.
@@ -23,6 +57,12 @@ pub struct Word<'a> {
     pub index: usize,
     /// Shared by the spellings that differ only in case.
     pub folded_index: usize,
+}
+
+impl Word<'_> {
+    /// Stands where a syntax error left out a name. No lookup finds it.
+    pub const MISSING: Word<'static> =
+        Word { text: "", index: usize::MAX, folded_index: usize::MAX };
 }
 
 #[derive(Clone, Copy)]
@@ -42,8 +82,9 @@ pub struct NewName<'a> {
 #[derive(Clone, Copy)]
 pub struct Declaration<'a> {
     pub kind: DeclarationKind<'a>,
-    /// Of its first word.
     pub span: Span,
+    /// Where diagnostics about the declaration point.
+    pub first_token: Span,
     pub built_in: bool,
 }
 
@@ -68,12 +109,15 @@ pub enum ListKind {
 pub struct Item<'a> {
     pub name: NewName<'a>,
     pub value: Option<Expression<'a>>,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy)]
 pub struct Definition<'a> {
     pub name: NewName<'a>,
     pub kind: DefinitionKind<'a>,
+    /// From its LET or AND. The variables of `LET a, b = 1, 2` share one span.
+    pub span: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -261,8 +305,9 @@ pub struct Conditional<'a> {
 #[derive(Clone, Copy)]
 pub struct Command<'a> {
     pub kind: CommandKind<'a>,
-    /// Of its first token.
     pub span: Span,
+    /// Where diagnostics and debug information point.
+    pub first_token: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -314,14 +359,14 @@ pub struct Guard<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Assignment<'a> {
-    /// As many as there are values.
+    /// As many as there are values, unless a syntax error was reported.
     pub targets: &'a [Expression<'a>],
     pub values: &'a [Expression<'a>],
     pub operator: Option<Dyadic>,
     /// The symbol is written with `#`.
     pub floating: bool,
-    /// Of the symbol.
-    pub span: Span,
+    /// The `:=`, with any operator before it.
+    pub symbol: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -352,8 +397,9 @@ pub struct Match<'a> {
 pub struct MatchItem<'a> {
     pub pattern: Pattern<'a>,
     pub body: Body<'a>,
-    /// Of its colon.
     pub span: Span,
+    /// Its first token, where diagnostics and debug information point.
+    pub colon: Span,
 }
 
 #[derive(Clone, Copy)]

@@ -11,7 +11,7 @@ impl<'a> Checker<'a, '_, '_> {
     /// Emits what the command does.
     pub(super) fn command(&mut self, command: &'a Command<'a>) {
         use ast::CommandKind as Kind;
-        let span = command.span;
+        let span = command.first_token;
         match command.kind {
             _ if self.reporter.has_stopped() => {}
             Kind::Skip => {}
@@ -23,7 +23,7 @@ impl<'a> Checker<'a, '_, '_> {
             Kind::Choose { arms, otherwise } => self.choose(arms, otherwise, span),
             Kind::While(guard, body) => self.repeat(Some(guard), body, None, span),
             Kind::Repeat(body, guard) => self.repeat(None, body, guard, span),
-            Kind::For(counting) => self.for_command(counting, span),
+            Kind::For(counting) => self.for_command(counting, command),
             Kind::Switch(value, body) => self.switch(value, body, span),
             Kind::Labelled(labels, command) => {
                 labels.iter().for_each(|label| self.place_label(label));
@@ -32,7 +32,7 @@ impl<'a> Checker<'a, '_, '_> {
             Kind::Block { declarations: [], commands } => {
                 commands.iter().for_each(|command| self.command(command));
             }
-            Kind::Block { declarations, commands } => self.block(declarations, commands, span),
+            Kind::Block { declarations, commands } => self.block(declarations, commands, command),
             Kind::Match(matching) => self.match_command(matching, span),
             Kind::Goto(target) => self.goto(target, span),
             Kind::Resultis(value) => self.resultis(value, span),
@@ -44,21 +44,23 @@ impl<'a> Checker<'a, '_, '_> {
         &mut self,
         declarations: &'a [Declaration<'a>],
         commands: &'a [Command<'a>],
-        span: Span,
+        whole: &Command<'a>,
     ) {
         let (mark, mut locals) = (self.scope.mark(), &[][..]);
-        let context = self.behind("declaration", declarations[0].span);
+        let context = self.behind("declaration", declarations[0].first_token);
         let body = self.collect(|checker| {
             checker.within(context, |checker| {
                 locals = checker.declarations(declarations);
-                checker.inner_commands(commands);
+                let last_declaration = declarations[declarations.len() - 1].span;
+                let region = Span { start: last_declaration.end, end: whole.span.end };
+                checker.inner_commands(commands, region);
             });
         });
-        self.scope.close(mark);
-        self.emit(CommandKind::Scope(locals, body), span);
+        self.close_scope(mark, whole.span);
+        self.emit(CommandKind::Scope(locals, body), whole.first_token);
     }
 
-    /// Several assignments run from left to right.
+    /// Emits one assignment for each target, from left to right.
     fn assignment(&mut self, assignment: &'a ast::Assignment<'a>) {
         for (target, value) in assignment.targets.iter().zip(assignment.values) {
             let follows_operands = match assignment.operator {
@@ -75,7 +77,7 @@ impl<'a> Checker<'a, '_, '_> {
             let update = assignment.operator.and_then(|operator| match operator {
                 Dyadic::Operator(operator) => {
                     self.check_integer_operator(operator, floating, [value]);
-                    let step = self.step(operator, floating, checked, assignment.span);
+                    let step = self.step(operator, floating, checked, assignment.symbol);
                     checked = step.operand;
                     Some(Update::Binary(step.op))
                 }
@@ -84,7 +86,7 @@ impl<'a> Checker<'a, '_, '_> {
                 Dyadic::Access(Access::Field) | Dyadic::Halves => {
                     let message =
                         "the left operand of OF must be constant, so it cannot be assigned";
-                    self.report(self.problem(&codes::NOT_CONSTANT, assignment.span, message));
+                    self.report(self.problem(&codes::NOT_CONSTANT, assignment.symbol, message));
                     None
                 }
             });

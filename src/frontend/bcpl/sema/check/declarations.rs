@@ -1,6 +1,7 @@
 //! Declarations: MANIFEST, STATIC, GLOBAL and EXTERNAL lists, and LET.
 
 use super::Checker;
+use super::recorder::Site;
 use super::scope::Meaning;
 use crate::base::cell::{BinaryOp, UnaryOp};
 use crate::base::source::Span;
@@ -20,21 +21,25 @@ impl<'a> Checker<'a, '_, '_> {
         let outer = (self.dialect, self.in_built_in_file);
         let mut locals = Vec::new();
         let mut run_start = 0;
+        self.nesting += 1;
         for declaration in declarations {
             if self.reporter.has_stopped() {
                 break;
             }
+            self.enter_unit(declaration.span);
             self.in_built_in_file = declaration.built_in;
             self.dialect = *self.settings.dialect.unless_built_in(declaration.built_in);
             match declaration.kind {
-                DeclarationKind::Section(name) => self.name_section(name, declaration.span),
-                DeclarationKind::Needs(name) => self.section.needs.push((name, declaration.span)),
+                DeclarationKind::Section(name) => self.name_section(name, declaration.first_token),
+                DeclarationKind::Needs(name) => {
+                    self.section.needs.push((name, declaration.first_token))
+                }
                 DeclarationKind::List(ListKind::Manifest, items) => self.manifests(items),
                 DeclarationKind::List(ListKind::Static, items) => self.statics(items),
                 DeclarationKind::List(ListKind::Global, items) => self.globals(items),
                 DeclarationKind::List(ListKind::External, items) => self.externals(items),
                 DeclarationKind::Let(definitions) => {
-                    self.definitions(definitions, &mut locals);
+                    self.definitions(definitions, declaration.span, &mut locals);
                     // In a stack frame, a vector's cells would come between this LET and the next.
                     if definitions.iter().any(|each| matches!(each.kind, DefinitionKind::Vector(_)))
                     {
@@ -45,10 +50,12 @@ impl<'a> Checker<'a, '_, '_> {
             }
         }
         self.add_run(&locals[run_start..]);
+        self.nesting -= 1;
         (self.dialect, self.in_built_in_file) = outer;
         self.arena.alloc_slice_copy(&locals)
     }
 
+    /// Notes a run: locals that must be neighbours in the store if the address of one is taken.
     pub(super) fn add_run(&mut self, locals: &[LocalId]) {
         if locals.len() > 1 {
             self.frame.procedure.runs.push(locals.to_vec());
@@ -66,7 +73,7 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
-    /// A constant is floating if it is tagged so or its value is.
+    /// The name of a manifest or static, which is floating if it is tagged so or its value is.
     fn constant_name(&self, item: &Item<'a>) -> NewName<'a> {
         let floating =
             item.name.floating || item.value.is_some_and(|value| self.is_floating(&value));
@@ -83,7 +90,8 @@ impl<'a> Checker<'a, '_, '_> {
                 }
                 None => self.successor(previous, name),
             };
-            self.declare(name, value.map_or(Meaning::Invalid, Meaning::Manifest));
+            let meaning = value.map_or(Meaning::Invalid, Meaning::Manifest);
+            self.declare(name, meaning, Site::Item(ListKind::Manifest, item.span));
             previous = (value, name.floating);
         }
     }
@@ -114,7 +122,8 @@ impl<'a> Checker<'a, '_, '_> {
             let id = self.shared_cell(name.name);
             let id = id.unwrap_or_else(|| self.new_static(name.name, StaticKind::Variable));
             self.initialise(Variable::Static(id), name.name, InitialValue::Operand(value));
-            self.declare(name, Meaning::Variable(Variable::Static(id)));
+            let meaning = Meaning::Variable(Variable::Static(id));
+            self.declare(name, meaning, Site::Item(ListKind::Static, item.span));
         }
     }
 
@@ -133,7 +142,8 @@ impl<'a> Checker<'a, '_, '_> {
                 self.note_global(cell, name);
             }
             let meaning = cell.map(|cell| Meaning::Variable(Variable::Global(cell)));
-            self.declare(item.name, meaning.unwrap_or(Meaning::Invalid));
+            let site = Site::Item(ListKind::Global, item.span);
+            self.declare(item.name, meaning.unwrap_or(Meaning::Invalid), site);
         }
     }
 
@@ -152,10 +162,11 @@ impl<'a> Checker<'a, '_, '_> {
                 (true, _) => self.shared_external(item.name.name),
                 (false, value) => self.foreign_external(item.name.name, value.as_ref()),
             };
-            self.declare(item.name, meaning);
+            self.declare(item.name, meaning, Site::Item(ListKind::External, item.span));
         }
     }
 
+    /// The meaning of a TX-2 external: a cell that every section which declares the name shares.
     fn shared_external(&mut self, name: Name<'a>) -> Meaning<'a> {
         // START and the library's routines are shared already, through the global vector.
         if let Some(binding) = self.scope.binding_of(name.word)
@@ -170,6 +181,7 @@ impl<'a> Checker<'a, '_, '_> {
         Meaning::Variable(Variable::Static(id))
     }
 
+    /// The meaning of `name : "text"`: a static cell that holds the function that the text names.
     fn foreign_external(&mut self, name: Name<'a>, text: Option<&Expression<'a>>) -> Meaning<'a> {
         let span = text.map_or(name.span, |text| text.span);
         let external = match text.map(|text| text.kind) {
@@ -230,10 +242,16 @@ impl<'a> Checker<'a, '_, '_> {
     }
 
     /// `LET ... AND ...`: every name is in scope in every definition.
-    fn definitions(&mut self, definitions: &'a [Definition<'a>], locals: &mut Vec<LocalId>) {
+    fn definitions(
+        &mut self,
+        definitions: &'a [Definition<'a>],
+        span: Span,
+        locals: &mut Vec<LocalId>,
+    ) {
         let (level, first_local) = (self.scope.mark(), locals.len());
         let mut procedures = Vec::new();
-        for &Definition { name, kind } in definitions {
+        for definition @ &Definition { name, kind, .. } in definitions {
+            self.enter_unit(definition.span);
             let cell = if matches!(kind, DefinitionKind::Value(_) | DefinitionKind::Vector(_)) {
                 let local = self.new_local(name.name.word.text, name.name.span);
                 self.frame.facts[local].unused = true;
@@ -244,13 +262,19 @@ impl<'a> Checker<'a, '_, '_> {
                 procedures.push(id);
                 cell
             };
-            self.declare_distinct(level, name, Meaning::Variable(cell));
+            self.declare_distinct(
+                level,
+                name,
+                Meaning::Variable(cell),
+                Site::Definition(definition, span),
+            );
         }
         let (mut next_local, mut next_procedure) = (first_local, 0);
-        for Definition { name, kind } in definitions {
+        for definition @ Definition { name, kind, .. } in definitions {
             if self.reporter.has_stopped() {
                 break;
             }
+            self.enter_unit(definition.span);
             match kind {
                 DefinitionKind::Value(value) => {
                     let value = self.expression_in(value, self.mode(name.floating));
@@ -260,10 +284,19 @@ impl<'a> Checker<'a, '_, '_> {
                     self.vector(take(locals, &mut next_local), bound, name.name.span);
                 }
                 &DefinitionKind::Procedure { parameters, body } => {
-                    self.procedure(take(&procedures, &mut next_procedure), *name, parameters, body);
+                    self.procedure(
+                        take(&procedures, &mut next_procedure),
+                        definition,
+                        parameters,
+                        body,
+                    );
                 }
                 DefinitionKind::Patterns(items) => {
-                    self.pattern_procedure(take(&procedures, &mut next_procedure), *name, items);
+                    self.pattern_procedure(
+                        take(&procedures, &mut next_procedure),
+                        definition,
+                        items,
+                    );
                 }
             }
         }
@@ -277,6 +310,7 @@ impl<'a> Checker<'a, '_, '_> {
     }
 }
 
+/// Gives the item at `next`, and steps `next` on.
 fn take<T: Copy>(items: &[T], next: &mut usize) -> T {
     *next += 1;
     items[*next - 1]

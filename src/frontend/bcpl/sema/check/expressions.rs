@@ -1,4 +1,4 @@
-//! Expressions in R-mode: which kind each is, and the literals.
+//! Expressions that are evaluated for their values, and the literals among them.
 
 use super::Checker;
 use super::floating::Mode;
@@ -6,6 +6,7 @@ use crate::base::cell::{FloatFormat, truth};
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::checked::Expression;
 use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::sema::index::Usage;
 use crate::frontend::bcpl::syntax::ast::{self, ExpressionKind, Literal, Name};
 use crate::ir::DataContents;
 
@@ -29,7 +30,7 @@ impl<'a> Checker<'a, '_, '_> {
                 self.block_expression(None, |checker| checker.jump(jump, span))
             }
             ExpressionKind::Name(word) | ExpressionKind::NameOrJump(word, _) => {
-                self.value_of(Name { word, span })
+                self.value_of(Name { word, span }, Usage::Read)
             }
             ExpressionKind::Prefixed { prefix, floating, operand } => {
                 self.prefixed(prefix, floating, operand, self.settle(mode, expression), span)

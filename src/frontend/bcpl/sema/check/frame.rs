@@ -21,7 +21,7 @@ pub struct Frame<'a> {
     pub cases: Option<Cases>,
     pub facts: Table<LocalId, Facts>,
     /// Warnings that hold only if the local is never changed.
-    pub suspicions: Vec<(LocalId, Diagnostic)>,
+    pub pending_warnings: Vec<(LocalId, Diagnostic)>,
 }
 
 /// Where each kind of jump goes from here.
@@ -90,6 +90,7 @@ impl<'a> Checker<'a, '_, '_> {
         self.emit(CommandKind::Jump(target), span);
     }
 
+    /// Runs `check` with jumps going where `context` says.
     pub(super) fn within<T>(&mut self, context: Context, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.frame.context, context);
         let checked = check(self);
@@ -97,7 +98,8 @@ impl<'a> Checker<'a, '_, '_> {
         checked
     }
 
-    /// The current context, behind something that no CASE can be reached across.
+    /// The context for the inside of a construct that a SWITCHON cannot jump into. `barrier` names
+    /// the construct for messages.
     pub(super) fn behind(&self, barrier: &'static str, span: Span) -> Context {
         Context { case_barrier: Some((barrier, span)), ..self.frame.context }
     }

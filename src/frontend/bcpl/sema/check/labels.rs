@@ -4,6 +4,7 @@
 //! them before it is checked.
 
 use super::Checker;
+use super::recorder::Site;
 use super::scope::{self, Binding, Meaning};
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::START;
@@ -15,62 +16,72 @@ use crate::frontend::bcpl::syntax::ast::{
 use crate::ir::Variable;
 
 impl<'a> Checker<'a, '_, '_> {
-    /// The body of a routine, a VALOF or a match item, which bounds labels in every dialect.
+    /// Checks the body of a routine, a VALOF or a match item. In every dialect, the labels set in
+    /// such a body are known only inside it.
     pub(super) fn body_with_labels(&mut self, body: &'a Command<'a>) {
-        self.commands_with_labels(std::slice::from_ref(body));
+        self.commands_with_labels(std::slice::from_ref(body), body.span);
     }
 
-    /// The commands of a block, or the body of a FOR.
-    pub(super) fn inner_commands(&mut self, commands: &'a [Command<'a>]) {
+    /// Checks the commands of a block, or the body of a FOR, whose text is `region`.
+    pub(super) fn inner_commands(&mut self, commands: &'a [Command<'a>], region: Span) {
         if self.dialect.labels_span_routine {
             commands.iter().for_each(|command| self.command(command));
         } else {
-            self.commands_with_labels(commands);
+            self.commands_with_labels(commands, region);
         }
     }
 
-    fn commands_with_labels(&mut self, commands: &'a [Command<'a>]) {
+    fn commands_with_labels(&mut self, commands: &'a [Command<'a>], region: Span) {
         let level = self.scope.mark();
-        commands.iter().for_each(|command| self.declare_labels(command, level));
+        commands.iter().for_each(|command| self.declare_labels(command, level, region));
         commands.iter().for_each(|command| self.command(command));
         for number in level..self.scope.mark() {
             self.check_placed(self.scope[number]);
         }
-        self.scope.close(level);
+        self.close_scope(level, region);
     }
 
-    fn declare_labels(&mut self, command: &'a Command<'a>, level: usize) {
+    /// Declares the labels in `command` whose scope is `region`. They must differ from the names
+    /// declared since `level`.
+    fn declare_labels(&mut self, command: &'a Command<'a>, level: usize, region: Span) {
         use ast::CommandKind as Kind;
         let spans_routine = self.dialect.labels_span_routine;
         match command.kind {
             Kind::Labelled(labels, command) => {
                 for label in labels {
                     if let &Label::Name(name) = label {
-                        self.declare_label(name, level);
+                        self.declare_label(name, level, region);
                     }
                 }
-                self.declare_labels(command, level);
+                self.declare_labels(command, level, region);
             }
             Kind::Choose { arms, otherwise } => {
                 let branches = arms.iter().map(|(_, body)| body).chain(otherwise);
-                branches.for_each(|branch| self.declare_labels(branch, level));
+                branches.for_each(|branch| self.declare_labels(branch, level, region));
             }
             Kind::While(_, body) | Kind::Repeat(body, _) | Kind::Switch(_, body) => {
-                self.declare_labels(body, level);
+                self.declare_labels(body, level, region);
             }
             Kind::Block { declarations, commands } if declarations.is_empty() || spans_routine => {
-                commands.iter().for_each(|command| self.declare_labels(command, level));
+                commands.iter().for_each(|command| self.declare_labels(command, level, region));
             }
-            Kind::For(counting) if spans_routine => self.declare_labels(&counting.body, level),
+            Kind::For(counting) if spans_routine => {
+                self.declare_labels(&counting.body, level, region)
+            }
             Kind::Block { .. } | Kind::For(_) | Kind::Match(_) | Kind::Skip | Kind::Jump(_) => {}
             Kind::Evaluate(_) | Kind::Assign(_) | Kind::Goto(_) | Kind::Resultis(_) => {}
         }
     }
 
-    fn declare_label(&mut self, name: Name<'a>, level: usize) {
+    fn declare_label(&mut self, name: Name<'a>, level: usize, region: Span) {
         // A label called `stop` or `time` is never meant to replace the library's routine.
         let cell = Meaning::Variable(self.cell_for_entry(name, level, |_, cell| cell == START));
-        let number = self.declare_distinct(level, NewName { name, floating: false }, cell);
+        let number = self.declare_distinct(
+            level,
+            NewName { name, floating: false },
+            cell,
+            Site::Label(region),
+        );
         let target = self.new_target(name.word.text);
         self.scope[number].label =
             Some(scope::Label { procedure: self.frame.id, target, placed: false });
@@ -84,6 +95,7 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
+    /// Makes the label `name`, which is declared already, stand for this point.
     fn place_name(&mut self, name: Name<'a>) {
         let innermost = self.scope.find(name.word);
         let mut same_name =
@@ -120,6 +132,7 @@ impl<'a> Checker<'a, '_, '_> {
         self.report(problem.related(self.place_of(hider), "hidden by this").help(advice));
     }
 
+    /// Reports a label that is used, but is set in a branch that was omitted as dead.
     fn check_placed(&mut self, binding: Binding<'a>) {
         let is_own_cell = matches!(binding.meaning, Meaning::Variable(Variable::Static(_)));
         if binding.used && is_own_cell && binding.label.is_some_and(|label| !label.placed) {
@@ -165,7 +178,7 @@ impl<'a> Checker<'a, '_, '_> {
         None
     }
 
-    /// Cases that stand together share one target.
+    /// Gives a target for a case at this point. Cases that stand together share one.
     fn mark_case(&mut self, name: &'a str, span: Span) -> Target {
         let latest = self.frame.cases.as_ref().and_then(|cases| cases.in_order.last());
         match (self.code.last().map(|command| command.kind), latest) {

@@ -12,7 +12,7 @@ use crate::frontend::bcpl::syntax::ast::{self, ExpressionKind, Literal, Name, Op
 use crate::ir::{LocalId, Variable};
 
 /// For one procedure. Far more than anyone reads, and it bounds the memory that they take.
-const MAX_SUSPICIONS: usize = 1000;
+const MAX_PENDING_WARNINGS: usize = 1000;
 const FORMATTERS: [&str; 2] = ["writef", "sawritef"];
 
 impl<'a> Checker<'a, '_, '_> {
@@ -27,6 +27,7 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
+    /// Warns if control can reach the end of a VALOF.
     /// `start` is where the VALOF's commands begin among those that wait to be collected.
     pub(super) fn check_valof_ends(&mut self, start: usize, word: Span) {
         if !self.is_dead && flow::can_complete(&self.code[start..]) {
@@ -36,6 +37,7 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
+    /// Warns of a call of WRITEF with too few arguments for its format.
     /// `callee` is the name of the global that is called, if one is.
     pub(super) fn check_format(&mut self, callee: &str, call: &ast::Call<'a>) {
         let [format, arguments @ ..] = call.arguments else { return };
@@ -58,6 +60,7 @@ impl<'a> Checker<'a, '_, '_> {
         Some((local, self.frame.facts[local].bound?))
     }
 
+    /// Warns of a constant subscript that is outside a VEC.
     pub(super) fn check_subscript(&mut self, place: Place<'a>) {
         let (vector, index, per_cell, span) = match place {
             Place::Cell { base: vector, offset: Expression::Number(index), span }
@@ -78,17 +81,20 @@ impl<'a> Checker<'a, '_, '_> {
                 format!("{index} is outside `{}`, whose {parts} are 0 to {last}", declared.name);
             let problem = self.problem(&codes::SUBSCRIPT_OUTSIDE_VECTOR, span, message);
             let problem = problem.related(self.place_of(declared.span), "declared here");
-            self.suspect(local, problem);
+            self.warn_unless_changed(local, problem);
         }
     }
 
     /// Holds a warning back until it is known that `local` never changes.
-    fn suspect(&mut self, local: LocalId, problem: Diagnostic) {
-        if self.frame.suspicions.len() < MAX_SUSPICIONS && !self.frame.facts[local].assigned {
-            self.frame.suspicions.push((local, problem));
+    fn warn_unless_changed(&mut self, local: LocalId, problem: Diagnostic) {
+        if self.frame.pending_warnings.len() < MAX_PENDING_WARNINGS
+            && !self.frame.facts[local].assigned
+        {
+            self.frame.pending_warnings.push((local, problem));
         }
     }
 
+    /// Warns of a function's result that points into its own stack frame.
     pub(super) fn check_returned_address(&mut self, value: Expression<'a>, span: Span) {
         let value = match value {
             Expression::Chain(chain)
@@ -110,7 +116,7 @@ impl<'a> Checker<'a, '_, '_> {
             .problem(&codes::RETURNED_ADDRESS, span, message)
             .related(self.place_of(declared.span), "declared here")
             .help("let the caller supply the space, or take it from the heap with GETVEC");
-        if vector { self.suspect(local, problem) } else { self.report(problem) }
+        if vector { self.warn_unless_changed(local, problem) } else { self.report(problem) }
     }
 
     fn is_floating_constant(&self, expression: &ast::Expression<'a>) -> bool {
@@ -126,6 +132,7 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
+    /// Warns of an integer operator that has a floating-point constant as an operand.
     pub(super) fn check_integer_operator<const N: usize>(
         &mut self,
         operator: Operator,
@@ -166,6 +173,7 @@ impl<'a> Checker<'a, '_, '_> {
         self.report(self.problem(&codes::INTEGER_OPERATOR, constant, message).help(advice));
     }
 
+    /// Warns of a global of the program's that has the number of a different one in the library.
     pub(super) fn check_library_cell(&mut self, cell: i32, name: Name<'a>) {
         let Some(words) = self.known.library_cells.get(&cell) else { return };
         if words.iter().all(|word| word.folded_index != name.word.folded_index) {
@@ -180,7 +188,7 @@ impl<'a> Checker<'a, '_, '_> {
 
     /// Gives the warnings that depend on the whole of the procedure.
     pub(super) fn finish_lints(&mut self) {
-        for (local, problem) in std::mem::take(&mut self.frame.suspicions) {
+        for (local, problem) in std::mem::take(&mut self.frame.pending_warnings) {
             let facts = self.frame.facts[local];
             if !facts.assigned && !facts.addressed {
                 self.report(problem);

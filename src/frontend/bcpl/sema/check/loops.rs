@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::frame::Context;
+use super::recorder::Site;
 use super::scope::Meaning;
 use crate::base::cell::{BinaryOp, Relation};
 use crate::base::source::Span;
@@ -12,6 +13,7 @@ use crate::ir::{LocalId, Variable};
 const ALWAYS: Condition = Condition::known(true);
 
 impl<'a> Checker<'a, '_, '_> {
+    /// Emits a loop that may have a test `before` its body, and one `after` it.
     pub(super) fn repeat(
         &mut self,
         before: Option<&'a Guard<'a>>,
@@ -35,7 +37,8 @@ impl<'a> Checker<'a, '_, '_> {
         self.emit(CommandKind::Mark(exit), span);
     }
 
-    pub(super) fn for_command(&mut self, counting: &'a For<'a>, span: Span) {
+    pub(super) fn for_command(&mut self, counting: &'a For<'a>, whole: &Command<'a>) {
+        let span = whole.first_token;
         let (mark, name) = (self.scope.mark(), counting.variable);
         // The counter is in scope in the limit, but has no value to offer its own initialiser.
         let first = self.expression(&counting.first);
@@ -44,15 +47,17 @@ impl<'a> Checker<'a, '_, '_> {
         self.declare(
             NewName { name, floating: false },
             Meaning::Variable(Variable::Local(counter)),
+            Site::Counter(counting.first.span),
         );
         let body = self.collect(|checker| {
             checker.emit_assignment(counter, first, name.span);
             checker.count(counting, counter, step.unwrap_or(1), span);
         });
-        self.scope.close(mark);
+        self.close_scope(mark, whole.span);
         self.emit(CommandKind::Scope(self.arena.alloc([counter]), body), span);
     }
 
+    /// Emits the loop of a FOR, whose counter has its first value already.
     fn count(&mut self, counting: &'a For<'a>, counter: LocalId, step: i64, span: Span) {
         let limit = counting.limit.as_ref().map(|limit| self.expression(limit));
         let fixed_limit = limit.filter(|_| !self.dialect.reevaluates_limit);
@@ -62,7 +67,7 @@ impl<'a> Checker<'a, '_, '_> {
         let value = Expression::Variable(Variable::Local(counter));
         let body = self.collect(|checker| {
             checker.within(inside, |checker| {
-                checker.inner_commands(std::slice::from_ref(&counting.body))
+                checker.inner_commands(std::slice::from_ref(&counting.body), counting.body.span)
             });
             checker.emit(CommandKind::Mark(next), span);
             if fixed_limit.is_none() {

@@ -1,7 +1,8 @@
 //! The checker: one walk over a section's syntax tree, which yields its checked tree.
 //!
 //! An expression that is in error becomes [`Expression::Invalid`], about which nothing more is
-//! said, so one mistake gives one diagnostic.
+//! said, so one mistake gives one diagnostic. A tree with syntax errors is checked too, by the
+//! rules in [`holes`].
 
 mod absent;
 mod commands;
@@ -13,6 +14,7 @@ mod floating;
 mod flow;
 mod format;
 mod frame;
+mod holes;
 mod labels;
 mod lints;
 mod loops;
@@ -21,10 +23,12 @@ mod operators;
 mod patterns;
 mod places;
 mod procedures;
+mod recorder;
 mod scope;
 mod undeclared;
 
 use super::checked::{Command, CommandKind, Commands, Expression, Section};
+use super::index::NameIndex;
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Code, Diagnostic, Place, Reporter};
 use crate::base::source::{Sources, Span};
@@ -33,6 +37,8 @@ use crate::frontend::bcpl::syntax::ast::{self, Word};
 use crate::ir::{External, ExternalId, StaticId};
 use bumpalo::Bump;
 use frame::Frame;
+use holes::Doubts;
+use recorder::Recorder;
 use rustc_hash::FxHashMap;
 use scope::Scope;
 
@@ -50,17 +56,19 @@ pub struct Settings {
     pub header: &'static str,
 }
 
-/// The result is fit to lower only if no error was reported.
+/// Checks each section, and records its names in `index` if there is one. The result is fit to
+/// lower only if no error was reported, here or by the parser.
 pub fn check<'a>(
     program: &ast::Program<'a>,
     settings: Settings,
     sources: &Sources,
     arena: &'a Bump,
     reporter: &mut Reporter,
+    mut index: Option<&mut NameIndex>,
 ) -> Vec<Section<'a>> {
     let mut scope = Scope::new(program.word_count, settings.dialect.folds_case);
-    let sections = program.sections.iter().enumerate().map(|(index, section)| {
-        reporter.enter_section(index);
+    let sections = program.sections.iter().enumerate().map(|(number, section)| {
+        reporter.enter_section(number);
         let mut checker = Checker {
             arena,
             sources,
@@ -77,9 +85,12 @@ pub fn check<'a>(
             known: Known::default(),
             counts: Counts::default(),
             is_dead: false,
+            nesting: 0,
+            doubts: Doubts::new(&section.holes, sources),
+            recorder: index.as_deref_mut().map(Recorder::new),
         };
         checker.declarations(section.declarations);
-        checker.scope.close(0);
+        checker.close_scope(0, section.span);
         checker.section
     });
     sections.collect()
@@ -100,23 +111,33 @@ struct Checker<'a, 'c, 'r> {
     frame: Frame<'a>,
     /// Commands that wait to be collected, the innermost sequence last.
     code: Vec<Command<'a>>,
+    /// Where the innermost sequence starts in `code`.
     sequence_start: usize,
     known: Known<'a>,
     counts: Counts,
     /// A constant condition rules out the current code.
     is_dead: bool,
+    /// How many lists of declarations are being checked. It is 1 at the section's outer level.
+    nesting: usize,
+    /// `None` unless the section has syntax errors.
+    doubts: Option<Doubts<'c>>,
+    /// `None` unless the name index is wanted.
+    recorder: Option<Recorder<'c>>,
 }
 
 /// What the section has met before.
 #[derive(Default)]
 struct Known<'a> {
-    /// The first use of each, until a declaration turns up.
+    /// The names reported as undeclared, each with its first use until a declaration turns up.
     undeclared: FxHashMap<usize, Option<Span>>,
+    /// The missing GET of the header has been reported.
     lack_of_header: bool,
     externals: FxHashMap<External, ExternalId>,
-    /// By word index.
+    /// The cells of TX-2 externals, by word index.
     shared: FxHashMap<usize, StaticId>,
+    /// The names that the built-in header gives to each global cell.
     library_cells: FxHashMap<i32, Vec<&'a Word<'a>>>,
+    /// It has been reported that the cell is too narrow for floating point.
     lack_of_floats: bool,
 }
 
@@ -172,7 +193,9 @@ impl<'a> Checker<'a, '_, '_> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.reporter.report(diagnostic);
+        if !self.may_follow_from_hole(diagnostic.code) {
+            self.reporter.report(diagnostic);
+        }
     }
 
     /// Reports an error in an expression, and gives what stands for the expression.

@@ -1,16 +1,24 @@
 //! Declaring names, and finding what a use of one means.
 
 use super::Checker;
+use super::recorder::Site;
 use super::scope::{Binding, Meaning};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::checked::{Expression, Global};
 use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::sema::index::Usage;
 use crate::frontend::bcpl::syntax::ast::{Name, NewName};
 use crate::ir::Variable;
 
 impl<'a> Checker<'a, '_, '_> {
-    pub(super) fn declare(&mut self, new: NewName<'a>, meaning: Meaning<'a>) -> usize {
+    /// Brings a name into scope, and gives the number of its binding.
+    pub(super) fn declare(
+        &mut self,
+        new: NewName<'a>,
+        meaning: Meaning<'a>,
+        site: Site<'a>,
+    ) -> usize {
         let NewName { name, floating } = new;
         if self.settings.warn_of_similar_names {
             self.check_similar(name);
@@ -19,7 +27,20 @@ impl<'a> Checker<'a, '_, '_> {
             self.note_late_declaration(name, meaning);
         }
         let built_in = self.in_built_in_file;
-        self.scope.declare(Binding { name, meaning, floating, built_in, used: false, label: None })
+        let binding = Binding { name, meaning, floating, built_in, used: false, label: None };
+        let number = self.scope.declare(binding);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.declare(self.scope, number, site);
+        }
+        number
+    }
+
+    /// Forgets the bindings from `mark` on, whose scope ends where `region` does.
+    pub(super) fn close_scope(&mut self, mark: usize, region: Span) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.close(mark, region);
+        }
+        self.scope.close(mark);
     }
 
     /// Declares a name that must differ from those declared since `level`.
@@ -28,8 +49,10 @@ impl<'a> Checker<'a, '_, '_> {
         level: usize,
         new: NewName<'a>,
         meaning: Meaning<'a>,
+        site: Site<'a>,
     ) -> usize {
-        if let Some(first) = self.scope.find(new.name.word).filter(|&number| number >= level) {
+        let first = self.scope.find(new.name.word).filter(|&number| number >= level);
+        if let Some(first) = first.filter(|_| !self.may_be_lost(new.name.word, first)) {
             let first = self.scope[first].name;
             let advice = if first.word.index == new.name.word.index {
                 "names that are declared together must differ"
@@ -38,7 +61,7 @@ impl<'a> Checker<'a, '_, '_> {
             };
             self.report(self.declared_twice(new.name, first.span).help(advice));
         }
-        self.declare(new, meaning)
+        self.declare(new, meaning, site)
     }
 
     pub(super) fn declared_twice(&self, name: Name<'a>, first: Span) -> Diagnostic {
@@ -47,6 +70,7 @@ impl<'a> Checker<'a, '_, '_> {
             .related(self.place_of(first), "first declared here")
     }
 
+    /// Warns if `name` differs only in case from another of the program's that is in scope.
     fn check_similar(&mut self, name: Name<'a>) {
         let Some(other) = self.scope.find_ignoring_case(name.word) else { return };
         let Binding { name: other, built_in, .. } = self.scope[other];
@@ -61,11 +85,19 @@ impl<'a> Checker<'a, '_, '_> {
     }
 
     /// Finds what a use of `name` means, and reports it if it can mean nothing here.
-    pub(super) fn resolve(&mut self, name: Name<'a>) -> Meaning<'a> {
-        let Some(number) = self.scope.find(name.word) else { return self.undeclared(name) };
+    pub(super) fn resolve(&mut self, name: Name<'a>, usage: Usage) -> Meaning<'a> {
+        let found = self.scope.find(name.word);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.refer(name.span, usage, found);
+        }
+        if self.may_be_lost(name.word, found) {
+            return self.unknown_meaning();
+        }
+        let Some(number) = found else { return self.undeclared(name) };
         let binding = self.scope[number];
         self.scope[number].used = true;
         match binding.meaning {
+            Meaning::Invalid => return self.unknown_meaning(),
             Meaning::Variable(Variable::Local(_)) | Meaning::Matched(_)
                 if number < self.frame.first_binding =>
             {
@@ -82,8 +114,9 @@ impl<'a> Checker<'a, '_, '_> {
         binding.meaning
     }
 
-    pub(super) fn value_of(&mut self, name: Name<'a>) -> Expression<'a> {
-        match self.resolve(name) {
+    /// The value of a name that is read or called.
+    pub(super) fn value_of(&mut self, name: Name<'a>, usage: Usage) -> Expression<'a> {
+        match self.resolve(name, usage) {
             Meaning::Invalid => self.invalid(),
             Meaning::Manifest(value) => Expression::Number(value),
             Meaning::Variable(variable) => Expression::Variable(variable),

@@ -4,10 +4,12 @@ use super::Checker;
 use super::conditions::join;
 use super::floating::Mode;
 use super::frame::Context;
+use super::recorder::Site;
 use super::scope::Meaning;
 use crate::base::cell::{BinaryOp, Relation};
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::checked::{CommandKind, Condition, Expression, Place, Target};
+use crate::frontend::bcpl::sema::index::Usage;
 use crate::frontend::bcpl::syntax::ast::{
     self, Body, Match, MatchItem, NewName, Operator, Pattern,
 };
@@ -37,6 +39,7 @@ enum Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
+    /// The subject that lies `cells` further on.
     fn further(self, cells: usize) -> Self {
         match self {
             Self::Arguments(locals) => Self::Arguments(&locals[cells..]),
@@ -93,6 +96,7 @@ impl<'a> Checker<'a, '_, '_> {
         self.emit(CommandKind::Scope(locals, body), span);
     }
 
+    /// Makes a local for each argument: for the `given` ones, and any more that a pattern looks at.
     fn argument_locals(
         &mut self,
         items: &[MatchItem<'a>],
@@ -115,11 +119,11 @@ impl<'a> Checker<'a, '_, '_> {
         let exit = self.new_target("match.end");
         for item in items {
             let next = self.new_target("match.next");
-            let behind = self.behind("match item", item.span);
+            let behind = self.behind("match item", item.colon);
             let context = Context { next_to: Some(next), exit_to: Some(exit), ..behind };
             let then = (!every).then_some(exit);
             self.within(context, |checker| checker.item(arguments, item, outcome, then));
-            self.emit(CommandKind::Mark(next), item.span);
+            self.emit(CommandKind::Mark(next), item.colon);
         }
         self.emit(CommandKind::Mark(exit), span);
     }
@@ -133,19 +137,20 @@ impl<'a> Checker<'a, '_, '_> {
         then: Option<Target>,
     ) {
         let (level, subject) = (self.scope.mark(), Subject::Arguments(arguments));
-        self.bind(&item.pattern, subject, level);
-        let fits = self.test(&item.pattern, subject, item.span);
+        self.bind(&item.pattern, subject, level, Site::Pattern(item.span));
+        let fits = self.test(&item.pattern, subject, item.colon);
         let body = self.collect(|checker| {
             match item.body {
                 Body::Command(command) => checker.body_with_labels(command),
                 Body::Expression(value) => checker.conclude(value, outcome),
             }
-            then.into_iter().for_each(|target| checker.emit_jump(target, item.span));
+            then.into_iter().for_each(|target| checker.emit_jump(target, item.colon));
         });
-        self.scope.close(level);
-        self.emit(CommandKind::Choose(self.arena.alloc([(fits, body)]), &[]), item.span);
+        self.close_scope(level, item.span);
+        self.emit(CommandKind::Choose(self.arena.alloc([(fits, body)]), &[]), item.colon);
     }
 
+    /// Emits what `outcome` says is done with the value of an item that fits.
     fn conclude(&mut self, value: &'a ast::Expression<'a>, outcome: Outcome) {
         let (result, checked) = match outcome {
             Outcome::Return(mode) => return self.return_value(value, mode),
@@ -173,6 +178,13 @@ impl<'a> Checker<'a, '_, '_> {
         Subject::Cell { base: self.contents(subject), offset: 0, span }
     }
 
+    /// Whether a syntax error has left it unknown what the name means outside the pattern.
+    fn is_unknown(&self, new: NewName<'a>) -> bool {
+        let found = self.scope.find(new.name.word);
+        let is_invalid = found.is_some_and(|it| matches!(self.scope[it].meaning, Meaning::Invalid));
+        self.doubts.is_some() && is_invalid || self.may_be_lost(new.name.word, found)
+    }
+
     fn is_manifest(&self, new: NewName<'a>) -> bool {
         let meaning = self.scope.binding_of(new.name.word).map(|binding| binding.meaning);
         let is_predeclared = meaning.is_none() && new.name.word.text == "BITSPERBCPLWORD";
@@ -180,8 +192,12 @@ impl<'a> Checker<'a, '_, '_> {
     }
 
     /// Declares the pattern's names, all of which its tests may use.
-    fn bind(&mut self, pattern: &Pattern<'a>, subject: Subject<'a>, level: usize) {
+    fn bind(&mut self, pattern: &Pattern<'a>, subject: Subject<'a>, level: usize, site: Site<'a>) {
         match *pattern {
+            // It is unknown whether this is a manifest to compare with or a new name.
+            Pattern::Name(new) if self.is_unknown(new) => {
+                self.declare(new, Meaning::Invalid, site);
+            }
             Pattern::Name(new) if !self.is_manifest(new) => {
                 let meaning = match self.contents(subject) {
                     Expression::Variable(variable @ Variable::Local(local)) => {
@@ -194,30 +210,31 @@ impl<'a> Checker<'a, '_, '_> {
                     Expression::Read(place) => Meaning::Matched(place),
                     _ => Meaning::Invalid,
                 };
-                self.declare_distinct(level, new, meaning);
+                self.declare_distinct(level, new, meaning, site);
             }
             Pattern::Pointer(inner, span) => {
-                self.bind(inner, self.pointed_to(subject, span), level)
+                self.bind(inner, self.pointed_to(subject, span), level, site)
             }
             Pattern::Sequence(parts) => {
                 for (index, part) in parts.iter().enumerate() {
-                    self.bind(part, subject.further(index), level);
+                    self.bind(part, subject.further(index), level, site);
                 }
             }
             Pattern::Any(parts) | Pattern::All(parts) => {
-                parts.iter().for_each(|part| self.bind(part, subject, level));
+                parts.iter().for_each(|part| self.bind(part, subject, level, site));
             }
             Pattern::Name(_) | Pattern::Anything | Pattern::Constant(_) | Pattern::Jump(_) => {}
             Pattern::Range { .. } | Pattern::Relation { .. } => {}
         }
     }
 
+    /// The condition under which `subject` fits `pattern`.
     fn test(&mut self, pattern: &Pattern<'a>, subject: Subject<'a>, span: Span) -> Condition<'a> {
         const EQUAL: BinaryOp = BinaryOp::Compare(Relation::Equal);
         let mut parts = self.list(2);
         match *pattern {
             Pattern::Name(new) if self.is_manifest(new) => {
-                let value = self.value_of(new.name);
+                let value = self.value_of(new.name, Usage::Read);
                 parts.push(Condition::Value(self.binary(
                     EQUAL,
                     self.contents(subject),

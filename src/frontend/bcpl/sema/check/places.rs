@@ -6,11 +6,12 @@ use crate::base::cell::BinaryOp;
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::checked::{Expression, Place};
 use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::sema::index::Usage;
 use crate::frontend::bcpl::syntax::ast::{self, Access, ExpressionKind, Name, Prefix};
 use crate::ir::Variable;
 
 impl<'a> Checker<'a, '_, '_> {
-    /// `None` after an error.
+    /// The place that the left of an assignment names. `None` after an error.
     pub(super) fn assignable(&mut self, target: &'a ast::Expression<'a>) -> Option<Place<'a>> {
         let place = match target.kind {
             ExpressionKind::Access(access, operands) => {
@@ -20,7 +21,7 @@ impl<'a> Checker<'a, '_, '_> {
                 let whole = self.assignable(operand)?;
                 Place::Field(self.arena.alloc(whole), self.part(index, count))
             }
-            _ => self.whole_cell(target, "be assigned to")?,
+            _ => self.whole_cell(target, Usage::Assign)?,
         };
         if let Place::Variable(Variable::Local(local)) = place {
             self.frame.facts[local].assigned = true;
@@ -30,7 +31,7 @@ impl<'a> Checker<'a, '_, '_> {
 
     /// `@operand`
     pub(super) fn address(&mut self, operand: &'a ast::Expression<'a>) -> Expression<'a> {
-        match self.whole_cell(operand, "have its address taken") {
+        match self.whole_cell(operand, Usage::Address) {
             Some(Place::Variable(variable)) => {
                 if let Variable::Local(local) = variable {
                     self.frame.facts[local].addressed = true;
@@ -49,12 +50,12 @@ impl<'a> Checker<'a, '_, '_> {
     fn whole_cell(
         &mut self,
         expression: &'a ast::Expression<'a>,
-        purpose: &str,
+        usage: Usage,
     ) -> Option<Place<'a>> {
         let span = expression.span;
         let advice = match expression.kind {
             ExpressionKind::Name(word) | ExpressionKind::NameOrJump(word, _) => {
-                return self.named_cell(Name { word, span }, purpose);
+                return self.named_cell(Name { word, span }, usage);
             }
             ExpressionKind::Prefixed { prefix: Prefix::Indirect, operand, .. } => {
                 return Some(self.indirect(operand, span));
@@ -67,20 +68,21 @@ impl<'a> Checker<'a, '_, '_> {
             _ => "a cell is named by a variable, by `!p` or by `v!i`",
         };
         if !matches!(self.expression(expression), Expression::Invalid) {
-            let message = format!("this expression cannot {purpose}");
+            let message = format!("this expression cannot {}", purpose(usage));
             self.report(self.problem(&codes::NOT_A_PLACE, span, message).help(advice));
         }
         None
     }
 
-    fn named_cell(&mut self, name: Name<'a>, purpose: &str) -> Option<Place<'a>> {
-        match self.resolve(name) {
+    fn named_cell(&mut self, name: Name<'a>, usage: Usage) -> Option<Place<'a>> {
+        match self.resolve(name, usage) {
             Meaning::Variable(variable) => return Some(Place::Variable(variable)),
             Meaning::Matched(&place) => return Some(place),
             Meaning::Invalid => return None,
             Meaning::Manifest(_) => {}
         }
-        let message = format!("`{}` is a constant, so it cannot {purpose}", name.word.text);
+        let message =
+            format!("`{}` is a constant, so it cannot {}", name.word.text, purpose(usage));
         let mut problem = self.problem(&codes::NOT_A_PLACE, name.span, message);
         if let Some(binding) = self.scope.binding_of(name.word) {
             problem = problem.related(self.place_of(binding.name.span), "declared MANIFEST here");
@@ -119,4 +121,9 @@ impl<'a> Checker<'a, '_, '_> {
         self.check_subscript(place);
         Some(bits.map_or(place, |bits| Place::Field(self.arena.alloc(place), bits)))
     }
+}
+
+/// Says why a place is needed, in words that follow "cannot".
+fn purpose(usage: Usage) -> &'static str {
+    if matches!(usage, Usage::Address) { "have its address taken" } else { "be assigned to" }
 }

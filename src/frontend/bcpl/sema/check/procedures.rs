@@ -3,13 +3,17 @@
 use super::Checker;
 use super::floating::Mode;
 use super::frame::{Context, Destination, Frame};
+use super::recorder::Site;
 use super::scope::{Binding, Meaning};
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::START;
 use crate::frontend::bcpl::sema::checked::{
     Block, Call, CommandKind, Expression, InitialValue, Place, Procedure,
 };
-use crate::frontend::bcpl::syntax::ast::{self, Body, ExpressionKind, MatchItem, Name, NewName};
+use crate::frontend::bcpl::sema::index::Usage;
+use crate::frontend::bcpl::syntax::ast::{
+    self, Body, Definition, ExpressionKind, MatchItem, Name, NewName,
+};
 use crate::ir::{LocalId, Operand, ProcedureId, StaticKind, Variable};
 
 const NEVER_RETURN: [&str; 3] = ["stop", "longjump", "abort"];
@@ -34,8 +38,9 @@ impl<'a> Checker<'a, '_, '_> {
         (id, cell)
     }
 
-    /// The built-in header has the names of every system, so it has some that the program's own
-    /// header lacked, and that the program is free to use for itself.
+    /// Whether a procedure that has the name of the library's global `cell` is put in that cell.
+    /// It may not be, because the built-in header has the names of every system: some of them were
+    /// not in the header that the program was written for, and it may use them for itself.
     fn procedure_takes_library_cell(&self, cell: i32) -> bool {
         let is_defined =
             self.section.globals.get(&cell).is_some_and(|it| !it.definitions.is_empty());
@@ -73,11 +78,12 @@ impl<'a> Checker<'a, '_, '_> {
     pub(super) fn procedure(
         &mut self,
         id: ProcedureId,
-        name: NewName<'a>,
+        definition: &Definition<'a>,
         parameters: &'a [NewName<'a>],
         body: Body<'a>,
     ) {
-        self.in_frame(id, name.name, body, |checker| {
+        let name = definition.name;
+        self.in_frame(id, definition, body, |checker| {
             let level = checker.scope.mark();
             let locals = checker.arena.alloc_slice_fill_iter(parameters.iter().map(|&parameter| {
                 let local = checker.new_local(parameter.name.word.text, parameter.name.span);
@@ -85,6 +91,7 @@ impl<'a> Checker<'a, '_, '_> {
                     level,
                     parameter,
                     Meaning::Variable(Variable::Local(local)),
+                    Site::Parameter,
                 );
                 local
             }));
@@ -99,28 +106,30 @@ impl<'a> Checker<'a, '_, '_> {
     pub(super) fn pattern_procedure(
         &mut self,
         id: ProcedureId,
-        name: NewName<'a>,
+        definition: &Definition<'a>,
         items: &'a [MatchItem<'a>],
     ) {
-        self.in_frame(id, name.name, items[0].body, |checker| {
+        let name = definition.name;
+        self.in_frame(id, definition, items[0].body, |checker| {
             checker.match_parameters(items, checker.mode(name.floating), name.name.span)
         });
     }
 
-    /// `check` emits the procedure's body and gives its parameters.
+    /// Checks a procedure in a frame of its own. `check` emits the body and gives the parameters.
     fn in_frame(
         &mut self,
         id: ProcedureId,
-        name: Name<'a>,
+        definition: &Definition<'a>,
         body: Body<'a>,
         check: impl FnOnce(&mut Self) -> &'a [LocalId],
     ) {
+        let name = definition.name.name;
         let procedure = Procedure { name: name.word.text, span: name.span, ..Procedure::default() };
         let (is_function, first_binding) = (matches!(body, Body::Expression(_)), self.scope.mark());
         let inner = Frame { id, procedure, is_function, first_binding, ..Frame::default() };
         let outer = std::mem::replace(&mut self.frame, inner);
         let body = self.collect(|checker| checker.frame.procedure.parameters = check(checker));
-        self.scope.close(first_binding);
+        self.close_scope(first_binding, definition.span);
         self.finish_lints();
         let inner = std::mem::replace(&mut self.frame, outer);
         self.section.procedures[id] = Procedure { body, ..inner.procedure };
@@ -137,6 +146,7 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
+    /// Emits what RESULTIS does with `value`.
     pub(super) fn deliver(&mut self, value: Expression<'a>, destination: Destination, span: Span) {
         match destination {
             Destination::Return => {
@@ -167,6 +177,7 @@ impl<'a> Checker<'a, '_, '_> {
         self.deliver(Expression::Number(0), destination, word);
     }
 
+    /// Makes an expression of the commands that `check` emits, which leave its value in `result`.
     pub(super) fn block_expression(
         &mut self,
         result: Option<LocalId>,
@@ -179,7 +190,12 @@ impl<'a> Checker<'a, '_, '_> {
     }
 
     pub(super) fn call(&mut self, call: &'a ast::Call<'a>, span: Span) -> Expression<'a> {
-        let callee = self.expression(&call.callee);
+        let callee = match call.callee.kind {
+            ExpressionKind::Name(word) => {
+                self.value_of(Name { word, span: call.callee.span }, Usage::Call)
+            }
+            _ => self.expression(&call.callee),
+        };
         let (arguments, late_from) = self.arguments(call);
         let global_name = match (call.callee.kind, callee) {
             (ExpressionKind::Name(word), Expression::Variable(Variable::Global(_))) => word.text,
@@ -200,7 +216,9 @@ impl<'a> Checker<'a, '_, '_> {
     pub(super) fn method_call(&mut self, call: &'a ast::Call<'a>, span: Span) -> Expression<'a> {
         let method = self.expression(&call.callee);
         let (arguments, late_from) = self.arguments(call);
-        let (object, value) = (self.new_local("", span), arguments[0]);
+        // The parser has reported a call that has no object.
+        let Some(&value) = arguments.first() else { return self.invalid() };
+        let object = self.new_local("", span);
         arguments[0] = self.block_expression(Some(object), |checker| {
             checker.emit_assignment(object, value, span);
         });
@@ -217,8 +235,9 @@ impl<'a> Checker<'a, '_, '_> {
         }))
     }
 
-    /// Also gives the first that may be read late. Cintsys leaves a variable unread until the
-    /// call, unless a jump comes between.
+    /// Checks a call's arguments, and gives the index of the first that may be read late. Cintsys
+    /// does not read an argument that is a plain variable until it has evaluated the others,
+    /// unless one of those holds a jump.
     fn arguments(&mut self, call: &'a ast::Call<'a>) -> (&'a mut [Expression<'a>], usize) {
         let (arena, calls, mut late_from) = (self.arena, self.counts.calls, 0);
         let checked = call.arguments.iter().enumerate().map(|(index, argument)| {

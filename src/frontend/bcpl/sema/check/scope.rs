@@ -7,7 +7,7 @@ use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy)]
 pub enum Meaning<'a> {
-    /// Its declaration was in error.
+    /// Its declaration was in error, or may have been lost to a syntax error.
     Invalid,
     Manifest(i64),
     Variable(Variable),
@@ -59,10 +59,11 @@ impl<'a> Scope<'a> {
         self.entries.len()
     }
 
+    /// Brings a binding into scope, and gives its number.
     pub fn declare(&mut self, binding: Binding<'a>) -> usize {
         let (number, word) = (self.mark(), binding.name.word);
-        let hides_exact = self.exact[word.index].replace(number as u32);
-        let hides_folded = self.folded[word.folded_index].replace(number as u32);
+        let hides_exact = replace(&mut self.exact, word.index, Some(number as u32));
+        let hides_folded = replace(&mut self.folded, word.folded_index, Some(number as u32));
         self.entries.push(Entry { binding, hides_exact, hides_folded });
         number
     }
@@ -70,8 +71,8 @@ impl<'a> Scope<'a> {
     /// Forgets the bindings from `mark` on.
     pub fn close(&mut self, mark: usize) {
         for Entry { binding, hides_exact, hides_folded } in self.entries.drain(mark..).rev() {
-            self.exact[binding.name.word.index] = hides_exact;
-            self.folded[binding.name.word.folded_index] = hides_folded;
+            replace(&mut self.exact, binding.name.word.index, hides_exact);
+            replace(&mut self.folded, binding.name.word.folded_index, hides_folded);
         }
     }
 
@@ -80,15 +81,16 @@ impl<'a> Scope<'a> {
         if self.folds_case { word.folded_index } else { word.index }
     }
 
+    /// The number of the innermost binding of `word`.
     pub fn find(&self, word: &Word) -> Option<usize> {
         if self.folds_case {
             return self.find_ignoring_case(word);
         }
-        self.exact[word.index].map(|number| number as usize)
+        self.exact.get(word.index)?.map(|number| number as usize)
     }
 
     pub fn find_ignoring_case(&self, word: &Word) -> Option<usize> {
-        self.folded[word.folded_index].map(|number| number as usize)
+        self.folded.get(word.folded_index)?.map(|number| number as usize)
     }
 
     pub fn binding_of(&self, word: &Word) -> Option<&Binding<'a>> {
@@ -106,6 +108,11 @@ impl<'a> Scope<'a> {
     pub fn bindings(&self) -> impl DoubleEndedIterator<Item = &Binding<'a>> {
         self.entries.iter().map(|entry| &entry.binding)
     }
+}
+
+/// Sets a word's innermost binding, and gives the old one. [`Word::MISSING`] has no slot to set.
+fn replace(innermost: &mut [Option<u32>], word: usize, number: Option<u32>) -> Option<u32> {
+    std::mem::replace(innermost.get_mut(word)?, number)
 }
 
 impl<'a> Index<usize> for Scope<'a> {

@@ -9,7 +9,7 @@ use crate::frontend::bcpl::syntax::ast::{Name, Word};
 use crate::ir::Variable;
 
 impl<'a> Checker<'a, '_, '_> {
-    /// Each name is reported once in a section.
+    /// Gives the meaning of a predeclared name, and reports any other, once in each section.
     pub(super) fn undeclared(&mut self, name: Name<'a>) -> Meaning<'a> {
         if self.is_spelt(name.word, "NIL") {
             return Meaning::Manifest(0);
@@ -47,6 +47,7 @@ impl<'a> Checker<'a, '_, '_> {
         words.any(|declared| declared.eq_ignore_ascii_case(word.text))
     }
 
+    /// Adds the likeliest explanation to the report of an undeclared name.
     fn advise(&self, problem: Diagnostic, name: Name<'a>) -> Diagnostic {
         let text = name.word.text;
         let similar = self.scope.find_ignoring_case(name.word).map(|number| &self.scope[number]);

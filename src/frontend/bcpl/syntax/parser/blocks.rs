@@ -9,7 +9,7 @@ use crate::frontend::bcpl::syntax::token::{Kind, Token};
 impl<'a> Parser<'a, '_, '_> {
     /// `$( {declaration} {command} $)`
     pub(super) fn block(&mut self) -> Command<'a> {
-        let span = self.token.span;
+        let first_token = self.token.span;
         let (mut declarations, mut commands) = (self.list(), self.list());
         self.bracketed(|parser| {
             if parser.at_declaration() {
@@ -24,10 +24,11 @@ impl<'a> Parser<'a, '_, '_> {
             }
         });
         let (declarations, commands) = (declarations.into_bump_slice(), commands.into_bump_slice());
-        Command { kind: CommandKind::Block { declarations, commands }, span }
+        self.command_from(first_token, CommandKind::Block { declarations, commands })
     }
 
-    /// Reports the mistake, and says whether it was more likely a missing bracket.
+    /// Reports a declaration that follows commands. One at the margin more likely follows a missing
+    /// bracket: then this ends every open section, and returns true.
     fn declaration_follows_commands(&mut self) -> bool {
         let span = self.token.span;
         let is_at_margin = self.lexer.sources().position(span).column == 1;
@@ -62,6 +63,7 @@ impl<'a> Parser<'a, '_, '_> {
                 self.abandon_sections();
                 break;
             }
+            self.begin_item();
             item(self);
         }
         self.open_sections.pop();
@@ -87,6 +89,7 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
+    /// Reports that the current token cannot start what is `wanted`, and skips it.
     pub(super) fn reject_token(&mut self, wanted: &str) {
         let problem = self.unexpected(wanted);
         let problem = match self.token.kind {
@@ -97,6 +100,7 @@ impl<'a> Parser<'a, '_, '_> {
         self.bump();
     }
 
+    /// Reports a missing closing bracket, and makes every open section end at the current token.
     fn abandon_sections(&mut self) {
         self.abandons_sections = true;
         let Some(innermost) = self.open_sections.last() else { return };
@@ -122,7 +126,8 @@ impl<'a> Parser<'a, '_, '_> {
         self.closed_sections.iter().find(is_misaligned).map(|&(open, _)| open)
     }
 
-    /// At a closing bracket, which is left for an outer section if its tag says so.
+    /// Ends the section that `open` began. Takes the current token, a closing bracket, unless its
+    /// tag shows that it also closes an outer section.
     fn close_section(&mut self, open: Token<'a>) {
         let close = self.token;
         if self.tags_match(open, close) {

@@ -16,9 +16,15 @@ impl<'a> Parser<'a, '_, '_> {
         self.nested(Self::command_with_suffixes)
     }
 
+    /// Makes a command of the tokens from `first_token` to the last one taken.
+    pub(super) fn command_from(&self, first_token: Span, kind: CommandKind<'a>) -> Command<'a> {
+        Command { kind, span: self.span_from(first_token), first_token }
+    }
+
     fn command_with_suffixes(&mut self) -> Command<'a> {
-        let span = self.token.span;
-        let mut command = Command { kind: self.command_kind(), span };
+        let first_token = self.token.span;
+        let kind = self.command_kind();
+        let mut command = self.command_from(first_token, kind);
         while matches!(self.token.kind, Kind::Sequence | Kind::Repeat | Kind::RepeatWhile(_)) {
             let kind = match self.token.kind {
                 Kind::Sequence => self.sequence(command),
@@ -31,7 +37,7 @@ impl<'a> Parser<'a, '_, '_> {
                     CommandKind::Repeat(self.arena.alloc(command), None)
                 }
             };
-            command = Command { kind, span };
+            command = self.command_from(first_token, kind);
             self.deepen();
         }
         command
@@ -46,9 +52,11 @@ impl<'a> Parser<'a, '_, '_> {
         CommandKind::Block { declarations: &[], commands: commands.into_bump_slice() }
     }
 
+    /// A command without `<>` or REPEAT after it.
     pub(super) fn basic_command(&mut self) -> Command<'a> {
-        let span = self.token.span;
-        Command { kind: self.nested(Self::command_kind), span }
+        let first_token = self.token.span;
+        let kind = self.nested(Self::command_kind);
+        self.command_from(first_token, kind)
     }
 
     fn command_kind(&mut self) -> CommandKind<'a> {
@@ -130,7 +138,7 @@ impl<'a> Parser<'a, '_, '_> {
     /// `FOR name = expression [TO expression] [BY expression] [DO] command`
     fn for_command(&mut self) -> CommandKind<'a> {
         self.bump();
-        let variable = self.name();
+        let variable = self.declared_name();
         self.expect(self.equals(), "`=`");
         let first = self.expression();
         let limit = self.eat(Kind::To).then(|| self.expression());
@@ -147,7 +155,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     /// What ends a label, and its spelling.
-    fn label_end(&self) -> (Kind, &'static str) {
+    pub(super) fn label_end(&self) -> (Kind, &'static str) {
         match self.dialect().notation {
             Notation::Standard => (Kind::Colon, "`:`"),
             Notation::Tx2 => (Kind::Arrow, "`→`"),
@@ -176,14 +184,15 @@ impl<'a> Parser<'a, '_, '_> {
                     let is_arrow = end == Kind::Arrow;
                     Label::Case(if is_arrow { self.unconditional() } else { self.expression() })
                 }
-                _ => Label::Name(self.name()),
+                _ => Label::Name(self.declared_name()),
             });
             self.expect(end, spelling);
         }
         let command = if self.token.kind.starts_command() && !self.at_declaration() {
             self.basic_command()
         } else {
-            Command { kind: CommandKind::Skip, span: self.previous }
+            let span = Span { start: self.previous.end, ..self.previous };
+            Command { kind: CommandKind::Skip, span, first_token: self.previous }
         };
         CommandKind::Labelled(labels.into_bump_slice(), self.arena.alloc(command))
     }
@@ -228,10 +237,11 @@ impl<'a> Parser<'a, '_, '_> {
             values,
             operator,
             floating,
-            span,
+            symbol: span,
         }))
     }
 
+    /// Reports expressions that stand where a command should, with a guess at what was meant.
     /// `before` is the token that came before `first`.
     fn not_a_command(
         &mut self,
@@ -254,19 +264,28 @@ impl<'a> Parser<'a, '_, '_> {
                 let equals = equals.map_or(span, |link| link.span);
                 let problem = self.problem(&codes::UNUSED_COMPARISON, equals, message);
                 self.report(problem.help("to assign, write `:=`"));
+                // It may also be a definition that has lost its LET.
+                self.damage.note_declaration(span);
                 return CommandKind::Evaluate(only);
             }
             _ if compares => problem.help("to assign, write `:=`"),
             _ if first.starts_line && matches!(first.kind, Kind::Dyadic(_)) => {
                 self.operator_starts_line(first.span)
             }
-            [Expression { kind: ExpressionKind::Name(word), .. }] if self.is_at_footing() => {
+            [Expression { kind: ExpressionKind::Name(word), .. }]
+                if self.at_synchronising_token() =>
+            {
                 problem.help(format!("to call it, write `{}()`", word.text))
             }
             _ => self.with_operator_advice(problem.help("expected an assignment or a call"), span),
         };
         self.fail(problem);
-        CommandKind::Skip
+        // A string on its own may be the name of a header that has lost its GET.
+        if first.string().is_some() {
+            self.damage.lose_local_name();
+        }
+        // The first expression stays in the tree, so that an editor can still look up its names.
+        CommandKind::Evaluate(&list[0])
     }
 }
 

@@ -18,17 +18,19 @@ impl<'a> Parser<'a, '_, '_> {
             if self.at(Kind::End) || self.at(Kind::Dot) {
                 return declarations.into_bump_slice();
             }
+            self.begin_item();
             if self.at_declaration() {
                 declarations.push(self.declaration());
             } else {
                 self.recovering = had_error;
-                self.skip_to_declaration();
+                self.skip_to_declaration(&mut declarations);
             }
         }
     }
 
-    /// Reports what stands where a declaration should, and passes over it.
-    fn skip_to_declaration(&mut self) {
+    /// Reports what stands where a declaration should, and passes over it. Any definitions that it
+    /// has cut off from their LET are added to `declarations`.
+    fn skip_to_declaration(&mut self, declarations: &mut List<'a, Declaration<'a>>) {
         let problem = match self.token.kind {
             Kind::CloseSection => {
                 let message = format!("this `{}` closes nothing", self.excerpt(self.token.span));
@@ -38,14 +40,33 @@ impl<'a> Parser<'a, '_, '_> {
             _ => self.unexpected("a declaration").help("commands belong inside a procedure"),
         };
         self.fail(problem);
+        // A string here may be the name of a header whose GET is missing or misspelt.
+        if self.token.string().is_some() || self.at(Kind::NAME) && self.peek().string().is_some() {
+            self.damage.lose_outer_name();
+        }
         // Blocks and definitions are parsed, so that the mistakes inside them are found too.
         while !(self.at(Kind::End) || self.at(Kind::Dot) || self.at_declaration()) {
+            let start = self.token.span;
+            self.damage.note_stray_text(start);
             match self.token.kind {
-                Kind::OpenSection => drop(self.block()),
-                Kind::And => drop(self.definitions()),
+                Kind::OpenSection => {
+                    let block = self.nested(Self::block);
+                    self.damage.note_stray_text(block.span);
+                }
+                Kind::And => return declarations.push(self.stranded_definitions()),
                 _ => drop(self.bump()),
             }
         }
+    }
+
+    /// `AND definition {AND definition}`, whose names the definitions before it may also use.
+    fn stranded_definitions(&mut self) -> Declaration<'a> {
+        (self.recovering, self.follows_lexical_error) = (false, false);
+        let declaration = self.declaration();
+        if let DeclarationKind::Let(definitions) = declaration.kind {
+            definitions.iter().for_each(|each| self.damage.doubt_outer_name(each.name.name.span));
+        }
+        declaration
     }
 
     pub(super) fn at_declaration(&mut self) -> bool {
@@ -60,6 +81,7 @@ impl<'a> Parser<'a, '_, '_> {
     /// `LET definition {AND definition} | list | SECTION string | NEEDS string`
     pub(super) fn declaration(&mut self) -> Declaration<'a> {
         let first = self.token;
+        self.begin_unit();
         let kind = match first.kind {
             Kind::Name(Role::Section) => DeclarationKind::Section(self.section_name()),
             Kind::Name(Role::Needs) => DeclarationKind::Needs(self.section_name()),
@@ -67,7 +89,8 @@ impl<'a> Parser<'a, '_, '_> {
             Kind::List(kind) => self.item_list(kind),
             _ => DeclarationKind::Let(self.definitions()),
         };
-        Declaration { kind, span: first.span, built_in: first.built_in }
+        let span = self.span_from(first.span);
+        Declaration { kind, span, first_token: first.span, built_in: first.built_in }
     }
 
     fn section_name(&mut self) -> &'a str {
@@ -83,13 +106,16 @@ impl<'a> Parser<'a, '_, '_> {
             ListKind::Manifest | ListKind::Static => (self.equals(), Kind::Colon, "`=`"),
             ListKind::Global | ListKind::External => (Kind::Colon, self.equals(), "`:`"),
         };
-        let mut items = self.list();
+        let (mut items, is_outer) = (self.list(), self.is_at_outer_level());
         self.bracketed(|parser| {
             if !matches!(parser.token.kind, Kind::Name(_)) {
                 parser.reject_as_name();
-                parser.bump();
+                if parser.bump().kind == separator || parser.at(separator) {
+                    parser.lose_name(is_outer);
+                }
                 return;
             }
+            let start = parser.token.span;
             let name = parser.new_name();
             let is_misspelt =
                 parser.at(other) || parser.at(Kind::Assign) && separator != Kind::Assign;
@@ -97,9 +123,14 @@ impl<'a> Parser<'a, '_, '_> {
                 parser.fail(parser.expected(spelling));
             }
             let value = parser.eat(separator).then(|| parser.expression());
-            items.push(Item { name, value });
+            items.push(Item { name, value, span: parser.span_from(start) });
         });
         DeclarationKind::List(kind, items.into_bump_slice())
+    }
+
+    /// Notes that a declaration lacks its name, which `is_outer` says the whole section would know.
+    fn lose_name(&mut self, is_outer: bool) {
+        if is_outer { self.damage.lose_outer_name() } else { self.damage.lose_local_name() }
     }
 
     /// `[FLT] name`
@@ -111,16 +142,15 @@ impl<'a> Parser<'a, '_, '_> {
         if floating {
             self.lexer.observations.flt_tag |= !self.bump().built_in;
         }
-        NewName { name: self.name(), floating }
+        NewName { name: self.declared_name(), floating }
     }
 
     /// `LET definition {AND definition}`
     fn definitions(&mut self) -> &'a [Definition<'a>] {
         let mut definitions = self.list();
         loop {
-            self.bump();
             self.definition(&mut definitions);
-            self.recover_within_definitions();
+            self.skip_to_synchronising_token();
             // `;` before AND is harmless, and C programmers write it.
             if self.at(Kind::Semicolon) && self.peek().kind == Kind::And {
                 self.bump();
@@ -129,26 +159,30 @@ impl<'a> Parser<'a, '_, '_> {
                 return definitions.into_bump_slice();
             }
             self.recover();
+            self.begin_unit();
         }
     }
 
-    fn recover_within_definitions(&mut self) {
-        while self.recovering && !self.is_at_footing() {
-            self.bump();
-        }
-    }
-
-    /// `name ( [names] ) (= expression | BE command) | name items | names = values`
+    /// `(LET | AND) (name procedure | name items | names = values)`
     fn definition(&mut self, definitions: &mut List<'a, Definition<'a>>) {
+        let keyword = self.bump().span;
         let names = self.comma_list(Self::new_name);
-        let kind = match (names, self.token.kind) {
-            ([_], Kind::OpenRound | Kind::OpenSquare) => self.procedure(),
-            ([_], Kind::Colon) => DefinitionKind::Patterns(self.match_items(None)),
-            _ => return self.variables(names, definitions),
+        if names.iter().any(|new| new.name.word.text.is_empty()) {
+            self.lose_name(self.is_at_outer_level());
+        }
+        let kinds = match (names, self.token.kind) {
+            ([_], Kind::OpenRound | Kind::OpenSquare) => &[self.procedure()],
+            ([_], Kind::Colon) => &[DefinitionKind::Patterns(self.match_items(None))],
+            _ => self.values(names),
         };
-        definitions.push(Definition { name: names[0], kind });
+        let span = self.span_from(keyword);
+        // A name that an error has left without a value is still declared.
+        let missing = std::iter::repeat(DefinitionKind::Value(self.missing_expression()));
+        let pairs = names.iter().zip(kinds.iter().copied().chain(missing));
+        definitions.extend(pairs.map(|(&name, kind)| Definition { name, kind, span }));
     }
 
+    /// `( [names] ) (= expression | BE command)`
     fn procedure(&mut self) -> DefinitionKind<'a> {
         let parameters = self.bracketed_list(Self::new_name);
         let body = if self.eat(self.equals()) {
@@ -160,11 +194,13 @@ impl<'a> Parser<'a, '_, '_> {
         DefinitionKind::Procedure { parameters, body }
     }
 
-    fn variables(&mut self, names: &[NewName<'a>], definitions: &mut List<'a, Definition<'a>>) {
+    /// `= [VEC] expression {, [VEC] expression}`, which gives the variables `names` their values.
+    fn values(&mut self, names: &[NewName<'a>]) -> &'a [DefinitionKind<'a>] {
         let equals = self.token.span;
         if !self.eat(self.equals()) {
             let advice = "LET gives each name its first value with `=`; `?` is any value";
-            return self.fail(self.expected("`=`").help(advice));
+            self.fail(self.expected("`=`").help(advice));
+            return &[];
         }
         if self.open_sections.is_empty() {
             let name = names[0].name;
@@ -173,15 +209,17 @@ impl<'a> Parser<'a, '_, '_> {
             self.report(
                 self.problem(&codes::MISPLACED_DECLARATION, name.span, message).help(advice),
             );
+            self.damage.note_stray_text(name.span);
         }
         let kinds = self.comma_list(|parser| match parser.eat(Kind::Vec) {
             true => DefinitionKind::Vector(parser.expression()),
             false => DefinitionKind::Value(parser.expression()),
         });
         self.check_lengths(equals, names.len(), kinds.len());
-        definitions.extend(names.iter().zip(kinds).map(|(&name, &kind)| Definition { name, kind }));
+        kinds
     }
 
+    /// Reports lists of different lengths on the two sides of `symbol`.
     pub(super) fn check_lengths(&mut self, symbol: Span, left: usize, right: usize) {
         if left != right {
             let message = format!("the left side lists {left} and the right side lists {right}");

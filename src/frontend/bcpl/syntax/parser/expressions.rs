@@ -23,6 +23,7 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
+    /// An expression that holds only operators that bind more tightly than `floor`.
     pub(super) fn expression_above(&mut self, floor: Power) -> Expression<'a> {
         self.nested(|parser| {
             let operand = parser.operand();
@@ -30,6 +31,13 @@ impl<'a> Parser<'a, '_, '_> {
         })
     }
 
+    /// Stands for an expression that should have come before the current token.
+    pub(super) fn missing_expression(&self) -> Expression<'a> {
+        let span = self.span_from(self.token.span);
+        Expression { kind: ExpressionKind::Error, span, bracketed: false }
+    }
+
+    /// What an operator can apply to: a name, a literal, or a construct that starts with a symbol.
     pub(super) fn operand(&mut self) -> Expression<'a> {
         let first = self.token;
         let kind = match first.kind {
@@ -114,6 +122,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 }
 
+/// The bracket that closes `open`, and its spelling.
 fn closer(open: Token) -> (Kind, &'static str) {
     match open.kind {
         Kind::OpenSquare => (Kind::CloseSquare, "`]`"),

@@ -1,4 +1,4 @@
-//! Advice for those whose fingers know C.
+//! Advice about mistakes that come from the habits of C.
 
 use super::Parser;
 use crate::base::diagnostic::Diagnostic;
@@ -31,7 +31,8 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
-    /// Between a condition and its command. Older programs do have comments there.
+    /// Warns of a `||` comment between a condition and its command, which may be meant as "or".
+    /// Only files with braces get the warning, since older programs do have comments there.
     pub(super) fn check_double_bar(&mut self) {
         if !(self.token.starts_line && self.lexer.observations.brace) {
             return;
@@ -50,6 +51,7 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
+    /// Warns of a string that ends in C's `\n`.
     pub(super) fn check_backslash(&mut self, literal: Token<'a>) {
         if literal.string().is_some_and(|text| text.ends_with(b"\\n")) {
             let message = "this string ends in a backslash and an `n`, not in a newline";

@@ -1,17 +1,21 @@
 //! A recursive-descent parser that always returns a tree.
 //!
-//! After an error it says nothing more until it has found its footing again, at the next command
-//! or declaration. Recursion is bounded by [`MAX_NESTING`], here and so in every later phase.
+//! After an error it says nothing more until the next command or declaration, and it notes for the
+//! checker what the error may have affected.
+//!
+//! Recursion is bounded by [`MAX_NESTING`], here and so in every later phase.
 
 mod blocks;
 mod commands;
+mod damage;
 mod declarations;
 mod expressions;
 mod habits;
 mod operators;
 mod patterns;
+mod recovery;
 
-use super::ast::{Name, Program, Section, Word};
+use super::ast::{DeclarationKind, Name, Program, Section, Word};
 use super::codes;
 use super::lexer::{Lexer, Observations};
 use super::token::{Kind, Token};
@@ -19,19 +23,22 @@ use crate::base::diagnostic::{Code, Diagnostic, Reporter};
 use crate::base::source::Span;
 use crate::frontend::bcpl::dialect::{Dialect, Notation, YIELDING_WORDS};
 use bumpalo::Bump;
+use damage::DamageLog;
 
 const MAX_NESTING: usize = 2500;
 
 type List<'a, T> = bumpalo::collections::Vec<'a, T>;
 
-/// Stands where a name is missing.
-static NO_WORD: Word = Word { text: "", index: 0, folded_index: 0 };
-
+/// Parses all that the lexer yields, and hands back what the lexer observed and its reporter.
 pub fn parse<'a, 'l>(mut lexer: Lexer<'a, '_, 'l>) -> (Program<'a>, Observations, Reporter<'l>) {
     let token = lexer.next_token();
+    let mut damage = DamageLog::default();
+    if lexer.reporter.errors() > usize::from(token.damaged) {
+        damage.note_failed_directive();
+    }
     let mut parser = Parser {
         arena: lexer.arena,
-        passed_damage: false,
+        follows_lexical_error: false,
         lexer,
         token,
         lookahead: None,
@@ -43,6 +50,7 @@ pub fn parse<'a, 'l>(mut lexer: Lexer<'a, '_, 'l>) -> (Program<'a>, Observations
         abandons_sections: false,
         closed_sections: Vec::new(),
         in_match_item: false,
+        damage,
     };
     let sections = parser.sections();
     let word_count = parser.lexer.word_count();
@@ -54,14 +62,17 @@ struct Parser<'a, 'b, 'l> {
     lexer: Lexer<'a, 'b, 'l>,
     token: Token<'a>,
     lookahead: Option<Token<'a>>,
+    /// The last token taken.
     previous: Span,
-    /// An error has been reported, and the parser has not found its footing since.
+    /// An error has been reported, and the parser has not reached a synchronising token since.
     recovering: bool,
     /// The lexer has complained about this command or declaration.
-    passed_damage: bool,
+    follows_lexical_error: bool,
+    /// How many commands, expressions and patterns enclose the current token.
     depth: usize,
     /// The depth of the deepest node parsed at the current level.
     deepest: usize,
+    /// The section brackets that are open, the outermost first.
     open_sections: Vec<Token<'a>>,
     /// A missing bracket has been reported, and every open section is to end here.
     abandons_sections: bool,
@@ -69,24 +80,34 @@ struct Parser<'a, 'b, 'l> {
     closed_sections: Vec<(Span, Span)>,
     /// In the body of a match item, and outside any brackets of that body.
     in_match_item: bool,
+    damage: DamageLog,
 }
 
 impl<'a> Parser<'a, '_, '_> {
     /// `section {. section}`
     fn sections(&mut self) -> Vec<Section<'a>> {
-        let mut sections = Vec::new();
+        let mut sections: Vec<Section> = Vec::new();
+        // The main file is the first in the space of offsets.
+        let mut start = 0;
         loop {
             let declarations = self.outer_declarations();
             let is_last = !self.at(Kind::Dot);
+            self.damage.begin_line(self.previous, self.token.span);
+            let span = Span { start, end: self.token.span.start.max(start) };
+            let has_header = declarations.iter().any(|it| {
+                matches!(it.kind, DeclarationKind::Section(_)) || it.span.start > span.end
+            });
+            let previous = sections.last_mut().map(|it| &mut it.holes);
+            let holes = self.damage.finish_section(previous, has_header);
             if !declarations.is_empty() || is_last && sections.is_empty() {
-                sections.push(Section { declarations });
+                sections.push(Section { declarations, span, holes });
             }
             if is_last {
                 return sections;
             }
             self.lexer.reset_tags();
             self.lexer.reporter.enter_section(sections.len());
-            self.bump();
+            start = self.bump().span.end;
         }
     }
 
@@ -99,19 +120,26 @@ impl<'a> Parser<'a, '_, '_> {
         self.token.kind == kind
     }
 
-    /// The token after the current one, which must not be a dot: what follows a dot depends on
-    /// what the dot ends.
+    /// The token after the current one. Never call this at a dot: a dot that ends a section or an
+    /// included file changes how the lexer goes on.
     fn peek(&mut self) -> Token<'a> {
-        *self.lookahead.get_or_insert_with(|| self.lexer.next_token())
+        let next = self.lookahead.unwrap_or_else(|| self.read_token());
+        self.lookahead = Some(next);
+        next
     }
 
+    /// Takes the current token, and moves to the next.
     fn bump(&mut self) -> Token<'a> {
-        let next = self.lookahead.take().unwrap_or_else(|| self.lexer.next_token());
+        let next = self.lookahead.take().unwrap_or_else(|| self.read_token());
         self.previous = self.token.span;
-        self.passed_damage |= self.token.damaged;
+        if self.token.damaged {
+            self.follows_lexical_error = true;
+            self.note_error();
+        }
         std::mem::replace(&mut self.token, next)
     }
 
+    /// Takes the current token if it is of this kind, and says whether it was.
     fn eat(&mut self, kind: Kind) -> bool {
         let found = self.at(kind);
         if found {
@@ -120,6 +148,7 @@ impl<'a> Parser<'a, '_, '_> {
         found
     }
 
+    /// Like [`Self::eat`], but any other token is an error. `what` describes the one wanted.
     fn expect(&mut self, kind: Kind, what: &str) -> bool {
         let found = self.eat(kind);
         if !found {
@@ -139,12 +168,25 @@ impl<'a> Parser<'a, '_, '_> {
     fn name(&mut self) -> Name<'a> {
         if matches!(self.token.kind, Kind::Name(_)) {
             let token = self.bump();
-            return Name { word: token.word().unwrap_or(&NO_WORD), span: token.span };
+            return Name { word: token.word().unwrap_or(&Word::MISSING), span: token.span };
         }
         self.reject_as_name();
-        Name { word: &NO_WORD, span: self.token.span }
+        self.damage.lose_local_name();
+        Name { word: &Word::MISSING, span: Span { end: self.token.span.start, ..self.token.span } }
     }
 
+    /// A name that is being declared.
+    fn declared_name(&mut self) -> Name<'a> {
+        let is_own = !self.token.built_in;
+        let name = self.name();
+        if is_own {
+            self.damage.note_declaration(name.span);
+        }
+        name
+    }
+
+    /// Reports that the current token is not a name. If it is a reserved word that older programs
+    /// use as a name, this also asks for the file to be read again with that word unreserved.
     fn reject_as_name(&mut self) {
         let problem = self.expected("a name");
         let is_bracket = matches!(self.token.kind, Kind::OpenSection | Kind::CloseSection);
@@ -200,15 +242,20 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
-    /// From `start` to the last token taken.
+    /// From `start` to the last token taken. Empty if none has been taken since `start`.
     fn span_from(&self, start: Span) -> Span {
-        start.to(self.previous)
+        let is_empty = self.token.span == start;
+        Span {
+            start: start.start,
+            end: if is_empty { start.start } else { self.previous.end.max(start.start) },
+        }
     }
 
     fn problem(&self, code: &'static Code, span: Span, message: impl Into<String>) -> Diagnostic {
         self.lexer.problem(code, span, message)
     }
 
+    /// Describes the error of finding the current token where `what` should be.
     fn expected(&self, what: &str) -> Diagnostic {
         if self.token.starts_line && matches!(self.token.kind, Kind::Dyadic(_) | Kind::Arrow) {
             return self.operator_starts_line(self.token.span);
@@ -229,7 +276,8 @@ impl<'a> Parser<'a, '_, '_> {
         self.with_operator_advice(problem, self.previous)
     }
 
-    /// For a token that should begin a command or declaration, and so is itself the mistake.
+    /// Like [`Self::expected`], but never blames the line before. It is for a token that should
+    /// begin a command or declaration, and so is itself the mistake.
     fn unexpected(&mut self, what: &str) -> Diagnostic {
         if !matches!(self.token.kind, Kind::Dyadic(_) | Kind::Arrow) {
             self.token.starts_line = false;
@@ -246,38 +294,5 @@ impl<'a> Parser<'a, '_, '_> {
     /// The start of a token's text.
     fn excerpt(&self, span: Span) -> String {
         self.lexer.sources().text(span).chars().take(40).collect()
-    }
-
-    /// Reports an error that leaves the parser unsure where it is.
-    fn fail(&mut self, diagnostic: Diagnostic) {
-        self.report(diagnostic);
-        self.recovering = true;
-    }
-
-    /// Reports on text that was understood, unless an earlier mistake may be the cause.
-    fn report(&mut self, diagnostic: Diagnostic) {
-        if !(self.recovering || self.passed_damage || self.token.damaged) {
-            self.lexer.report(diagnostic);
-        }
-    }
-
-    /// After an error, skips to a token that can start the next command or declaration.
-    fn recover(&mut self) {
-        if self.recovering {
-            while !self.is_at_footing() {
-                self.bump();
-            }
-            self.recovering = self.at(Kind::End);
-        }
-        self.passed_damage = false;
-    }
-
-    fn is_at_footing(&self) -> bool {
-        match self.token.kind {
-            Kind::End | Kind::Semicolon | Kind::OpenSection | Kind::CloseSection => true,
-            Kind::Let | Kind::List(_) => true,
-            Kind::Dot | Kind::And => self.token.starts_line,
-            kind => self.token.starts_line && kind.starts_command(),
-        }
     }
 }

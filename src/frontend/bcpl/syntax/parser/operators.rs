@@ -44,7 +44,8 @@ fn power_of(dyadic: Dyadic, precedence: Precedence) -> Power {
     }
 }
 
-/// The right operand holds the operators that bind more tightly than this.
+/// Gives the floor for an operator's right operand, which holds only operators that bind more
+/// tightly than the floor.
 fn right_power(power: Power, precedence: Precedence) -> Power {
     match (power, precedence) {
         (Power::Product, Precedence::Tx2) => Power::Sum,
@@ -53,7 +54,7 @@ fn right_power(power: Power, precedence: Precedence) -> Power {
     }
 }
 
-/// The operand holds the operators that bind more tightly than this.
+/// Gives the floor for a prefix's operand, as [`right_power`] does for a dyadic operator's.
 pub(super) fn prefix_power(prefix: Prefix) -> Power {
     match prefix {
         Prefix::Not => Power::And,
@@ -165,6 +166,7 @@ impl<'a> Parser<'a, '_, '_> {
         Link { operator, floating: token.floating, span: token.span, operand }
     }
 
+    /// Warns of `a << b = c` and its like, in which the relation binds more tightly than the shift.
     fn check_shifted_relation(&mut self, shift: &Chain<'a>) {
         let is_bare_relation = |operand: &&Expression| match operand.kind {
             ExpressionKind::Chain(chain) => chain.operator().is_relation() && !operand.bracketed,

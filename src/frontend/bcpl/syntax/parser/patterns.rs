@@ -2,8 +2,8 @@
 
 use super::Parser;
 use crate::frontend::bcpl::syntax::ast::{
-    Body, Call, Command, CommandKind, Dyadic, Expression, ExpressionKind, Literal, Match,
-    MatchItem, Name, NewName, Operator, Pattern, Prefix,
+    Body, Call, CommandKind, Dyadic, Expression, ExpressionKind, Literal, Match, MatchItem, Name,
+    NewName, Operator, Pattern, Prefix,
 };
 use crate::frontend::bcpl::syntax::token::{Kind, Role};
 
@@ -33,7 +33,7 @@ impl<'a> Parser<'a, '_, '_> {
         let mut items = self.list();
         let in_match_item = std::mem::replace(&mut self.in_match_item, true);
         while self.at(Kind::Colon) {
-            let span = self.bump().span;
+            let colon = self.bump().span;
             let pattern = if self.at_pattern() { self.pattern() } else { Pattern::Anything };
             let found = if self.at(Kind::Be) { Kind::Be } else { Kind::Yields };
             let body = if *separator.get_or_insert(found) == Kind::Be {
@@ -43,7 +43,7 @@ impl<'a> Parser<'a, '_, '_> {
                 self.expect(Kind::Yields, "`=>`");
                 Body::Expression(self.arena.alloc(self.expression()))
             };
-            items.push(MatchItem { pattern, body, span });
+            items.push(MatchItem { pattern, body, span: self.span_from(colon), colon });
         }
         self.in_match_item = in_match_item;
         self.eat(Kind::Dot);
@@ -106,7 +106,8 @@ impl<'a> Parser<'a, '_, '_> {
                 Pattern::Jump(self.arena.alloc(self.basic_command()))
             }
             Kind::Name(Role::Jump(jump)) => {
-                let command = Command { kind: CommandKind::Jump(jump), span: self.bump().span };
+                let word = self.bump().span;
+                let command = self.command_from(word, CommandKind::Jump(jump));
                 Pattern::Jump(self.arena.alloc(command))
             }
             Kind::Name(Role::Flt) => Pattern::Name(self.new_name()),
@@ -124,6 +125,7 @@ impl<'a> Parser<'a, '_, '_> {
         match low.kind {
             ExpressionKind::Literal(Literal::Undefined) => Pattern::Anything,
             ExpressionKind::Name(word) => {
+                self.damage.note_declaration(low.span);
                 Pattern::Name(NewName { name: Name { word, span: low.span }, floating: false })
             }
             _ => Pattern::Constant(self.arena.alloc(low)),
@@ -140,7 +142,8 @@ impl<'a> Parser<'a, '_, '_> {
         let is_element = matches!(self.token.kind, Kind::Name(_) | Kind::Literal | Kind::Truth(_));
         if !is_element || self.token.string().is_some() {
             self.fail(self.expected("a pattern"));
-            return Expression { kind: ExpressionKind::Error, span: first.span, bracketed: false };
+            self.damage.lose_local_name();
+            return self.missing_expression();
         }
         let operand = self.operand();
         let Some(prefix) = sign else { return operand };
@@ -156,6 +159,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 }
 
+/// The only part, or else all the parts joined.
 fn one_or<'a>(parts: &'a [Pattern<'a>], join: fn(&'a [Pattern<'a>]) -> Pattern<'a>) -> Pattern<'a> {
     if let [only] = parts { *only } else { join(parts) }
 }
