@@ -139,4 +139,21 @@ void bcpl_interrupt_disable(word number);
 word bcpl_interrupts_mask(word masked);
 void bcpl_interrupt_wait(void);
 
+// ---- Work that the library cannot do in cells. `common` defines and describes these. ----
+
+word bcpl_get_byte(const unsigned char *memory, word index);
+void bcpl_put_byte(unsigned char *memory, word index, word byte);
+
+word bcpl_leading_digits(double number, unsigned char *digits);
+word bcpl_single_bits(float number);
+word bcpl_widened_half(word single_bits, word high);
+
+void bcpl_pieces_add(const void *a, const void *b, void *result, word cell_bytes);
+void bcpl_pieces_subtract(const void *a, const void *b, void *result, word cell_bytes);
+void bcpl_pieces_multiply(const void *a, const void *b, void *result, word cell_bytes);
+void bcpl_pieces_divide(const void *a, const void *b, void *result, word cell_bytes);
+word bcpl_pieces_compare(const void *a, const void *b, word cell_bytes);
+void bcpl_pieces_float(word integer, void *result, word cell_bytes);
+word bcpl_pieces_fix(const void *a, word rounds, word cell_bytes);
+
 #endif

@@ -8,6 +8,9 @@
 mod backend;
 mod base;
 mod cli;
+#[cfg(test)]
+#[path = "../tests/contract/mod.rs"]
+mod contract;
 mod driver;
 mod frontend;
 mod ir;

@@ -1,9 +1,13 @@
 // The run-time library, as one section. A program links only the procedures that it can reach.
 //
 // A procedure that libhdr.h names is public, and any other is private. A part may use the public
-// names, and the private names of the parts above it. The compiler itself looks up a few private
-// names, which the comments mark as "known to the compiler". It never inlines a procedure whose
-// name ends in `.slowly`, and it drops code that a manifest or a never-assigned static rules out.
+// names, and the private names of the parts above it. GET finds a part in any folder of `lib`.
+// The compiler itself uses the few names that src/ir/runtime.rs lists, which the comments here mark
+// as "known to the compiler". It drops code that a manifest or a never-assigned static rules out.
+//
+// Two comments are pragmas. `//bcpl:cold` above a procedure says that it is seldom called, so it is
+// never inlined. `//bcpl:checked` says that a part uses the program's vectors on its behalf, so
+// --checks covers it.
 
 SECTION "library"
 

@@ -7,6 +7,7 @@ STATIC
   bypassing.wrch
 }
 
+//bcpl:cold
 LET read.slowly() = VALOF
 { LET ch = get.character(selected.input())
   UNLESS ch = endstreamch DO cache.input()
@@ -28,6 +29,7 @@ LET rdch() = VALOF
   UNLESS is.modern() & ch = '*c' RESULTIS ch
 } REPEAT
 
+//bcpl:cold
 LET unread.slowly() = unget.character(selected.input())
 
 LET unrdch() = VALOF
@@ -36,6 +38,7 @@ LET unrdch() = VALOF
   RESULTIS TRUE
 }
 
+//bcpl:cold
 LET write.slowly(ch) BE
 { put.character(selected.output(), ch)
   cache.output()
@@ -53,6 +56,7 @@ LET wrbin(ch) = VALOF
 
 LET binwrch(ch) = wrbin(ch)
 
+//bcpl:cold
 LET flush.slowly() = VALOF
 { drain(selected.output())
   RESULTIS TRUE

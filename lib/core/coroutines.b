@@ -42,7 +42,8 @@ LET open.coroutines() BE
   currco, colist := main.coroutine(), main.coroutine()
 }
 
-LET bad.coroutine.slowly(routine, coroutine, problem) BE
+//bcpl:cold
+LET bad.coroutine(routine, coroutine, problem) BE
 { begin.fault(routine)
   say(": ")
   say.number(coroutine)
@@ -51,16 +52,17 @@ LET bad.coroutine.slowly(routine, coroutine, problem) BE
 
 LET expect.coroutine(coroutine, routine) BE
   UNLESS coroutine > 0 & coroutine!co.mark = coroutine.mark DO
-    bad.coroutine.slowly(routine, coroutine, " is not a coroutine")
+    bad.coroutine(routine, coroutine, " is not a coroutine")
 
 // Faults unless `coroutine` is a coroutine with no parent. The message names `routine`.
 LET expect.idle(coroutine, routine) BE
 { expect.coroutine(coroutine, routine)
   IF coroutine!co_parent DO
-    bad.coroutine.slowly(routine, coroutine, " is a coroutine that is already active")
+    bad.coroutine(routine, coroutine, " is a coroutine that is already active")
 }
 
-LET resume.jump.slowly() BE
+//bcpl:cold
+LET resume.jump() BE
 { jump.is.pending := FALSE
   longjump(pending.level, pending.label)
 }
@@ -74,7 +76,7 @@ LET switch.to(to, value) = VALOF
   stack.top, stack.limit, newest.record := to!co.stack.top, to!co.stack.limit, to!co.newest.record
   running, currco, passed.value := to, to, value
   machine.switch.context(to!co.context)
-  IF jump.is.pending DO resume.jump.slowly()
+  IF jump.is.pending DO resume.jump()
   RESULTIS passed.value
 }
 
@@ -89,13 +91,14 @@ LET callco(coroutine, value) = VALOF
   RESULTIS switch.to(coroutine, value)
 }
 
-LET wait.without.parent.slowly(value) BE TEST running!co_parent = outside
+//bcpl:cold
+LET wait.without.parent(value) BE TEST running!co_parent = outside
   THEN stop(value)
-  ELSE fault.slowly("cowait: the coroutine has no parent")
+  ELSE fail.with("cowait: the coroutine has no parent")
 
 LET cowait(value) = VALOF
 { LET parent = running!co_parent
-  IF parent <= 0 DO wait.without.parent.slowly(value)
+  IF parent <= 0 DO wait.without.parent(value)
   running!co_parent := 0
   RESULTIS switch.to(parent, value)
 }
@@ -140,7 +143,7 @@ LET createco(body, size) = VALOF
 LET deleteco(coroutine) = VALOF
 { expect.idle(coroutine, "deleteco")
   IF coroutine = running | coroutine = main.coroutine() DO
-    bad.coroutine.slowly("deleteco", coroutine, " is the running or the main coroutine")
+    bad.coroutine("deleteco", coroutine, " is the running or the main coroutine")
   coroutine!co_list!co.previous := coroutine!co.previous
   TEST coroutine = newest.coroutine
   THEN set.newest.coroutine(coroutine!co_list)
@@ -176,5 +179,5 @@ LET jump.to.ancestor(wanted, label) BE
   }
   jump.is.pending, pending.level, pending.label := TRUE, wanted, label
   switch.to(owner, 0)
-  fault.slowly("a coroutine was resumed after a LONGJUMP out of it")
+  fail.with("a coroutine was resumed after a LONGJUMP out of it")
 }

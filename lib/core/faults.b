@@ -51,12 +51,14 @@ LET end.fault(text) BE
   machine.abort()
 }
 
-LET fault.slowly(text) BE
+//bcpl:cold
+LET fail.with(text) BE
 { begin.fault(text)
   end.fault("")
 }
 
-LET number.fault.slowly(before, n, after) BE
+//bcpl:cold
+LET fail.with.number(before, n, after) BE
 { begin.fault(before)
   say.number(n)
   end.fault(after)

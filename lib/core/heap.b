@@ -108,7 +108,7 @@ LET sweep() = VALOF
   WHILE block < heap.top DO
   { LET size = ABS !block
     UNLESS 0 < size <= heap.top - block DO
-      fault.slowly("the heap is damaged; --checks finds writes outside a vector")
+      fail.with("the heap is damaged; --checks finds writes outside a vector")
     TEST !block < 0
     THEN free := free + size
     ELSE { add.free.block(block - free, free)
@@ -165,6 +165,7 @@ LET replace.region(size) = VALOF
   RESULTIS take.new.region(size)
 }
 
+//bcpl:cold
 LET allocate.slowly(upb) = VALOF
 { LET is.large = upb >= exact.classes
   LET size, block = upb + smallest.block + (is.large -> slack, 0), 0
@@ -180,13 +181,15 @@ LET allocate.slowly(upb) = VALOF
 // Returns a vector with subscripts 0 to `upb`, or 0. A small vector's size class is its `upb`.
 LET allocate(upb) = 0 <= upb < exact.limit & free.lists!upb -> pop.exact(upb), allocate.slowly(upb)
 
-LET bad.freevec.slowly(vector, was.freed) BE number.fault.slowly("FREEVEC: address ", vector,
+//bcpl:cold
+LET bad.freevec(vector, was.freed) BE fail.with.number("FREEVEC: address ", vector,
   was.freed -> " was already freed", " is not a vector from GETVEC")
 
+//bcpl:cold
 LET release.slowly(vector) BE
 { LET block = vector + header
-  UNLESS heap.base <= block < heap.top DO bad.freevec.slowly(vector, FALSE)
-  UNLESS smallest.block <= !block <= heap.top - block DO bad.freevec.slowly(vector, !block < 0)
+  UNLESS heap.base <= block < heap.top DO bad.freevec(vector, FALSE)
+  UNLESS smallest.block <= !block <= heap.top - block DO bad.freevec(vector, !block < 0)
   add.free.block(block, !block)
 }
 

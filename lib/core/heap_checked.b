@@ -40,6 +40,7 @@ LET is.checked(address) =
 
 LET mark.of(address) = shadow%(address - heap.base)
 
+//bcpl:cold
 LET fill.marks.slowly(map, index, upb, mark) BE FOR i = index TO index + upb DO map%i := mark
 
 // Gives a vector's cell 0 the mark `first`, and the rest of its cells the mark `others`.
@@ -81,7 +82,8 @@ LET is.in.zone(address) = VALOF
 }
 
 // Prints the message for an access to a cell that the program may not use.
-LET report.access.slowly(address) BE
+//bcpl:cold
+LET report.access(address) BE
 { LET vector = nearest.vector(address, report.distance)
   begin.fault("address ")
   say.number(address)
@@ -102,7 +104,7 @@ LET report.access.slowly(address) BE
 // Known to the compiler, which calls it before each `!` and `%` in the program. Aborting here shows
 // the optimiser that nothing runs after a report, so the heap's bounds can stay in registers.
 LET check.address(address) BE IF is.checked(address) & (mark.of(address) & 1) = 0 DO
-{ report.access.slowly(address)
+{ report.access(address)
   machine.abort()
 }
 
@@ -137,7 +139,7 @@ LET getvec(upb) = VALOF
 
 LET freevec(vector) BE IF vector DO
 { LET mark = is.checked(vector) -> mark.of(vector), unusable.mark
-  UNLESS mark = first.mark DO bad.freevec.slowly(vector, mark = freed.first.mark)
+  UNLESS mark = first.mark DO bad.freevec(vector, mark = freed.first.mark)
   mark.vector(vector, vector!bound.cell, freed.first.mark, freed.mark)
 
   // Make room first, so that this vector enters quarantine however large it is.

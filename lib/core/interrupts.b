@@ -26,7 +26,7 @@ LET open.handlers() BE
 LET sethandler(number, handler) = VALOF
 { LET previous = 0
   UNLESS 0 <= number < machine.interrupt.count() DO
-    number.fault.slowly("sethandler: this board has no interrupt ", number, "")
+    fail.with.number("sethandler: this board has no interrupt ", number, "")
   UNLESS handlers DO open.handlers()
   machine.disable.interrupt(number)
   previous, handlers!number := handlers!number, handler
@@ -46,7 +46,7 @@ LET interrupt.entry(number) BE
   // One handler may interrupt another, so the limit changes last and is restored first.
   UNLESS limit = handler.stack.limit DO stack.top, stack.limit := handler.stack, handler.stack.limit
   newest.record, jump.record := 0, 0
-  UNLESS handlers!number DO number.fault.slowly("interrupt ", number, " has no handler")
+  UNLESS handlers!number DO fail.with.number("interrupt ", number, " has no handler")
   (handlers!number)(number)
   stack.limit, stack.top, newest.record := limit, top, record
   jump.record, jump.label, result2 := jumping.to, label, second.result

@@ -5,7 +5,7 @@ LET longjump(wanted, label) BE
   UNLESS record DO
   {
     $<COROUTINES IF coroutines.exist DO jump.to.ancestor(wanted, label) $>COROUTINES
-    fault.slowly("LONGJUMP to a level that is no longer active")
+    fail.with("LONGJUMP to a level that is no longer active")
   }
   jump.record, jump.label := record, label
 }

@@ -1,6 +1,8 @@
 // Opening and closing streams, and what their names mean. Opening gives 0 on failure, with the
 // reason in result2.
 
+//bcpl:checked
+
 MANIFEST
 { // A stream that both reads and writes tends to jump about, and would waste a large buffer.
   update.buffer.bytes = 4096
@@ -47,7 +49,7 @@ LET endstream(stream) BE IF stream DO
   IF hosted & is.file(stream) DO
   { LET outcome = machine.close(stream!scb_fd)
     IF outcome < 0 & has.mode(stream, writable) DO
-      transfer.failed.slowly(stream, "cannot write to ", -outcome)
+      transfer.failed(stream, "cannot write to ", -outcome)
   }
   discard.stream(stream)
 }

@@ -1,6 +1,8 @@
 // Moving about in a file or a RAM: stream. A position counts bytes from the start, and a routine
 // that cannot reach one gives FALSE, with the reason in result2.
 
+//bcpl:checked
+
 MANIFEST
 { // NOTE and POINT split a position in a file into a block and an offset, as Cintsys does.
   noted.block.bytes = 4096

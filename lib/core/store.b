@@ -38,7 +38,7 @@ LET unused.cells() = heap.limit - heap.top
 // Takes cells from the end of the heap for good, without needing the allocator. They start as zero
 // only on a hosted target.
 LET reserve(cells) = VALOF
-{ IF cells > unused.cells() DO fault.slowly("the heap is too small for the library's own tables")
+{ IF cells > unused.cells() DO fail.with("the heap is too small for the library's own tables")
   heap.limit := heap.limit - cells
   IF checking DO checked.cells := heap.limit - heap.base
   RESULTIS heap.limit
@@ -55,7 +55,7 @@ LET stacksize() = stack.limit - stack.top
 LET aptovec(routine, upb) = VALOF
 { LET vector, result = stack.top, 0
   IF upb >= stacksize() DO machine.fault(stack.overflow.fault, 0)
-  IF upb < -1 DO number.fault.slowly("APTOVEC was asked for a vector of size ", upb, "")
+  IF upb < -1 DO fail.with.number("APTOVEC was asked for a vector of size ", upb, "")
   stack.top := vector + upb + 1
   result := routine(vector, upb)
   stack.top := vector

@@ -109,27 +109,27 @@ LET valid.stream(stream, routine) = VALOF
 
 // These return the selected stream with its control block up to date, and fault if there is none.
 LET selected.input() = VALOF
-{ UNLESS in.stream DO fault.slowly("no input stream is selected")
+{ UNLESS in.stream DO fail.with("no input stream is selected")
   uncache.input()
   RESULTIS in.stream
 }
 
 LET selected.output() = VALOF
-{ UNLESS out.stream DO fault.slowly("no output stream is selected")
+{ UNLESS out.stream DO fail.with("no output stream is selected")
   uncache.output()
   RESULTIS out.stream
 }
 
 LET selectinput(stream) BE
 { IF stream UNLESS has.mode(valid.stream(stream, "SELECTINPUT"), readable) DO
-    fault.slowly("SELECTINPUT: the stream is not open for reading")
+    fail.with("SELECTINPUT: the stream is not open for reading")
   uncache.input()
   in.stream, cis := stream, stream
 }
 
 LET selectoutput(stream) BE
 { IF stream UNLESS has.mode(valid.stream(stream, "SELECTOUTPUT"), writable) DO
-    fault.slowly("SELECTOUTPUT: the stream is not open for writing")
+    fail.with("SELECTOUTPUT: the stream is not open for writing")
   uncache.output()
   out.stream, cos := stream, stream
   console.deselected := stream ~= standard.output()

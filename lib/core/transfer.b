@@ -16,7 +16,8 @@ STATIC
 }
 
 // Records an error if errors are being caught, and otherwise faults.
-LET transfer.failed.slowly(stream, action, code) BE
+//bcpl:cold
+LET transfer.failed(stream, action, code) BE
 { IF catching.errors DO
   { caught.error := code
     RETURN
@@ -38,11 +39,12 @@ LET stop.catching() = VALOF
   RESULTIS caught.error
 }
 
+//bcpl:cold
 LET drain.slowly(stream) BE
 { LET length = stream!scb_pos
   LET outcome = machine.write(stream!scb_fd, stream!scb_buf, 0, length)
   stream!scb_pos, stream!scb.origin := 0, stream!scb.origin + length
-  IF outcome < 0 DO transfer.failed.slowly(stream, "cannot write to ", -outcome)
+  IF outcome < 0 DO transfer.failed(stream, "cannot write to ", -outcome)
 }
 
 // Writes out a stream's buffered output, if it has any.
@@ -98,7 +100,7 @@ LET grow.memory(stream) = VALOF
 { LET capacity = larger(2 * stream!scb.capacity, first.memory.bytes)
   LET buffer = capacity > stream!scb.capacity -> getvec(capacity / cell.bytes), 0
   UNLESS buffer DO
-  { transfer.failed.slowly(stream, "cannot write to ", error.nomemory)
+  { transfer.failed(stream, "cannot write to ", error.nomemory)
     RESULTIS FALSE
   }
   FOR i = 0 TO stream!scb_end - 1 DO store.byte(buffer, i, load.byte(stream!scb_buf, i))
@@ -144,7 +146,7 @@ LET refill(stream) = VALOF
   count := machine.read(stream!scb_fd, stream!scb_buf, 0, stream!scb.capacity)
   IF count <= 0 DO
   { stream!scb.exhausted := TRUE
-    IF count < 0 DO transfer.failed.slowly(stream, "cannot read from ", -count)
+    IF count < 0 DO transfer.failed(stream, "cannot read from ", -count)
     RESULTIS FALSE
   }
   stream!scb.origin := stream!scb.origin + stream!scb_end
@@ -171,7 +173,7 @@ LET get.escaped(stream) = VALOF
 { LET byte = get.byte(stream)
   IF byte = frame.escape RESULTIS byte
   IF byte = frame.end RESULTIS endrecordch
-  transfer.failed.slowly(stream, "cannot read from ", error.format)
+  transfer.failed(stream, "cannot read from ", error.format)
   RESULTIS endstreamch
 }
 

@@ -3,28 +3,26 @@
 
 use super::Built;
 use super::backtrace::Trace;
-use super::code::{Code, Fault};
+use super::code::Code;
 use super::debug::{Home, Scopes};
 use super::memory::Slot;
 use super::symbols::printable;
 use crate::base::cell::Relation;
+use crate::ir::runtime::{Fault, HelperCell, Named, Pointer};
 use crate::ir::{
     LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator, Variable,
     VectorId,
 };
-use crate::middle::merge::names;
-use crate::middle::optimise::Frame;
+use crate::middle::layout::Frame;
 use inkwell::IntPredicate;
 use inkwell::values::{IntValue, PointerValue};
 use rustc_hash::FxHashMap;
-
-const NATIVE_LIMIT: &str = "bcpl_stack_limit";
 
 pub struct Activation<'a, 'ctx> {
     code: &'a Code<'a, 'ctx>,
     procedure: &'a Procedure,
     frame: &'a Frame,
-    /// The BCPL address of the frame, if there is one.
+    /// The cell address of the frame, if there is one.
     base: Option<IntValue<'ctx>>,
     /// The cell of each local that is outside the store; for a reference, what it refers to.
     locals: Table<LocalId, Option<PointerValue<'ctx>>>,
@@ -85,7 +83,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         self.trace.iter().try_for_each(|trace| trace.leave(self.code))?;
         self.base
             .iter()
-            .try_for_each(|&base| self.code.write(self.library_slot(names::STACK_TOP)?, base))
+            .try_for_each(|&base| self.code.write(self.library_slot(HelperCell::StackTop)?, base))
     }
 
     /// LLVM may assume anything of a cell that is read before it is written, so all are cleared.
@@ -117,7 +115,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
 
     fn check_native_stack(&self) -> Built {
         let (code, unit) = (self.code, self.code.unit);
-        let limit = unit.pointer_variable(NATIVE_LIMIT);
+        let limit = unit.pointer_variable(Pointer::StackLimit.name());
         let limit = code
             .builder
             .build_load(unit.pointer, limit.as_pointer_value(), "")?
@@ -134,11 +132,11 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         if self.frame.cells == 0 {
             return Ok(());
         }
-        let top = self.library_slot(names::STACK_TOP)?;
+        let top = self.library_slot(HelperCell::StackTop)?;
         let base = code.read(top)?;
         base.set_name("frame");
         let room = code.builder.build_int_sub(
-            code.read(self.library_slot(names::STACK_LIMIT)?)?,
+            code.read(self.library_slot(HelperCell::StackLimit)?)?,
             base,
             "room",
         )?;
@@ -165,8 +163,8 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         Ok(())
     }
 
-    fn library_slot(&self, name: &str) -> Built<Slot<'ctx>> {
-        self.code.shared_slot(self.code.unit.library_static(name))
+    fn library_slot(&self, cell: HelperCell) -> Built<Slot<'ctx>> {
+        self.code.shared_slot(self.code.unit.prepared.program.helper_cell(cell))
     }
 
     /// A frame too large for a cell to count is too large for any stack.

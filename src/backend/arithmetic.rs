@@ -2,9 +2,10 @@
 //! `CellFormat` does.
 
 use super::Built;
-use super::code::{Code, Fault};
+use super::code::Code;
 use super::unit::integer;
 use crate::base::cell::{BinaryOp, FloatFormat, Relation, UnaryOp};
+use crate::ir::runtime::Fault;
 use inkwell::types::FloatType;
 use inkwell::values::{BasicValue, FloatValue, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};

@@ -15,6 +15,7 @@ use super::code::Code;
 use super::memory::make_volatile;
 use super::unit::Unit;
 use crate::base::cell::BinaryOp;
+use crate::ir::runtime::{Named, Pointer};
 use crate::ir::{
     Block, BlockId, FileId, Id, Location, Op, Operand, Place, ProcedureId, Table, Terminator,
 };
@@ -24,9 +25,6 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, GlobalValue, PointerValue};
 use rustc_hash::FxHashMap;
-
-/// The runtime's pointer to the innermost trace frame.
-const CHAIN: &str = "bcpl_frames";
 
 /// A place where a procedure may be when a fault occurs. It becomes a `struct bcpl_site`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -239,7 +237,7 @@ impl<'ctx> Trace<'ctx> {
 
 /// Returns a pointer to the head of the runtime's chain of frames.
 fn chain<'ctx>(unit: &Unit<'_, 'ctx>) -> PointerValue<'ctx> {
-    let chain = unit.pointer_variable(CHAIN);
+    let chain = unit.pointer_variable(Pointer::Frames.name());
     // The runtime is linked statically. Hidden visibility tells LLVM so, which saves a register.
     chain.set_visibility(GlobalVisibility::Hidden);
     chain.as_pointer_value()

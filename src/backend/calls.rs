@@ -3,10 +3,11 @@
 //! No call goes through a mismatched signature. A direct call pads or drops arguments. A procedure
 //! value is a handle, which indexes a table of functions that all take the same number of cells.
 
-use super::code::{Code, Fault};
+use super::code::Code;
 use super::unit::{Unit, integer};
 use super::{Built, symbols};
 use crate::base::cell::Relation;
+use crate::ir::runtime::Fault;
 use crate::ir::{CFunction, CType, External, Operand, Primitive, ProcedureId, Variable};
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
@@ -148,11 +149,13 @@ impl<'ctx> Code<'_, 'ctx> {
         let report = self.aside("not.a.procedure", || {
             let name = global.map(|number| symbols::printable(&unit.source.globals[&number].name));
             if let Some(number) = global {
-                let marker =
-                    unit.layout.markers.get(&Variable::Global(number)).copied().unwrap_or(0);
+                let unset_value = unit.source.unset_value(Variable::Global(number));
                 let unset =
                     self.aside("unset", || self.fault(Fault::UnsetGlobal, name.as_deref()))?;
-                self.leave_if(self.compare(Relation::Equal, handle, unit.number(marker))?, unset)?;
+                self.leave_if(
+                    self.compare(Relation::Equal, handle, unit.number(unset_value))?,
+                    unset,
+                )?;
             }
             self.fault(Fault::BadCall, name.as_deref())
         })?;

@@ -2,21 +2,12 @@
 
 use super::Built;
 use super::unit::{Unit, integer};
+use crate::ir::runtime::{Fault, Function, Named};
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::intrinsics::Intrinsic;
 use inkwell::types::{BasicTypeEnum, IntType};
 use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, FunctionValue, IntValue};
-
-/// As `enum bcpl_fault` in the runtime numbers them.
-#[derive(Clone, Copy)]
-pub enum Fault {
-    DivisionByZero = 0,
-    StackOverflow = 1,
-    BadCall = 3,
-    UnsetGlobal = 4,
-    BadGoto = 5,
-}
 
 /// How many times likelier the common way is than the rare one.
 const ODDS: u64 = 2000;
@@ -75,8 +66,10 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         let unit = self.unit;
         if let Fault::StackOverflow = fault {
             // For most small programs it is the only fault, and this way they link no other's name.
-            let report =
-                unit.c_function("bcpl_stack_fault", unit.context.void_type().fn_type(&[], false));
+            let report = unit.c_function(
+                Function::StackFault.name(),
+                unit.context.void_type().fn_type(&[], false),
+            );
             self.builder.build_call(report, &[], "")?;
             return self.builder.build_unreachable().map(drop);
         }
@@ -84,7 +77,8 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         let signature = unit.context.void_type().fn_type(&[int.into(), unit.pointer.into()], false);
         let detail = detail.map_or(unit.pointer.const_null(), |text| unit.c_string(text));
         let arguments = [int.const_int(fault as u64, false).into(), detail.into()];
-        let report = unit.c_function("bcpl_fault", signature).as_global_value().as_pointer_value();
+        let report =
+            unit.c_function(Function::Fault.name(), signature).as_global_value().as_pointer_value();
         let call = self.builder.build_indirect_call(signature, report, &arguments, "")?;
         call.add_attribute(inkwell::attributes::AttributeLoc::Param(0), unit.attribute("signext"));
         self.builder.build_unreachable().map(drop)

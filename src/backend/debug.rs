@@ -108,10 +108,7 @@ impl<'ctx> Debug<'ctx> {
                 Variable::Global(n) => {
                     (&unit.source.globals[&n].name, unit.source.globals[&n].location)
                 }
-                Variable::Static(id)
-                    if unit.prepared.program.library_static(&unit.source.statics[id].name)
-                        != Some(id) =>
-                {
+                Variable::Static(id) if !unit.prepared.program.is_library_static(id) => {
                     (&unit.source.statics[id].name, unit.source.statics[id].location)
                 }
                 Variable::Static(_) | Variable::Local(_) => continue,

@@ -7,8 +7,8 @@ use super::storage::Relocated;
 use super::unit::Unit;
 use crate::base::cell::Relation;
 use crate::ir::ProcedureId;
-use crate::middle::analysis::EntryKind;
-use crate::middle::merge::{Exported, names};
+use crate::ir::runtime::{EntryKind, Function, Helper, Named};
+use crate::middle::merge::Exported;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
@@ -16,12 +16,7 @@ use inkwell::values::FunctionValue;
 pub fn define(unit: &Unit<'_, '_>) -> Built {
     let prepare = define_preparation(unit)?;
     for entry in &unit.prepared.reach.entries {
-        let (symbol, parameters) = match entry.kind {
-            EntryKind::Main => ("bcpl_main", 0),
-            EntryKind::Flush => ("bcpl_flush", 0),
-            EntryKind::Coroutine => ("bcpl_coroutine", 0),
-            EntryKind::Interrupt => ("bcpl_interrupt", 1),
-        };
+        let (symbol, parameters) = (entry.kind.name(), entry.kind.parameters());
         let signature =
             unit.context.void_type().fn_type(&vec![unit.word.into(); parameters], false);
         let code = Code::begin(unit, unit.add_function(symbol, signature, Linkage::External));
@@ -53,17 +48,17 @@ fn define_export<'ctx>(
         function.as_global_value().set_name(&export.symbol);
     }
     let code = Code::begin(unit, function);
-    let library = |name| unit.prepared.program.library_procedure(name).expect("the library has it");
+    let library = |helper| unit.prepared.program.helper(helper).expect("the library has it");
     if let Some(prepare) = prepare {
         code.builder.build_call(prepare, &[], "")?;
     }
-    code.call_with_cells(library(names::EXPORT_ENTER), &[])?;
+    code.call_with_cells(library(Helper::ExportEnter), &[])?;
     let result = code.forward_parameters(export.procedure)?;
-    code.call_with_cells(library(names::EXPORT_LEAVE), &[])?;
+    code.call_with_cells(library(Helper::ExportLeave), &[])?;
     code.builder.build_return(Some(&code.resize(result, unit.stored_cell)?)).map(drop)
 }
 
-/// What must be done once before any BCPL runs, if there is anything.
+/// What must be done once before any of the program runs, if there is anything.
 fn define_preparation<'ctx>(unit: &Unit<'_, 'ctx>) -> Built<Option<FunctionValue<'ctx>>> {
     if unit.storage.relocations.is_empty() && !unit.options.backtrace {
         return Ok(None);
@@ -78,7 +73,11 @@ fn define_preparation<'ctx>(unit: &Unit<'_, 'ctx>) -> Built<Option<FunctionValue
     code.leave_if(code.compare(Relation::NotEqual, code.read(done)?, unit.number(0))?, again)?;
     code.write(done, unit.number(-1))?;
     if unit.options.backtrace {
-        code.builder.build_call(unit.c_function("bcpl_enable_backtrace", routine), &[], "")?;
+        code.builder.build_call(
+            unit.c_function(Function::EnableBacktrace.name(), routine),
+            &[],
+            "",
+        )?;
     }
     for &(cell, target) in &unit.storage.relocations {
         let slot = match cell {

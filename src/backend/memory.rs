@@ -6,7 +6,7 @@
 use super::Built;
 use super::code::Code;
 use crate::ir::{DataId, Variable};
-use crate::middle::optimise::Volatility;
+use crate::middle::layout::Volatility;
 use inkwell::types::IntType;
 use inkwell::values::{BasicValue, GlobalValue, InstructionValue, IntValue, PointerValue};
 

@@ -1,7 +1,7 @@
 //! Translates a prepared program to LLVM IR, and has LLVM optimise it and generate code. Nothing
 //! else in the compiler knows LLVM.
 //!
-//! Everything that a BCPL address can reach is accessed by a `getelementptr` from the one object
+//! Everything that a program's address can reach is accessed by a `getelementptr` from the one object
 //! `@store`, which stands for address 0, so no access has a provenance that LLVM could turn against
 //! it. Data in the store has a symbol only to give it an address. Every operation has a defined
 //! result: there is no `inbounds`, no `undef`, and no `nsw` on a program's own arithmetic.

@@ -3,12 +3,13 @@
 use super::Built;
 use super::activation::Activation;
 use super::backtrace::Site;
-use super::code::{Code, Fault};
+use super::code::Code;
 use super::debug::{Debug, Scopes};
 use super::memory::Slot;
 use super::symbols::printable;
 use super::unit::Unit;
 use crate::base::cell::{BinaryOp, Relation};
+use crate::ir::runtime::Fault;
 use crate::ir::{
     Block, BlockId, Id, Instruction, LocalId, Location, Op, Operand, Place, Procedure, ProcedureId,
     ScopeId, Table, Terminator, Variable,

@@ -113,7 +113,7 @@ impl<'ctx> Definer<'_, 'ctx> {
         // Nothing can see the first value of a cell that is never read, so it may not exist.
         let is_read = self.unit.prepared.reach.read.contains(&variable);
         let initial = self.unit.source.initial_value(variable).filter(|_| is_read);
-        let unset = self.unit.layout.markers.get(&variable).copied().unwrap_or(0);
+        let unset = self.unit.source.unset_value(variable);
         initial.map_or(unset, |value| self.settle(value, Relocated::Variable(variable)))
     }
 
@@ -123,7 +123,7 @@ impl<'ctx> Definer<'_, 'ctx> {
             Variable::Local(_) => return,
             Variable::Static(id) => {
                 let cell = &source.statics[id];
-                (&cell.name, prepared.program.library_static(&cell.name) == Some(id))
+                (&cell.name, prepared.program.is_library_static(id))
             }
             Variable::Global(number) => {
                 (&source.globals[&number].name, source.globals[&number].built_in)
@@ -150,14 +150,14 @@ impl<'ctx> Definer<'_, 'ctx> {
         let Unit { source, format, context, layout, .. } = self.unit;
         let data = &source.data[id];
         let relocations = self.storage.relocations.len();
+        let characters = data.contents.stored_characters();
         let (name, contents) = match &data.contents {
-            DataContents::String(codes) if format.characters_are_bytes() => {
-                let mut bytes = vec![codes.len() as u8];
-                bytes.extend(codes.iter().map(|&code| code as u8));
+            DataContents::String(_) if format.characters_are_bytes() => {
+                let mut bytes: Vec<_> = characters.iter().map(|&code| code as u8).collect();
                 bytes.resize(bytes.len().next_multiple_of(format.storage_bytes() as usize), 0);
                 ("string", context.const_string(&bytes, false).into())
             }
-            DataContents::String(codes) => ("string", self.array(&format.pack_string(codes))),
+            DataContents::String(_) => ("string", self.array(&format.pack_characters(&characters))),
             DataContents::Table(entries) => {
                 let entries = entries.iter().zip(0..);
                 let cells: Vec<_> = entries

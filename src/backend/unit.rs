@@ -8,9 +8,10 @@ use super::symbols::Symbols;
 use super::{Built, Options, entries, procedure};
 use crate::base::Level;
 use crate::base::cell::CellFormat;
-use crate::ir::{self, Operand, ProcedureId, Variable, runtime};
-use crate::middle::merge::START;
-use crate::middle::optimise::{Effort, Layout, Prepared, is_slow_path};
+use crate::ir::runtime::{Function, Named};
+use crate::ir::{self, Operand, ProcedureId};
+use crate::middle::layout::{Effort, Layout};
+use crate::middle::optimise::Prepared;
 use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
@@ -121,10 +122,6 @@ impl<'ctx> Unit<'_, 'ctx> {
         operand.number().or_else(|| self.handles.get(&operand).copied())
     }
 
-    pub fn library_static(&self, name: &str) -> Variable {
-        Variable::Static(self.prepared.program.library_static(name).expect("the library has it"))
-    }
-
     /// Where no guard page would catch an overflow, a recursive procedure tests for room.
     pub fn checks_native_stack(&self, id: ProcedureId) -> bool {
         self.options.target.checks_native_stack && self.layout.recursive.contains(&id)
@@ -183,13 +180,15 @@ impl<'ctx> Unit<'_, 'ctx> {
                 // This lets LLVM see which of our variables a call leaves alone. It still assumes reads.
                 self.mark(function, &["nocallback", "nosync"]);
             }
-            match symbol {
-                runtime::EXIT => self.mark(function, &["noreturn"]),
-                _ if runtime::never_returns(symbol) => self.mark(function, &["noreturn", "cold"]),
+            match Function::named(symbol) {
+                Some(Function::Exit) => self.mark(function, &["noreturn"]),
+                Some(known) if known.never_returns() => self.mark(function, &["noreturn", "cold"]),
                 // These LLVM may turn into instructions. A `memory` of 0 is none: errno is ignored.
-                "sqrt" | "floor" | "ceil" => self.mark(function, &["memory", "willreturn"]),
+                None if matches!(symbol, "sqrt" | "floor" | "ceil") => {
+                    self.mark(function, &["memory", "willreturn"])
+                }
                 // A program with no heap and no frames can drop these.
-                "bcpl_store_cells" | "bcpl_store_stack_cells" => {
+                Some(Function::StoreCells | Function::StoreStackCells) => {
                     let reads = self.context.create_enum_attribute(
                         Attribute::get_named_enum_kind_id("memory"),
                         READS_ITS_OWN_STATE,
@@ -221,7 +220,7 @@ impl<'ctx> Unit<'_, 'ctx> {
             self.cell.fn_type(&parameters, false),
             if is_public { Linkage::External } else { Linkage::Internal },
         );
-        if is_slow_path(procedure) {
+        if procedure.is_cold {
             self.mark(function, &["noinline", "cold"]);
         }
         if self.options.level.favours_size() {
@@ -237,8 +236,8 @@ impl<'ctx> Unit<'_, 'ctx> {
                 Effort::None => self.mark(function, &["noinline", "optnone"]),
             }
         }
-        // Inlined into the library, START would be lost to a reader and to a debugger.
-        if self.source.initial_value(Variable::Global(START)) == Some(Operand::Procedure(id)) {
+        // Inlined into the library, the entry would be lost to a reader and to a debugger.
+        if procedure.is_entry {
             self.mark(function, &["noinline"]);
         }
         if self.layout.no_inline.contains(&id) {

@@ -136,14 +136,13 @@ impl CellFormat {
         from_low_end * self.bits_per_character()
     }
 
-    /// The cells of a string: its length, its characters, then zeros.
-    pub fn pack_string(self, characters: &[u16]) -> Vec<i64> {
+    /// The cells that hold these characters, with zeros in any room that is left.
+    pub fn pack_characters(self, characters: &[u16]) -> Vec<i64> {
         let count = self.characters_per_cell() as usize;
         let mask = (1 << self.bits_per_character()) - 1;
-        let mut cells = vec![0; characters.len() / count + 1];
-        let length = std::iter::once(characters.len() as i64);
-        for (index, code) in length.chain(characters.iter().map(|&c| i64::from(c))).enumerate() {
-            cells[index / count] |= (code & mask) << self.character_shift(index as i64);
+        let mut cells = vec![0; characters.len().div_ceil(count)];
+        for (index, &code) in characters.iter().enumerate() {
+            cells[index / count] |= (i64::from(code) & mask) << self.character_shift(index as i64);
         }
         cells.into_iter().map(|cell| self.wrap(cell)).collect()
     }

@@ -6,7 +6,7 @@ use crate::base::Level;
 use crate::base::diagnostic;
 use crate::driver::{self, Emit};
 use crate::frontend::bcpl::dialect;
-use crate::middle::merge;
+use crate::frontend::bcpl::program::Export;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, ValueHint};
 use std::ffi::OsString;
@@ -207,7 +207,7 @@ pub struct Linking {
     pub script: Option<PathBuf>,
     /// Let C call this global procedure [default for a static library: all but START]
     #[arg(long = "export", value_name = "NAME[=SYMBOL]", value_parser = driver::parse_export)]
-    pub exports: Vec<merge::Export>,
+    pub exports: Vec<Export>,
 }
 
 #[derive(Args)]

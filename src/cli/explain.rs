@@ -3,16 +3,13 @@
 use super::CommandError;
 use crate::base::diagnostic::{Code, Severity};
 use crate::frontend::bcpl;
-use crate::middle::merge;
-use crate::middle::optimise;
 use crate::{backend, driver, target, toolchain};
 
 /// Returns every phase's codes, sorted by name.
 fn codes() -> Vec<&'static Code> {
     let mut codes = [
         bcpl::CODES,
-        merge::CODES,
-        optimise::CODES,
+        bcpl::program::CODES,
         backend::CODES,
         target::CODES,
         toolchain::CODES,

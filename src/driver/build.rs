@@ -191,7 +191,7 @@ impl Driver<'_> {
             sections: take(&mut inputs.sections),
         };
         let payload = object::encode(&contents);
-        if merge::defines_start(&contents.sections) || !target.can_link() {
+        if bcpl::program::defines_start(&contents.sections) || !target.can_link() {
             let alone = Driver { observer: &Withheld::new(self), ..self };
             let prepared = alone
                 .link(contents.sections, code, merge::Kind::Open, exports)

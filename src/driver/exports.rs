@@ -2,8 +2,8 @@
 
 use super::codes;
 use crate::base::diagnostic::Diagnostic;
+use crate::frontend::bcpl::program::{self, Export};
 use crate::ir;
-use crate::middle::merge::{self, Export};
 
 /// The keywords of C and C++, and `main`.
 const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char \
@@ -37,7 +37,7 @@ pub fn for_library(chosen: &[Export], sections: &[ir::Module]) -> Result<Vec<Exp
     }
     let refuse = |message: String| Diagnostic::new(&codes::BAD_EXPORT, message);
     let mut exports: Vec<Export> = Vec::new();
-    for procedure in merge::global_procedures(sections) {
+    for procedure in program::global_procedures(sections) {
         if procedure.eq_ignore_ascii_case("start") {
             continue;
         }

@@ -26,7 +26,7 @@ pub use exports::parse_export;
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Diagnostic, Reporter, WarningLevels};
 use crate::frontend::bcpl::dialect;
-use crate::middle::merge;
+use crate::frontend::bcpl::program::Export;
 use crate::middle::optimise::Remark;
 use crate::object::CodeOptions;
 use crate::target::Target;
@@ -52,7 +52,7 @@ pub struct Settings {
     pub omit_dead_code: bool,
     pub max_warnings: usize,
     pub warnings: WarningLevels,
-    pub exports: Vec<merge::Export>,
+    pub exports: Vec<Export>,
     pub libraries: Vec<String>,
     pub library_dirs: Vec<PathBuf>,
     pub script: Option<PathBuf>,

@@ -5,6 +5,7 @@ use super::temporary::Scratch;
 use super::{Driver, Failed, Settings};
 use crate::base::Level;
 use crate::frontend::bcpl;
+use crate::frontend::bcpl::program::{self, Bcpl};
 use crate::middle::merge;
 use crate::middle::optimise;
 use crate::middle::optimise::Prepared;
@@ -32,6 +33,10 @@ impl Product<'_> {
 }
 
 impl Settings {
+    pub(super) fn language(&self) -> Bcpl<'_> {
+        Bcpl { target_name: &self.target.name, hosted: self.target.hosted }
+    }
+
     pub fn frontend_options(&self, code: CodeOptions) -> bcpl::Options {
         let (target, cell) = (&self.target, self.cell);
         let built_in_tags = [
@@ -75,14 +80,16 @@ impl Driver<'_> {
         sections: Vec<ir::Module>,
         code: CodeOptions,
         kind: merge::Kind,
-        exports: &[merge::Export],
+        exports: &[program::Export],
     ) -> Result<merge::Program, Failed> {
         self.observer.phase(Some("reading the library"));
         let library = self.library(code)?;
         self.observer.phase(Some("joining the sections"));
-        let options = merge::Options { cell: self.settings.cell, kind, exports };
-        merge::link(sections, library, &options)
-            .map_err(|diagnostics| self.judge(diagnostics).err().unwrap_or(Failed))
+        let options = program::LinkOptions { cell: self.settings.cell, kind, exports };
+        let linked = program::link(sections, library, &options)
+            .map_err(|diagnostics| self.judge(diagnostics).err().unwrap_or(Failed))?;
+        self.judge(linked.warnings)?;
+        Ok(linked.program)
     }
 
     /// What the user says about their own source does not apply to the library's.
@@ -106,6 +113,7 @@ impl Driver<'_> {
     ) -> Result<Prepared, Failed> {
         self.observer.phase(Some("analysing the program"));
         let options = optimise::Options {
+            language: &self.settings.language(),
             level: self.level(code),
             checks: code.checks,
             expose_globals: code.expose_globals,
@@ -199,5 +207,5 @@ impl toolchain::Log for Driver<'_> {
 
 /// Sections that are only to be read or checked need not make a whole program.
 pub fn kind_for_reading(sections: &[ir::Module]) -> merge::Kind {
-    if merge::defines_start(sections) { merge::Kind::Executable } else { merge::Kind::Open }
+    if program::defines_start(sections) { merge::Kind::Executable } else { merge::Kind::Open }
 }

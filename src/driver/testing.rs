@@ -4,15 +4,19 @@ use super::{Driver, Failed, Observer, Settings};
 use crate::base::diagnostic::{self, Diagnostic, Format};
 use crate::frontend::bcpl;
 use crate::middle::merge;
+use crate::middle::optimise::Language;
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-/// The whole program with the library, not yet optimised.
+/// The whole program with the library, its meaning settled but not yet optimised.
 pub fn linked(settings: &Settings, files: &[PathBuf]) -> Result<merge::Program, String> {
     drive(settings, |driver| {
         let inputs = driver.load_program(files)?;
         let code = inputs.code_options(settings.code);
-        driver.link(inputs.sections, code, merge::Kind::Executable, &settings.exports)
+        let mut program =
+            driver.link(inputs.sections, code, merge::Kind::Executable, &settings.exports)?;
+        settings.language().settle(&mut program);
+        Ok(program)
     })
 }
 

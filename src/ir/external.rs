@@ -1,6 +1,6 @@
 //! Callees that are not in cell IR, and the strings that declare them.
 
-use super::runtime;
+use super::runtime::{Function, Named};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum External {
@@ -106,7 +106,7 @@ impl External {
 
     /// Whether it is one of the runtime's functions that never return.
     pub fn ends_program(&self) -> bool {
-        runtime::never_returns(self.name())
+        Function::named(self.name()).is_some_and(Function::never_returns)
     }
 
     /// The C symbol, or the primitive's name.
@@ -140,7 +140,7 @@ fn symbol(text: &str) -> Result<String, String> {
     }
 }
 
-/// `*` is BCPL's escape character, so `pointer` is the easier spelling of `void *`.
+/// `*` may be a string's escape character, so `pointer` is the easier spelling of `void *`.
 fn c_type(text: &str) -> Result<CType, String> {
     match text.trim() {
         "int" => Ok(CType::Int),

@@ -1,4 +1,4 @@
-//! The cell IR: typeless code over cells, which knows nothing of BCPL's syntax or of LLVM.
+//! The cell IR: typeless code over cells, which knows nothing of any language's syntax or of LLVM.
 //!
 //! A [`Module`] is one section or, after linking, the whole program. Its procedures are graphs
 //! of blocks. A [`Value`] is assigned once and lives only in its block; whatever crosses from one

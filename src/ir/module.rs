@@ -45,8 +45,10 @@ pub struct Global {
     pub location: Location,
     /// The name comes from the built-in header.
     pub built_in: bool,
-    /// What the cell holds before the program starts; 0 if there is none. The last one wins.
+    /// What the cell holds before the program starts. The last one wins.
     pub definitions: Vec<Definition>,
+    /// What it holds if there is no definition. It is 0 unless the language settles otherwise.
+    pub unset_value: i64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +86,7 @@ pub struct Data {
 
 #[derive(Clone, Debug)]
 pub enum DataContents {
-    /// The characters, without the length that precedes them in the store.
+    /// A counted string. In the store, its length comes before these characters.
     String(Vec<u16>),
     /// Numbers, and addresses of other data.
     Table(Vec<Operand>),
@@ -111,6 +113,14 @@ pub struct Procedure {
     pub value_count: u32,
     /// Set by linking.
     pub in_library: bool,
+    /// The program starts here. Set by linking.
+    pub is_entry: bool,
+    /// It is seldom called. Set by the front end.
+    pub is_cold: bool,
+    /// Under `--checks`, its accesses to the store are checked. Set by the front end.
+    pub is_checked: bool,
+    /// It is the optimiser's copy of a library procedure for one constant argument.
+    pub is_specialised: bool,
     /// The parameters that receive an object by reference. Set by the optimiser.
     pub by_reference: Vec<LocalId>,
 }
@@ -149,6 +159,14 @@ impl Module {
         }
     }
 
+    /// What a static or global holds before the program starts, if nothing sets it.
+    pub fn unset_value(&self, variable: Variable) -> i64 {
+        match variable {
+            Variable::Global(number) => self.globals.get(&number).map_or(0, |it| it.unset_value),
+            Variable::Local(_) | Variable::Static(_) => 0,
+        }
+    }
+
     /// The name of a variable as `procedure` sees it; empty if it has none.
     pub fn name_of<'a>(&'a self, procedure: &'a Procedure, variable: Variable) -> &'a str {
         match variable {
@@ -160,6 +178,12 @@ impl Module {
 }
 
 impl DataContents {
+    /// The characters that a string has in the store, its length first; nothing for other data.
+    pub fn stored_characters(&self) -> Vec<u16> {
+        let Self::String(text) = self else { return Vec::new() };
+        [&[text.len() as u16], text.as_slice()].concat()
+    }
+
     /// The addresses and numbers that a table starts with; nothing for other data.
     pub fn entries(&self) -> &[Operand] {
         if let Self::Table(entries) = self { entries } else { &[] }

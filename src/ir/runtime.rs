@@ -1,11 +1,157 @@
-//! What the compiler knows about the functions of the C runtime, by their symbols.
+//! The compiler's contract with the C runtime and with the core of the library.
+//!
+//! Every name and number on which they must agree stands here once. `tests/contract` holds
+//! `runtime-c/runtime.h` and `lib/core` to it.
 
 /// Begins each of the runtime's symbols.
 pub const PREFIX: &str = "bcpl_";
-/// Runs other coroutines before it returns.
-pub const CONTEXT_SWITCH: &str = "bcpl_context_switch";
-pub const EXIT: &str = "bcpl_exit";
 
-pub fn never_returns(symbol: &str) -> bool {
-    matches!(symbol, EXIT | "bcpl_abort" | "bcpl_fault" | "bcpl_stack_fault")
+/// Defines an enumeration whose every variant has a name in C or in the library.
+macro_rules! named {
+    ($(#[$doc:meta])* enum $kind:ident { $($(#[$about:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $kind { $($(#[$about])* $variant,)* }
+
+        impl Named for $kind {
+            const ALL: &[Self] = &[$(Self::$variant),*];
+
+            fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+        }
+    };
+}
+
+/// One of a fixed set of things that the runtime or the library knows by name.
+pub trait Named: Copy + 'static {
+    const ALL: &[Self];
+
+    fn name(self) -> &'static str;
+
+    fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|item| item.name() == name)
+    }
+}
+
+named! {
+    /// A fault that the runtime reports. Its number is its position here.
+    enum Fault {
+        DivisionByZero = "BCPL_DIVISION_BY_ZERO",
+        StackOverflow = "BCPL_STACK_OVERFLOW",
+        WildAddress = "BCPL_WILD_ADDRESS",
+        BadCall = "BCPL_BAD_CALL",
+        UnsetGlobal = "BCPL_UNSET_GLOBAL",
+        BadGoto = "BCPL_BAD_GOTO",
+        IllegalInstruction = "BCPL_ILLEGAL_INSTRUCTION",
+    }
+}
+
+named! {
+    /// A C function of the runtime that compiled code calls, or that the compiler reasons about.
+    enum Function {
+        Fault = "bcpl_fault",
+        StackFault = "bcpl_stack_fault",
+        Abort = "bcpl_abort",
+        Exit = "bcpl_exit",
+        EnableBacktrace = "bcpl_enable_backtrace",
+        StoreCells = "bcpl_store_cells",
+        StoreStackCells = "bcpl_store_stack_cells",
+        ContextCreate = "bcpl_context_create",
+        /// Runs other coroutines before it returns.
+        ContextSwitch = "bcpl_context_switch",
+        InterruptEnable = "bcpl_interrupt_enable",
+    }
+}
+
+named! {
+    /// A C variable of the runtime that compiled code uses. Each holds a pointer.
+    enum Pointer {
+        /// The newest frame of the backtrace.
+        Frames = "bcpl_frames",
+        /// How low the native stack may go, where no guard page says.
+        StackLimit = "bcpl_stack_limit",
+    }
+}
+
+named! {
+    /// A function that the compiled program defines, for the runtime to call.
+    enum EntryKind {
+        Main = "bcpl_main",
+        Flush = "bcpl_flush",
+        Coroutine = "bcpl_coroutine",
+        Interrupt = "bcpl_interrupt",
+    }
+}
+
+named! {
+    /// A procedure of the library that the compiler calls, or treats specially. The library leaves
+    /// out those for which the target or the options have no use.
+    enum Helper {
+        Main = "main.entry",
+        Flush = "flush.entry",
+        Coroutine = "coroutine.entry",
+        Interrupt = "interrupt.entry",
+        /// Runs before each call from C.
+        ExportEnter = "export.enter",
+        /// Runs after each call from C.
+        ExportLeave = "export.leave",
+        /// Names the current activation, for a later non-local jump.
+        Level = "level",
+        /// Starts a non-local jump.
+        LongJump = "longjump",
+        /// Registers an activation that a non-local jump may reach.
+        LevelEnter = "level.enter",
+        LevelLeave = "level.leave",
+        /// Faults unless the program may use an address.
+        CheckAddress = "check.address",
+        /// Tells whether the program may use every address of a range.
+        CheckRange = "check.stretch",
+        /// Ends the program with a status.
+        Stop = "stop",
+    }
+}
+
+named! {
+    /// A static of the library that compiled code reads and writes.
+    enum HelperCell {
+        /// Where the next frame in the store will start.
+        StackTop = "stack.top",
+        StackLimit = "stack.limit",
+        /// The activation that a non-local jump is making for, or 0 if none is under way.
+        JumpRecord = "jump.record",
+        JumpLabel = "jump.label",
+    }
+}
+
+impl Function {
+    pub fn never_returns(self) -> bool {
+        matches!(self, Self::Fault | Self::StackFault | Self::Abort | Self::Exit)
+    }
+
+    /// The entry that the runtime may call once the program has called this function.
+    pub fn callback(self) -> Option<EntryKind> {
+        match self {
+            Self::ContextCreate => Some(EntryKind::Coroutine),
+            Self::InterruptEnable => Some(EntryKind::Interrupt),
+            _ => None,
+        }
+    }
+}
+
+impl EntryKind {
+    /// The procedure that does its work.
+    pub fn helper(self) -> Helper {
+        match self {
+            Self::Main => Helper::Main,
+            Self::Flush => Helper::Flush,
+            Self::Coroutine => Helper::Coroutine,
+            Self::Interrupt => Helper::Interrupt,
+        }
+    }
+
+    /// How many machine words it takes.
+    pub fn parameters(self) -> usize {
+        usize::from(self == Self::Interrupt)
+    }
 }

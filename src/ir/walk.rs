@@ -75,6 +75,29 @@ impl Procedure {
         std::iter::once(&self.parameters).chain(&self.runs).map(Vec::as_slice)
     }
 
+    /// If it takes the address of a parameter, gives it at least so many parameters, so that the
+    /// address reaches every argument. Tells whether it changed anything.
+    pub fn make_room_for_arguments(&mut self, count: usize) -> bool {
+        let lacks_room = count > self.parameters.len() && self.addresses_a_parameter();
+        while lacks_room && self.parameters.len() < count {
+            let surplus = self.new_temporary();
+            self.parameters.push(surplus);
+        }
+        lacks_room
+    }
+
+    fn addresses_a_parameter(&self) -> bool {
+        let mut found = false;
+        for block in self.blocks.values() {
+            block.for_each_operand(|operand| {
+                if let Operand::Address(Object::Variable(Variable::Local(local))) = operand {
+                    found |= self.parameters.contains(&local);
+                }
+            });
+        }
+        found
+    }
+
     pub fn new_value(&mut self) -> Value {
         self.value_count += 1;
         Value::new(self.value_count as usize - 1)

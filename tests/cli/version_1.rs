@@ -67,17 +67,18 @@ fn the_numbers_in_the_header_never_change() {
     let header = std::fs::read_to_string(project_path("lib/bcpl/libhdr.h")).unwrap();
     let code: Vec<_> = header.lines().map(|line| line.split("//").next().unwrap()).collect();
     let (mut globals, mut manifests) = (Vec::new(), Vec::new());
-    let mut number = 0;
+    let mut number = (String::new(), 0);
     for list in code.join("\n").split('}') {
         let Some((keyword, items)) = list.split_once('{') else { continue };
         for item in items.split([';', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
             let name = item.split([':', '=', ' ']).next().unwrap().to_owned();
             match keyword.trim() {
                 "GLOBAL" => {
-                    let given =
-                        item.split_once(':').map(|(_, given)| given.trim().parse().unwrap());
-                    number = given.unwrap_or(number + 1);
-                    globals.push(format!("{name}:{number}"));
+                    // A global without a number follows the one before it.
+                    number = item.split_once(':').map_or((number.0, number.1 + 1), |(_, given)| {
+                        (given.trim().to_owned(), 0)
+                    });
+                    globals.push(format!("{name}:{}+{}", number.0, number.1).replace("+0", ""));
                 }
                 "MANIFEST" => manifests.push(name),
                 other => panic!("the header has a list of the unknown kind {other:?}"),

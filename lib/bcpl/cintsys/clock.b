@@ -1,6 +1,8 @@
 // Dates, times and delays. A date stamp is days since 1 January 1970, then milliseconds since
 // midnight, in UTC. A board has no calendar, so its stamps are 0.
 
+//bcpl:checked
+
 // Offsets in the vector that dat_to_strings fills, and the weekday of 1 January 1970
 MANIFEST { time.string = 5; weekday.string = 10; thursday = 4 }
 

@@ -108,6 +108,6 @@ LET float.operation(operation, a, b, c) = VALOF SWITCHON operation INTO
   CASE fl_radius3: RESULTIS c.sqrt(a #* a #+ b #* b #+ c #* c)
   CASE fl_64to32:  RESULTIS ON64 -> single.bits(a), a
   CASE fl_32to64:  RESULTIS widen.single(a)
-  DEFAULT:         number.fault.slowly("sys(Sys_flt, ...) has no operation ", operation, "")
+  DEFAULT:         fail.with.number("sys(Sys_flt, ...) has no operation ", operation, "")
                    RESULTIS 0
 }

@@ -3,6 +3,8 @@
 // While standard input is selected it reads the command line first. Under --args-as-input that
 // line is part of the stream itself, for every reader.
 
+//bcpl:checked
+
 MANIFEST
 { bad.item = -1; end.item; word.item; quoted.item; newline.item; semicolon.item; equals.item
 }

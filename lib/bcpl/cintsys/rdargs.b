@@ -2,6 +2,8 @@
 //
 // A key list is characters 1 to `length` of a vector, such as "FROM/A,TO=AS/K,N/N,V/S".
 
+//bcpl:checked
+
 LET ends.keyword(keys, length, position) =
   position > length | keys%position = ',' | keys%position = '=' | keys%position = '/'
 

@@ -1,7 +1,9 @@
 // Cintsys's sys, and its other links with the system around it. The compiler specialises the
 // switches for a constant operation, so a program links only the operations that it uses.
 
-LET abort(code) BE TEST code = 0 THEN stop(0) ELSE number.fault.slowly("abort(", code, ")")
+//bcpl:checked
+
+LET abort(code) BE TEST code = 0 THEN stop(0) ELSE fail.with.number("abort(", code, ")")
 
 // These test for a break key. Only a signal interrupts a native program, and that ends it.
 LET intflag() = FALSE
@@ -120,7 +122,7 @@ LET sys(operation, a, b, c, d) = VALOF
     CASE Sys_callc:        RESULTIS Sys_callc.functions()
     CASE Sys_callnative:   RESULTIS Sys_callnative.code()
 
-    DEFAULT:               number.fault.slowly("sys has no operation ", operation, "")
+    DEFAULT:               fail.with.number("sys has no operation ", operation, "")
   }
   RESULTIS 0
 }

@@ -1,6 +1,8 @@
 // Transfers of many characters at once: blocks and records (packets A9 and A10), direct access
 // (A11), and Cintsys's words and fixed-length records. The unit is a character.
 
+//bcpl:checked
+
 // Reads up to `length` characters, stopping before the end of a record. Gives how many.
 LET get.characters(stream, buffer, length) = VALOF
 { FOR i = 0 TO length - 1 DO

@@ -1,5 +1,7 @@
 // Calling C, and converting addresses and strings to and from its forms.
 
+//bcpl:checked
+
 MANIFEST
 { // A vector with this bound holds any string in C's form.
   c.string.upb = maxstrlength / cell.bytes
@@ -45,6 +47,6 @@ LET system.name(name, vector) = tocstring(holds.zero(name) -> "", name, vector)
 
 LET callc(routine, count, a, b, c, d, e, f, g, h, i, j) = VALOF
 { UNLESS 0 <= count <= most.c.arguments DO
-    number.fault.slowly("CALLC takes at most 10 arguments for C, not ", count, "")
+    fail.with.number("CALLC takes at most 10 arguments for C, not ", count, "")
   RESULTIS routine(a, b, c, d, e, f, g, h, i, j)
 }

@@ -1,6 +1,8 @@
 // Packet A13 where a cell holds a floating-point number. A number of the procedure packet is then
 // a vector of one such cell, and WRITEFP and READFP deal in the cell itself.
 
+//bcpl:checked
+
 // Splits a float's bits into the pieces that float_conversion.b uses.
 LET split.float(x, pieces) = VALOF
 { FOR i = 0 TO last.piece DO pieces!i := (x >> ((last.piece - i) * piece.bits)) & piece.mask

@@ -1,6 +1,8 @@
 // Reading and writing floating-point numbers as packet A13 has them, correctly rounded. The
 // numbers here are in pieces; float_cells.b and float_vectors.b give them their public form.
 
+//bcpl:checked
+
 MANIFEST { largest.exponent = 9999 }
 
 LET write.justified(string, width) BE

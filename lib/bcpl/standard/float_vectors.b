@@ -1,6 +1,8 @@
 // Packet A13 where no cell holds a floating-point number. A number is then an IEEE double, in a
 // vector of four pieces, on which runtime-c/common/float_vectors.c does the arithmetic.
 
+//bcpl:checked
+
 EXTERNAL
 { pieces.add : "void bcpl_pieces_add(pointer, pointer, pointer, word)"
   pieces.subtract : "void bcpl_pieces_subtract(pointer, pointer, pointer, word)"

@@ -1,8 +1,11 @@
 // Writing strings and integers, and reading integers. Writing leaves result2 alone, since the
 // compiler turns a literal WRITEF into calls of these routines.
 
+//bcpl:checked
+
 LET emit.repeatedly(ch, count) BE FOR i = 1 TO count DO emit(ch)
 
+//bcpl:cold
 LET emit.string.slowly(string) BE FOR i = 1 TO string%0 DO emit(string%i)
 
 // Replaces a null string by Cintsys's placeholder. Its programs may write an argument that RDARGS
@@ -34,6 +37,7 @@ LET count.digits(magnitude) = VALOF
   RESULTIS digits - (magnitude <= -10) - (magnitude <= -100) - (magnitude <= -1000)
 }
 
+//bcpl:cold
 LET emit.decimal.slowly(magnitude, is.negative, width, filler) BE
 { LET length, power = is.negative -> 2, 1, 1
   WHILE magnitude / power <= -10 DO length, power := length + 1, power * 10

@@ -1,5 +1,7 @@
 // The filing system and the operating system (packet A12), and Cintsys's logical names.
 
+//bcpl:checked
+
 LET deletefile(name) = VALOF
 { LET path = VEC c.string.upb
   UNLESS hosted RESULTIS failure(error.unsupported)

@@ -1,5 +1,7 @@
 // Characters and strings.
 
+//bcpl:checked
+
 MANIFEST { string.upb = maxstrlength / bytesperword }
 
 LET is.digit(ch) = '0' <= ch <= '9'

@@ -1,5 +1,7 @@
 // Filling and copying vectors, and using them as arrays of bytes, half-words and bits.
 
+//bcpl:checked
+
 LET getbyte(vector, index) = vector%index
 
 LET putbyte(vector, index, byte) BE vector%index := byte
@@ -55,7 +57,7 @@ LET sxpushval(expanding, value) = VALOF
   IF count >= expanding!0 DO
   { LET upb = count + count / 2 + 10
     LET grown = getvec(upb)
-    UNLESS grown DO fault.slowly("sxpushval: out of memory")
+    UNLESS grown DO fail.with("sxpushval: out of memory")
     clear_words(grown, upb + 1)
     copy_words(elements + 1, grown + 1, count)
     freevec(elements)

@@ -3,6 +3,8 @@
 // The compiler expands most literal formats itself, and must agree with this. A procedure that
 // takes the address of a parameter receives all the arguments of its longest call.
 
+//bcpl:checked
+
 // The character at a position in a format, or 0 beyond its end.
 LET format.at(format, position) = position <= format%0 -> format%position, 0
 
@@ -16,7 +18,7 @@ LET write.float.item(letter, x, width, places) BE
     RETURN
   }
   $>FLOATS
-  fault.slowly("WRITEF: this program has no floating point")
+  fail.with("WRITEF: this program has no floating point")
 }
 
 // Writes an item that has a width, and gives FALSE for any other letter.

@@ -8,6 +8,7 @@ mod attempt;
 mod choice;
 mod codes;
 pub mod dialect;
+pub mod program;
 pub mod sema;
 pub mod syntax;
 
@@ -106,7 +107,12 @@ pub fn check(input: &Input, options: &Options) -> Output {
 pub fn compile_library(options: &Options) -> Output {
     let bytes = options.built_in_file(LIBRARY).into();
     let options = Options { dialect: Choice::Modern, omit_dead_code: false, ..options.clone() };
-    run(&Input { path: LIBRARY.into(), bytes }, Origin::BuiltIn, &options, Goal::Code).0
+    let mut output =
+        run(&Input { path: LIBRARY.into(), bytes }, Origin::BuiltIn, &options, Goal::Code).0;
+    for library in &mut output.sections {
+        program::obey_pragmas(library, options.built_in);
+    }
+    output
 }
 
 /// The tokens as text, and the diagnostics about syntax.

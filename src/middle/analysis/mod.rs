@@ -23,7 +23,7 @@ pub use loops::{CountedLoop, counted_loops};
 pub use neighbours::Neighbours;
 pub use paths::blocks_between;
 pub use range::{Range, Ranges};
-pub use reach::{EntryKind, Reach};
+pub use reach::Reach;
 pub use uses::{Use, for_each_use};
 
 use crate::ir::{Operand, Variable};

@@ -1,10 +1,11 @@
 //! Which code can run, and which cells and data it uses.
 
 use super::Demands;
+use crate::ir::runtime::{self, EntryKind, Function, Helper, HelperCell, Named};
 use crate::ir::{
-    BlockId, DataId, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable, runtime,
+    BlockId, DataId, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable,
 };
-use crate::middle::merge::{Kind, Program, names};
+use crate::middle::merge::{Kind, Program};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A procedure that the runtime calls.
@@ -14,27 +15,7 @@ pub struct Entry {
     pub procedure: ProcedureId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EntryKind {
-    Main,
-    Flush,
-    Coroutine,
-    Interrupt,
-}
-
-/// Calling one of these C functions leads the runtime to call back.
-const CALLBACKS: [(&str, EntryKind, &str); 2] = [
-    ("bcpl_context_create", EntryKind::Coroutine, names::COROUTINE),
-    ("bcpl_interrupt_enable", EntryKind::Interrupt, names::INTERRUPT),
-];
-
-/// Later passes turn a use of the first library procedure into calls of the others.
-const IMPLIED: [(&str, &[&str]); 3] = [
-    (names::LONGJUMP, &[names::LEVEL_ENTER, names::LEVEL_LEAVE]),
-    (names::LEVEL, &[names::LEVEL_ENTER, names::LEVEL_LEAVE]),
-    (names::WRITEF, &names::WRITERS),
-];
-
+/// What a program can reach from its entries.
 #[derive(Default)]
 pub struct Reach {
     pub entries: Vec<Entry>,
@@ -60,28 +41,27 @@ impl Reach {
     pub fn of(program: &Program, demands: Demands) -> Self {
         let mut reach = Self::default();
         if program.starts() {
-            reach.enter(program, EntryKind::Main, names::MAIN);
+            reach.enter(program, EntryKind::Main);
         } else if program.kind == Kind::Open {
             reach.keep_definitions(program);
         }
         if !reach.entries.is_empty() || program.kind != Kind::Open {
-            reach.enter(program, EntryKind::Flush, names::FLUSH);
+            reach.enter(program, EntryKind::Flush);
         }
         for export in &program.exports {
             reach.public.insert(export.procedure);
-            reach.call_library(program, &[names::EXPORT_ENTER, names::EXPORT_LEAVE]);
+            reach.call_library(program, &[Helper::ExportEnter, Helper::ExportLeave]);
         }
         for procedure in reach.public.clone() {
             reach.call(program, procedure);
         }
         if demands.checks {
-            reach.call_library(program, &[names::CHECK_ADDRESS, names::CHECK_STRETCH]);
+            reach.call_library(program, &[Helper::CheckAddress, Helper::CheckRange]);
         }
         // Compiled code uses these itself.
-        let statics = [names::STACK_TOP, names::STACK_LIMIT, names::JUMP_RECORD, names::JUMP_LABEL];
-        for id in statics.iter().filter_map(|name| program.library_static(name)) {
-            reach.read.insert(Variable::Static(id));
-            reach.written.insert(Variable::Static(id));
+        for &cell in HelperCell::ALL {
+            reach.read.insert(program.helper_cell(cell));
+            reach.written.insert(program.helper_cell(cell));
         }
         reach.settle(program);
         reach
@@ -112,10 +92,10 @@ impl Reach {
         self.entries.iter().find(|entry| entry.kind == kind).map(|entry| entry.procedure)
     }
 
-    /// Whether BCPL code may run during a call of this C function, and the call then return.
+    /// Whether the program's code may run during a call of this C function, and the call then return.
     /// Interrupts and the flush after a fault do not count.
     pub fn may_run_during(&self, symbol: &str) -> bool {
-        symbol == runtime::CONTEXT_SWITCH
+        symbol == Function::ContextSwitch.name()
             || !symbol.starts_with(runtime::PREFIX) && !self.public.is_empty()
     }
 
@@ -132,8 +112,8 @@ impl Reach {
         }
     }
 
-    fn enter(&mut self, program: &Program, kind: EntryKind, name: &str) {
-        if let Some(procedure) = program.library_procedure(name)
+    fn enter(&mut self, program: &Program, kind: EntryKind) {
+        if let Some(procedure) = program.helper(kind.helper())
             && self.entry(kind).is_none()
         {
             self.entries.push(Entry { kind, procedure });
@@ -141,8 +121,8 @@ impl Reach {
         }
     }
 
-    fn call_library(&mut self, program: &Program, names: &[&str]) {
-        for procedure in names.iter().filter_map(|name| program.library_procedure(name)) {
+    fn call_library(&mut self, program: &Program, helpers: &[Helper]) {
+        for procedure in helpers.iter().filter_map(|&helper| program.helper(helper)) {
             self.call(program, procedure);
         }
     }
@@ -154,10 +134,8 @@ impl Reach {
         let procedure = &program.module.procedures[id];
         self.procedures.insert(id, procedure.blocks.map(|_| false));
         self.visit(id, BlockId::ENTRY);
-        if procedure.in_library
-            && let Some((_, implied)) = IMPLIED.iter().find(|rule| rule.0 == procedure.name)
-        {
-            self.call_library(program, implied);
+        for &implied in program.implied_calls.get(&id).into_iter().flatten() {
+            self.call(program, implied);
         }
     }
 
@@ -204,9 +182,9 @@ impl Reach {
     fn call_external(&mut self, program: &Program, id: ExternalId) {
         let name = program.module.externals[id].name();
         if self.externals.insert(id)
-            && let Some(&(_, kind, entry)) = CALLBACKS.iter().find(|rule| rule.0 == name)
+            && let Some(kind) = Function::named(name).and_then(Function::callback)
         {
-            self.enter(program, kind, entry);
+            self.enter(program, kind);
         }
     }
 

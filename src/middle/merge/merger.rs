@@ -1,21 +1,28 @@
 //! Appends modules to one another, renumbering what they declare.
 
-use super::{START, codes, position};
-use crate::base::diagnostic::Diagnostic;
 use crate::ir::{
-    DataContents, DataId, ExternalId, FileId, Global, Id, Location, Module, Object, Operand, Place,
+    DataContents, DataId, ExternalId, FileId, Global, Id, Location, Module, Object, Operand,
     Procedure, ProcedureId, Static, StaticId, StaticKind, Table, Variable,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+/// The sections that have been joined so far. [`Merger::finish`] adds the library.
 #[derive(Default)]
 pub struct Merger {
     pub module: Module,
-    pub static_runs: Vec<Vec<StaticId>>,
-    pub warnings: Vec<Diagnostic>,
+    pub conflicts: Vec<Conflict>,
+    pub(super) static_runs: Vec<Vec<StaticId>>,
     shared: FxHashMap<String, StaticId>,
+}
+
+/// A global or a shared static that two sections initialise.
+pub struct Conflict {
+    pub cell: Variable,
+    /// What each section calls it, and where it initialises it.
+    pub first: (String, Location),
+    pub second: (String, Location),
 }
 
 /// Where one module's declarations have gone.
@@ -29,10 +36,10 @@ struct Renumbering {
 }
 
 impl Merger {
-    pub fn add_section(&mut self, mut section: Module, errors: &mut Vec<Diagnostic>) {
-        self.keep_library_names_apart(&mut section);
+    /// Where two sections initialise one cell, the later wins, and the conflict is noted.
+    pub fn add_section(&mut self, mut section: Module) {
         self.module.flags.append(&mut section.flags);
-        for (number, global) in self.add_all_but_globals(section, errors) {
+        for (number, global) in self.add_all_but_globals(section) {
             let mut earlier = match self.module.globals.entry(number) {
                 Entry::Occupied(earlier) => earlier,
                 Entry::Vacant(vacant) => {
@@ -40,81 +47,18 @@ impl Merger {
                     continue;
                 }
             };
-            let Some(second) = global.definitions.last().map(|last| last.location) else {
-                continue;
-            };
-            let name = global.name.clone();
+            let Some(last) = global.definitions.last() else { continue };
+            let second = (global.name.clone(), last.location);
             let displaced = earlier.insert(global);
-            if let Some(first) = displaced.definitions.last() {
-                let what = match number {
-                    0.. if !displaced.name.eq_ignore_ascii_case(&name) => {
-                        format!("global {number}, as both `{}` and `{name}`,", displaced.name)
-                    }
-                    0.. => format!("global {number}, `{name}`,"),
-                    _ => format!("the global `{name}`"),
-                };
-                errors.push(self.defined_twice(&what, first.location, second));
-            }
-        }
-    }
-
-    /// The header has more names than most programs' authors knew of, so two sections that each
-    /// define one, such as `random`, are taken to mean a procedure of their own.
-    fn keep_library_names_apart(&mut self, section: &mut Module) {
-        for number in
-            section.globals.keys().copied().filter(|&number| number != START).collect::<Vec<_>>()
-        {
-            let library_definition = |module: &Module| {
-                module
-                    .globals
-                    .get(&number)
-                    .filter(|global| global.built_in)?
-                    .definitions
-                    .last()
-                    .copied()
-            };
-            let Some((first, own)) =
-                library_definition(&self.module).zip(library_definition(section))
-            else {
-                continue;
-            };
-            let name =
-                section.globals.remove(&number).map(|global| global.name).unwrap_or_default();
-            self.warnings.push(
-                Diagnostic::new(
-                    &codes::LIBRARY_NAME_DEFINED_TWICE,
-                    format!("two sections define the library's `{name}`"),
-                )
-                .at(position(section, own.location), "only this section uses this one")
-                .related(
-                    position(&self.module, first.location),
-                    "every other section uses this one",
-                )
-                .help("rename one of them"),
-            );
-            let cell = Static {
-                name,
-                location: own.location,
-                kind: StaticKind::Name,
-                initial: Some(own.value),
-            };
-            let private = Variable::Static(section.statics.push(cell));
-            for procedure in section.procedures.values_mut() {
-                procedure.for_each_variable_mut(|named| {
-                    if *named == Variable::Global(number) {
-                        *named = private;
-                    }
-                });
+            if let Some(last) = displaced.definitions.last() {
+                let first = (displaced.name, last.location);
+                self.conflicts.push(Conflict { cell: Variable::Global(number), first, second });
             }
         }
     }
 
     /// Gives back the module's globals, renumbered.
-    pub fn add_all_but_globals(
-        &mut self,
-        module: Module,
-        errors: &mut Vec<Diagnostic>,
-    ) -> BTreeMap<i32, Global> {
+    pub(super) fn add_all_but_globals(&mut self, module: Module) -> BTreeMap<i32, Global> {
         let mut renumbering = Renumbering {
             files: self.module.files.len(),
             procedures: self.module.procedures.len(),
@@ -136,7 +80,7 @@ impl Merger {
             renumbering.location(&mut cell.location);
             cell.initial.iter_mut().for_each(|initial| renumbering.operand(initial));
             let kind = cell.kind;
-            let id = self.add_static(cell, errors);
+            let id = self.add_static(cell);
             run.extend((kind == StaticKind::Variable).then_some(id));
             renumbering.statics.push(id);
         }
@@ -163,7 +107,7 @@ impl Merger {
         globals
     }
 
-    fn add_static(&mut self, cell: Static, errors: &mut Vec<Diagnostic>) -> StaticId {
+    fn add_static(&mut self, cell: Static) -> StaticId {
         if cell.kind != StaticKind::Shared {
             return self.module.statics.push(cell);
         }
@@ -177,38 +121,11 @@ impl Merger {
         if earlier.initial.is_none() && cell.initial.is_some() {
             self.module.statics[id] = cell;
         } else if cell.initial.is_some() {
-            let what = format!("the external `{}`", cell.name);
-            errors.push(self.defined_twice(&what, earlier.location, cell.location));
+            let (first, second) =
+                ((earlier.name.clone(), earlier.location), (cell.name, cell.location));
+            self.conflicts.push(Conflict { cell: Variable::Static(id), first, second });
         }
         id
-    }
-
-    pub fn report_unset_shared_cells(&self, errors: &mut Vec<Diagnostic>) {
-        if self.shared.is_empty() {
-            return;
-        }
-        let mut used = FxHashSet::default();
-        for instruction in self.module.procedures.values().flat_map(Procedure::instructions) {
-            if let Some(Place::Variable(Variable::Static(id))) = instruction.op.place() {
-                let cell = &self.module.statics[id];
-                if cell.kind == StaticKind::Shared && cell.initial.is_none() && used.insert(id) {
-                    let message = format!("no segment defines the external `{}`", cell.name);
-                    errors.push(
-                        Diagnostic::new(&codes::UNSET_EXTERNAL, message)
-                            .at(position(&self.module, instruction.location), "used here")
-                            .related(position(&self.module, cell.location), "declared here")
-                            .help("name the segment that defines it on the command line"),
-                    );
-                }
-            }
-        }
-    }
-
-    fn defined_twice(&self, what: &str, first: Location, second: Location) -> Diagnostic {
-        Diagnostic::new(&codes::DEFINED_TWICE, format!("{what} is initialised by two sections"))
-            .at(position(&self.module, second), "initialised again here")
-            .related(position(&self.module, first), "first initialised here")
-            .help("remove one definition, or give each a cell of its own")
     }
 }
 

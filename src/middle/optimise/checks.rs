@@ -1,24 +1,18 @@
-//! For `--checks`: has the library vet the address before each access that the program makes,
-//! or that a routine such as PUTBYTE makes for it.
+//! For `--checks`: has the library check the address before each access that the program makes,
+//! or that a library routine makes for it.
 
 use super::Layout;
 use crate::base::cell::BinaryOp;
-use crate::ir::{Op, Operand, Place, ProcedureId};
+use crate::ir::runtime::Helper;
+use crate::ir::{Op, Operand, Place};
 use crate::middle::analysis::Reach;
-use crate::middle::merge::{Program, names};
-use std::path::Path;
-
-pub fn covers(program: &Program, id: ProcedureId) -> bool {
-    let procedure = &program.module.procedures[id];
-    let file = Path::new(&program.module.files[procedure.location.file]);
-    !procedure.in_library || names::CHECKED_PARTS.iter().any(|part| file.ends_with(part))
-}
+use crate::middle::merge::Program;
 
 pub fn run(program: &mut Program, reach: &Reach, layout: &Layout) {
-    let check = program.library_procedure(names::CHECK_ADDRESS).expect("the library has checks");
+    let check = program.helper(Helper::CheckAddress).expect("the library has checks");
     let characters = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
-        if !covers(program, id) {
+        if !program.module.procedures[id].is_checked {
             continue;
         }
         program.module.procedures[id].expand_instructions(|procedure, access, out| {

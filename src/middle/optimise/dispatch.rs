@@ -1,5 +1,5 @@
 //! Copies a library procedure that switches on an argument, for each constant that it is given, so
-//! that `sys(Sys_flt, fl_sqrt, x)` links one operation and not all of them.
+//! that a call which selects one of many operations links only that one.
 //!
 //! The parameter is never assigned and no address reaches it, so in the copy it is that constant.
 
@@ -20,10 +20,6 @@ pub struct Dispatchers {
 }
 
 impl Dispatchers {
-    pub fn made(&self, procedure: ProcedureId) -> bool {
-        self.copies.values().any(|&copy| copy == procedure)
-    }
-
     /// Tells whether it changed anything.
     pub fn specialise(&mut self, program: &mut Program, folder: &Folder<'_>) -> bool {
         let mut changed = false;
@@ -74,6 +70,7 @@ impl Dispatchers {
             can_be_copied(id, original, &folder.facts.reach).then(|| original.clone())?;
         let read = Op::Read(Place::local(copy.parameters[position]));
         copy.replace_instructions(|op| (*op == read).then_some(Operand::Number(number)));
+        copy.is_specialised = true;
         copy.name = format!("{}.{number}", copy.name);
         let copy = program.module.procedures.push(copy);
         while folder.fold(program, copy) {}

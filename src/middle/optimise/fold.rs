@@ -160,6 +160,7 @@ impl Pass<'_> {
                 block.source_of(condition, block.instructions.len())
             && self.thorough
             && self.folder.facts.is_unset(self.program, global)
+            && self.program.module.unset_value(global) == 0
         {
             block.terminator =
                 Terminator::Branch { condition: Operand::ZERO, then: otherwise, otherwise };

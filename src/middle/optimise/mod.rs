@@ -1,48 +1,47 @@
 //! Turns a linked program into what the back end compiles: code that has been simplified with
-//! what only a BCPL compiler can know, and a [`Layout`] that says where each cell lives.
+//! what is known of the whole program, and a [`Layout`] that says where each cell lives.
 //!
 //! The usual optimisations are LLVM's job. Each pass here says in its own comment why it is sound.
 
-mod activations;
 mod checks;
-mod cintsys;
 mod dispatch;
-mod effort;
 mod fold;
-mod formats;
-mod frame;
-mod growth;
-mod layout;
+mod language;
 mod references;
 mod remarks;
-mod unset;
 mod unwinding;
 mod versioning;
 mod widen;
 
-pub use effort::{Effort, is_slow_path};
-pub use frame::Frame;
-pub use layout::{Layout, Volatility};
-pub use remarks::Remark;
-pub use unset::CODES;
+pub use language::Language;
+pub use remarks::{Remark, Remarks};
 
 use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
-use crate::ir::{Listing, Operand, Procedure, ProcedureId, Terminator};
-use crate::middle::analysis::{CallGraph, Demands, Facts, Neighbours, Reach};
+use crate::ir::{Listing, Object, Operand, Procedure, ProcedureId, Terminator};
+use crate::middle::analysis::{CallGraph, Demands, Facts, Neighbours, Owned, Reach};
+use crate::middle::layout::Layout;
 use crate::middle::merge::Program;
 use crate::target::Target;
 use dispatch::Dispatchers;
-use remarks::Remarks;
+use rustc_hash::FxHashSet;
 use std::fmt;
 
 pub struct Options<'a> {
+    pub language: &'a dyn Language,
     pub level: Level,
     pub checks: bool,
     pub expose_globals: bool,
     pub target: &'a Target,
 }
 
+impl Options<'_> {
+    fn demands(&self) -> Demands {
+        Demands { checks: self.checks, expose_globals: self.expose_globals }
+    }
+}
+
+/// A program that is ready for the back end.
 pub struct Prepared {
     pub program: Program,
     pub reach: Reach,
@@ -55,16 +54,14 @@ pub struct Prepared {
 /// Each round of folding can make more cells constant. Stopping early costs only speed and size.
 const MOST_ROUNDS: usize = 8;
 
+/// Settles a program's meaning, optimises it, and lays out its cells.
 pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
-    let level = options.level;
-    let demands = Demands { checks: options.checks, expose_globals: options.expose_globals };
+    let (level, demands) = (options.level, options.demands());
+    options.language.settle(&mut program);
     let mut remarks = Remarks::default();
-    let mut dispatchers = Dispatchers::default();
-    let mut facts = simplify(&mut program, demands, level, &mut dispatchers, &mut remarks);
-    let mut diagnostics = std::mem::take(&mut program.warnings);
-    diagnostics.extend(unset::report(&program, &facts, &dispatchers, options.target));
-    let padded = cintsys::pass_leftover_arguments(&mut program, &facts.reach);
-    if widen::run(&mut program, &facts.reach) || padded {
+    let mut facts = simplify(&mut program, options, &mut remarks);
+    let diagnostics = review(&program, &facts, options);
+    if widen::run(&mut program, &facts.reach) {
         facts = Facts::of(&program, demands);
     }
     if level.favours_speed() && references::run(&mut program, &facts, &mut remarks) {
@@ -73,7 +70,8 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
 
     let calls = CallGraph::of(&program, &facts.reach);
     let unwinding = unwinding::run(&mut program, &facts.reach, &calls);
-    let mut layout = Layout::of(&program, &facts, &calls, unwinding, options);
+    let private = private_objects(&program, &facts, level);
+    let mut layout = Layout::of(&program, &facts, &calls, unwinding, &private, options.target);
     remarks.explain_exposure(&program, &facts, &layout);
     if level.favours_speed() && !layout.store_is_volatile {
         versioning::run(
@@ -91,7 +89,8 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     if level.favours_speed() && !layout.store_is_volatile {
         layout.find_no_wrap_loops(&program, &facts.reach, &calls);
     }
-    debug_assert_eq!(crate::ir::verify(&program.module, program.cell), Ok(()));
+    // This costs little, and a broken pass must never lead to a wrong program.
+    assert_eq!(crate::ir::verify(&program.module, program.cell), Ok(()));
     let remarks = remarks.finish(&program);
     Prepared { program, reach: facts.reach, layout, diagnostics, remarks }
 }
@@ -99,13 +98,9 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
 /// Folds until nothing changes, and gives the facts about the result.
 ///
 /// What can run only shrinks from round to round, so a cell that one round finds constant stays so.
-fn simplify(
-    program: &mut Program,
-    demands: Demands,
-    level: Level,
-    dispatchers: &mut Dispatchers,
-    remarks: &mut Remarks,
-) -> Facts {
+fn simplify(program: &mut Program, options: &Options<'_>, remarks: &mut Remarks) -> Facts {
+    let (level, demands) = (options.level, options.demands());
+    let mut dispatchers = Dispatchers::default();
     let neighbours = Neighbours::of(program);
 
     for round in 1.. {
@@ -119,14 +114,38 @@ fn simplify(
             changed |= folder.fold(program, id);
         }
         changed |= dispatchers.specialise(program, &folder);
-        if level.optimises() {
-            changed |= formats::expand(program, &facts, level, remarks);
-        }
+        changed |= options.language.simplify(program, &facts, level, remarks);
         if !changed {
             return facts;
         }
     }
     unreachable!("the last round returns")
+}
+
+/// Asks the language what is wrong with the code that can run.
+///
+/// Unoptimised code keeps branches that can never be taken. What lies there must not fail a build
+/// that would succeed at another level, so any findings are confirmed on a simplified copy.
+fn review(program: &Program, facts: &Facts, options: &Options<'_>) -> Vec<Diagnostic> {
+    let findings = options.language.review(program, facts);
+    if findings.is_empty() || options.level.optimises() {
+        return findings;
+    }
+    let mut copy = program.clone();
+    let optimising = Options { level: Level::O1, ..*options };
+    let facts = simplify(&mut copy, &optimising, &mut Remarks::default());
+    options.language.review(&copy, &facts)
+}
+
+/// The objects whose address is taken, but goes only where it can be passed by reference.
+fn private_objects(program: &Program, facts: &Facts, level: Level) -> FxHashSet<Owned<Object>> {
+    if !level.optimises() {
+        return FxHashSet::default();
+    }
+    references::private_objects(program, facts, |(callee, position)| {
+        let callee = &program.module.procedures[callee];
+        callee.parameters.get(position).is_some_and(|it| callee.by_reference.contains(it))
+    })
 }
 
 /// Empties the blocks that cannot run, so that no pass has to look past them.

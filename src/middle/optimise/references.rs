@@ -9,9 +9,10 @@
 
 use super::can_be_copied;
 use super::remarks::Remarks;
+use crate::ir::runtime::EntryKind;
 use crate::ir::{Id, Object, Op, Operand, Place, ProcedureId, Variable};
 use crate::middle::analysis::{
-    Cells, EntryKind, Facts, Owned, Range, Ranges, Use, assigned_once, for_each_use,
+    Cells, Facts, Owned, Range, Ranges, Use, assigned_once, for_each_use,
 };
 use crate::middle::merge::Program;
 use rustc_hash::{FxHashMap, FxHashSet};

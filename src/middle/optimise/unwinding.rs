@@ -1,29 +1,22 @@
-//! Makes LONGJUMP an ordinary return, so that it needs no help from the machine and locals keep
+//! Makes a non-local jump an ordinary return, so that it needs no help from the machine and locals keep
 //! their latest values.
 //!
-//! The library's LONGJUMP notes where to go, and returns. After each call that may lead to it, the
+//! The library's routine notes where to go, and returns. After each call that may lead to it, the
 //! back end tests that note and, if it is set, goes to the caller's handler, which this pass adds.
 //! A handler returns at once, unless its activation is the one wanted; then it goes to the label.
 
 use crate::base::cell::{BinaryOp, Relation};
-use crate::ir::{
-    BlockId, Object, Op, Operand, Place, Procedure, ProcedureId, ScopeId, Terminator, Variable,
-    Vector,
-};
-use crate::middle::analysis::{CallGraph, Procedures, Reach};
-use crate::middle::merge::{Program, names};
+use crate::ir::runtime::{Helper, HelperCell};
+use crate::ir::{BlockId, Object, Op, Operand, Place, Procedure, ScopeId, Terminator, Vector};
+use crate::middle::analysis::{CallGraph, Reach};
+use crate::middle::layout::Unwinding;
+use crate::middle::merge::Program;
 use rustc_hash::FxHashMap;
 
 /// The size of the library's record of a level.
 const RECORD_CELLS: u64 = 2;
 
-pub struct Unwinding {
-    /// Non-zero while a jump is under way.
-    pub flag: Variable,
-    pub may_jump: Procedures,
-    pub handlers: FxHashMap<ProcedureId, BlockId>,
-}
-
+/// The library's procedures and cells that the added code uses.
 struct Support {
     enter: Operand,
     leave: Operand,
@@ -32,19 +25,18 @@ struct Support {
     stack_top: Place,
 }
 
+/// Gives `None` for a program that makes no such jumps.
 pub fn run(program: &mut Program, reach: &Reach, calls: &CallGraph) -> Option<Unwinding> {
-    let live =
-        |name| program.library_procedure(name).filter(|id| reach.procedures.contains_key(id));
-    let cell = |name| program.library_static(name).map(Variable::Static);
-    let flag = cell(names::JUMP_RECORD)?;
+    let live = |helper| program.helper(helper).filter(|id| reach.procedures.contains_key(id));
+    let flag = program.helper_cell(HelperCell::JumpRecord);
     let support = Support {
-        enter: Operand::Procedure(live(names::LEVEL_ENTER)?),
-        leave: Operand::Procedure(live(names::LEVEL_LEAVE)?),
+        enter: Operand::Procedure(live(Helper::LevelEnter)?),
+        leave: Operand::Procedure(live(Helper::LevelLeave)?),
         record: Place::Variable(flag),
-        label: Place::Variable(cell(names::JUMP_LABEL)?),
-        stack_top: Place::Variable(cell(names::STACK_TOP)?),
+        label: Place::Variable(program.helper_cell(HelperCell::JumpLabel)),
+        stack_top: Place::Variable(program.helper_cell(HelperCell::StackTop)),
     };
-    let may_jump = calls.leading_to(live(names::LONGJUMP));
+    let may_jump = calls.leading_to(live(Helper::LongJump));
     let mut handlers = FxHashMap::default();
     for id in reach.live_procedures() {
         let procedure = &mut program.module.procedures[id];
@@ -78,7 +70,7 @@ fn make_level(procedure: &mut Procedure, pass_on: BlockId, support: &Support) ->
         }
     }
 
-    // APTOVEC's cells are not given back when a jump passes through it, so landing resets the top.
+    // The library does not give back its cells on the stack when a jump passes, so landing resets the top.
     let own_top = Place::local(procedure.new_temporary());
     let body = std::mem::take(&mut procedure.blocks[BlockId::ENTRY].instructions);
     procedure.append(BlockId::ENTRY, call(support.enter));

@@ -111,13 +111,13 @@ structures! {
     ir::Module { name, needs, flags, files, procedures, statics, globals, data, externals }
     ir::Need { section, location }
     ir::Location { file, line, column }
-    ir::Global { name, location, built_in, definitions }
+    ir::Global { name, location, built_in, definitions } + { unset_value }
     ir::Definition { value, location }
     ir::Static { name, location, kind, initial }
     ir::Data { contents, location }
     ir::CFunction { symbol, result, parameters, fixed_parameters }
     ir::Procedure { name, location, parameters, locals, runs, vectors, scopes, blocks, value_count }
-        + { in_library, by_reference }
+        + { in_library, is_entry, is_cold, is_checked, is_specialised, by_reference }
     ir::Local { name, location, scope }
     ir::Vector { name, cells, scope }
     ir::Scope { parent, location }

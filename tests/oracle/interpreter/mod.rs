@@ -8,11 +8,12 @@ mod runtime;
 mod store;
 
 use crate::base::cell::{BinaryOp, CellFormat};
+use crate::ir::runtime::{Helper, HelperCell};
 use crate::ir::{
     BlockId, Id, LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, Table, Terminator,
     Variable, VectorId,
 };
-use crate::middle::merge::{Program, names};
+use crate::middle::merge::Program;
 use store::Store;
 
 const MOST_BLOCKS_RUN: u64 = 50_000_000;
@@ -32,7 +33,7 @@ pub fn run(program: &Program, input: &[u8]) -> Result<(i32, Vec<u8>), String> {
         input,
         output: Vec::new(),
     };
-    let main = program.library_procedure(names::MAIN).ok_or("the library has no entry")?;
+    let main = program.helper(Helper::Main).ok_or("the library has no entry")?;
     match interpreter.call(Operand::Procedure(main), &[]) {
         Err(Stop::Exit(status)) => Ok((status, interpreter.output)),
         Err(Stop::Fault(fault)) => Err(fault),
@@ -116,11 +117,10 @@ struct Interpreter<'a> {
 impl Interpreter<'_> {
     fn call(&mut self, callee: Operand, arguments: &[i64]) -> Flow<i64> {
         let argument = |index: usize| arguments.get(index).copied().unwrap_or(0);
-        let is =
-            |name| self.program.library_procedure(name).map(Operand::Procedure) == Some(callee);
+        let is = |helper| self.program.helper(helper).map(Operand::Procedure) == Some(callee);
         match callee {
-            _ if is(names::LEVEL) => Ok(self.activations.len() as i64),
-            _ if is(names::LONGJUMP) => Err(Stop::Jump { level: argument(0), label: argument(1) }),
+            _ if is(Helper::Level) => Ok(self.activations.len() as i64),
+            _ if is(Helper::LongJump) => Err(Stop::Jump { level: argument(0), label: argument(1) }),
             Operand::Procedure(procedure) => self.activate(procedure, arguments),
             Operand::External(external) => {
                 self.external(&self.program.module.externals[external], arguments)
@@ -145,22 +145,21 @@ impl Interpreter<'_> {
         self.activations.push(Activation { procedure: id, frame, values });
         let result = self.run_body(procedure);
         if let Some(Activation { frame: Frame::InStore(base), .. }) = self.activations.pop() {
-            *self.stack_cell(names::STACK_TOP)? = base;
+            *self.stack_cell(HelperCell::StackTop)? = base;
         }
         result
     }
 
-    fn stack_cell(&mut self, name: &str) -> Flow<&mut i64> {
-        let id = self.program.library_static(name).expect("the library has a stack");
-        self.variable(Variable::Static(id))
+    fn stack_cell(&mut self, cell: HelperCell) -> Flow<&mut i64> {
+        self.variable(self.program.helper_cell(cell))
     }
 
     fn push_frame(&mut self, cells: &[i64]) -> Flow<i64> {
-        let base = *self.stack_cell(names::STACK_TOP)?;
-        if cells.len() as i64 > *self.stack_cell(names::STACK_LIMIT)? - base {
+        let base = *self.stack_cell(HelperCell::StackTop)?;
+        if cells.len() as i64 > *self.stack_cell(HelperCell::StackLimit)? - base {
             return fault("stack overflow");
         }
-        *self.stack_cell(names::STACK_TOP)? += cells.len() as i64;
+        *self.stack_cell(HelperCell::StackTop)? += cells.len() as i64;
         for (address, &value) in (base..).zip(cells) {
             *self.store.cell(address)? = value;
         }
@@ -169,13 +168,13 @@ impl Interpreter<'_> {
 
     fn run_body(&mut self, procedure: &Procedure) -> Flow<i64> {
         let (own_level, own_top) =
-            (self.activations.len() as i64, *self.stack_cell(names::STACK_TOP)?);
+            (self.activations.len() as i64, *self.stack_cell(HelperCell::StackTop)?);
         let mut start = BlockId::ENTRY;
         loop {
             match self.run_from(procedure, start) {
                 Err(Stop::Jump { level, label }) if level == own_level => {
                     // APTOVEC moves the stack itself, and was not let finish.
-                    *self.stack_cell(names::STACK_TOP)? = own_top;
+                    *self.stack_cell(HelperCell::StackTop)? = own_top;
                     start = self.own_label(label)?;
                 }
                 result => return result,

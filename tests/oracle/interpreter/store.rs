@@ -46,7 +46,11 @@ impl Store {
             Self { format, cells, global_zero, statics, data, first_free: next, handles, meanings };
         let globals = module.globals.keys().map(|&number| Variable::Global(number));
         for variable in globals.chain(module.statics.ids().map(Variable::Static)) {
-            store.initialise(Object::Variable(variable), module.initial_value(variable).as_slice());
+            let unset = Operand::Number(module.unset_value(variable));
+            store.initialise(
+                Object::Variable(variable),
+                &[module.initial_value(variable).unwrap_or(unset)],
+            );
         }
         contents.iter().for_each(|(id, cells)| store.initialise(Object::Data(id), cells));
         store
@@ -135,9 +139,11 @@ impl Store {
 
 fn initial_cells(contents: &DataContents, format: CellFormat) -> Vec<Operand> {
     match contents {
-        DataContents::String(text) => {
-            format.pack_string(text).into_iter().map(Operand::Number).collect()
-        }
+        DataContents::String(_) => format
+            .pack_characters(&contents.stored_characters())
+            .into_iter()
+            .map(Operand::Number)
+            .collect(),
         DataContents::Table(values) => values.clone(),
         DataContents::Zeros { cells } => vec![Operand::ZERO; *cells as usize],
     }

@@ -7,6 +7,7 @@ mod check;
 mod checked;
 pub mod codes;
 mod features;
+pub mod format;
 pub mod index;
 mod lower;
 

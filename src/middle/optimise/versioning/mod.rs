@@ -24,9 +24,10 @@ mod study;
 
 use super::Layout;
 use super::remarks::Remarks;
+use crate::ir::runtime::Helper;
 use crate::ir::{Op, Operand, Place, ProcedureId, Variable};
 use crate::middle::analysis::{CallGraph, Reach, counted_loops};
-use crate::middle::merge::{Program, names};
+use crate::middle::merge::Program;
 use rewrite::Rewrite;
 use study::Surroundings;
 
@@ -52,10 +53,10 @@ pub fn run(
         })
     };
     let writers = calls.leading_to(reach.live_procedures().filter(assigns_shared_cells));
-    let range_check = program.library_procedure(names::CHECK_STRETCH).filter(|_| checks);
+    let range_check = program.helper(Helper::CheckRange).filter(|_| checks);
     let characters_per_cell = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
-        let range_check = range_check.filter(|_| super::checks::covers(program, id));
+        let range_check = range_check.filter(|_| program.module.procedures[id].is_checked);
         let procedure = &mut program.module.procedures[id];
         for found in counted_loops(procedure, reach.labels_of(id)) {
             let surroundings = Surroundings {

@@ -7,7 +7,7 @@ use crate::ir::{
     Variable,
 };
 use crate::middle::analysis::{CountedLoop, Procedures};
-use crate::middle::optimise::Layout;
+use crate::middle::layout::Layout;
 use rustc_hash::FxHashSet;
 
 /// A loop with more instructions than this is not copied.

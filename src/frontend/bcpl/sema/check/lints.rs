@@ -1,6 +1,5 @@
 //! Warnings about code that is legal but is probably not what was meant.
 
-use super::format::arguments_wanted;
 use super::scope::Meaning;
 use super::{Checker, flow};
 use crate::base::cell::{BinaryOp, Relation, UnaryOp};
@@ -8,6 +7,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::checked::{Expression, Operation, Place};
 use crate::frontend::bcpl::sema::codes;
+use crate::frontend::bcpl::sema::format;
 use crate::frontend::bcpl::syntax::ast::{self, ExpressionKind, Literal, Name, Operator, Prefix};
 use crate::ir::{LocalId, Variable};
 
@@ -40,17 +40,18 @@ impl<'a> Checker<'a, '_, '_> {
     /// Warns of a call of WRITEF with too few arguments for its format.
     /// `callee` is the name of the global that is called, if one is.
     pub(super) fn check_format(&mut self, callee: &str, call: &ast::Call<'a>) {
-        let [format, arguments @ ..] = call.arguments else { return };
-        let ExpressionKind::Literal(Literal::String(text)) = format.kind else { return };
+        let [first, arguments @ ..] = call.arguments else { return };
+        let ExpressionKind::Literal(Literal::String(text)) = first.kind else { return };
         if !FORMATTERS.iter().any(|name| name.eq_ignore_ascii_case(callee)) {
             return;
         }
         let given = arguments.len();
-        if let Some(wanted) = arguments_wanted(text).filter(|&wanted| wanted > given) {
+        let pieces = format::parse(text.iter().map(|&byte| byte.into()));
+        if let Some(wanted) = format::arguments_wanted(&pieces).filter(|&wanted| wanted > given) {
             let noun = if wanted == 1 { "argument" } else { "arguments" };
             let message = format!("this format takes {wanted} {noun}, but is given {given}");
             let advice = "supply the rest, or write `%%` for a per cent sign";
-            self.report(self.problem(&codes::MISSING_ARGUMENT, format.span, message).help(advice));
+            self.report(self.problem(&codes::MISSING_ARGUMENT, first.span, message).help(advice));
         }
     }
 

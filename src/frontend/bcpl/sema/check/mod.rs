@@ -12,7 +12,6 @@ mod declarations;
 mod expressions;
 mod floating;
 mod flow;
-mod format;
 mod frame;
 mod holes;
 mod labels;

@@ -44,7 +44,10 @@ pub fn lower(section: Section, features: Features, cell: CellFormat, sources: &S
             .map(|&it| ir::Definition { value: operand(it), location: locator.locate(it.span) })
             .collect();
         let (name, location) = (global.name.to_owned(), locator.locate(global.span));
-        (number, ir::Global { name, location, built_in: global.built_in, definitions })
+        (
+            number,
+            ir::Global { name, location, built_in: global.built_in, definitions, unset_value: 0 },
+        )
     });
     let globals = globals.collect();
     let data = section.data.into_values();

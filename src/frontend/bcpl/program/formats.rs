@@ -4,11 +4,12 @@
 //! cannot have been changed, and that no routine of the library has been replaced, so that nothing
 //! can tell who calls it. A format with any item that is not known here is left alone.
 
-use super::remarks::Remarks;
 use crate::base::Level;
+use crate::frontend::bcpl::sema::format::{self, Item};
 use crate::ir::{Data, DataContents, DataId, Object, Op, Operand, ProcedureId, Variable};
 use crate::middle::analysis::Facts;
-use crate::middle::merge::{Program, names};
+use crate::middle::merge::Program;
+use crate::middle::optimise::Remarks;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Beyond so many calls, the expansions would be larger than WRITEF itself.
@@ -16,14 +17,45 @@ const MOST_PIECES_FOR_SIZE: usize = 120;
 /// Beyond so many, they slow the build more than they are likely to speed the program.
 const MOST_PIECES_FOR_SPEED: usize = 1200;
 
+pub const WRITEF: &str = "writef";
+
+/// The letter of each item that takes no width, and the routine that writes it.
+const PLAIN_ITEMS: [(char, &str); 3] = [('C', "wrch"), ('S', "writes"), ('N', "writen")];
+/// The same for the items that take a width.
+const WIDE_ITEMS: [(char, &str); 8] = [
+    ('I', "writed"),
+    ('D', "writed"),
+    ('U', "writeu"),
+    ('Z', "writez"),
+    ('T', "writet"),
+    ('X', "writehex"),
+    ('O', "writeoct"),
+    ('B', "writebin"),
+];
+/// A larger width might not fit in a cell.
+const WIDEST: u32 = 999;
+
+/// The work of one call in an expansion.
 enum Piece {
     Text(Vec<u16>),
     Item { routine: &'static str, width: Option<i64> },
 }
 
-/// Tells whether it changed anything.
+/// Tells the analysis that a call of WRITEF may become calls of the routines for its items.
+pub fn declare_implied_calls(program: &mut Program) {
+    if let Some(writef) = program.library_procedure(WRITEF) {
+        let routines = writers().filter_map(|name| program.library_procedure(name)).collect();
+        program.implied_calls.insert(writef, routines);
+    }
+}
+
+fn writers() -> impl Iterator<Item = &'static str> {
+    PLAIN_ITEMS.iter().chain(&WIDE_ITEMS).map(|item| item.1)
+}
+
+/// Expands every format that it can, if that is worthwhile. Tells whether it changed anything.
 pub fn expand(program: &mut Program, facts: &Facts, level: Level, remarks: &mut Remarks) -> bool {
-    let Some(writef) = program.library_procedure(names::WRITEF) else { return false };
+    let Some(writef) = program.library_procedure(WRITEF) else { return false };
     if !facts.reach.procedures.contains_key(&writef) || !hooks_are_intact(program, facts) {
         return false;
     }
@@ -36,10 +68,8 @@ pub fn expand(program: &mut Program, facts: &Facts, level: Level, remarks: &mut 
     if formats.is_empty() || !worthwhile {
         return false;
     }
-    let routines: FxHashMap<_, _> = names::WRITERS
-        .iter()
-        .filter_map(|&name| Some((name, program.library_procedure(name)?)))
-        .collect();
+    let routines: FxHashMap<_, _> =
+        writers().filter_map(|name| Some((name, program.library_procedure(name)?))).collect();
     let (procedures, data) = (&mut program.module.procedures, &mut program.module.data);
     for id in facts.reach.live_procedures() {
         let mut results = FxHashSet::default();
@@ -77,6 +107,7 @@ pub fn expand(program: &mut Program, facts: &Facts, level: Level, remarks: &mut 
     true
 }
 
+/// Whether the program leaves the library's replaceable routines as they are.
 fn hooks_are_intact(program: &Program, facts: &Facts) -> bool {
     program.hooks.iter().all(|&number| {
         matches!(
@@ -138,49 +169,32 @@ fn literal_formats(
     (formats, all_known && !facts.reach.procedure_values.contains(&writef))
 }
 
-fn parse(format: &DataContents, mut arguments: usize) -> Option<Vec<Piece>> {
+/// `None` unless a routine can write each piece, with an argument of its own.
+fn parse(format: &DataContents, arguments: usize) -> Option<Vec<Piece>> {
     let DataContents::String(format) = format else { return None };
-    let letter = |code: u16| char::from_u32(code.into());
-    let mut codes = format.iter().copied().peekable();
+    let parsed = format::parse(format.iter().copied());
+    format::arguments_wanted(&parsed).filter(|&wanted| wanted <= arguments)?;
     let mut pieces = Vec::new();
-    while let Some(code) = codes.next() {
-        if letter(code)? != '%' || codes.next_if_eq(&code).is_some() {
-            match pieces.last_mut() {
-                Some(Piece::Text(text)) => text.push(code),
-                _ => pieces.push(Piece::Text(vec![code])),
+    for piece in parsed {
+        match (piece, pieces.last_mut()) {
+            (format::Piece::Character(code), Some(Piece::Text(text))) => text.push(code),
+            (format::Piece::Character(code), _) => pieces.push(Piece::Text(vec![code])),
+            (format::Piece::Item(item), _) => {
+                let width = item.width.map(i64::from);
+                pieces.push(Piece::Item { routine: routine_for(item)?, width });
             }
-            continue;
+            (format::Piece::Skip | format::Piece::Back, _) => return None,
         }
-        let mut width = None;
-        while let Some(digit) = letter(*codes.peek()?)?.to_digit(10) {
-            width = Some(width.unwrap_or(0) * 10 + i64::from(digit)).filter(|&width| width < 1000);
-            width.and(codes.next())?;
-        }
-        // After a width, D is a scaled number.
-        let item = letter(codes.next()?).filter(|item| width.is_none() || !"dD".contains(*item))?;
-        let (routine, has_width) = routine_for(item)?;
-        if has_width && width.is_none() {
-            width = Some(letter(codes.next()?)?.to_digit(36)?.into());
-        }
-        arguments = arguments.checked_sub(1).filter(|_| has_width == width.is_some())?;
-        pieces.push(Piece::Item { routine, width });
     }
     Some(pieces)
 }
 
-/// The routine that writes an item, and whether it takes a width.
-fn routine_for(letter: char) -> Option<(&'static str, bool)> {
-    Some(match letter.to_ascii_lowercase() {
-        'c' => ("wrch", false),
-        's' => ("writes", false),
-        'n' => ("writen", false),
-        'i' | 'd' => ("writed", true),
-        'u' => ("writeu", true),
-        'z' => ("writez", true),
-        't' => ("writet", true),
-        'x' => ("writehex", true),
-        'o' => ("writeoct", true),
-        'b' => ("writebin", true),
-        _ => return None,
-    })
+fn routine_for(item: Item) -> Option<&'static str> {
+    let routines: &[_] = match item.width {
+        None => &PLAIN_ITEMS,
+        // After a number, D is a scaled number.
+        Some(0..=WIDEST) if !(item.letter == 'D' && item.has_prefix) => &WIDE_ITEMS,
+        Some(_) => return None,
+    };
+    routines.iter().find(|routine| routine.0 == item.letter).map(|routine| routine.1)
 }

@@ -1,31 +1,25 @@
 //! Reports calls of globals that nothing can ever set.
 
-use super::dispatch::Dispatchers;
+use super::codes::{UNAVAILABLE_ROUTINE, UNSET_GLOBAL};
 use crate::base::diagnostic::Diagnostic;
+use crate::frontend::bcpl::sema::START;
 use crate::ir::{Location, Op, Operand, ProcedureId, Variable};
 use crate::middle::analysis::Facts;
 use crate::middle::merge::{Kind, Program};
-use crate::target::Target;
 use rustc_hash::FxHashSet;
 
-crate::base::diagnostic::codes! {
-    UNSET_GLOBAL: Warning "unset-global",
-    UNAVAILABLE_ROUTINE: Error "unavailable-routine",
-}
-
+/// Gives a warning for each such global of the program's, and an error for each of the library's.
+///
 /// A routine such as `sys` may be able to do what the target cannot, so the library's calls count
 /// only in a copy that was made for the very operation.
-pub fn report(
-    program: &Program,
-    facts: &Facts,
-    dispatchers: &Dispatchers,
-    target: &Target,
-) -> Vec<Diagnostic> {
+pub fn report(program: &Program, facts: &Facts, target: &str) -> Vec<Diagnostic> {
     let module = &program.module;
 
     let mut reported = FxHashSet::default();
     let mut diagnostics = Vec::new();
-    let counts = |&id: &ProcedureId| !module.procedures[id].in_library || dispatchers.made(id);
+    let counts = |&id: &ProcedureId| {
+        !module.procedures[id].in_library || module.procedures[id].is_specialised
+    };
     for id in facts.reach.live_procedures().filter(counts) {
         for block in module.procedures[id].blocks.values() {
             for (index, instruction) in block.instructions.iter().enumerate() {
@@ -38,8 +32,8 @@ pub fn report(
                 }
                 let global = &module.globals[&number];
                 let place = program.position(blame(program, facts, id, instruction.location));
-                if global.built_in && number != crate::middle::merge::START {
-                    let message = format!("`{}` is not available on {}", global.name, target.name);
+                if global.built_in && number != START {
+                    let message = format!("`{}` is not available on {target}", global.name);
                     diagnostics.push(
                         Diagnostic::new(&UNAVAILABLE_ROUTINE, message)
                             .at(place, "needed here")

@@ -1,4 +1,4 @@
-//! What can be wrong with the way that sections meet.
+//! What can be wrong with a program as a whole.
 
 crate::base::diagnostic::codes! {
     MISSING_START: Error "missing-start",
@@ -7,4 +7,6 @@ crate::base::diagnostic::codes! {
     LIBRARY_NAME_DEFINED_TWICE: Warning "library-name-defined-twice",
     UNSET_EXTERNAL: Error "unset-external",
     UNKNOWN_EXPORT: Error "unknown-export",
+    UNSET_GLOBAL: Warning "unset-global",
+    UNAVAILABLE_ROUTINE: Error "unavailable-routine",
 }

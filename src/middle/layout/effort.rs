@@ -1,14 +1,15 @@
 //! How much optimisation each library procedure deserves. It is compiled anew with every program,
 //! and for a small one, polishing code that runs once would be most of the build.
 
-use crate::ir::{Operand, Procedure, ProcedureId, Terminator};
-use crate::middle::analysis::{CallGraph, EntryKind, Reach};
-use crate::middle::merge::{Program, names};
+use crate::ir::runtime::{EntryKind, Helper};
+use crate::ir::{Operand, ProcedureId, Terminator};
+use crate::middle::analysis::{CallGraph, Reach};
+use crate::middle::merge::Program;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-const CALLED_BY_COMPILED_CODE: [&str; 4] =
-    [names::EXPORT_ENTER, names::EXPORT_LEAVE, names::CHECK_ADDRESS, names::CHECK_STRETCH];
+const CALLED_BY_COMPILED_CODE: [Helper; 4] =
+    [Helper::ExportEnter, Helper::ExportLeave, Helper::CheckAddress, Helper::CheckRange];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
@@ -30,7 +31,7 @@ pub fn assess(
     let library = reach.live_procedures().filter(|&id| procedures[id].in_library);
     let final_acts = calls.never_returning(program, library.collect());
     let called_often = [EntryKind::Coroutine, EntryKind::Interrupt].map(|kind| reach.entry(kind));
-    let support = CALLED_BY_COMPILED_CODE.map(|name| program.library_procedure(name));
+    let support = CALLED_BY_COMPILED_CODE.map(|helper| program.helper(helper));
 
     let roots = (reach.live_procedures().filter(|&id| !procedures[id].in_library))
         .chain(reach.procedure_values.iter().copied())
@@ -48,7 +49,7 @@ pub fn assess(
             {
                 pending.push_back((
                     callee,
-                    match (is_slow_path(&procedures[callee]), effort) {
+                    match (procedures[callee].is_cold, effort) {
                         (false, same) => same,
                         (true, Effort::Full) => Effort::Compact,
                         (true, _) => Effort::None,
@@ -66,8 +67,4 @@ pub fn assess(
         }
     }
     efforts
-}
-
-pub fn is_slow_path(procedure: &Procedure) -> bool {
-    procedure.in_library && procedure.name.ends_with(names::COLD_SUFFIX)
 }

@@ -1,34 +1,38 @@
 //! Where each cell lives, and the other decisions that the back end carries out.
 //!
-//! A variable that no address reaches, or that is private (see `references`), has a place of its
+//! A variable that no address reaches, or that is private, has a place of its
 //! own, which LLVM may turn into a register. The rest are in the store: locals in their procedure's
 //! frame, and statics and globals in pools that keep their neighbours' spacing.
 
-use super::effort::{self, Effort};
-use super::frame::Frame;
-use super::unwinding::Unwinding;
-use super::{Options, activations, cintsys, growth, references};
-use crate::ir::{
-    BlockId, DataId, External, Object, Op, Operand, Place, Primitive, ProcedureId, Value, Variable,
-};
-use crate::middle::analysis::{
-    CallGraph, Cells, EntryKind, Facts, Owned, Reach, assigned_once, counted_loops,
-};
-use crate::middle::merge::{Program, names};
+mod activations;
+mod effort;
+mod frame;
+mod growth;
+mod loops;
+mod pools;
+
+pub use effort::Effort;
+pub use frame::Frame;
+pub use pools::Pool;
+
+use crate::ir::runtime::{EntryKind, HelperCell};
+use crate::ir::{BlockId, DataId, Object, Op, Place, ProcedureId, Value, Variable};
+use crate::middle::analysis::{CallGraph, Facts, Owned, Procedures, Reach};
+use crate::middle::merge::Program;
+use crate::target::Target;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 
-/// A hosted program that reaches unknown globals gets at least the vector that Cintsys gives.
-const HOSTED_VECTOR_CELLS: i64 = 2000;
-
-/// Statics or globals that lie side by side in the store.
-pub struct Pool {
-    pub name: String,
-    pub cells: u64,
-    /// Each with its offset, in order.
-    pub members: Vec<(Variable, u64)>,
+/// How non-local jumps leave the procedures that they pass through.
+pub struct Unwinding {
+    /// Non-zero while a jump is under way.
+    pub flag: Variable,
+    /// After a call of one of these, the caller tests the flag.
+    pub may_jump: Procedures,
+    /// Where each procedure goes if the flag is set.
+    pub handlers: FxHashMap<ProcedureId, BlockId>,
 }
 
+/// Which accesses of a variable must happen exactly as written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Volatility {
     /// A fault may read it at any moment.
@@ -44,8 +48,7 @@ pub struct Layout {
     pub pooled: FxHashMap<Variable, (usize, u64)>,
     /// Statics and globals whose value can change.
     pub varying: FxHashSet<Variable>,
-    /// The globals that start with something other than 0 although nothing sets them.
-    pub markers: FxHashMap<Variable, i64>,
+    /// The strings and tables that may stay in flash.
     pub read_only: FxHashSet<DataId>,
     pub volatile: FxHashMap<Variable, Volatility>,
     pub store_is_volatile: bool,
@@ -67,21 +70,16 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// `private` holds the objects whose address is taken, but which need not be in the store.
     pub fn of(
         program: &Program,
         facts: &Facts,
         calls: &CallGraph,
         unwinding: Option<Unwinding>,
-        options: &Options<'_>,
+        private: &FxHashSet<Owned<Object>>,
+        target: &Target,
     ) -> Self {
         let procedures = &program.module.procedures;
-        let mut private = FxHashSet::default();
-        if options.level.optimises() {
-            private = references::private_objects(program, facts, |(callee, position)| {
-                let callee = &procedures[callee];
-                callee.parameters.get(position).is_some_and(|p| callee.by_reference.contains(p))
-            });
-        }
         let exposed = |owner, variable| {
             facts.exposure.is_aliased(Owned::variable(owner, variable))
                 && !private.contains(&Owned::object(owner, Object::Variable(variable)))
@@ -95,16 +93,12 @@ impl Layout {
         };
         let shared = facts.exposure.aliased_statics_and_globals();
         let in_store = shared.filter(|&cell| exposed(ProcedureId::default(), cell)).collect();
-        let pools = pools(program, facts, in_store, options.target.hosted);
+        let pools = pools::gather(program, facts, in_store, target.hosted);
         let members = pools.iter().enumerate().flat_map(|(index, pool)| {
             pool.members.iter().map(move |&(variable, offset)| (variable, (index, offset)))
         });
-        let unwritten =
-            |id: &DataId| options.target.has_flash && !facts.exposure.may_be_written(*id);
+        let unwritten = |id: &DataId| target.has_flash && !facts.exposure.may_be_written(*id);
         let recursive = calls.recursive();
-        let as_cintsys = program.module.flags.contains("modern")
-            && options.target.hosted
-            && program.cell.bits >= i32::BITS;
         let mut layout = Self {
             frames: facts.reach.live_procedures().map(frame).collect(),
             pooled: members.collect(),
@@ -123,11 +117,6 @@ impl Layout {
             unwinding,
             no_inline: growth::no_inline(program, &facts.reach, calls),
             efforts: effort::assess(program, &facts.reach, calls),
-            markers: if as_cintsys {
-                cintsys::first_values(program, &facts.reach)
-            } else {
-                FxHashMap::default()
-            },
             infinitely_recursive: calls.never_returning(program, recursive.clone()),
             static_trace_slot: activations::with_static_trace_slot(
                 program,
@@ -150,6 +139,7 @@ impl Layout {
         }
     }
 
+    /// Finds the cells that a fault report or an interrupt handler may use at any moment.
     fn find_volatile_cells(&mut self, program: &Program, reach: &Reach, calls: &CallGraph) {
         let ops_under = |kind| {
             let procedures = reach.entry(kind).map(|entry| calls.reached_from(entry).sorted());
@@ -170,86 +160,12 @@ impl Layout {
         }
         if reach.entry(EntryKind::Interrupt).is_some() {
             self.store_is_volatile = true;
-            let top = program.library_static(names::STACK_TOP).map(Variable::Static);
-            self.volatile.extend(top.map(|cell| (cell, Volatility::All)));
+            self.volatile.insert(program.helper_cell(HelperCell::StackTop), Volatility::All);
         }
     }
 
+    /// Fills in `no_wrap_loops`, once no pass will add or copy a loop.
     pub fn find_no_wrap_loops(&mut self, program: &Program, reach: &Reach, calls: &CallGraph) {
-        let module = &program.module;
-        let leaves_program = |callee: Operand| match callee {
-            Operand::Procedure(id) => Some(id) == program.library_procedure(names::LONGJUMP),
-            Operand::External(id) => module.externals[id] != External::Primitive(Primitive::MulDiv),
-            _ => true,
-        };
-        let noisy =
-            calls.leading_to(reach.live_procedures().filter(|&id| {
-                module.procedures[id].calls().any(|(callee, _)| leaves_program(callee))
-            }));
-        let is_noisy = |op: &Op| matches!(*op, Op::Call { callee, .. } if leaves_program(callee) || noisy.includes_callee(callee));
-        for id in reach.live_procedures() {
-            let procedure = &module.procedures[id];
-            let once = assigned_once(procedure);
-            for found in counted_loops(procedure, reach.labels_of(id)) {
-                let is_steady =
-                    once[found.counter] && found.limit.ok().is_none_or(|limit| once[limit]);
-                if is_steady && found.has_one_exit(procedure) && !found.ops(procedure).any(is_noisy)
-                {
-                    self.no_wrap_loops.insert((id, found.latch));
-                }
-            }
-        }
+        self.no_wrap_loops = loops::without_wrap(program, reach, calls);
     }
-}
-
-fn pools(
-    program: &Program,
-    facts: &Facts,
-    mut cells: BTreeSet<Variable>,
-    hosted: bool,
-) -> Vec<Pool> {
-    let mut pools = Vec::new();
-    let numbered = cells.split_off(&Variable::Global(0)).into_iter();
-    let globals: Vec<_> = numbered
-        .filter_map(
-            |cell| if let Variable::Global(n) = cell { Some((cell, i64::from(n))) } else { None },
-        )
-        .collect();
-    if let (Some(&(_, first)), Some(&(_, last))) = (globals.first(), globals.last()) {
-        let (first, last) = extent_of_globals(facts, first, last, hosted);
-        let members = globals.iter().map(|&(cell, n)| (cell, (n - first) as u64)).collect();
-        pools.push(Pool {
-            name: "global.vector".to_owned(),
-            cells: (last - first + 1) as u64,
-            members,
-        });
-    }
-    for run in &program.static_runs {
-        let placed = run.iter().map(|&id| Variable::Static(id)).zip(0..);
-        let members: Vec<_> = placed.filter(|(cell, _)| cells.remove(cell)).collect();
-        if let Some(&(_, last)) = members.last() {
-            pools.push(Pool { name: "statics".to_owned(), cells: last + 1, members });
-        }
-    }
-    let alone = |cell| Pool { name: "cell".to_owned(), cells: 1, members: vec![(cell, 0)] };
-    pools.extend(cells.into_iter().map(alone));
-    pools
-}
-
-/// The vector also has the cells that no name declares but an address may reach.
-fn extent_of_globals(facts: &Facts, mut first: i64, mut last: i64, hosted: bool) -> (i64, i64) {
-    let beyond = if hosted { last.max(HOSTED_VECTOR_CELLS) } else { last };
-    for &object in facts.exposure.addressed() {
-        let Object::Variable(Variable::Global(number @ 0..)) = object.item else { continue };
-        let (low, high) = match facts.exposure.cells_reached_from(object) {
-            Cells::None => continue,
-            Cells::Within(offsets) => {
-                let from = |offset: i64| offset.saturating_add(number.into());
-                (from(offsets.low).max(0), from(offsets.high).min(beyond + HOSTED_VECTOR_CELLS))
-            }
-            Cells::Any => (if hosted { 0 } else { first }, beyond),
-        };
-        (first, last) = (first.min(low), last.max(high));
-    }
-    (first, last)
 }

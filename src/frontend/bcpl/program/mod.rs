@@ -1,0 +1,59 @@
+//! BCPL's rules about a whole program: START, NEEDS, the library, and what Cintsys leaves in a
+//! missing argument or an unset global.
+//!
+//! These work on cell IR, so they apply alike to source files and to objects of any version.
+
+mod arguments;
+mod codes;
+mod first_values;
+mod formats;
+mod link;
+mod pragmas;
+mod unset;
+
+pub use codes::CODES;
+pub use link::{Export, LinkOptions, defines_start, global_procedures, link};
+pub use pragmas::obey as obey_pragmas;
+
+use super::sema::Features;
+use crate::base::Level;
+use crate::base::diagnostic::Diagnostic;
+use crate::middle::analysis::Facts;
+use crate::middle::merge::Program;
+use crate::middle::optimise::{Language, Remarks};
+
+/// BCPL, for one target.
+pub struct Bcpl<'a> {
+    pub target_name: &'a str,
+    /// Whether the target has an operating system.
+    pub hosted: bool,
+}
+
+impl Language for Bcpl<'_> {
+    fn settle(&self, program: &mut Program) {
+        if program.module.flags.contains(Features::MODERN) {
+            arguments::pass_leftovers(program);
+            // The marker has 32 bits, and a board cannot spare the flash for it.
+            if self.hosted && program.cell.bits >= i32::BITS {
+                first_values::mark_globals(program);
+            }
+        }
+        arguments::supply_missing_items(program);
+        arguments::keep_surplus(program);
+        formats::declare_implied_calls(program);
+    }
+
+    fn simplify(
+        &self,
+        program: &mut Program,
+        facts: &Facts,
+        level: Level,
+        remarks: &mut Remarks,
+    ) -> bool {
+        level.optimises() && formats::expand(program, facts, level, remarks)
+    }
+
+    fn review(&self, program: &Program, facts: &Facts) -> Vec<Diagnostic> {
+        unset::report(program, facts, self.target_name)
+    }
+}

@@ -1,0 +1,43 @@
+//! Finds the counted loops whose counter LLVM may assume not to wrap.
+//!
+//! If such a loop has one exit, leaves its counter and limit alone, and has no effect outside the
+//! program, then once its counter wraps it can only hang without a sign.
+
+use crate::ir::runtime::Helper;
+use crate::ir::{BlockId, External, Op, Operand, Primitive, ProcedureId};
+use crate::middle::analysis::{CallGraph, Reach, assigned_once, counted_loops};
+use crate::middle::merge::Program;
+use rustc_hash::FxHashSet;
+
+/// Gives the latch of each such loop.
+pub fn without_wrap(
+    program: &Program,
+    reach: &Reach,
+    calls: &CallGraph,
+) -> FxHashSet<(ProcedureId, BlockId)> {
+    let module = &program.module;
+    let leaves_program = |callee: Operand| match callee {
+        Operand::Procedure(id) => Some(id) == program.helper(Helper::LongJump),
+        Operand::External(id) => module.externals[id] != External::Primitive(Primitive::MulDiv),
+        _ => true,
+    };
+    let calls_outside =
+        |&id: &ProcedureId| module.procedures[id].calls().any(|(callee, _)| leaves_program(callee));
+    let with_effects = calls.leading_to(reach.live_procedures().filter(calls_outside));
+    let has_effect = |op: &Op| match *op {
+        Op::Call { callee, .. } => leaves_program(callee) || with_effects.includes_callee(callee),
+        _ => false,
+    };
+    let mut latches = FxHashSet::default();
+    for id in reach.live_procedures() {
+        let procedure = &module.procedures[id];
+        let once = assigned_once(procedure);
+        for found in counted_loops(procedure, reach.labels_of(id)) {
+            let is_steady = once[found.counter] && found.limit.ok().is_none_or(|limit| once[limit]);
+            if is_steady && found.has_one_exit(procedure) && !found.ops(procedure).any(has_effect) {
+                latches.insert((id, found.latch));
+            }
+        }
+    }
+    latches
+}
