@@ -18,19 +18,24 @@ use inkwell::IntPredicate;
 use inkwell::values::{IntValue, PointerValue};
 use rustc_hash::FxHashMap;
 
+/// Where one procedure's locals and vectors are, in the function that is being built.
 pub struct Activation<'a, 'ctx> {
     code: &'a Code<'a, 'ctx>,
     procedure: &'a Procedure,
     frame: &'a Frame,
-    /// The cell address of the frame, if there is one.
+    /// The address of the frame in the store, if there is one.
     base: Option<IntValue<'ctx>>,
-    /// The cell of each local that is outside the store; for a reference, what it refers to.
+    /// The `alloca` of each local that is outside the store. For a parameter that is passed by
+    /// reference, it is the pointer that was passed.
     locals: Table<LocalId, Option<PointerValue<'ctx>>>,
+    /// The `alloca` of each vector that is outside the store.
     private_vectors: FxHashMap<VectorId, PointerValue<'ctx>>,
+    /// `None` unless the procedure appears in backtraces.
     pub trace: Option<Trace<'ctx>>,
 }
 
 impl<'a, 'ctx> Activation<'a, 'ctx> {
+    /// Builds a procedure's prologue.
     pub fn enter(
         code: &'a Code<'a, 'ctx>,
         id: ProcedureId,
@@ -47,7 +52,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
             private_vectors: FxHashMap::default(),
             trace: None,
         };
-        // Everything is allocated in the entry block, before a check can end it.
+        // Every `alloca` must be in the entry block, so allocate before any check ends that block.
         activation.allocate()?;
         let described_frame = scopes.filter(|_| !activation.frame.locals.is_empty());
         let frame_pointer = described_frame
@@ -56,11 +61,11 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         if unit.options.backtrace && !procedure.in_library {
             activation.trace = Some(Trace::enter(code, id)?);
         }
-        // Until here there was no line, which is how a debugger tells the prologue.
+        // The prologue has no source line, which is how a debugger recognises it.
         if unit.checks_native_stack(id) {
             activation.check_native_stack()?;
         }
-        activation.claim_frame()?;
+        activation.push_frame()?;
         activation.receive_arguments()?;
         if let Some((pointer, base)) = frame_pointer.zip(activation.base) {
             code.builder.build_store(pointer, code.pointer_to(base)?)?;
@@ -79,6 +84,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         Ok(activation)
     }
 
+    /// Builds the epilogue, which pops the trace frame and the frame in the store.
     pub fn leave(&self) -> Built {
         self.trace.iter().try_for_each(|trace| trace.leave(self.code))?;
         self.base
@@ -86,7 +92,8 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
             .try_for_each(|&base| self.code.write(self.library_slot(HelperCell::StackTop)?, base))
     }
 
-    /// LLVM may assume anything of a cell that is read before it is written, so all are cleared.
+    /// Allocates the locals and vectors that are outside the store, and clears them. LLVM's
+    /// optimiser could otherwise assume anything about a cell that is read before it is written.
     fn allocate(&mut self) -> Built {
         let (code, unit, procedure) = (self.code, self.code.unit, self.procedure);
         let mut cleared = Vec::new();
@@ -113,6 +120,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         cleared.into_iter().try_for_each(|cell| code.write(Slot::private(cell), unit.number(0)))
     }
 
+    /// Faults if the native stack pointer has passed the runtime's limit.
     fn check_native_stack(&self) -> Built {
         let (code, unit) = (self.code, self.code.unit);
         let limit = unit.pointer_variable(Pointer::StackLimit.name());
@@ -127,7 +135,8 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         )
     }
 
-    fn claim_frame(&mut self) -> Built {
+    /// Takes the procedure's frame from the store's stack, or faults if there is no room.
+    fn push_frame(&mut self) -> Built {
         let code = self.code;
         if self.frame.cells == 0 {
             return Ok(());
@@ -148,6 +157,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         code.write(top, self.in_frame(self.frame.cells)?)
     }
 
+    /// Copies each argument to its parameter's cell.
     fn receive_arguments(&mut self) -> Built {
         for (&parameter, argument) in
             self.procedure.parameters.iter().zip(self.code.function.get_param_iter())
@@ -167,20 +177,23 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         self.code.shared_slot(self.code.unit.prepared.program.helper_cell(cell))
     }
 
-    /// A frame too large for a cell to count is too large for any stack.
+    /// Returns a count of cells as a constant. A count too large for a cell becomes the largest
+    /// number, which is still too large for any stack.
     fn offset(&self, cells: u64) -> IntValue<'ctx> {
         self.code.unit.number(cells.min(self.code.unit.format.max() as u64) as i64)
     }
 
+    /// Returns the address of the cell at this offset in the frame.
     fn in_frame(&self, offset: u64) -> Built<IntValue<'ctx>> {
         match (self.base, offset) {
             (Some(base), 0) => Ok(base),
             (Some(base), _) => self.code.builder.build_int_nsw_add(base, self.offset(offset), ""),
-            // Only vectors of no cells are in a frame of no cells.
+            // An empty frame holds only empty vectors, for which any address will do.
             (None, _) => Ok(self.code.unit.number(0)),
         }
     }
 
+    /// Returns the slot of a variable, wherever it lives.
     pub fn slot(&self, variable: Variable) -> Built<Slot<'ctx>> {
         let Variable::Local(local) = variable else { return self.code.shared_slot(variable) };
         match self.frame.locals.get(&local) {
@@ -189,6 +202,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         }
     }
 
+    /// Returns a pointer to an object, whether or not it is in the store.
     pub fn pointer_to(&self, object: Object) -> Built<PointerValue<'ctx>> {
         match object {
             Object::Variable(variable) => self.slot(variable).map(Slot::pointer),
@@ -201,7 +215,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         }
     }
 
-    /// Only what is in the store has one.
+    /// Returns the address of an object, which must be in the store.
     pub fn address_of(&self, object: Object) -> Built<IntValue<'ctx>> {
         let (code, unit) = (self.code, self.code.unit);
         match object {
@@ -218,6 +232,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
     }
 }
 
+/// Returns, for each local, whether it is a parameter or is mentioned by the code.
 fn used_locals(procedure: &Procedure) -> Table<LocalId, bool> {
     let mut used = procedure.locals.map(|_| false);
     procedure.parameters.iter().for_each(|&parameter| used[parameter] = true);

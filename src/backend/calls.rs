@@ -17,15 +17,18 @@ use inkwell::values::{
 };
 use inkwell::{GlobalVisibility, IntPredicate};
 
-/// Most calls have no more arguments than this, and should not pay for the few that do.
+/// Indirect calls with at most this many arguments have a table of their own. Most calls are short,
+/// and should not be padded to the length of the few that are not.
 const SHORT_CALL: usize = 4;
-/// What a C function of unknown type receives when it is called through a value.
+/// The least number of arguments that a C function of unknown type receives when it is called
+/// through a value.
 const UNTYPED_ARGUMENTS: usize = 10;
 
-/// A table for the short indirect calls and one for the long, if there are any.
+/// The tables for indirect calls: one for the short calls and one for the long, if there are any.
 #[derive(Default)]
 pub struct Tables<'ctx>(Vec<Table<'ctx>>);
 
+/// An array of pointers to functions that each take `arity` cells, in the order of the handles.
 struct Table<'ctx> {
     arity: usize,
     entries: PointerValue<'ctx>,
@@ -34,13 +37,14 @@ struct Table<'ctx> {
 }
 
 impl<'ctx> Tables<'ctx> {
+    /// Defines the tables that the program's indirect calls need, and their adapters.
     pub fn define(unit: &Unit<'_, 'ctx>) -> Built<Self> {
         let live = unit.prepared.reach.live_procedures();
         let indirect = live.flat_map(|id| unit.source.procedures[id].calls());
-        let indirect =
-            indirect.filter(|call| !matches!(call.0, Operand::Procedure(_) | Operand::External(_)));
+        let indirect = indirect
+            .filter(|(callee, _)| !matches!(callee, Operand::Procedure(_) | Operand::External(_)));
         let (short, long): (Vec<_>, Vec<_>) =
-            indirect.map(|call| call.1.len()).partition(|&n| n <= SHORT_CALL);
+            indirect.map(|(_, arguments)| arguments.len()).partition(|&n| n <= SHORT_CALL);
         let mut tables = Vec::new();
         for arity in [short, long].into_iter().filter_map(|lengths| lengths.into_iter().max()) {
             let functions = unit.callable_values().map(|callee| adapter(unit, callee, arity));
@@ -57,7 +61,7 @@ impl<'ctx> Tables<'ctx> {
     }
 }
 
-/// A function of `arity` cells that calls `callee`.
+/// Returns a function that takes `arity` cells and calls `callee` with as many as it needs.
 fn adapter<'ctx>(
     unit: &Unit<'_, 'ctx>,
     callee: Operand,
@@ -77,8 +81,8 @@ fn adapter<'ctx>(
     let function =
         unit.add_function(&format!("{name}.entry"), unit.signature(arity), Linkage::Internal);
     if for_speed {
-        // Once the address of any internal function is taken, LLVM stops working out which variables a
-        // call can change.
+        // If the address of any internal function is taken, LLVM stops working out which variables
+        // a call can change. So the adapter, whose address is taken, is external.
         function.set_linkage(Linkage::External);
         function.as_global_value().set_visibility(GlobalVisibility::Hidden);
     }
@@ -98,11 +102,13 @@ fn adapter<'ctx>(
 }
 
 impl<'ctx> Code<'_, 'ctx> {
+    /// Returns exactly `count` arguments, dropping the surplus or adding zeros.
     fn padded<T: Copy + From<IntValue<'ctx>>>(&self, arguments: &[T], count: usize) -> Vec<T> {
         let zeros = std::iter::repeat(self.unit.number(0).into());
         arguments.iter().copied().chain(zeros).take(count).collect()
     }
 
+    /// Calls a procedure directly.
     pub fn call_procedure(
         &self,
         id: ProcedureId,
@@ -113,9 +119,10 @@ impl<'ctx> Code<'_, 'ctx> {
         Ok(self.result_of(self.builder.build_call(function, &arguments, "")?))
     }
 
+    /// Finishes a call of one of the program's procedures, and returns its result.
     fn result_of(&self, call: CallSiteValue<'ctx>) -> IntValue<'ctx> {
-        // Whatever its name, the callee is not one of C's. Said of the function itself, this would
-        // stop LLVM from learning anything from its body.
+        // The callee is not a C library function, whatever its name. The attribute goes on the
+        // call, because on the function it would stop LLVM from learning from the body.
         call.add_attribute(AttributeLoc::Function, self.unit.attribute("nobuiltin"));
         call.try_as_basic_value().unwrap_basic().into_int_value()
     }
@@ -128,7 +135,8 @@ impl<'ctx> Code<'_, 'ctx> {
         self.call_procedure(id, &cells.iter().map(|&cell| cell.into()).collect::<Vec<_>>())
     }
 
-    /// `global` is the one that the handle was read from, if it was.
+    /// Calls the procedure that a handle stands for, or faults if there is none. If the handle was
+    /// read from a global, `global` gives its number, so that the fault can name it.
     pub fn call_value(
         &self,
         handle: IntValue<'ctx>,
@@ -170,6 +178,7 @@ impl<'ctx> Code<'_, 'ctx> {
         Ok(self.result_of(call))
     }
 
+    /// Calls a C function, or builds a primitive in line.
     pub fn call_external(
         &self,
         external: &External,
@@ -180,7 +189,8 @@ impl<'ctx> Code<'_, 'ctx> {
             External::Primitive(primitive) => self.primitive(*primitive, arguments),
             External::Flag(_) => unreachable!("the link replaces each test of a flag"),
             External::Untyped { symbol } => {
-                // Calling it as variadic suits either kind of function, given only words.
+                // When every argument is a word, a variadic call suits both variadic and ordinary
+                // functions.
                 let function = CFunction {
                     symbol: symbol.clone(),
                     result: Some(CType::Word),
@@ -197,6 +207,7 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
+    /// Builds a primitive. Missing arguments are 0.
     fn primitive(
         &self,
         primitive: Primitive,
@@ -213,6 +224,7 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
+    /// Calls a C function, converting its arguments from cells and its result to one.
     fn call_c(&self, function: &CFunction, arguments: &[IntValue<'ctx>]) -> Built<IntValue<'ctx>> {
         let unit = self.unit;
         let fixed =
@@ -228,7 +240,8 @@ impl<'ctx> Code<'_, 'ctx> {
         let converted =
             cells.into_iter().zip(&function.parameters).map(|(cell, &kind)| self.to_c(cell, kind));
         let converted = converted.collect::<Built<Vec<_>>>()?;
-        // By pointer, since two declarations of one symbol may give it different types.
+        // The call goes through a pointer, because two declarations of one symbol may give it
+        // different types.
         let callee =
             unit.c_function(&symbols::printable(&function.symbol), signature).as_global_value();
         let call = self.builder.build_indirect_call(
@@ -263,6 +276,7 @@ impl<'ctx> Code<'_, 'ctx> {
         }
     }
 
+    /// Converts a cell to a C argument.
     fn to_c(&self, cell: IntValue<'ctx>, kind: CType) -> Built<BasicMetadataValueEnum<'ctx>> {
         Ok(match self.c_type(kind) {
             BasicTypeEnum::PointerType(_) => self.pointer_to(cell)?.into(),

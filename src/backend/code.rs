@@ -1,4 +1,5 @@
-//! A place in a function at which to add instructions, and the ways of branching and faulting.
+//! A position in a function at which to add instructions, with helpers for branches, faults and
+//! conversions.
 
 use super::Built;
 use super::unit::{Unit, integer};
@@ -9,9 +10,10 @@ use inkwell::intrinsics::Intrinsic;
 use inkwell::types::{BasicTypeEnum, IntType};
 use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, FunctionValue, IntValue};
 
-/// How many times likelier the common way is than the rare one.
+/// How many times likelier than a rare branch LLVM is told that the common one is.
 const ODDS: u64 = 2000;
 
+/// A builder for one function. Other modules of the back end add their own methods to it.
 pub struct Code<'a, 'ctx> {
     pub unit: &'a Unit<'a, 'ctx>,
     pub function: FunctionValue<'ctx>,
@@ -30,10 +32,12 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         self.builder.get_insert_block().expect("the builder is always placed")
     }
 
+    /// Adds an empty block straight after the current one.
     pub fn next_block(&self, name: &str) -> BasicBlock<'ctx> {
         self.unit.context.insert_basic_block_after(self.current_block(), name)
     }
 
+    /// Adds an empty block at the end of the function.
     pub fn last_block(&self, name: &str) -> BasicBlock<'ctx> {
         self.unit.context.append_basic_block(self.function, name)
     }
@@ -52,7 +56,8 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         Ok(())
     }
 
-    /// Fills a new block at the function's end, and then goes on from where it was.
+    /// Adds a block at the end of the function, has `fill` build its code, and returns it. The
+    /// builder then continues where it was.
     pub fn aside(&self, name: &str, fill: impl FnOnce() -> Built) -> Built<BasicBlock<'ctx>> {
         let (resume, block) = (self.current_block(), self.last_block(name));
         self.builder.position_at_end(block);
@@ -61,11 +66,12 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         Ok(block)
     }
 
-    /// Ends the block.
+    /// Ends the current block with a call that reports a fault. `detail` is a name for the message.
     pub fn fault(&self, fault: Fault, detail: Option<&str>) -> Built {
         let unit = self.unit;
         if let Fault::StackOverflow = fault {
-            // For most small programs it is the only fault, and this way they link no other's name.
+            // Most small programs have no other fault. A separate function saves them from linking
+            // the other faults' messages.
             let report = unit.c_function(
                 Function::StackFault.name(),
                 unit.context.void_type().fn_type(&[], false),
@@ -84,6 +90,7 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
         self.builder.build_unreachable().map(drop)
     }
 
+    /// Faults if the condition holds, and otherwise continues in a new block.
     pub fn fault_if(&self, condition: IntValue<'ctx>, fault: Fault) -> Built {
         self.leave_if(condition, self.aside("fault", || self.fault(fault, None))?)
     }

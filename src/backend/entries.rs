@@ -13,32 +13,38 @@ use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
 
+/// Defines a C-callable wrapper for each of the runtime's entries, and for each export.
 pub fn define(unit: &Unit<'_, '_>) -> Built {
-    let prepare = define_preparation(unit)?;
+    let initialiser = define_initialiser(unit)?;
     for entry in &unit.prepared.reach.entries {
         let (symbol, parameters) = (entry.kind.name(), entry.kind.parameters());
         let signature =
             unit.context.void_type().fn_type(&vec![unit.word.into(); parameters], false);
         let code = Code::begin(unit, unit.add_function(symbol, signature, Linkage::External));
-        if let Some(prepare) = prepare.filter(|_| entry.kind == EntryKind::Main) {
-            code.builder.build_call(prepare, &[], "")?;
+        if let Some(initialiser) = initialiser.filter(|_| entry.kind == EntryKind::Main) {
+            code.builder.build_call(initialiser, &[], "")?;
         }
         code.forward_parameters(entry.procedure)?;
         code.builder.build_return(None)?;
     }
-    unit.prepared.program.exports.iter().try_for_each(|export| define_export(unit, export, prepare))
+    unit.prepared
+        .program
+        .exports
+        .iter()
+        .try_for_each(|export| define_export(unit, export, initialiser))
 }
 
+/// Defines the wrapper through which C calls an exported procedure.
 fn define_export<'ctx>(
     unit: &Unit<'_, 'ctx>,
     export: &Exported,
-    prepare: Option<FunctionValue<'ctx>>,
+    initialiser: Option<FunctionValue<'ctx>>,
 ) -> Built {
     let signature =
         unit.stored_cell.fn_type(&vec![unit.stored_cell.into(); export.parameters.len()], false);
     let function = unit.add_function(&export.symbol, signature, Linkage::External);
     function.add_attribute(AttributeLoc::Return, unit.attribute("signext"));
-    // The program may call its own export through C's name for it.
+    // The program may already have declared this symbol, to call its own export as a C function.
     if let Some(declared) =
         unit.module.get_function(&export.symbol).filter(|&other| other != function)
     {
@@ -49,8 +55,8 @@ fn define_export<'ctx>(
     }
     let code = Code::begin(unit, function);
     let library = |helper| unit.prepared.program.helper(helper).expect("the library has it");
-    if let Some(prepare) = prepare {
-        code.builder.build_call(prepare, &[], "")?;
+    if let Some(initialiser) = initialiser {
+        code.builder.build_call(initialiser, &[], "")?;
     }
     code.call_with_cells(library(Helper::ExportEnter), &[])?;
     let result = code.forward_parameters(export.procedure)?;
@@ -58,8 +64,9 @@ fn define_export<'ctx>(
     code.builder.build_return(Some(&code.resize(result, unit.stored_cell)?)).map(drop)
 }
 
-/// What must be done once before any of the program runs, if there is anything.
-fn define_preparation<'ctx>(unit: &Unit<'_, 'ctx>) -> Built<Option<FunctionValue<'ctx>>> {
+/// Defines the function that fills in relocations and turns backtraces on, if either is needed. It
+/// must be called before any of the program runs, and does nothing on later calls.
+fn define_initialiser<'ctx>(unit: &Unit<'_, 'ctx>) -> Built<Option<FunctionValue<'ctx>>> {
     if unit.storage.relocations.is_empty() && !unit.options.backtrace {
         return Ok(None);
     }
@@ -94,6 +101,7 @@ fn define_preparation<'ctx>(unit: &Unit<'_, 'ctx>) -> Built<Option<FunctionValue
 }
 
 impl<'ctx> Code<'_, 'ctx> {
+    /// Calls `callee` with this function's own parameters, converted to cells.
     fn forward_parameters(&self, callee: ProcedureId) -> Built<inkwell::values::IntValue<'ctx>> {
         let parameters = self.function.get_param_iter();
         let cells =

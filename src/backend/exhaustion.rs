@@ -1,4 +1,4 @@
-//! What happens when LLVM cannot have the memory that it asks for. Left alone, it aborts.
+//! Replaces what LLVM does when it runs out of memory, which is to abort.
 
 use std::ffi::{CStr, c_char, c_void};
 
@@ -6,25 +6,28 @@ use std::ffi::{CStr, c_char, c_void};
 const SET_NEW_HANDLER: &CStr = c"_ZSt15set_new_handlerPFvvE";
 const INSTALL_BAD_ALLOC_HANDLER: &CStr = c"_ZN4llvm31install_bad_alloc_error_handlerEPFvPvPKcbES0_";
 
-type Ending = extern "C" fn() -> !;
-type BadAllocHandler = extern "C" fn(Ending, *const c_char, bool);
+type Exit = extern "C" fn() -> !;
+type BadAllocHandler = extern "C" fn(Exit, *const c_char, bool);
+type SetNewHandler = extern "C" fn(Exit) -> *mut c_void;
+type InstallBadAllocHandler = extern "C" fn(BadAllocHandler, Exit);
 
-/// Has `end` called in place of the abort. It must not allocate.
-pub fn on_exhaustion(end: Ending) {
-    extern "C" fn relay(end: Ending, _reason: *const c_char, _wants_report: bool) {
+/// Arranges for `end` to be called when C++ or LLVM cannot allocate. It must not allocate itself.
+pub fn on_exhaustion(end: Exit) {
+    extern "C" fn relay(end: Exit, _reason: *const c_char, _wants_report: bool) {
         end()
     }
-    // SAFETY: each name spells its function's type, but for the pointer that is only passed back.
+    // SAFETY: the types match those that the mangled names encode, except that `end` stands for a
+    // `void *` which LLVM only passes back to `relay`. A missing symbol becomes `None`.
     unsafe {
         let find = |name: &CStr| libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr());
-        let set = std::mem::transmute::<*mut c_void, Option<extern "C" fn(Ending) -> *mut c_void>>(
-            find(SET_NEW_HANDLER),
-        );
-        let install = std::mem::transmute::<
-            *mut c_void,
-            Option<extern "C" fn(BadAllocHandler, Ending)>,
-        >(find(INSTALL_BAD_ALLOC_HANDLER));
-        set.into_iter().for_each(|set| _ = set(end));
-        install.into_iter().for_each(|install| install(relay, end));
+        let set: Option<SetNewHandler> = std::mem::transmute(find(SET_NEW_HANDLER));
+        let install: Option<InstallBadAllocHandler> =
+            std::mem::transmute(find(INSTALL_BAD_ALLOC_HANDLER));
+        if let Some(set) = set {
+            set(end);
+        }
+        if let Some(install) = install {
+            install(relay, end);
+        }
     }
 }

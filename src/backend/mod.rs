@@ -1,10 +1,13 @@
 //! Translates a prepared program to LLVM IR, and has LLVM optimise it and generate code. Nothing
 //! else in the compiler knows LLVM.
 //!
-//! Everything that a program's address can reach is accessed by a `getelementptr` from the one object
-//! `@store`, which stands for address 0, so no access has a provenance that LLVM could turn against
-//! it. Data in the store has a symbol only to give it an address. Every operation has a defined
-//! result: there is no `inbounds`, no `undef`, and no `nsw` on a program's own arithmetic.
+//! Everything that the program's addresses can reach is accessed by a `getelementptr` from one
+//! object, `@store`, which stands for address 0. LLVM therefore never assumes that an address stays
+//! inside the object that it was derived from. Data in the store has a symbol only to give it an
+//! address.
+//!
+//! Every operation has a defined result: there is no `inbounds`, no `undef`, and no `nsw` on the
+//! program's own arithmetic.
 
 mod activation;
 mod arithmetic;
@@ -39,9 +42,10 @@ crate::base::diagnostic::codes! {
     CODE_GENERATION: Error "code-generation",
 }
 
-/// Building an instruction fails only by a fault in the compiler.
+/// The result of building instructions, which fails only through a bug in the compiler.
 type Built<T = ()> = Result<T, inkwell::builder::BuilderError>;
 
+/// The form in which the module is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Output {
     Object,
@@ -57,8 +61,10 @@ pub struct Options<'a> {
     pub debug: bool,
     /// Keep a chain of frames, from which a fault prints a backtrace.
     pub backtrace: bool,
+    /// Collect LLVM's optimisation remarks.
     pub remarks: bool,
     pub position_independent: bool,
+    /// Leave the library's code out of the output.
     pub without_library: bool,
     /// Bytes for the object to carry, in a section of their own.
     pub payload: Option<&'a [u8]>,
@@ -70,11 +76,12 @@ pub struct Compiled {
     pub remarks: Vec<Remark>,
 }
 
+/// Translates and optimises a program, and returns it in the form that `options` asks for.
 pub fn compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, Diagnostic> {
     try_compile(prepared, options).map_err(failure)
 }
 
-/// A native object that holds only these bytes, contiguously.
+/// Returns a native object that holds only these bytes, contiguously.
 pub fn payload_object(target: &Target, payload: &[u8]) -> Result<Vec<u8>, Diagnostic> {
     let build = || {
         let machine = Machine::new(target, None, Level::O0, false)?;

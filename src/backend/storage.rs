@@ -8,28 +8,35 @@ use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, BasicValueEnum, GlobalValue, PointerValue, UnnamedAddress};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// The LLVM globals that hold the program's static data.
 #[derive(Default)]
 pub struct Storage<'ctx> {
     store: Option<GlobalValue<'ctx>>,
     /// The statics and globals that are outside the store.
     pub variables: FxHashMap<Variable, GlobalValue<'ctx>>,
+    /// One array for each of the layout's pools, in the same order.
     pub pools: Vec<GlobalValue<'ctx>>,
     pub data: FxHashMap<DataId, GlobalValue<'ctx>>,
-    /// The cells that start with an address. No linker can divide one, so start-up code does.
+    /// The cells whose initial value is the address of some data. An address is a byte address
+    /// divided by the cell's size, which no linker can compute, so start-up code fills these in.
     pub relocations: Vec<(Relocated, DataId)>,
 }
 
+/// A cell that start-up code fills in.
 #[derive(Clone, Copy)]
 pub enum Relocated {
     Variable(Variable),
+    /// The cell at this index in a table.
     Entry(DataId, i64),
 }
 
 impl<'ctx> Storage<'ctx> {
+    /// Returns `@store`, the pointer that stands for address 0.
     pub fn store(&self) -> PointerValue<'ctx> {
         self.store.expect("the storage is defined before any code").as_pointer_value()
     }
 
+    /// Defines every static, global, string and table that the program uses.
     pub fn define(unit: &Unit<'_, 'ctx>) -> Self {
         let store = unit.module.add_global(unit.context.i8_type().array_type(0), None, STORE);
         store.set_alignment(unit.format.storage_bytes());
@@ -57,7 +64,7 @@ impl<'ctx> Storage<'ctx> {
 }
 
 impl<'ctx> Unit<'_, 'ctx> {
-    /// A constant for the runtime to read.
+    /// Defines a constant outside the store, and returns a pointer to it.
     pub fn private_constant(&self, name: &str, value: impl BasicValue<'ctx>) -> PointerValue<'ctx> {
         let global = self.module.add_global(value.as_basic_value_enum().get_type(), None, name);
         global.set_initializer(&value);
@@ -73,11 +80,13 @@ impl<'ctx> Unit<'_, 'ctx> {
         found.unwrap_or_else(|| self.module.add_global(self.pointer, None, name))
     }
 
+    /// Defines a constant, NUL-terminated string.
     pub fn c_string(&self, text: &str) -> PointerValue<'ctx> {
         self.private_constant("text", self.context.const_string(text.as_bytes(), true))
     }
 }
 
+/// Builds a [`Storage`].
 struct Definer<'a, 'ctx> {
     unit: &'a Unit<'a, 'ctx>,
     storage: Storage<'ctx>,
@@ -85,6 +94,7 @@ struct Definer<'a, 'ctx> {
 }
 
 impl<'ctx> Definer<'_, 'ctx> {
+    /// Defines an internal LLVM global that is aligned for cells.
     fn add(&self, name: &str, contents: BasicValueEnum<'ctx>) -> GlobalValue<'ctx> {
         let global = self.unit.module.add_global(contents.get_type(), None, name);
         global.set_initializer(&contents);
@@ -93,6 +103,7 @@ impl<'ctx> Definer<'_, 'ctx> {
         global
     }
 
+    /// Returns a number as a cell in memory.
     fn stored(&self, number: i64) -> inkwell::values::IntValue<'ctx> {
         self.unit.stored_cell.const_int(number as u64, true)
     }
@@ -102,7 +113,9 @@ impl<'ctx> Definer<'_, 'ctx> {
         self.unit.stored_cell.const_array(&cells).into()
     }
 
-    fn settle(&mut self, value: Operand, cell: Relocated) -> i64 {
+    /// Returns the number with which to initialise `cell` so that it holds `value`. For an address
+    /// that is 0, and the cell is added to the relocations.
+    fn initial_number(&mut self, value: Operand, cell: Relocated) -> i64 {
         if let Operand::Address(Object::Data(target)) = value {
             self.storage.relocations.push((cell, target));
         }
@@ -110,13 +123,14 @@ impl<'ctx> Definer<'_, 'ctx> {
     }
 
     fn initial_value(&mut self, variable: Variable) -> i64 {
-        // Nothing can see the first value of a cell that is never read, so it may not exist.
+        // If a cell is never read, whatever its initial value refers to may have been left out.
         let is_read = self.unit.prepared.reach.read.contains(&variable);
         let initial = self.unit.source.initial_value(variable).filter(|_| is_read);
         let unset = self.unit.source.unset_value(variable);
-        initial.map_or(unset, |value| self.settle(value, Relocated::Variable(variable)))
+        initial.map_or(unset, |value| self.initial_number(value, Relocated::Variable(variable)))
     }
 
+    /// Defines a static or global that is outside the store.
     fn variable(&mut self, variable: Variable) {
         let Unit { source, prepared, layout, .. } = self.unit;
         let (name, in_library) = match variable {
@@ -132,13 +146,15 @@ impl<'ctx> Definer<'_, 'ctx> {
         let initial = self.initial_value(variable);
         let global =
             self.add(&self.unit.symbols.name(name, in_library), self.stored(initial).into());
+        // Code that is linked later may set a global of an open program, so it must be visible.
         let set_elsewhere = prepared.program.kind == Kind::Open
             && matches!(variable, Variable::Global(_))
             && !in_library
             && !(prepared.program.starts() && layout.varying.contains(&variable));
         if set_elsewhere {
             global.set_linkage(Linkage::External);
-            // A whole program may be linked with C, which has its own use for plain names.
+            // A whole program may be linked with C, whose own symbols could clash with a plain
+            // name.
             if prepared.program.starts() {
                 global.set_name(&format!("global.{}", printable(name)));
             }
@@ -146,6 +162,7 @@ impl<'ctx> Definer<'_, 'ctx> {
         self.storage.variables.insert(variable, global);
     }
 
+    /// Defines a string, a table or a vector of zeros.
     fn data(&mut self, id: DataId) {
         let Unit { source, format, context, layout, .. } = self.unit;
         let data = &source.data[id];
@@ -161,7 +178,7 @@ impl<'ctx> Definer<'_, 'ctx> {
             DataContents::Table(entries) => {
                 let entries = entries.iter().zip(0..);
                 let cells: Vec<_> = entries
-                    .map(|(&entry, at)| self.settle(entry, Relocated::Entry(id, at)))
+                    .map(|(&entry, at)| self.initial_number(entry, Relocated::Entry(id, at)))
                     .collect();
                 ("table", self.array(&cells))
             }

@@ -1,4 +1,5 @@
-//! What the translations of all procedures share: types, functions, and the handles of values.
+//! The state that the translation of every procedure shares: LLVM types, function declarations, and
+//! the handles of procedure and label values.
 
 use super::calls::Tables;
 use super::debug::Debug;
@@ -24,30 +25,35 @@ use std::num::NonZeroU32;
 /// LLVM's encoding of `memory(inaccessiblemem: read)`.
 const READS_ITS_OWN_STATE: u64 = 0b01_00;
 
+/// The translation of one program to one LLVM module.
 pub struct Unit<'a, 'ctx> {
     pub context: &'ctx Context,
     pub module: &'a Module<'ctx>,
     pub prepared: &'a Prepared,
+    /// The cell IR that is being translated.
     pub source: &'a ir::Module,
     pub layout: &'a Layout,
     pub options: &'a Options<'a>,
     pub format: CellFormat,
     pub symbols: Symbols<'a>,
-    /// A cell in a register.
+    /// The type of a cell in a register.
     pub cell: IntType<'ctx>,
-    /// A cell in memory, which is wider if the cell is not a whole number of bytes.
+    /// The type of a cell in memory, which is wider if the cell is not a whole number of bytes.
     pub stored_cell: IntType<'ctx>,
-    /// As wide as a pointer.
+    /// The integer type that is as wide as a pointer.
     pub word: IntType<'ctx>,
     pub pointer: PointerType<'ctx>,
     pub functions: FxHashMap<ProcedureId, FunctionValue<'ctx>>,
     pub storage: Storage<'ctx>,
+    /// The tables through which indirect calls go.
     pub tables: Tables<'ctx>,
-    /// The cell that stands for each procedure, external and label that is used as a value.
+    /// The handle of each procedure, external and label that is used as a value: the number that
+    /// stands for it in a cell.
     handles: FxHashMap<Operand, i64>,
     tuning: Option<&'static str>,
 }
 
+/// Fills `module` with the whole program.
 pub fn translate<'ctx>(
     context: &'ctx Context,
     module: &Module<'ctx>,
@@ -87,13 +93,15 @@ pub fn translate<'ctx>(
     Ok(())
 }
 
+/// Returns the integer type of this width.
 pub fn integer(context: &Context, bits: u32) -> IntType<'_> {
     let bits = NonZeroU32::new(bits).expect("no width is zero");
     context.custom_width_int_type(bits).expect("no width is beyond LLVM's")
 }
 
 impl<'ctx> Unit<'_, 'ctx> {
-    /// Handles lie far from small numbers, so that calling one of those by mistake is a fault.
+    /// Returns the lowest handle. It is far above the small numbers, so that calling one of those
+    /// by mistake is a fault.
     pub fn first_procedure_handle(&self) -> i64 {
         1 << (self.format.bits.min(i32::BITS) - 2)
     }
@@ -105,6 +113,7 @@ impl<'ctx> Unit<'_, 'ctx> {
         procedures.chain(reach.external_values.iter().copied().map(Operand::External))
     }
 
+    /// Gives consecutive handles to the callable values, and then to the labels.
     fn number_handles(&mut self) {
         let labels = self.prepared.reach.labels.iter().flat_map(|(&procedure, blocks)| {
             blocks.iter().map(move |&block| Operand::Label(procedure, block))
@@ -113,35 +122,41 @@ impl<'ctx> Unit<'_, 'ctx> {
             self.callable_values().chain(labels).zip(self.first_procedure_handle()..).collect();
     }
 
+    /// Returns a number as a constant cell.
     pub fn number(&self, number: i64) -> IntValue<'ctx> {
         self.cell.const_int(self.format.unsigned(number), false)
     }
 
-    /// The value of an operand that is known before the program is linked.
+    /// Returns the value of a number or a handle. An address gives `None`, because only the
+    /// system's linker knows it.
     pub fn constant(&self, operand: Operand) -> Option<i64> {
         operand.number().or_else(|| self.handles.get(&operand).copied())
     }
 
-    /// Where no guard page would catch an overflow, a recursive procedure tests for room.
+    /// Whether a procedure tests for room on the native stack. A recursive one does, on targets
+    /// that have no guard page to catch an overflow.
     pub fn checks_native_stack(&self, id: ProcedureId) -> bool {
         self.options.target.checks_native_stack && self.layout.recursive.contains(&id)
     }
 
-    /// A function of so many cells that gives a cell.
+    /// Returns the type of a function that takes `cells` cells and returns one.
     pub fn signature(&self, cells: usize) -> FunctionType<'ctx> {
         self.cell.fn_type(&vec![self.cell.into(); cells], false)
     }
 
+    /// Returns the LLVM attribute of this name, with the value 0 if it takes one.
     pub fn attribute(&self, name: &str) -> Attribute {
         self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), 0)
     }
 
+    /// Adds the named attributes to a function.
     pub fn mark(&self, function: FunctionValue<'ctx>, attributes: &[&str]) {
         for name in attributes {
             function.add_attribute(AttributeLoc::Function, self.attribute(name));
         }
     }
 
+    /// Adds a string attribute to a function.
     fn mark_with(&self, function: FunctionValue<'ctx>, key: &str, value: &str) {
         function.add_attribute(
             AttributeLoc::Function,
@@ -163,7 +178,7 @@ impl<'ctx> Unit<'_, 'ctx> {
             Level::Oz => self.mark(function, &["optsize", "minsize"]),
             Level::O0 | Level::O1 | Level::O2 | Level::O3 => {}
         }
-        // Only the host has a C library in which LLVM could find these.
+        // Stop LLVM from turning loops into calls of these, which only the host's C library has.
         for absent in ["no-builtin-strlen", "no-builtin-wcslen"] {
             self.mark_with(function, absent, "");
         }
@@ -171,23 +186,26 @@ impl<'ctx> Unit<'_, 'ctx> {
         function
     }
 
-    /// Finds or declares a C function.
+    /// Returns a C function, declaring it on first use with whatever is known of its effects.
     pub fn c_function(&self, symbol: &str, signature: FunctionType<'ctx>) -> FunctionValue<'ctx> {
         self.module.get_function(symbol).unwrap_or_else(|| {
             let function = self.module.add_function(symbol, signature, None);
             self.mark(function, &["nounwind"]);
             if !self.layout.store_is_volatile && !self.prepared.reach.may_run_during(symbol) {
-                // This lets LLVM see which of our variables a call leaves alone. It still assumes reads.
+                // The function does not call back into the program. LLVM can then see that a call
+                // changes none of our variables, though it still assumes that they may be read.
                 self.mark(function, &["nocallback", "nosync"]);
             }
             match Function::named(symbol) {
                 Some(Function::Exit) => self.mark(function, &["noreturn"]),
                 Some(known) if known.never_returns() => self.mark(function, &["noreturn", "cold"]),
-                // These LLVM may turn into instructions. A `memory` of 0 is none: errno is ignored.
+                // LLVM may turn these into instructions. `memory` with the value 0 means that they
+                // access no memory, which is true because `errno` is ignored.
                 None if matches!(symbol, "sqrt" | "floor" | "ceil") => {
                     self.mark(function, &["memory", "willreturn"])
                 }
-                // A program with no heap and no frames can drop these.
+                // These have no effects, so LLVM can drop the calls from a program that needs no
+                // heap and no frames.
                 Some(Function::StoreCells | Function::StoreStackCells) => {
                     let reads = self.context.create_enum_attribute(
                         Attribute::get_named_enum_kind_id("memory"),
@@ -202,6 +220,7 @@ impl<'ctx> Unit<'_, 'ctx> {
         })
     }
 
+    /// Adds a procedure's function, with its linkage and attributes but no body.
     fn declare_procedure(&self, id: ProcedureId) -> FunctionValue<'ctx> {
         let procedure = &self.source.procedures[id];
         let parameters: Vec<BasicMetadataTypeEnum<'ctx>> = (procedure.parameters.iter())
@@ -232,11 +251,12 @@ impl<'ctx> Unit<'_, 'ctx> {
             match self.layout.efforts[&id] {
                 Effort::Full => {}
                 Effort::Compact => self.mark(function, &["optsize"]),
-                Effort::CompactAlone => self.mark(function, &["noinline", "optsize"]),
+                Effort::CompactNoInline => self.mark(function, &["noinline", "optsize"]),
                 Effort::None => self.mark(function, &["noinline", "optnone"]),
             }
         }
-        // Inlined into the library, the entry would be lost to a reader and to a debugger.
+        // If the entry were inlined into the library, neither a reader nor a debugger could find
+        // it.
         if procedure.is_entry {
             self.mark(function, &["noinline"]);
         }

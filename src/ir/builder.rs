@@ -9,21 +9,23 @@ use super::{
 };
 use crate::base::cell::{BinaryOp, CellFormat, UnaryOp};
 
+/// Builds one procedure, appending instructions to a current block.
 pub struct ProcedureBuilder {
     procedure: Procedure,
     cell: CellFormat,
-    /// `None` after a terminator.
+    /// The block that instructions are added to. It is `None` after a terminator.
     current: Option<BlockId>,
-    origins: Vec<Origin>,
-    /// Given to each instruction from now on.
+    /// One entry for each value so far.
+    definitions: Vec<Definition>,
+    /// The source location that is given to each instruction from now on.
     pub location: Location,
     scope: ScopeId,
 }
 
-/// Where a value was made, and the temporary that carries it out of there, once one does.
-struct Origin {
+/// The block that defines a value, and the temporary that holds it if another block uses it.
+struct Definition {
     block: BlockId,
-    carrier: Option<LocalId>,
+    spill: Option<LocalId>,
 }
 
 impl ProcedureBuilder {
@@ -31,14 +33,14 @@ impl ProcedureBuilder {
         let mut procedure = Procedure { name: name.to_owned(), location, ..Procedure::default() };
         let scope = procedure.scopes.push(Scope { parent: None, location });
         let mut builder =
-            Self { procedure, cell, current: None, origins: Vec::new(), location, scope };
+            Self { procedure, cell, current: None, definitions: Vec::new(), location, scope };
         builder.current = Some(builder.block("entry"));
         builder
     }
 
-    /// A block that was never terminated returns 0.
+    /// Returns the finished procedure. A block that was never terminated returns 0.
     pub fn finish(mut self) -> Procedure {
-        self.procedure.value_count = self.origins.len() as u32;
+        self.procedure.value_count = self.definitions.len() as u32;
         self.procedure
     }
 
@@ -63,6 +65,7 @@ impl ProcedureBuilder {
         self.procedure.locals.push(local)
     }
 
+    /// Declares a local that has no name in the source.
     pub fn temporary(&mut self) -> LocalId {
         self.local("")
     }
@@ -78,6 +81,7 @@ impl ProcedureBuilder {
         self.procedure.vectors.push(Vector { name: name.to_owned(), cells, scope: self.scope })
     }
 
+    /// Adds an empty block, without making it the current one.
     pub fn block(&mut self, name: &str) -> BlockId {
         self.procedure.blocks.push(Block {
             name: name.to_owned(),
@@ -94,16 +98,18 @@ impl ProcedureBuilder {
         self.current = Some(block);
     }
 
+    /// Ends the current block with a jump, unless it has already been terminated.
     pub fn jump(&mut self, target: BlockId) {
         if self.current.is_some() {
             self.terminate(Terminator::Jump(target));
         }
     }
 
+    /// Ends the current block.
     pub fn terminate(&mut self, mut terminator: Terminator) {
         let current = self.open_block();
         if let Some(operand) = terminator.operand_mut() {
-            self.bring(operand, current);
+            self.make_available(operand, current);
         }
         let block = &mut self.procedure.blocks[current];
         (block.terminator, block.location, block.scope) = (terminator, self.location, self.scope);
@@ -118,6 +124,7 @@ impl ProcedureBuilder {
         self.emit(Op::Write(place, value));
     }
 
+    /// Applies a unary operator, folding it if the operand is a number.
     pub fn unary(&mut self, op: UnaryOp, operand: Operand) -> Operand {
         match operand.number().and_then(|number| self.cell.unary(op, number)) {
             Some(folded) => Operand::Number(folded),
@@ -125,6 +132,7 @@ impl ProcedureBuilder {
         }
     }
 
+    /// Applies a binary operator, folding it if both operands are numbers.
     pub fn binary(&mut self, op: BinaryOp, left: Operand, right: Operand) -> Operand {
         let numbers = left.number().zip(right.number());
         match numbers.and_then(|(left, right)| self.cell.binary(op, left, right)) {
@@ -139,10 +147,11 @@ impl ProcedureBuilder {
 
     fn emit(&mut self, mut op: Op) -> Operand {
         let block = self.open_block();
-        op.for_each_operand_mut(|operand| self.bring(operand, block));
+        op.for_each_operand_mut(|operand| self.make_available(operand, block));
         self.append(block, op, self.location, self.scope)
     }
 
+    /// Returns the current block. After a terminator, it first starts an unreachable one.
     fn open_block(&mut self) -> BlockId {
         let block = self.current.unwrap_or_else(|| self.block("unreachable"));
         self.current = Some(block);
@@ -150,26 +159,27 @@ impl ProcedureBuilder {
     }
 
     fn append(&mut self, block: BlockId, op: Op, location: Location, scope: ScopeId) -> Operand {
-        let result = Value::new(self.origins.len());
-        self.origins.push(Origin { block, carrier: None });
+        let result = Value::new(self.definitions.len());
+        self.definitions.push(Definition { block, spill: None });
         self.procedure.blocks[block].instructions.push(Instruction { result, op, location, scope });
         Operand::Value(result)
     }
 
-    /// Makes `operand` usable in `block`.
-    fn bring(&mut self, operand: &mut Operand, block: BlockId) {
+    /// Makes `operand` usable in `block`. A value from another block is written to a temporary
+    /// there, and read back here.
+    fn make_available(&mut self, operand: &mut Operand, block: BlockId) {
         let Operand::Value(value) = *operand else { return };
-        let Origin { block: home, carrier } = self.origins[value.index()];
+        let Definition { block: home, spill } = self.definitions[value.index()];
         if home == block {
             return;
         }
-        let carrier = carrier.unwrap_or_else(|| {
+        let spill = spill.unwrap_or_else(|| {
             let local = self.temporary();
             let Block { location, scope, .. } = self.procedure.blocks[home];
             self.append(home, Op::Write(Place::local(local), *operand), location, scope);
-            self.origins[value.index()].carrier = Some(local);
+            self.definitions[value.index()].spill = Some(local);
             local
         });
-        *operand = self.append(block, Op::Read(Place::local(carrier)), self.location, self.scope);
+        *operand = self.append(block, Op::Read(Place::local(spill)), self.location, self.scope);
     }
 }

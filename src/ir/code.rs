@@ -24,19 +24,21 @@ pub enum Object {
     Referent(LocalId),
 }
 
-/// Everything but a value is constant throughout an activation.
+/// An input of an instruction. Every kind but `Value` is constant throughout an activation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
     /// Sign-extended from the cell's width.
     Number(i64),
     Value(Value),
-    /// Counts cells; only the back end scales it to bytes.
+    /// An object's address. It counts cells; only the back end scales it to bytes.
     Address(Object),
     Procedure(ProcedureId),
     External(ExternalId),
+    /// A block of a procedure, as a value that `Goto` can jump to.
     Label(ProcedureId, BlockId),
 }
 
+/// Something that can be read or written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     Variable(Variable),
@@ -52,6 +54,7 @@ pub enum Place {
     },
 }
 
+/// What an instruction does.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Op {
     Read(Place),
@@ -67,17 +70,18 @@ pub enum Op {
 
 #[derive(Clone, Debug)]
 pub struct Instruction {
-    /// Every instruction has one, but nothing may use a write's.
+    /// The value that it defines. A write has one too, but nothing may use it.
     pub result: Value,
     pub op: Op,
     pub location: Location,
     pub scope: ScopeId,
 }
 
+/// How control leaves a block.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Terminator {
     Jump(BlockId),
-    /// Any condition but 0 is true.
+    /// Goes to `then` unless the condition is 0.
     Branch {
         condition: Operand,
         then: BlockId,
@@ -99,16 +103,17 @@ pub enum Terminator {
         body: BlockId,
         exit: BlockId,
     },
-    /// Faults unless the operand is a label of this procedure.
+    /// Jumps to a label value. Faults unless the operand is a label of this procedure.
     Goto(Operand),
     Return(Operand),
     /// Ends the program with status 0.
     Finish,
 }
 
+/// A basic block: instructions that run in order, and then a terminator.
 #[derive(Clone, Debug)]
 pub struct Block {
-    /// For the reader; need not be unique.
+    /// The name in listings. It need not be unique.
     pub name: String,
     pub instructions: Vec<Instruction>,
     pub terminator: Terminator,
@@ -217,7 +222,7 @@ impl Terminator {
         }
     }
 
-    /// The blocks that it names, which leaves out those that a `Goto` may reach.
+    /// Returns the blocks that it jumps to by name. Those that a `Goto` may reach are left out.
     pub fn successors(&self) -> Vec<BlockId> {
         match *self {
             Self::Jump(target) => vec![target],

@@ -2,6 +2,7 @@
 
 use super::runtime::{Function, Named};
 
+/// Something that can be called, but has no body in cell IR.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum External {
     /// A C function of unknown type, which takes and returns machine words.
@@ -14,6 +15,7 @@ pub enum External {
     Flag(String),
 }
 
+/// A C function whose prototype is known.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CFunction {
     pub symbol: String,
@@ -24,7 +26,7 @@ pub struct CFunction {
     pub fixed_parameters: Option<usize>,
 }
 
-/// How a cell crosses to C and back.
+/// A C type to which a cell can be converted, and back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CType {
     Int,
@@ -131,6 +133,7 @@ fn is_symbol_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
+/// Checks that the text is a C identifier.
 fn symbol(text: &str) -> Result<String, String> {
     let starts_well = text.starts_with(|first: char| !first.is_ascii_digit());
     if starts_well && text.chars().all(is_symbol_character) {
@@ -140,7 +143,8 @@ fn symbol(text: &str) -> Result<String, String> {
     }
 }
 
-/// `*` may be a string's escape character, so `pointer` is the easier spelling of `void *`.
+/// Reads a type. `pointer` is accepted for `void *`, because `*` may be the escape character of the
+/// string that holds the prototype.
 fn c_type(text: &str) -> Result<CType, String> {
     match text.trim() {
         "int" => Ok(CType::Int),

@@ -6,6 +6,7 @@ use super::{
 };
 use std::collections::{BTreeMap, BTreeSet};
 
+/// One section of a program or, after merging, all of it.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
     /// The name by which another section can need this one.
@@ -33,12 +34,14 @@ pub struct Location {
     pub column: u32,
 }
 
+/// A declaration that the program must include another section.
 #[derive(Clone, Debug)]
 pub struct Need {
     pub section: String,
     pub location: Location,
 }
 
+/// A cell of the global vector, which all sections share by number.
 #[derive(Clone, Debug)]
 pub struct Global {
     pub name: String,
@@ -51,6 +54,7 @@ pub struct Global {
     pub unset_value: i64,
 }
 
+/// A place where the source gives a global its initial value.
 #[derive(Clone, Copy, Debug)]
 pub struct Definition {
     /// A procedure or a label.
@@ -58,6 +62,7 @@ pub struct Definition {
     pub location: Location,
 }
 
+/// A cell that lasts for the whole run, and is not in the global vector.
 #[derive(Clone, Debug)]
 pub struct Static {
     pub name: String,
@@ -67,6 +72,7 @@ pub struct Static {
     pub initial: Option<Operand>,
 }
 
+/// What a static is for, which decides its neighbours and who shares it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StaticKind {
     /// A section's variables lie side by side, in the order of the table.
@@ -95,6 +101,7 @@ pub enum DataContents {
     },
 }
 
+/// A procedure's variables, and its code as a graph of blocks.
 #[derive(Clone, Debug, Default)]
 pub struct Procedure {
     pub name: String,
@@ -142,6 +149,7 @@ pub struct Vector {
     pub scope: ScopeId,
 }
 
+/// A lexical scope of a procedure.
 #[derive(Clone, Copy, Debug)]
 pub struct Scope {
     /// An earlier scope; `None` only for [`ScopeId::OUTERMOST`].

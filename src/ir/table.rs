@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
+/// An index of its own type, which can be used only with the matching kind of [`Table`].
 pub trait Id: Copy {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
@@ -49,6 +50,7 @@ impl ScopeId {
     pub const OUTERMOST: Self = Self(0);
 }
 
+/// A vector of `T` that is indexed by `I`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Table<I, T> {
     entries: Vec<T>,
@@ -56,6 +58,7 @@ pub struct Table<I, T> {
 }
 
 impl<I: Id, T> Table<I, T> {
+    /// Appends an entry, and returns its index.
     pub fn push(&mut self, entry: T) -> I {
         self.entries.push(entry);
         I::new(self.entries.len() - 1)
@@ -93,7 +96,7 @@ impl<I: Id, T> Table<I, T> {
         self.entries.into_iter()
     }
 
-    /// A table with the same indexes.
+    /// Returns a table with the same indexes, whose entries are converted from these.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Table<I, U> {
         self.values().map(convert).collect()
     }

@@ -15,10 +15,10 @@ use super::{
 use crate::base::cell::CellFormat;
 use rustc_hash::FxHashSet;
 
-type Verdict = Result<(), String>;
+type Checked = Result<(), String>;
 
-/// The error names the first invariant that does not hold.
-pub fn verify(module: &Module, cell: CellFormat) -> Verdict {
+/// Checks a module. The error names the first invariant that does not hold.
+pub fn verify(module: &Module, cell: CellFormat) -> Checked {
     let verifier = Verifier { module, cell };
     verifier.declarations()?;
     module.procedures.values().try_for_each(|procedure| {
@@ -26,7 +26,7 @@ pub fn verify(module: &Module, cell: CellFormat) -> Verdict {
     })
 }
 
-fn require(holds: bool, complaint: &str) -> Verdict {
+fn require(holds: bool, complaint: &str) -> Checked {
     if holds { Ok(()) } else { Err(complaint.to_owned()) }
 }
 
@@ -36,7 +36,7 @@ struct Verifier<'a> {
 }
 
 impl Verifier<'_> {
-    fn declarations(&self) -> Verdict {
+    fn declarations(&self) -> Checked {
         let module = self.module;
         module.needs.iter().try_for_each(|need| self.location(need.location))?;
         for cell in module.statics.values() {
@@ -66,19 +66,21 @@ impl Verifier<'_> {
         })
     }
 
-    fn location(&self, location: Location) -> Verdict {
+    fn location(&self, location: Location) -> Checked {
         require(self.module.files.contains(location.file), "no such file")
     }
 
-    fn floats(&self, used: bool) -> Verdict {
+    /// Fails if floating point is `used` and a cell cannot hold a float.
+    fn floats(&self, used: bool) -> Checked {
         require(!used || self.cell.float_format().is_some(), "these cells cannot hold a float")
     }
 
-    fn number(&self, number: i64) -> Verdict {
+    fn number(&self, number: i64) -> Checked {
         require(self.cell.wrap(number) == number, "a number does not fit a cell")
     }
 
-    fn constant(&self, operand: Operand) -> Verdict {
+    /// Checks an operand that must be known before the program runs.
+    fn constant(&self, operand: Operand) -> Checked {
         let module = self.module;
         match operand {
             Operand::Number(number) => self.number(number),
@@ -93,7 +95,7 @@ impl Verifier<'_> {
         }
     }
 
-    fn procedure(&self, procedure: &Procedure) -> Verdict {
+    fn procedure(&self, procedure: &Procedure) -> Checked {
         self.location(procedure.location)?;
         require(procedure.blocks.contains(BlockId::ENTRY), "no entry block")?;
         for (id, scope) in procedure.scopes.iter() {
@@ -102,10 +104,10 @@ impl Verifier<'_> {
             require(nests, "a scope does not follow its parent")?;
         }
         for local in procedure.locals.values() {
-            self.site(procedure, local.location, local.scope)?;
+            self.location_and_scope(procedure, local.location, local.scope)?;
         }
         for vector in procedure.vectors.values() {
-            self.site(procedure, procedure.location, vector.scope)?;
+            self.location_and_scope(procedure, procedure.location, vector.scope)?;
         }
         let mut placed = FxHashSet::default();
         for &local in procedure.neighbourhoods().flatten() {
@@ -124,12 +126,18 @@ impl Verifier<'_> {
         Ok(())
     }
 
-    fn site(&self, procedure: &Procedure, location: Location, scope: ScopeId) -> Verdict {
+    fn location_and_scope(
+        &self,
+        procedure: &Procedure,
+        location: Location,
+        scope: ScopeId,
+    ) -> Checked {
         self.location(location)?;
         require(procedure.scopes.contains(scope), "no such scope")
     }
 
-    fn block(&self, procedure: &Procedure, block: &Block) -> Verdict {
+    fn block(&self, procedure: &Procedure, block: &Block) -> Checked {
+        // The values that the block has defined so far.
         let mut available = FxHashSet::default();
         let check = |operand, available: &FxHashSet<_>| match operand {
             Operand::Value(value) => require(available.contains(&value), "a value is out of reach"),
@@ -143,12 +151,12 @@ impl Verifier<'_> {
             constant => self.constant(constant),
         };
         for instruction in &block.instructions {
-            self.site(procedure, instruction.location, instruction.scope)?;
-            let mut verdict = Ok(());
+            self.location_and_scope(procedure, instruction.location, instruction.scope)?;
+            let mut checked = Ok(());
             instruction.op.for_each_operand(|operand| {
-                verdict = std::mem::replace(&mut verdict, Ok(())).and(check(operand, &available));
+                checked = std::mem::replace(&mut checked, Ok(())).and(check(operand, &available));
             });
-            verdict?;
+            checked?;
             match instruction.op {
                 Op::Read(Place::Variable(variable)) | Op::Write(Place::Variable(variable), _) => {
                     self.variable(procedure, variable)?;
@@ -161,12 +169,12 @@ impl Verifier<'_> {
                 available.insert(instruction.result);
             }
         }
-        self.site(procedure, block.location, block.scope)?;
+        self.location_and_scope(procedure, block.location, block.scope)?;
         block.terminator.operand().into_iter().try_for_each(|used| check(used, &available))?;
         self.terminator(procedure, &block.terminator)
     }
 
-    fn terminator(&self, procedure: &Procedure, terminator: &Terminator) -> Verdict {
+    fn terminator(&self, procedure: &Procedure, terminator: &Terminator) -> Checked {
         terminator.successors().into_iter().try_for_each(|to| jump_target(procedure, to))?;
         match *terminator {
             Terminator::Switch { ref cases, .. } => {
@@ -184,7 +192,7 @@ impl Verifier<'_> {
         }
     }
 
-    fn variable(&self, procedure: &Procedure, variable: Variable) -> Verdict {
+    fn variable(&self, procedure: &Procedure, variable: Variable) -> Checked {
         let exists = match variable {
             Variable::Local(id) => procedure.locals.contains(id),
             Variable::Static(id) => self.module.statics.contains(id),
@@ -194,6 +202,6 @@ impl Verifier<'_> {
     }
 }
 
-fn jump_target(procedure: &Procedure, block: BlockId) -> Verdict {
+fn jump_target(procedure: &Procedure, block: BlockId) -> Checked {
     require(procedure.blocks.contains(block) && block != BlockId::ENTRY, "no such block to jump to")
 }

@@ -6,7 +6,7 @@ use super::{
 };
 
 impl Block {
-    /// An empty block that takes its place in the source from this one.
+    /// Returns an empty block that has this one's source location and scope.
     pub fn sibling(&self, name: &str, terminator: Terminator) -> Self {
         let Self { location, scope, .. } = *self;
         Self { name: name.to_owned(), instructions: Vec::new(), terminator, location, scope }
@@ -26,7 +26,8 @@ impl Block {
         self.terminator.operand_mut().into_iter().for_each(visit);
     }
 
-    /// The variable that `operand` was read from, if that is how it came about.
+    /// Returns the variable that `operand` was read from, if it is the result of a read among the
+    /// block's first `before` instructions.
     pub fn source_of(&self, operand: Operand, before: usize) -> Option<Variable> {
         let Operand::Value(value) = operand else { return None };
         let mut earlier = self.instructions[..before].iter().rev();
@@ -70,7 +71,7 @@ impl Procedure {
         })
     }
 
-    /// The parameters, then the other runs of locals that lie side by side.
+    /// Returns each run of locals that lie side by side, starting with the parameters.
     pub fn neighbourhoods(&self) -> impl Iterator<Item = &[LocalId]> {
         std::iter::once(&self.parameters).chain(&self.runs).map(Vec::as_slice)
     }
@@ -120,8 +121,8 @@ impl Procedure {
         Operand::Value(result)
     }
 
-    /// Offers each instruction, in order, to `replace`, which may edit it, or give an operand to
-    /// stand for its result, which deletes it.
+    /// Calls `replace` on each instruction in order. It may edit the operation, or return an
+    /// operand; the instruction is then deleted, and that operand replaces its result.
     pub fn replace_instructions(&mut self, mut replace: impl FnMut(&mut Op) -> Option<Operand>) {
         let mut replacements: Vec<Option<Operand>> = vec![None; self.value_count as usize];
         let substitute = |operand: &mut Operand, replacements: &[Option<Operand>]| {
@@ -142,7 +143,8 @@ impl Procedure {
         }
     }
 
-    /// Lets `expand` put instructions before each one, or in its place by pushing it back changed.
+    /// Replaces each instruction by whatever `expand` pushes onto the vector. To keep the
+    /// instruction, `expand` must push it too.
     pub fn expand_instructions(
         &mut self,
         mut expand: impl FnMut(&mut Self, Instruction, &mut Vec<Instruction>),
@@ -157,8 +159,8 @@ impl Procedure {
         }
     }
 
-    /// The blocks that the entry and `labels` lead to, each before its successors except round a
-    /// loop, and otherwise as the source has them.
+    /// Returns the blocks that are reachable from the entry or from `labels`, in reverse postorder.
+    /// So each comes before its successors, except round a loop. Ties follow the source.
     pub fn blocks_in_order(&self, labels: &[BlockId]) -> Vec<BlockId> {
         let mut seen = self.blocks.map(|_| false);
         let mut order = Vec::new();

@@ -1,4 +1,4 @@
-//! Who may call whom. An indirect call may reach any procedure that is used as a value.
+//! The call graph. An indirect call may reach any procedure that is used as a value.
 
 use super::reach::Reach;
 use crate::ir::{BlockId, Op, Operand, ProcedureId, Terminator};
@@ -6,17 +6,18 @@ use crate::middle::merge::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
-/// A procedure, or `None` for whatever an indirect call reaches.
+/// A procedure, or `None` for the one node that stands for the target of every indirect call.
 type Node = Option<ProcedureId>;
 type Edges = FxHashMap<Node, Vec<Node>>;
 
+/// Which of the procedures that can run may call which.
 pub struct CallGraph {
     nodes: Vec<Node>,
     callees: Edges,
     callers: Edges,
 }
 
-/// A set of procedures, which also tells whether an indirect call belongs with them.
+/// A set of nodes of the call graph.
 pub struct Procedures(FxHashSet<Node>);
 
 impl Procedures {
@@ -24,7 +25,7 @@ impl Procedures {
         self.0.contains(&Some(procedure))
     }
 
-    /// Whether calling this may enter one of them.
+    /// Whether a call of `callee` may enter one of these procedures.
     pub fn includes_callee(&self, callee: Operand) -> bool {
         node_of(callee).is_some_and(|node| self.0.contains(&node))
     }
@@ -34,6 +35,7 @@ impl Procedures {
     }
 }
 
+/// Returns the node that a call leads to. An external has none.
 fn node_of(callee: Operand) -> Option<Node> {
     match callee {
         Operand::Procedure(id) => Some(Some(id)),
@@ -60,27 +62,28 @@ impl CallGraph {
         self.callers.entry(callee).or_default().push(caller);
     }
 
-    /// These procedures, and all that may lead to one of them.
+    /// Returns these procedures, and all that may call one of them, directly or not.
     pub fn leading_to(&self, targets: impl IntoIterator<Item = ProcedureId>) -> Procedures {
         let mut seen = FxHashSet::default();
         targets.into_iter().for_each(|id| _ = postorder(&self.callers, Some(id), &mut seen));
         Procedures(seen)
     }
 
-    /// This procedure, and all that it may lead to.
+    /// Returns this procedure, and all that it may call, directly or not.
     pub fn reached_from(&self, root: ProcedureId) -> Procedures {
         let mut seen = FxHashSet::default();
         postorder(&self.callees, Some(root), &mut seen);
         Procedures(seen)
     }
 
-    /// Each comes after those that it calls, except round a recursion.
+    /// Returns every node, each after those that it calls, except within a cycle.
     pub fn callees_first(&self) -> Vec<Node> {
         let mut seen = FxHashSet::default();
         self.nodes.iter().flat_map(|&node| postorder(&self.callees, node, &mut seen)).collect()
     }
 
-    /// The procedures that may lead to themselves.
+    /// Returns the procedures that may call themselves, directly or not. It finds the strongly
+    /// connected components by Kosaraju's algorithm.
     pub fn recursive(&self) -> FxHashSet<ProcedureId> {
         let (finished, mut seen) = (self.callees_first(), FxHashSet::default());
         let mut recursive = FxHashSet::default();
@@ -94,8 +97,8 @@ impl CallGraph {
         recursive
     }
 
-    /// Those of `candidates` whose every way to return passes a call of another such, or the end of
-    /// the program.
+    /// Returns the candidates that can never return, because every path to a return first calls
+    /// another such procedure or ends the program.
     pub fn never_returning(
         &self,
         program: &Program,
@@ -112,7 +115,8 @@ impl CallGraph {
     }
 }
 
-/// The nodes that `root` leads to and that were not yet seen, each after those that it leads to.
+/// Searches depth first from `root`, skipping the nodes in `seen` and adding to it. Returns the new
+/// nodes in postorder.
 fn postorder(edges: &Edges, root: Node, seen: &mut FxHashSet<Node>) -> Vec<Node> {
     let mut order = Vec::new();
     let mut path = if seen.insert(root) { vec![(root, 0)] } else { Vec::new() };
@@ -129,19 +133,25 @@ fn postorder(edges: &Edges, root: Node, seen: &mut FxHashSet<Node>) -> Vec<Node>
     order
 }
 
-fn can_return(program: &Program, id: ProcedureId, stuck: &FxHashSet<ProcedureId>) -> bool {
+/// Whether some path through a procedure leaves it, assuming that `never_returning` never do.
+fn can_return(
+    program: &Program,
+    id: ProcedureId,
+    never_returning: &FxHashSet<ProcedureId>,
+) -> bool {
     let blocks = &program.module.procedures[id].blocks;
     let mut seen = blocks.map(|_| false);
     let mut pending = vec![BlockId::ENTRY];
     while let Some(block) = pending.pop() {
-        let sticks = blocks[block].instructions.iter().any(|instruction| match instruction.op {
-            Op::Call { callee: Operand::Procedure(id), .. } => stuck.contains(&id),
-            Op::Call { callee: Operand::External(id), .. } => {
-                program.module.externals[id].ends_program()
-            }
-            _ => false,
-        });
-        if std::mem::replace(&mut seen[block], true) || sticks {
+        let calls_never_returning =
+            blocks[block].instructions.iter().any(|instruction| match instruction.op {
+                Op::Call { callee: Operand::Procedure(id), .. } => never_returning.contains(&id),
+                Op::Call { callee: Operand::External(id), .. } => {
+                    program.module.externals[id].ends_program()
+                }
+                _ => false,
+            });
+        if std::mem::replace(&mut seen[block], true) || calls_never_returning {
             continue;
         }
         if let Terminator::Return(_) | Terminator::Goto(_) = blocks[block].terminator {

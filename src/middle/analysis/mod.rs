@@ -1,8 +1,8 @@
 //! Facts about the whole program, which decide what the optimiser and the back end may do.
 //!
-//! Nothing here changes the program. Every answer errs on the safe side, given one assumption: an
-//! address that a program derives from one variable's is not that of a procedure's global, nor of
-//! something that the language does not put beside that variable.
+//! Nothing here changes the program. Every answer is conservative, given one assumption: from a
+//! variable's address, the program reaches only that variable's neighbours, and never a global that
+//! holds a procedure.
 
 mod calls;
 mod exposure;
@@ -29,7 +29,7 @@ pub use uses::{Use, for_each_use};
 use crate::ir::{Operand, Variable};
 use crate::middle::merge::Program;
 
-/// What the program's author has asked for, beyond what its code shows.
+/// The options that make more of the program reachable or exposed than its code shows.
 #[derive(Clone, Copy, Debug)]
 pub struct Demands {
     /// Calls of the library's address check will be added.
@@ -38,17 +38,19 @@ pub struct Demands {
     pub expose_globals: bool,
 }
 
+/// What can run, and what addresses can reach.
 pub struct Facts {
     pub reach: Reach,
     pub exposure: Exposure,
 }
 
 impl Facts {
+    /// Analyses a program. Each analysis can add to the other, so they repeat until neither does.
     pub fn of(program: &Program, demands: Demands) -> Self {
         let mut reach = Reach::of(program, demands);
         loop {
             let exposure = Exposure::of(program, &reach, demands.expose_globals);
-            // An exposed cell can be read unseen, and may hold a procedure.
+            // An exposed cell can be read through an address, so a procedure that it holds can run.
             if !reach.read_also(program, exposure.aliased_statics_and_globals()) {
                 return Self { reach, exposure };
             }
@@ -65,7 +67,7 @@ impl Facts {
         program.module.initial_value(variable).is_none() && !self.varies(variable)
     }
 
-    /// What a static or global always holds, if it is set before the program starts and never after.
+    /// Returns the initial value of a static or global, if it has one and never changes.
     pub fn constant(&self, program: &Program, variable: Variable) -> Option<Operand> {
         program.module.initial_value(variable).filter(|_| !self.varies(variable))
     }

@@ -1,4 +1,4 @@
-//! Which code can run, and which cells and data it uses.
+//! Reachability: which code can run, and which cells and data it uses.
 
 use super::Demands;
 use crate::ir::runtime::{self, EntryKind, Function, Helper, HelperCell, Named};
@@ -33,20 +33,23 @@ pub struct Reach {
     /// Statics and globals that are assigned by name.
     pub written: BTreeSet<Variable>,
     pub data: BTreeSet<DataId>,
+    /// The externals that are called or used as values.
     pub externals: BTreeSet<ExternalId>,
+    /// The work list: blocks that can run, but have not been scanned yet.
     pending: Vec<(ProcedureId, BlockId)>,
 }
 
 impl Reach {
+    /// Finds everything that the program's entries and exports can reach.
     pub fn of(program: &Program, demands: Demands) -> Self {
         let mut reach = Self::default();
         if program.starts() {
-            reach.enter(program, EntryKind::Main);
+            reach.add_entry(program, EntryKind::Main);
         } else if program.kind == Kind::Open {
             reach.keep_definitions(program);
         }
         if !reach.entries.is_empty() || program.kind != Kind::Open {
-            reach.enter(program, EntryKind::Flush);
+            reach.add_entry(program, EntryKind::Flush);
         }
         for export in &program.exports {
             reach.public.insert(export.procedure);
@@ -58,48 +61,53 @@ impl Reach {
         if demands.checks {
             reach.call_library(program, &[Helper::CheckAddress, Helper::CheckRange]);
         }
-        // Compiled code uses these itself.
+        // The back end generates reads and writes of these cells.
         for &cell in HelperCell::ALL {
             reach.read.insert(program.helper_cell(cell));
             reach.written.insert(program.helper_cell(cell));
         }
-        reach.settle(program);
+        reach.scan_pending(program);
         reach
     }
 
-    /// Counts these cells as read, and tells whether any that was not holds more than a number.
+    /// Marks these cells as read. Returns whether that may make more reachable, which is so if one
+    /// of them was unread and starts with something other than a number.
     pub fn read_also(&mut self, program: &Program, cells: impl Iterator<Item = Variable>) -> bool {
-        let mut matters = false;
+        let mut reaches_more = false;
         for cell in cells {
             let initial = program.module.initial_value(cell);
-            matters |=
+            reaches_more |=
                 initial.is_some_and(|value| value.number().is_none()) && !self.read.contains(&cell);
             self.read_cell(program, cell);
         }
-        self.settle(program);
-        matters
+        self.scan_pending(program);
+        reaches_more
     }
 
+    /// Returns the procedures that can run, in the order of their indexes.
     pub fn live_procedures(&self) -> impl Iterator<Item = ProcedureId> {
         self.procedures.keys().copied()
     }
 
+    /// Returns the blocks of a procedure that are used as label values.
     pub fn labels_of(&self, procedure: ProcedureId) -> &[BlockId] {
         self.labels.get(&procedure).map_or(&[], Vec::as_slice)
     }
 
+    /// Returns the procedure for one of the runtime's entries, if the program needs that entry.
     pub fn entry(&self, kind: EntryKind) -> Option<ProcedureId> {
         self.entries.iter().find(|entry| entry.kind == kind).map(|entry| entry.procedure)
     }
 
-    /// Whether the program's code may run during a call of this C function, and the call then return.
+    /// Whether the program's code may run during a call of this C function, which then returns.
     /// Interrupts and the flush after a fault do not count.
     pub fn may_run_during(&self, symbol: &str) -> bool {
         symbol == Function::ContextSwitch.name()
             || !symbol.starts_with(runtime::PREFIX) && !self.public.is_empty()
     }
 
-    /// The rest of the program may call any procedure in a global, and assign any other global.
+    /// Allows for code that is linked later, which may call any procedure in a global and assign
+    /// any other global.
     fn keep_definitions(&mut self, program: &Program) {
         for (&number, global) in &program.module.globals {
             match program.module.initial_value(Variable::Global(number)) {
@@ -112,7 +120,8 @@ impl Reach {
         }
     }
 
-    fn enter(&mut self, program: &Program, kind: EntryKind) {
+    /// Makes the library's procedure for one of the runtime's entries reachable.
+    fn add_entry(&mut self, program: &Program, kind: EntryKind) {
         if let Some(procedure) = program.helper(kind.helper())
             && self.entry(kind).is_none()
         {
@@ -127,6 +136,7 @@ impl Reach {
         }
     }
 
+    /// Marks a procedure as able to run.
     fn call(&mut self, program: &Program, id: ProcedureId) {
         if self.procedures.contains_key(&id) {
             return;
@@ -139,6 +149,7 @@ impl Reach {
         }
     }
 
+    /// Marks a block as able to run, and puts it on the work list if that is new.
     fn visit(&mut self, procedure: ProcedureId, block: BlockId) {
         if let Some(blocks) = self.procedures.get_mut(&procedure)
             && !std::mem::replace(&mut blocks[block], true)
@@ -147,7 +158,8 @@ impl Reach {
         }
     }
 
-    fn settle(&mut self, program: &Program) {
+    /// Scans blocks until the work list is empty.
+    fn scan_pending(&mut self, program: &Program) {
         while let Some((id, block)) = self.pending.pop() {
             let block = &program.module.procedures[id].blocks[block];
             for instruction in &block.instructions {
@@ -179,15 +191,17 @@ impl Reach {
         }
     }
 
+    /// Marks an external as used, along with any entry that it makes the runtime call.
     fn call_external(&mut self, program: &Program, id: ExternalId) {
         let name = program.module.externals[id].name();
         if self.externals.insert(id)
             && let Some(kind) = Function::named(name).and_then(Function::callback)
         {
-            self.enter(program, kind);
+            self.add_entry(program, kind);
         }
     }
 
+    /// Marks a static or global as read, and its initial value as used.
     fn read_cell(&mut self, program: &Program, variable: Variable) {
         if !matches!(variable, Variable::Local(_))
             && self.read.insert(variable)
@@ -197,6 +211,7 @@ impl Reach {
         }
     }
 
+    /// Marks whatever an operand refers to as used.
     fn value(&mut self, program: &Program, operand: Operand) {
         match operand {
             Operand::Address(Object::Variable(variable)) => self.read_cell(program, variable),

@@ -1,7 +1,8 @@
-//! Finds the procedures that a backtrace can describe without a record of each call.
+//! Finds the procedures that can appear in a backtrace without pushing a trace frame.
 //!
-//! If a procedure never has two activations at once, one static cell can hold its line. If only
-//! the program's own code calls it, and by name, the caller's line says when that cell counts.
+//! If a procedure never has two activations at once, one static slot can hold its current line. If
+//! it is called only directly, and only by the program's own code, the caller's record of the call
+//! shows when that slot is in use.
 
 use crate::ir::runtime::EntryKind;
 use crate::ir::{ExternalId, Operand, ProcedureId};
@@ -9,6 +10,8 @@ use crate::middle::analysis::{CallGraph, Reach};
 use crate::middle::merge::Program;
 use rustc_hash::FxHashSet;
 
+/// Returns the procedures that can use a static slot. None can if the program has interrupt
+/// handlers.
 pub fn with_static_trace_slot(
     program: &Program,
     reach: &Reach,

@@ -1,5 +1,5 @@
-//! How much optimisation each library procedure deserves. It is compiled anew with every program,
-//! and for a small one, polishing code that runs once would be most of the build.
+//! Decides how much to optimise each library procedure. The library is compiled with every program,
+//! and for a small program, fully optimising code that runs once would take most of the build time.
 
 use crate::ir::runtime::{EntryKind, Helper};
 use crate::ir::{Operand, ProcedureId, Terminator};
@@ -8,20 +8,26 @@ use crate::middle::merge::Program;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
+/// The helpers whose calls are added later, and so are not in the call graph.
 const CALLED_BY_COMPILED_CODE: [Helper; 4] =
     [Helper::ExportEnter, Helper::ExportLeave, Helper::CheckAddress, Helper::CheckRange];
 
+/// How hard LLVM works on a procedure, from most to least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
     Full,
     /// Optimise it, but keep it small.
     Compact,
-    /// The same, and never inline it.
-    CompactAlone,
-    /// It runs only at the start, at the end, or on a slow path's slow path.
+    /// Optimise it for size, and never inline it.
+    CompactNoInline,
+    /// Do not optimise it. It runs only at the start or the end, or behind two cold calls.
     None,
 }
 
+/// Returns the effort for each procedure that can run.
+///
+/// The program's own procedures get full effort, and pass it on to what they call. Each call of a
+/// cold procedure lowers it. A procedure gets the most that any of its callers passes on.
 pub fn assess(
     program: &Program,
     reach: &Reach,
@@ -29,7 +35,7 @@ pub fn assess(
 ) -> FxHashMap<ProcedureId, Effort> {
     let procedures = &program.module.procedures;
     let library = reach.live_procedures().filter(|&id| procedures[id].in_library);
-    let final_acts = calls.never_returning(program, library.collect());
+    let never_returning = calls.never_returning(program, library.collect());
     let called_often = [EntryKind::Coroutine, EntryKind::Interrupt].map(|kind| reach.entry(kind));
     let support = CALLED_BY_COMPILED_CODE.map(|helper| program.helper(helper));
 
@@ -45,25 +51,24 @@ pub fn assess(
         *known = effort;
         for (callee, _) in procedures[id].calls() {
             if let Operand::Procedure(callee) = callee
-                && !final_acts.contains(&callee)
+                && !never_returning.contains(&callee)
             {
-                pending.push_back((
-                    callee,
-                    match (procedures[callee].is_cold, effort) {
-                        (false, same) => same,
-                        (true, Effort::Full) => Effort::Compact,
-                        (true, _) => Effort::None,
-                    },
-                ));
+                let passed_on = match (procedures[callee].is_cold, effort) {
+                    (false, same) => same,
+                    (true, Effort::Full) => Effort::Compact,
+                    (true, _) => Effort::None,
+                };
+                pending.push_back((callee, passed_on));
             }
         }
     }
-    // A copy of its loop at each call would be unrolled and vectorised again, for little gain.
+    // Do not inline a library procedure that has a loop. Each copy of the loop would be unrolled
+    // and vectorised again, for little gain.
     for (&id, effort) in &mut efforts {
-        let counts =
+        let has_counted_loop =
             procedures[id].blocks.values().any(|b| matches!(b.terminator, Terminator::Step { .. }));
-        if procedures[id].in_library && counts {
-            *effort = Effort::CompactAlone.max(*effort);
+        if procedures[id].in_library && has_counted_loop {
+            *effort = Effort::CompactNoInline.max(*effort);
         }
     }
     efforts

@@ -6,15 +6,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// What an activation keeps in the store, by offset from the start of its frame.
 #[derive(Default)]
 pub struct Frame {
+    /// The size of the frame.
     pub cells: u64,
     pub locals: FxHashMap<LocalId, u64>,
     pub vectors: FxHashMap<VectorId, u64>,
-    /// Vectors that need no address, in order.
+    /// The vectors that are outside the store, in order.
     pub private_vectors: Vec<VectorId>,
 }
 
 impl Frame {
-    /// Scopes that are not live together share cells.
+    /// Lays out a procedure's frame. Each scope's cells follow its parent's, so scopes that are
+    /// never live together share cells.
     pub fn of(
         procedure: &Procedure,
         local_is_exposed: impl Fn(LocalId) -> bool,
@@ -22,13 +24,14 @@ impl Frame {
     ) -> Self {
         let mut frame = Self::default();
         let mut sizes: Table<ScopeId, u64> = procedure.scopes.map(|_| 0);
-        let mut claim = |scope: ScopeId, cells: u64| {
+        // Offsets are first relative to their own scope.
+        let mut reserve = |scope: ScopeId, cells: u64| {
             let offset = sizes[scope];
             sizes[scope] = offset.saturating_add(cells);
             (scope, offset)
         };
 
-        // A run keeps its shape, so that the differences between its addresses are right.
+        // The exposed part of a run keeps its spacing, so that differences of addresses are right.
         let in_runs: FxHashSet<_> = procedure.neighbourhoods().flatten().collect();
         let alone: Vec<_> = procedure.locals.ids().filter(|id| !in_runs.contains(id)).collect();
         let mut locals = Vec::new();
@@ -37,10 +40,10 @@ impl Frame {
                 continue;
             };
             let last = run.iter().rposition(|&local| local_is_exposed(local)).unwrap_or(first);
-            let (scope, start) = claim(procedure.locals[run[0]].scope, (last - first + 1) as u64);
+            let (scope, start) = reserve(procedure.locals[run[0]].scope, (last - first + 1) as u64);
             let members = run[first..=last].iter().zip(start..);
             locals.extend(
-                members.filter(|m| local_is_exposed(*m.0)).map(|(&id, at)| (id, scope, at)),
+                members.filter(|&(&id, _)| local_is_exposed(id)).map(|(&id, at)| (id, scope, at)),
             );
         }
 
@@ -57,11 +60,12 @@ impl Frame {
             if vector_is_private(id) {
                 frame.private_vectors.push(id);
             } else {
-                let (scope, offset) = claim(vector.scope, vector.cells);
+                let (scope, offset) = reserve(vector.scope, vector.cells);
                 vectors.push((id, scope, offset));
             }
         }
 
+        // Now that each scope's size is known, place the scopes in the frame.
         let mut starts: Table<ScopeId, u64> = Table::default();
         for (id, scope) in procedure.scopes.iter() {
             let start =

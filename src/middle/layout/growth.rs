@@ -8,12 +8,14 @@ use crate::middle::analysis::{CallGraph, Reach};
 use crate::middle::merge::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// In instructions of the cell IR, a few hundred lines' worth.
+/// The most cell IR instructions that inlining may put in one function: a few hundred lines' worth.
 const LARGEST_FUNCTION: usize = 3000;
-/// Inlining one as small as this may well make its caller smaller.
+/// A procedure of at most this many instructions may always be inlined, which may even shrink its
+/// caller.
 const SMALL_PROCEDURE: usize = 100;
 
-/// The procedures that must not be inlined.
+/// Returns the procedures that must not be inlined. It estimates each function's size from the
+/// bottom up, assuming that every callee with one call is inlined.
 pub fn no_inline(program: &Program, reach: &Reach, calls: &CallGraph) -> FxHashSet<ProcedureId> {
     let procedures = &program.module.procedures;
     let callees = |id: ProcedureId| {
@@ -25,18 +27,18 @@ pub fn no_inline(program: &Program, reach: &Reach, calls: &CallGraph) -> FxHashS
     let mut call_counts = procedures.map(|_| 0);
     reach.live_procedures().flat_map(callees).for_each(|callee| call_counts[callee] += 1);
     let mut sizes = FxHashMap::default();
-    let mut apart = FxHashSet::default();
+    let mut not_inlined = FxHashSet::default();
     for id in calls.callees_first().into_iter().flatten() {
         let mut size = procedures[id].instructions().count();
         for callee in callees(id).filter(|&callee| call_counts[callee] == 1) {
             let added = sizes.get(&callee).copied().unwrap_or(0);
             if added > SMALL_PROCEDURE && size + added > LARGEST_FUNCTION {
-                apart.insert(callee);
+                not_inlined.insert(callee);
             } else {
                 size += added;
             }
         }
         sizes.insert(id, size);
     }
-    apart
+    not_inlined
 }

@@ -1,7 +1,8 @@
 //! Finds the counted loops whose counter LLVM may assume not to wrap.
 //!
-//! If such a loop has one exit, leaves its counter and limit alone, and has no effect outside the
-//! program, then once its counter wraps it can only hang without a sign.
+//! Such a loop has one exit, assigns neither its counter nor its limit, and has no effect outside
+//! the program. If its counter wrapped, it would run for ever with no visible effect, so the back
+//! end can replace that case by an empty infinite loop.
 
 use crate::ir::runtime::Helper;
 use crate::ir::{BlockId, External, Op, Operand, Primitive, ProcedureId};
@@ -33,8 +34,12 @@ pub fn without_wrap(
         let procedure = &module.procedures[id];
         let once = assigned_once(procedure);
         for found in counted_loops(procedure, reach.labels_of(id)) {
-            let is_steady = once[found.counter] && found.limit.ok().is_none_or(|limit| once[limit]);
-            if is_steady && found.has_one_exit(procedure) && !found.ops(procedure).any(has_effect) {
+            let bounds_are_fixed =
+                once[found.counter] && found.limit.ok().is_none_or(|limit| once[limit]);
+            if bounds_are_fixed
+                && found.has_one_exit(procedure)
+                && !found.ops(procedure).any(has_effect)
+            {
                 latches.insert((id, found.latch));
             }
         }

@@ -1,8 +1,8 @@
 //! Where each cell lives, and the other decisions that the back end carries out.
 //!
-//! A variable that no address reaches, or that is private, has a place of its
-//! own, which LLVM may turn into a register. The rest are in the store: locals in their procedure's
-//! frame, and statics and globals in pools that keep their neighbours' spacing.
+//! A variable that is not exposed, or that is private, has a place of its own, which LLVM may turn
+//! into a register. The rest are in the store: locals in their procedure's frame, and statics and
+//! globals in pools that keep their spacing from their neighbours.
 
 mod activations;
 mod effort;
@@ -41,6 +41,7 @@ pub enum Volatility {
     All,
 }
 
+/// The decisions about one program.
 pub struct Layout {
     pub frames: FxHashMap<ProcedureId, Frame>,
     pub pools: Vec<Pool>,
@@ -50,27 +51,31 @@ pub struct Layout {
     pub varying: FxHashSet<Variable>,
     /// The strings and tables that may stay in flash.
     pub read_only: FxHashSet<DataId>,
+    /// The statics and globals that need volatile access.
     pub volatile: FxHashMap<Variable, Volatility>,
+    /// Whether every access to the store is volatile, as it is if there are interrupt handlers.
     pub store_is_volatile: bool,
+    /// `None` if the program makes no non-local jumps.
     pub unwinding: Option<Unwinding>,
     pub efforts: FxHashMap<ProcedureId, Effort>,
     /// Inlining these would make their callers too large.
     pub no_inline: FxHashSet<ProcedureId>,
     pub recursive: FxHashSet<ProcedureId>,
-    /// Recursive procedures that never return. Their calls must use up the stack, not loop.
+    /// Recursive procedures that never return. Their tail calls must not become loops, so that the
+    /// recursion overflows the stack at every optimisation level.
     pub infinitely_recursive: FxHashSet<ProcedureId>,
-    /// The procedures whose calls a backtrace need not record one by one.
+    /// The procedures that record their line for backtraces in a static slot, and not in a frame.
     pub static_trace_slot: FxHashSet<ProcedureId>,
-    /// The latches of counted loops that have one exit, leave their counter alone and have no effect
-    /// outside the program. Such a loop can only hang once its counter wraps, so LLVM may be told
-    /// that it does not wrap.
+    /// The latches of the counted loops whose counter LLVM may assume not to wrap; see `loops`.
     pub no_wrap_loops: FxHashSet<(ProcedureId, BlockId)>,
-    /// Under `--checks`, the accesses that a test before their loop has shown to be sound.
+    /// Under `--checks`, the accesses that need no check, because a test before their loop covers
+    /// them.
     pub proved_in_bounds: FxHashSet<(ProcedureId, Value)>,
 }
 
 impl Layout {
-    /// `private` holds the objects whose address is taken, but which need not be in the store.
+    /// Lays out a program. `private` holds the objects whose address is taken, but which need not
+    /// be in the store.
     pub fn of(
         program: &Program,
         facts: &Facts,

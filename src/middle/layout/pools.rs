@@ -52,7 +52,8 @@ pub fn gather(
     pools
 }
 
-/// Gives the first and last numbers of the global vector. It also has the cells that no name declares but an address may reach.
+/// Returns the first and last numbers of the global vector. It includes the cells that no name
+/// declares but an address may reach.
 fn extent_of_globals(facts: &Facts, mut first: i64, mut last: i64, hosted: bool) -> (i64, i64) {
     let beyond = if hosted { last.max(HOSTED_VECTOR_CELLS) } else { last };
     for &object in facts.exposure.addressed() {

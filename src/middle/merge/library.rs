@@ -61,11 +61,14 @@ impl Merger {
 
 /// What the library means when it names a global.
 enum Binding {
+    /// The library's own routine, whatever the global holds.
     Routine(Operand),
+    /// A static that replaces a library variable whose global the program has defined.
     PrivateCell(StaticId),
 }
 
-/// Puts the library's routines in the globals that the program has not defined itself.
+/// Puts the library's routines in the globals that the program has not defined itself. Returns what
+/// the library's own code must use in place of each global.
 fn add_globals(
     module: &mut Module,
     globals: BTreeMap<i32, Global>,
@@ -73,15 +76,15 @@ fn add_globals(
 ) -> FxHashMap<i32, Binding> {
     let mut bindings = FxHashMap::default();
     for (number, global) in globals {
-        let claimed = module.initial_value(Variable::Global(number)).is_some();
+        let program_defines_it = module.initial_value(Variable::Global(number)).is_some();
         if let Some(definition) = global.definitions.last() {
             bindings.insert(number, Binding::Routine(definition.value));
-        } else if claimed && number != entry_global {
+        } else if program_defines_it && number != entry_global {
             let (name, location) = (global.name.clone(), global.location);
             let cell = Static { name, location, kind: StaticKind::Name, initial: None };
             bindings.insert(number, Binding::PrivateCell(module.statics.push(cell)));
         }
-        if !claimed {
+        if !program_defines_it {
             let definitions = global.definitions.clone();
             module.globals.entry(number).or_insert(global).definitions = definitions;
         }
@@ -144,7 +147,8 @@ fn stop_at_finish(program: &mut Program) {
     }
 }
 
-/// A program that makes non-local jumps is later given calls that register its activations.
+/// Tells the analysis about the calls that `unwinding` will add to a program that makes non-local
+/// jumps.
 fn declare_implied_calls(program: &mut Program) {
     let found = |helpers: [Helper; 2]| helpers.map(|it| program.helper(it)).into_iter().flatten();
     let implied: Vec<_> = found([Helper::LevelEnter, Helper::LevelLeave]).collect();

@@ -14,6 +14,7 @@ pub struct Merger {
     pub module: Module,
     pub conflicts: Vec<Conflict>,
     pub(super) static_runs: Vec<Vec<StaticId>>,
+    /// The shared statics, by name.
     shared: FxHashMap<String, StaticId>,
 }
 
@@ -25,7 +26,8 @@ pub struct Conflict {
     pub second: (String, Location),
 }
 
-/// Where one module's declarations have gone.
+/// Maps one module's indexes to the merged module's. Files, procedures and data move by a fixed
+/// offset. Statics and externals need a table, because they may merge with earlier ones.
 #[derive(Default)]
 struct Renumbering {
     files: usize,
@@ -36,7 +38,7 @@ struct Renumbering {
 }
 
 impl Merger {
-    /// Where two sections initialise one cell, the later wins, and the conflict is noted.
+    /// Appends a section. Where two sections initialise one cell, the conflict is recorded.
     pub fn add_section(&mut self, mut section: Module) {
         self.module.flags.append(&mut section.flags);
         for (number, global) in self.add_all_but_globals(section) {
@@ -57,7 +59,8 @@ impl Merger {
         }
     }
 
-    /// Gives back the module's globals, renumbered.
+    /// Appends everything in a module except its globals, which are returned renumbered for the
+    /// caller to merge.
     pub(super) fn add_all_but_globals(&mut self, module: Module) -> BTreeMap<i32, Global> {
         let mut renumbering = Renumbering {
             files: self.module.files.len(),
@@ -107,6 +110,7 @@ impl Merger {
         globals
     }
 
+    /// Adds a static, or merges a shared one with the earlier one of the same name.
     fn add_static(&mut self, cell: Static) -> StaticId {
         if cell.kind != StaticKind::Shared {
             return self.module.statics.push(cell);

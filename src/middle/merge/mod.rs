@@ -16,12 +16,15 @@ use crate::ir::{Id, Location, Module, ProcedureId, StaticId, Variable};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
+/// How a program is entered, which decides what must be kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// Run from its entry procedure.
     Executable,
     /// Entered only through its exports.
     Library,
-    /// Perhaps only a part of a program: without an entry, it keeps whatever it puts in globals.
+    /// Possibly only part of a program. If it has no entry, every procedure that it puts in a
+    /// global is kept.
     Open,
 }
 
@@ -64,7 +67,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// `None` if the library leaves it out, as it may for this target or these options.
+    /// Returns one of the library's procedures that the compiler calls. It is `None` if the library
+    /// leaves it out, as it may for this target or these options.
     pub fn helper(&self, helper: Helper) -> Option<ProcedureId> {
         self.helpers.get(&helper).copied()
     }
@@ -73,7 +77,8 @@ impl Program {
         self.helper_cells[&cell]
     }
 
-    /// For a front end, which knows its own library. The core asks for a [`Helper`] instead.
+    /// Finds a library procedure by name. This is for a front end, which knows its own library; the
+    /// core asks for a [`Helper`] instead.
     pub fn library_procedure(&self, name: &str) -> Option<ProcedureId> {
         self.library_procedures.get(name).copied()
     }

@@ -8,9 +8,10 @@ use crate::ir::{Op, Operand, Place};
 use crate::middle::analysis::Reach;
 use crate::middle::merge::Program;
 
+/// Inserts a call of the library's address check before each access that needs one.
 pub fn run(program: &mut Program, reach: &Reach, layout: &Layout) {
     let check = program.helper(Helper::CheckAddress).expect("the library has checks");
-    let characters = i64::from(program.cell.characters_per_cell());
+    let characters_per_cell = i64::from(program.cell.characters_per_cell());
     for id in reach.live_procedures() {
         if !program.module.procedures[id].is_checked {
             continue;
@@ -25,20 +26,29 @@ pub fn run(program: &mut Program, reach: &Reach, layout: &Layout) {
                 out.push(instruction);
                 result
             };
-            let mut named = false;
+            let mut has_named_base = false;
             if let Some(place) = access.op.place() {
-                Op::Read(place)
-                    .for_each_operand(|operand| named |= matches!(operand, Operand::Address(_)));
+                Op::Read(place).for_each_operand(|operand| {
+                    has_named_base |= matches!(operand, Operand::Address(_))
+                });
             }
-            // What a program can name is not in the heap, and may have no address at all.
-            let cell = match access.op.place().filter(|_| !named) {
+            // An object that the program names is not in the heap, and may have no address at all.
+            let cell = match access.op.place().filter(|_| !has_named_base) {
                 Some(Place::Cell { base, offset }) => Some((base, offset)),
                 Some(Place::Byte { base, index }) => {
-                    let aligned =
-                        emit(Op::Binary(BinaryOp::And, index, Operand::Number(-characters)));
+                    // Round the index down first, because division rounds a negative one up.
+                    let aligned = emit(Op::Binary(
+                        BinaryOp::And,
+                        index,
+                        Operand::Number(-characters_per_cell),
+                    ));
                     Some((
                         base,
-                        emit(Op::Binary(BinaryOp::Divide, aligned, Operand::Number(characters))),
+                        emit(Op::Binary(
+                            BinaryOp::Divide,
+                            aligned,
+                            Operand::Number(characters_per_cell),
+                        )),
                     ))
                 }
                 Some(Place::Variable(_)) | None => None,

@@ -1,7 +1,8 @@
-//! Copies a library procedure that switches on an argument, for each constant that it is given, so
-//! that a call which selects one of many operations links only that one.
+//! Specialises a library procedure that switches on a parameter, for each constant that is passed.
+//! A call that selects one of many operations then links only that one.
 //!
-//! The parameter is never assigned and no address reaches it, so in the copy it is that constant.
+//! The parameter is never assigned and no address reaches it, so the copy can replace it by the
+//! constant.
 
 use super::can_be_copied;
 use super::fold::Folder;
@@ -10,17 +11,20 @@ use crate::middle::analysis::assigned_once;
 use crate::middle::merge::Program;
 use rustc_hash::FxHashMap;
 
+/// The pass's state, which lasts from one round of simplification to the next. A *dispatcher* is a
+/// library procedure that switches on a parameter, which is called its *selector*.
 #[derive(Default)]
 pub struct Dispatchers {
-    /// The position of the first parameter that each procedure switches on, itself or in a callee.
+    /// The result of [`Self::selector`] for each procedure that has been examined.
     selectors: FxHashMap<ProcedureId, Option<usize>>,
+    /// The copy of each dispatcher for each constant.
     copies: FxHashMap<(ProcedureId, i64), ProcedureId>,
     /// The procedures whose calls have yet to be looked at.
     pending: Vec<ProcedureId>,
 }
 
 impl Dispatchers {
-    /// Tells whether it changed anything.
+    /// Redirects each call with a constant selector to a copy. Returns whether anything changed.
     pub fn specialise(&mut self, program: &mut Program, folder: &Folder<'_>) -> bool {
         let mut changed = false;
         self.pending = folder.facts.reach.live_procedures().collect();
@@ -28,7 +32,7 @@ impl Dispatchers {
             let labels = folder.facts.reach.labels_of(caller);
             for block in program.module.procedures[caller].blocks_in_order(labels) {
                 let body = &program.module.procedures[caller].blocks[block].instructions;
-                if !body.iter().any(|instruction| self.may_select(program, &instruction.op)) {
+                if !body.iter().any(|instruction| self.calls_dispatcher(program, &instruction.op)) {
                     continue;
                 }
                 let mut instructions = body.clone();
@@ -49,10 +53,13 @@ impl Dispatchers {
         changed
     }
 
-    fn may_select(&mut self, program: &Program, op: &Op) -> bool {
-        matches!(*op, Op::Call { callee: Operand::Procedure(id), .. } if self.selector(program, id).is_some())
+    fn calls_dispatcher(&mut self, program: &Program, op: &Op) -> bool {
+        let Op::Call { callee: Operand::Procedure(id), .. } = *op else { return false };
+        self.selector(program, id).is_some()
     }
 
+    /// Returns the copy of `id` for these arguments, making it on first use. Returns `None` unless
+    /// `id` is a dispatcher that can be copied, and its selector is constant here.
     fn copy_for(
         &mut self,
         program: &mut Program,
@@ -79,12 +86,14 @@ impl Dispatchers {
         Some(copy)
     }
 
+    /// Returns the position of the first parameter that a library procedure switches on, either
+    /// itself or in a callee.
     fn selector(&mut self, program: &Program, id: ProcedureId) -> Option<usize> {
         let procedure = Some(&program.module.procedures[id]).filter(|found| found.in_library)?;
         if let Some(&known) = self.selectors.get(&id) {
             return known;
         }
-        // A recursive call finds this, and so the search ends.
+        // Record a provisional answer, so that the search ends if the procedure is recursive.
         self.selectors.insert(id, None);
         let mut switched: Vec<Variable> = Vec::new();
         for block in procedure.blocks_in_order(&[]).into_iter().map(|id| &procedure.blocks[id]) {

@@ -1,13 +1,13 @@
-//! Replaces whatever is known at link time by its value, so that calls become direct, dead code
-//! falls away, and fewer addresses are left to expose anything.
+//! Whole-program constant propagation. It makes calls direct, removes dead code, and leaves fewer
+//! addresses that could expose a variable. It rests on three facts:
 //!
-//! - A static or global that nothing assigns, and no address reaches, always holds its first value.
-//! - A local with one assignment, which no address reaches, holds that value or, before it, an
-//!   arbitrary one, which may as well be the same.
+//! - A static or global that nothing assigns, and no address reaches, keeps its initial value.
+//! - A local that is assigned once, and that no address reaches, holds the assigned value. Before
+//!   the assignment its value is arbitrary, so it may as well be the same.
 //! - An access at a constant offset from a variable's address is an access of the neighbour that
 //!   lies there, and the difference between two neighbours' addresses is a constant.
 //!
-//! Unoptimised, a program's own variables are left for a debugger to see and set.
+//! At `-O0` the program's own variables are left alone, for a debugger to see and set.
 
 use crate::base::Level;
 use crate::base::cell::{BinaryOp, Relation, truth};
@@ -18,6 +18,7 @@ use crate::ir::{
 use crate::middle::analysis::{Facts, Neighbours, Owned, Range, assigned_once, assignments};
 use crate::middle::merge::Program;
 
+/// Folds constants in one procedure at a time, given facts about the whole program.
 pub struct Folder<'a> {
     pub facts: &'a Facts,
     pub neighbours: &'a Neighbours,
@@ -25,14 +26,14 @@ pub struct Folder<'a> {
 }
 
 impl Folder<'_> {
-    /// Tells whether it changed anything.
+    /// Makes one pass over a procedure. Returns whether anything changed.
     pub fn fold(&self, program: &mut Program, id: ProcedureId) -> bool {
         let mut procedure = std::mem::take(&mut program.module.procedures[id]);
         let mut pass = Pass {
             folder: self,
             program,
-            thorough: self.level.optimises() || procedure.in_library,
-            outline: Procedure {
+            folds_variables: self.level.optimises() || procedure.in_library,
+            neighbourhoods: Procedure {
                 parameters: procedure.parameters.clone(),
                 runs: procedure.runs.clone(),
                 ..Procedure::default()
@@ -41,15 +42,15 @@ impl Folder<'_> {
             known: procedure.locals.map(|_| None),
             changed: false,
         };
-        // A read can come before its write in the order of blocks, so learn what there is first.
-        procedure.instructions().for_each(|instruction| pass.learn(&instruction.op));
+        // A read may come before its write in the order of blocks, so find the constants first.
+        procedure.instructions().for_each(|instruction| pass.note_assignment(&instruction.op));
         procedure.replace_instructions(|op| {
             let replacement = pass.op(op);
             pass.changed |= replacement.is_some();
             replacement
         });
         for block in procedure.blocks.values_mut() {
-            pass.test_of_unset_global(block);
+            pass.fold_test_of_unset_global(block);
             if let Some(target) = sole_successor(&block.terminator, id) {
                 block.terminator = Terminator::Jump(target);
                 pass.changed = true;
@@ -60,6 +61,8 @@ impl Folder<'_> {
         changed
     }
 
+    /// Returns, for each local, whether it is assigned once, is not exposed and is no loop's
+    /// counter.
     fn constant_candidates(&self, id: ProcedureId, procedure: &Procedure) -> Table<LocalId, bool> {
         let mut once = if self.facts.reach.procedures.contains_key(&id) {
             let aliased =
@@ -69,7 +72,7 @@ impl Folder<'_> {
                 .map(|(local, &count)| count == 1 && !aliased(local))
                 .collect()
         } else {
-            // A copy that is newer than the facts.
+            // This copy was made after the analysis, so judge it by its own code.
             assigned_once(procedure)
         };
         for block in procedure.blocks.values() {
@@ -81,6 +84,7 @@ impl Folder<'_> {
     }
 }
 
+/// Returns the block that a terminator must go to, if its operand is a constant that decides it.
 fn sole_successor(terminator: &Terminator, procedure: ProcedureId) -> Option<BlockId> {
     match *terminator {
         Terminator::Branch { condition, then, otherwise } => match condition {
@@ -89,28 +93,34 @@ fn sole_successor(terminator: &Terminator, procedure: ProcedureId) -> Option<Blo
             _ => Some(then),
         },
         Terminator::Switch { value: Operand::Number(number), ref cases, default } => {
-            Some(cases.iter().find(|case| case.0 == number).map_or(default, |case| case.1))
+            Some(cases.iter().find(|&&(case, _)| case == number).map_or(default, |&(_, to)| to))
         }
         Terminator::Goto(Operand::Label(owner, block)) if owner == procedure => Some(block),
         _ => None,
     }
 }
 
+/// One pass over one procedure.
 struct Pass<'a> {
     folder: &'a Folder<'a>,
     program: &'a Program,
-    thorough: bool,
-    /// The procedure's runs of locals, apart from the code that is being edited.
-    outline: Procedure,
+    /// Whether reads of variables that hold constants are replaced. If not, only the reads of
+    /// statics and globals that hold procedures, externals or labels are.
+    folds_variables: bool,
+    /// A copy of the procedure that has only its parameters and runs. It answers questions about
+    /// neighbours while the real one is being edited.
+    neighbourhoods: Procedure,
     assigned_once: Table<LocalId, bool>,
+    /// The constant that each local is known to hold.
     known: Table<LocalId, Option<Operand>>,
     changed: bool,
 }
 
 impl Pass<'_> {
-    fn learn(&mut self, op: &Op) {
+    /// Records the constant that a local holds, if `op` is its only assignment.
+    fn note_assignment(&mut self, op: &Op) {
         if let Op::Write(Place::Variable(Variable::Local(local)), value) = *op
-            && self.thorough
+            && self.folds_variables
             && self.assigned_once[local]
             && !matches!(value, Operand::Value(_))
         {
@@ -118,13 +128,14 @@ impl Pass<'_> {
         }
     }
 
+    /// Simplifies an operation in place, or returns the operand that replaces it.
     fn op(&mut self, op: &mut Op) -> Option<Operand> {
         if let Some(place) = op.place_mut()
-            && let Some(variable) = self.named_cell(*place)
+            && let Some(variable) = self.variable_at(*place)
         {
             *place = Place::Variable(variable);
             self.changed = true;
-            // This procedure's counts of assignments, and the facts, did not see this name.
+            // Fold no further: the analysis was made before this access had a name.
             return None;
         }
         let cell = self.program.cell;
@@ -133,32 +144,35 @@ impl Pass<'_> {
             Op::Read(Place::Variable(variable)) => {
                 let value = self.folder.facts.constant(self.program, variable)?;
                 let is_code = !matches!(value, Operand::Number(_) | Operand::Address(_));
-                (self.thorough || is_code).then_some(value)
+                (self.folds_variables || is_code).then_some(value)
             }
             Op::Write(Place::Variable(Variable::Local(local)), value) => {
-                // Once every read has been replaced, a number stays for the debugger's sake.
-                let spent = self.known[local].is_some() && value.number().is_none();
-                self.changed |= self.known[local].is_none() && {
-                    self.learn(op);
-                    self.known[local].is_some()
-                };
-                spent.then_some(Operand::ZERO)
+                // Every read of a known local is replaced, so its assignment can go. That of a
+                // number is kept for the debugger.
+                let was_known = self.known[local].is_some();
+                if !was_known {
+                    self.note_assignment(op);
+                    self.changed |= self.known[local].is_some();
+                }
+                let is_dead = was_known && value.number().is_none();
+                is_dead.then_some(Operand::ZERO)
             }
             Op::Unary(op, operand) => cell.unary(op, operand.number()?).map(Operand::Number),
             Op::Binary(op, Operand::Number(left), Operand::Number(right)) => {
                 cell.binary(op, left, right).map(Operand::Number)
             }
-            Op::Binary(op, left, right) => self.symbolic(op, left, right),
+            Op::Binary(op, left, right) => self.fold_symbolic(op, left, right),
             Op::Read(_) | Op::Write(..) | Op::Call { .. } => None,
         }
     }
 
-    /// Other reads of such a global are kept, so that a call of it can be reported by name.
-    fn test_of_unset_global(&self, block: &mut Block) {
+    /// Folds a branch on a global that is never set and so holds 0. Other reads of such a global
+    /// are kept, so that a call of it can be reported by name.
+    fn fold_test_of_unset_global(&self, block: &mut Block) {
         if let Terminator::Branch { condition, otherwise, .. } = block.terminator
             && let Some(global @ Variable::Global(_)) =
                 block.source_of(condition, block.instructions.len())
-            && self.thorough
+            && self.folds_variables
             && self.folder.facts.is_unset(self.program, global)
             && self.program.module.unset_value(global) == 0
         {
@@ -167,21 +181,25 @@ impl Pass<'_> {
         }
     }
 
-    fn named_cell(&self, place: Place) -> Option<Variable> {
+    /// Returns the variable that a place is, if the place is at a constant offset from a variable's
+    /// address.
+    fn variable_at(&self, place: Place) -> Option<Variable> {
         let Place::Cell { base, offset } = place else { return None };
         let (variable, offset) =
             address_and_number(base, offset).or_else(|| address_and_number(offset, base))?;
         self.folder
             .neighbours
-            .around(self.program, &self.outline, variable, Some(Range::exactly(offset)))
+            .around(self.program, &self.neighbourhoods, variable, Some(Range::exactly(offset)))
             .pop()
     }
 
-    fn symbolic(&self, op: BinaryOp, left: Operand, right: Operand) -> Option<Operand> {
+    /// Folds the difference of two neighbours' addresses, and a test for equality of procedures or
+    /// labels.
+    fn fold_symbolic(&self, op: BinaryOp, left: Operand, right: Operand) -> Option<Operand> {
         match (op, left, right) {
             (BinaryOp::Subtract, _, Operand::Address(Object::Variable(from))) => {
                 let Operand::Address(Object::Variable(to)) = left else { return None };
-                let distance = self.folder.neighbours.distance(&self.outline, from, to)?;
+                let distance = self.folder.neighbours.distance(&self.neighbourhoods, from, to)?;
                 Some(Operand::Number(self.program.cell.wrap(distance)))
             }
             (BinaryOp::Compare(relation @ (Relation::Equal | Relation::NotEqual)), ..) => {

@@ -51,7 +51,8 @@ pub struct Prepared {
     pub remarks: Vec<Remark>,
 }
 
-/// Each round of folding can make more cells constant. Stopping early costs only speed and size.
+/// The limit on rounds of simplification. Each round can make more cells constant; stopping early
+/// costs only speed and size.
 const MOST_ROUNDS: usize = 8;
 
 /// Settles a program's meaning, optimises it, and lays out its cells.
@@ -163,7 +164,8 @@ fn clear_dead_blocks(program: &mut Program, reach: &Reach) -> bool {
     changed
 }
 
-/// A copy of a procedure would not be the one that its label values name.
+/// Whether a procedure may be duplicated. One with label values may not, because those would still
+/// lead to the original.
 fn can_be_copied(id: ProcedureId, procedure: &Procedure, reach: &Reach) -> bool {
     let mut has_labels = !reach.labels_of(id).is_empty();
     for block in procedure.blocks.values() {

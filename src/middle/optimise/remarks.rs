@@ -1,4 +1,5 @@
-//! What the optimiser did, or could not do, told at the program's own lines.
+//! Optimisation remarks: what the optimiser did or could not do, reported at the program's own
+//! lines.
 
 use super::Layout;
 use crate::base::diagnostic::Position;
@@ -13,6 +14,7 @@ pub struct Remark {
     pub message: String,
 }
 
+/// The remarks that the passes have made so far.
 #[derive(Default)]
 pub struct Remarks(Vec<(Location, String)>);
 
@@ -21,7 +23,8 @@ impl Remarks {
         self.0.push((location, message.into()));
     }
 
-    /// Says, at the `@` to blame, which of the variables that the program names are in the store.
+    /// Adds a remark for each of the program's variables that must be in the store. It is placed at
+    /// the first use of the address that exposes the variable.
     pub fn explain_exposure(&mut self, program: &Program, facts: &Facts, layout: &Layout) {
         let module = &program.module;
         let own = || facts.reach.live_procedures().filter(|&id| !module.procedures[id].in_library);
@@ -64,7 +67,7 @@ impl Remarks {
         }
     }
 
-    /// In source order, leaving out those about the library.
+    /// Returns the remarks in source order, leaving out those about the library.
     pub fn finish(self, program: &Program) -> Vec<Remark> {
         let library = program.module.procedures.values().filter(|procedure| procedure.in_library);
         let library_files: FxHashSet<_> =

@@ -1,9 +1,12 @@
-//! Makes a non-local jump an ordinary return, so that it needs no help from the machine and locals keep
-//! their latest values.
+//! Implements a non-local jump as a series of ordinary returns. It then needs no help from the
+//! machine, and locals keep their latest values.
 //!
-//! The library's routine notes where to go, and returns. After each call that may lead to it, the
-//! back end tests that note and, if it is set, goes to the caller's handler, which this pass adds.
-//! A handler returns at once, unless its activation is the one wanted; then it goes to the label.
+//! The library's routine records the target, which sets a flag, and returns. After each call that
+//! may lead to that routine, the back end tests the flag and, if it is set, goes to the caller's
+//! *handler*, a block that this pass adds. A handler returns at once, unless its activation is the
+//! target; then it goes to the label.
+//!
+//! A *level* is an activation that a jump can land in: that of a procedure with label values.
 
 use crate::base::cell::{BinaryOp, Relation};
 use crate::ir::runtime::{Helper, HelperCell};
@@ -25,7 +28,8 @@ struct Support {
     stack_top: Place,
 }
 
-/// Gives `None` for a program that makes no such jumps.
+/// Adds a handler to each procedure that a jump may pass through or land in. Returns `None` for a
+/// program that makes no such jumps.
 pub fn run(program: &mut Program, reach: &Reach, calls: &CallGraph) -> Option<Unwinding> {
     let live = |helper| program.helper(helper).filter(|id| reach.procedures.contains_key(id));
     let flag = program.helper_cell(HelperCell::JumpRecord);
@@ -58,7 +62,8 @@ fn add_block(procedure: &mut Procedure, name: &str, terminator: Terminator) -> B
     procedure.blocks.push(block)
 }
 
-/// Registers each activation with the library, and gives a handler that lands jumps meant for it.
+/// Makes a procedure register each activation with the library. Returns a handler that lands the
+/// jumps meant for that activation, and goes to `pass_on` for any other.
 fn make_level(procedure: &mut Procedure, pass_on: BlockId, support: &Support) -> BlockId {
     let vector =
         Vector { name: "level".to_owned(), cells: RECORD_CELLS, scope: ScopeId::OUTERMOST };
@@ -70,7 +75,8 @@ fn make_level(procedure: &mut Procedure, pass_on: BlockId, support: &Support) ->
         }
     }
 
-    // The library does not give back its cells on the stack when a jump passes, so landing resets the top.
+    // A library routine that extends the stack does not shrink it when a jump passes through. So
+    // the top of the stack is saved on entry, and restored on landing.
     let own_top = Place::local(procedure.new_temporary());
     let body = std::mem::take(&mut procedure.blocks[BlockId::ENTRY].instructions);
     procedure.append(BlockId::ENTRY, call(support.enter));

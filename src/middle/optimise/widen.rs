@@ -6,7 +6,7 @@ use crate::middle::analysis::Reach;
 use crate::middle::merge::Program;
 use rustc_hash::FxHashMap;
 
-/// Tells whether it changed anything.
+/// Adds the parameters. Returns whether anything changed.
 pub fn run(program: &mut Program, reach: &Reach) -> bool {
     let procedures = &mut program.module.procedures;
     let mut longest_direct = FxHashMap::default();
