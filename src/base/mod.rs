@@ -2,6 +2,8 @@
 
 pub mod cell;
 pub mod diagnostic;
+pub mod files;
+pub mod input;
 mod level;
 pub mod source;
 

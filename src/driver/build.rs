@@ -10,6 +10,7 @@ use super::{
 use crate::backend;
 use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::input::Input;
 use crate::frontend::bcpl;
 use crate::middle::merge;
 use crate::object::{self, Contents};
@@ -53,7 +54,7 @@ struct Job<'a> {
     outputs: &'a mut Outputs,
 }
 
-type Dump = fn(&bcpl::Input, &bcpl::Options) -> (String, Vec<Diagnostic>);
+type Dump = fn(&Input, &bcpl::Options) -> (String, Vec<Diagnostic>);
 
 impl Request {
     fn uses_standard_output(&self) -> bool {

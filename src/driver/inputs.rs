@@ -2,6 +2,8 @@
 
 use super::{Driver, Failed, codes, describe, is_standard_stream};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::files::Disk;
+use crate::base::input::Input;
 use crate::frontend::bcpl;
 use crate::ir;
 use crate::object::{self, CodeOptions, Contents};
@@ -33,7 +35,7 @@ pub struct Inputs {
 
 /// An input file, read but not yet compiled.
 pub enum InputFile {
-    Source(bcpl::Input),
+    Source(Input),
     Binary {
         payloads: Vec<Contents>,
         /// It may hold C code.
@@ -71,20 +73,20 @@ impl InputFile {
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
         if is_standard_stream(path) {
             let name = Path::new(STANDARD_INPUT_NAME);
-            return Self::classify(bcpl::Input::read_from(name, std::io::stdin())?);
+            return Self::classify(Input::read_from(name, std::io::stdin())?);
         }
         let native = read_if_native(path).map_err(|error| {
             let message = format!("cannot read `{}`: {}", path.display(), describe(&error));
             Diagnostic::new(&codes::UNREADABLE_INPUT, message)
         })?;
         Self::classify(match native {
-            Some(bytes) => bcpl::Input { path: path.to_owned(), bytes },
-            None => bcpl::Input::read(path)?,
+            Some(bytes) => Input { path: path.to_owned(), bytes },
+            None => Input::read(&Disk, path)?,
         })
     }
 
-    fn classify(input: bcpl::Input) -> Result<Self, Diagnostic> {
-        let bcpl::Input { path, bytes } = &input;
+    fn classify(input: Input) -> Result<Self, Diagnostic> {
+        let Input { path, bytes } = &input;
         let payloads = object::decode(bytes).map_err(|error| unusable(path, error))?;
         if bytes.starts_with(ELF_MAGIC) {
             check_elf(path, bytes)?;
@@ -181,7 +183,7 @@ pub fn is_named_as_binary(path: &Path) -> bool {
 }
 
 /// Only a guess, for a file that has failed to compile as BCPL.
-fn is_c_source(input: &bcpl::Input) -> bool {
+fn is_c_source(input: &Input) -> bool {
     let mut words = input.bytes.split(u8::is_ascii_whitespace);
     input.path.extension().is_some_and(|extension| extension == "c")
         && !words.any(|word| word.eq_ignore_ascii_case(b"LET"))

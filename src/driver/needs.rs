@@ -4,6 +4,7 @@
 
 use super::inputs::{InputFile, Inputs, is_named_as_binary};
 use super::{Driver, Failed};
+use crate::base::input::Input;
 use crate::frontend::bcpl;
 use crate::ir;
 use crate::object::Contents;
@@ -63,7 +64,7 @@ impl Driver<'_> {
 
     /// A file with errors cannot say which sections it has. If it looks like the right one, the
     /// user wants to hear of them.
-    fn may_declare(self, input: &bcpl::Input, name: &str) -> bool {
+    fn may_declare(self, input: &Input, name: &str) -> bool {
         let text = String::from_utf8_lossy(&input.bytes).to_ascii_lowercase();
         let looks_right = is_named_after(&input.path, name)
             || text.split("section").skip(1).any(|after| {

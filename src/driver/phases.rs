@@ -4,6 +4,7 @@ use super::inputs::Inputs;
 use super::temporary::Scratch;
 use super::{Driver, Failed, Settings};
 use crate::base::Level;
+use crate::base::files::Disk;
 use crate::frontend::bcpl;
 use crate::frontend::bcpl::program::{self, Bcpl};
 use crate::middle::merge;
@@ -13,6 +14,7 @@ use crate::object::CodeOptions;
 use crate::{backend, ir, toolchain};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
 
 /// What the back end should make of a program.
 #[derive(Clone, Copy)]
@@ -58,6 +60,7 @@ impl Settings {
             max_warnings: self.max_warnings,
             warnings: self.warnings.clone(),
             built_in: bcpl::BUILT_IN_FILES,
+            files: Arc::new(Disk),
             built_in_tags: built_in_tags
                 .into_iter()
                 .filter(|&(_, is_set)| is_set)

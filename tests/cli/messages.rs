@@ -89,6 +89,15 @@ fn verbose_shows_the_dialect_the_phases_and_the_commands() {
 }
 
 #[test]
+fn json_says_where_the_marked_text_ends() {
+    let (scratch, _) = with_warning();
+    let outcome = bcpl(&scratch, "check odd.b --message-format json").expect_success();
+    let warning: serde_json::Value = serde_json::from_str(&outcome.stderr).unwrap();
+    let range = ["line", "column", "end_line", "end_column"].map(|field| warning[field].clone());
+    assert_eq!(range, [2, 23, 2, 27]);
+}
+
+#[test]
 fn with_json_every_line_is_an_object() {
     let (scratch, _) = with_warning();
     let outcome = bcpl(&scratch, "run odd.b -v --remarks --size --message-format json");

@@ -11,6 +11,8 @@ use miette::{
 };
 use std::ops::Range;
 
+/// Draws the message, the source lines with their labels, and the advice. A label whose text is not
+/// at hand becomes a line of the message.
 pub(super) fn render(diagnostic: &Diagnostic, colour: bool) -> String {
     let mut listing = Listing::default();
     let mut message = printable_lines(&diagnostic.message);
@@ -47,10 +49,12 @@ pub(super) fn render(diagnostic: &Diagnostic, colour: bool) -> String {
     lines.flat_map(|line| [line, "\n"]).chain(["\n"]).collect()
 }
 
+/// Like [`printable`], but keeps line breaks.
 fn printable_lines(text: &str) -> String {
     text.lines().map(printable).collect::<Vec<_>>().join("\n")
 }
 
+/// The source lines that one diagnostic shows, end to end.
 #[derive(Default)]
 struct Listing {
     text: String,
@@ -67,7 +71,7 @@ struct Line {
 impl Listing {
     /// Adds the label's line, unless it is there already, and gives the label's place in it.
     fn add(&mut self, label: &Label) -> Option<SourceSpan> {
-        let excerpt = label.place.excerpt()?;
+        let excerpt = label.place.excerpt.clone()?;
         let position = &label.place.position;
         let position = Position { path: printable(&position.path), ..position.clone() };
         let [before, marked, after] =

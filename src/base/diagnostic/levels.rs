@@ -30,6 +30,7 @@ impl WarningLevels {
         self.by_name.insert(name.to_owned(), level);
     }
 
+    /// What to do with a diagnostic of this kind. An error is always denied.
     pub(crate) fn level(&self, code: &Code) -> Level {
         let own = self.by_name.get(code.name).copied();
         match (code.severity, own, self.by_name.get(Self::ALL).copied()) {

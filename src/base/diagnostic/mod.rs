@@ -9,7 +9,10 @@ mod human;
 mod levels;
 mod render;
 mod reporter;
+#[cfg(test)]
+mod tests;
 
+use crate::base::files::Files;
 pub use crate::base::source::Position;
 pub use excerpt::Place;
 pub use levels::{Level, WarningLevels};
@@ -104,6 +107,15 @@ impl Diagnostic {
     pub(crate) fn help(mut self, advice: impl Into<String>) -> Self {
         self.help = Some(advice.into());
         self
+    }
+
+    /// A copy in which each bare position has gained its source line and its end from `files`.
+    pub(crate) fn with_text_from(&self, files: &dyn Files) -> Self {
+        let mut copy = self.clone();
+        for label in copy.primary.as_deref_mut().into_iter().chain(&mut copy.related) {
+            label.place.find_text(files);
+        }
+        copy
     }
 
     /// Whether it stops the build, as a denied warning also does.

@@ -1,6 +1,7 @@
 //! The three forms in which a diagnostic is printed.
 
 use super::{Diagnostic, Label, Position, human};
+use crate::base::files::{Disk, Files};
 use serde::Serialize;
 
 /// How to print a diagnostic.
@@ -17,11 +18,24 @@ pub enum Format {
 }
 
 /// The text to print, which ends in a newline. Only [`Format::Human`] uses colour.
+///
+/// A diagnostic from [`check`](crate::check) carries the source text that it shows. For a place
+/// that was made from a bare [`Position`], the text is read from the file on disk.
 pub fn render(diagnostic: &Diagnostic, format: Format, colour: bool) -> String {
+    render_with(&Disk, diagnostic, format, colour)
+}
+
+/// Like [`render`], but reads any text that the diagnostic lacks from `files`.
+pub fn render_with(
+    files: &dyn Files,
+    diagnostic: &Diagnostic,
+    format: Format,
+    colour: bool,
+) -> String {
     match format {
-        Format::Human => human::render(diagnostic, colour),
+        Format::Human => human::render(&diagnostic.with_text_from(files), colour),
         Format::Short => short(diagnostic),
-        Format::Json => json(diagnostic),
+        Format::Json => json(&diagnostic.with_text_from(files)),
     }
 }
 
@@ -37,7 +51,7 @@ pub fn printable(text: &str) -> String {
     text.chars().map(replace).collect()
 }
 
-/// Controls, line separators, and the marks that change the direction of writing.
+/// Whether it is a control, a line separator, or a mark that changes the direction of writing.
 fn is_hazardous(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -72,16 +86,20 @@ struct JsonLabel<'a> {
     file: &'a str,
     line: u32,
     column: u32,
+    end_line: u32,
+    end_column: u32,
     label: &'a str,
 }
 
 impl<'a> From<&'a Label> for JsonLabel<'a> {
     fn from(label: &'a Label) -> Self {
         let Position { ref path, line, column } = label.place.position;
-        Self { file: path, line, column, label: &label.text }
+        let (end_line, end_column) = label.place.end;
+        Self { file: path, line, column, end_line, end_column, label: &label.text }
     }
 }
 
+/// One line of JSON, in which the characters that could disturb a terminal are escaped.
 fn json(diagnostic: &Diagnostic) -> String {
     let object = JsonDiagnostic {
         severity: severity_name(diagnostic),

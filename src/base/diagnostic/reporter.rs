@@ -1,4 +1,4 @@
-//! Collects the diagnostics of one reading of a source file, or of a link, within the limits on
+//! Collects the diagnostics of one pass over a source file, or of a link, within the limits on
 //! their number.
 
 use super::{Code, Diagnostic, Level, Position, Severity, WarningLevels};
@@ -12,6 +12,7 @@ pub const TOO_MANY_ERRORS: Code = Code {
                   often follow from earlier ones, so mend the first few and compile again.\n",
 };
 
+/// The diagnostics so far, with the user's warning levels applied.
 #[derive(Clone)]
 pub struct Reporter<'a> {
     levels: &'a WarningLevels,
@@ -24,12 +25,12 @@ pub struct Reporter<'a> {
     errors: usize,
     denied: usize,
     stopped: bool,
-    /// Whether an error of this kind makes the rest of the reading pointless.
+    /// Whether an error of this kind should stop the pass at once.
     pub stops_at: fn(&Code) -> bool,
 }
 
 impl<'a> Reporter<'a> {
-    /// `max_warnings` holds for each section.
+    /// Starts an empty list, which takes at most `max_warnings` warnings for each section.
     pub fn new(levels: &'a WarningLevels, max_warnings: usize) -> Self {
         Self {
             levels,
@@ -44,6 +45,7 @@ impl<'a> Reporter<'a> {
         }
     }
 
+    /// Counts and sorts later diagnostics under this section of the file.
     pub fn enter_section(&mut self, section: usize) {
         self.section = section;
         if self.warnings_in_section.len() <= section {
@@ -51,6 +53,7 @@ impl<'a> Reporter<'a> {
         }
     }
 
+    /// Records a diagnostic, unless it is turned off, is beyond a limit, or comes after a stop.
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
         if self.stopped {
             return;
@@ -87,7 +90,7 @@ impl<'a> Reporter<'a> {
         all.find(|diagnostic| diagnostic.is_error() && diagnostic.position() == Some(position))
     }
 
-    /// Reports an error after which the reading cannot go on.
+    /// Reports an error after which the pass cannot go on.
     pub fn stop(&mut self, diagnostic: Diagnostic) {
         self.report(diagnostic);
         self.stopped = true;
@@ -98,6 +101,7 @@ impl<'a> Reporter<'a> {
         self.stopped
     }
 
+    /// How many errors there have been, not counting denied warnings.
     pub fn errors(&self) -> usize {
         self.errors
     }
@@ -117,7 +121,8 @@ impl<'a> Reporter<'a> {
         self.levels.level(code) != Level::Allow
     }
 
-    /// In the order of the source, and once each though several sections GET the same file.
+    /// Gives the diagnostics in the order of the source. Each comes once, even if it is in a file
+    /// that several sections include.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         self.diagnostics.sort_by_cached_key(|(section, diagnostic)| {
             (diagnostic.primary.is_none(), *section, diagnostic.position().cloned())

@@ -1,29 +1,8 @@
 //! The files of one compilation, and the way from an offset to a line and column.
 
 use super::{Encoding, Position, decode};
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
-
-const MAX_FILE_BYTES: usize = 64 << 20;
-
-/// Reads a file, unless it is larger than the limit.
-pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let file = std::fs::File::open(path)?;
-    if file.metadata()?.len() > MAX_FILE_BYTES as u64 { Err(too_large()) } else { read_from(file) }
-}
-
-/// Reads a stream, giving up as soon as it proves longer than the limit.
-pub fn read_from(stream: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    stream.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
-}
-
-fn too_large() -> io::Error {
-    let message = format!("a source file may hold at most {} MiB", MAX_FILE_BYTES >> 20);
-    io::Error::new(io::ErrorKind::FileTooLarge, message)
-}
 
 /// A range of offsets. Its start decides which file it is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,18 +18,22 @@ impl Span {
     }
 }
 
+/// A file's place in [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileIndex(pub usize);
 
+/// How a file came to be part of the compilation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     /// Named by the user.
     Main,
+    /// Named by another source file.
     Included,
     /// Embedded in the compiler.
     BuiltIn,
 }
 
+/// The decoded text of one file.
 pub struct SourceFile {
     pub path: PathBuf,
     pub origin: Origin,
@@ -58,21 +41,25 @@ pub struct SourceFile {
     pub encoding: Encoding,
     /// The offset of its first character.
     pub base: u32,
+    /// The offset in `text` at which each line starts.
     line_starts: Vec<u32>,
     /// The bytes of `text` that do not start a character, which columns do not count.
     continuation_bytes: Vec<u32>,
 }
 
 impl SourceFile {
+    /// Its path, as diagnostics show it.
     pub fn name(&self) -> String {
         self.path.to_string_lossy().into_owned()
     }
 
+    /// Whether `offset` is in this file or at its end.
     pub fn contains(&self, offset: u32) -> bool {
         offset.checked_sub(self.base).is_some_and(|local| local as usize <= self.text.len())
     }
 
-    /// `near` is a guess at the line, which saves a search when it is right.
+    /// The line and column of `offset`, both from 1. `near` is a guess at the line, which saves a
+    /// search when it is that line or the one before.
     pub fn line_and_column(&self, offset: u32, near: u32) -> (u32, u32) {
         let local = offset - self.base;
         let is_line = |line: usize| {
@@ -98,12 +85,14 @@ impl SourceFile {
     }
 }
 
+/// All the files of one compilation.
 #[derive(Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
 }
 
 impl Sources {
+    /// Decodes a file and gives it the next free range of offsets.
     pub fn add(&mut self, path: PathBuf, origin: Origin, bytes: &[u8]) -> FileIndex {
         let (text, encoding) = decode(bytes);
         let after_newlines = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32 + 1);
@@ -130,6 +119,7 @@ impl Sources {
         &self.files[index.0]
     }
 
+    /// The file in which `span` starts.
     pub fn index_of(&self, span: Span) -> FileIndex {
         FileIndex(self.files.partition_point(|file| file.base <= span.start) - 1)
     }
@@ -142,13 +132,14 @@ impl Sources {
         self.file_of(span).origin == Origin::BuiltIn
     }
 
-    /// Empty if the span runs from one file into another.
+    /// The text of `span`, or nothing if it runs from one file into another.
     pub fn text(&self, span: Span) -> &str {
         let file = self.file_of(span);
         let local = |offset: u32| offset.saturating_sub(file.base) as usize;
         file.text.get(local(span.start)..local(span.end)).unwrap_or_default()
     }
 
+    /// Where `span` starts.
     pub fn position(&self, span: Span) -> Position {
         let file = self.file_of(span);
         let (line, column) = file.line_and_column(span.start, 0);

@@ -1,44 +1,70 @@
-//! Reads each file once, however many sections and readings GET it.
+//! Reads each included file once, however often the source includes it.
+//!
+//! Which file a name means is the language's business, which it states as a [`Search`].
 
-use super::{FileIndex, Found, Origin, SearchPath, Sources, read};
+use super::{FileIndex, Origin, SourceFile, Sources};
+use crate::base::files::Files;
+use crate::base::input::Input;
 use rustc_hash::FxHashMap;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+/// A language's rules for finding the file that a source file asks to include.
+pub trait Search {
+    /// The file that `name` means when `includer` asks for it.
+    fn find(&self, name: &str, includer: &SourceFile) -> Option<Found>;
+
+    /// The folders that are searched for `includer`, in order. The current one is the empty path.
+    fn folders<'a>(&'a self, includer: &'a SourceFile) -> Vec<&'a Path>;
+}
+
+/// The result of a successful [`Search`].
+pub enum Found {
+    /// The file that is being compiled.
+    Main,
+    /// A file to be read through [`Files`].
+    File(PathBuf),
+    /// A file that is embedded in the compiler.
+    BuiltIn { name: &'static str, text: &'static str },
+}
+
+/// Holds the sources of one compilation, and adds to them on request.
 pub struct Loader<'a> {
     pub sources: Sources,
     pub main: FileIndex,
-    search: SearchPath<'a>,
+    files: &'a dyn Files,
+    search: &'a dyn Search,
+    /// Keyed by the includer's index and the name that it asked for.
     by_request: FxHashMap<(usize, String), FileIndex>,
     /// Keyed by canonical path, so that a file is recognised under any name.
-    on_disk: FxHashMap<PathBuf, FileIndex>,
+    by_path: FxHashMap<PathBuf, FileIndex>,
 }
 
+/// Why a file could not be included.
 pub enum LoadError {
     NotFound { folders: Vec<PathBuf> },
     Unreadable { path: PathBuf, cause: io::Error },
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(search: SearchPath<'a>, origin: Origin, main_bytes: &[u8]) -> Self {
+    /// Starts with `main` as the only source.
+    pub fn new(main: &Input, origin: Origin, files: &'a dyn Files, search: &'a dyn Search) -> Self {
         let mut sources = Sources::default();
-        let main = sources.add(search.main_file.to_owned(), origin, main_bytes);
-        Self { sources, main, search, by_request: Default::default(), on_disk: Default::default() }
+        let main = sources.add(main.path.clone(), origin, &main.bytes);
+        let (by_request, by_path) = Default::default();
+        Self { sources, main, files, search, by_request, by_path }
     }
 
-    /// The file that `GET name` means in `includer`. An empty name means the main file, whose
-    /// first section old programs use as the header of the others.
-    pub fn get(&mut self, name: &str, includer: FileIndex) -> Result<FileIndex, LoadError> {
-        if name.is_empty() {
-            return Ok(self.main);
-        }
+    /// Finds the file that `name` means in `includer`, and reads it unless that has been done.
+    pub fn include(&mut self, name: &str, includer: FileIndex) -> Result<FileIndex, LoadError> {
         let request = (includer.0, name.to_owned());
         if let Some(&file) = self.by_request.get(&request) {
             return Ok(file);
         }
         let includer = self.sources.file(includer);
         let file = match self.search.find(name, includer) {
-            Some(Found::Disk(path)) => self.load(path)?,
+            Some(Found::Main) => self.main,
+            Some(Found::File(path)) => self.load(path)?,
             Some(Found::BuiltIn { name, text }) => {
                 self.sources.add(name.into(), Origin::BuiltIn, text.as_bytes())
             }
@@ -52,20 +78,20 @@ impl<'a> Loader<'a> {
     }
 
     fn load(&mut self, path: PathBuf) -> Result<FileIndex, LoadError> {
-        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
-        if let Some(&file) = self.on_disk.get(&identity) {
+        let canonical = self.files.canonical(&path);
+        if let Some(&file) = self.by_path.get(&canonical) {
             return Ok(file);
         }
-        let bytes = match read(&path) {
+        let bytes = match self.files.read(&path) {
             Ok(bytes) => bytes,
             Err(cause) => return Err(LoadError::Unreadable { path, cause }),
         };
         let file = self.sources.add(path, Origin::Included, &bytes);
-        self.on_disk.insert(identity, file);
+        self.by_path.insert(canonical, file);
         Ok(file)
     }
 
-    /// The main file and all that it GETs from disk.
+    /// The paths of the main file and of all that it has included, except built-in files.
     pub fn files_read(&self) -> Vec<PathBuf> {
         let files = self.sources.files().iter().filter(|file| file.origin != Origin::BuiltIn);
         files.map(|file| file.path.clone()).collect()

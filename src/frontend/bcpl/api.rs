@@ -1,10 +1,13 @@
 //! What the crate offers to editors, linters and other tools.
 
-use super::{BUILT_IN_FILES, Input, Options};
+use super::{BUILT_IN_FILES, Options};
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Diagnostic, WarningLevels};
+use crate::base::files::Disk;
+use crate::base::input::Input;
 use crate::frontend::bcpl::dialect::Choice;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// The width of a cell, which decides the values of constants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,6 +91,7 @@ pub fn check(path: impl AsRef<Path>, source: impl AsRef<[u8]>, options: &CheckOp
         max_warnings: usize::MAX,
         warnings: options.warnings.clone(),
         built_in: BUILT_IN_FILES,
+        files: Arc::new(Disk),
     };
     let output = match Input::read_from(path.as_ref(), source.as_ref()) {
         Ok(input) => super::check(&input, &options),

@@ -1,12 +1,12 @@
 //! Chooses how to read a source file, when the user has not said.
 //!
 //! A file with a `{` is modern, and any other is classic. Case is kept if the file can be read
-//! so, because a wrong exact reading fails visibly while a wrong folded one may not. Comments nest
-//! unless the file can only be read without that.
+//! so, because keeping it wrongly gives errors, while folding it wrongly may silently merge two
+//! names. Comments nest unless the file can only be read without that.
 
 use super::attempt::{Attempt, Reader};
 use super::codes;
-use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::base::diagnostic::{Code, Diagnostic, Place, Severity};
 use crate::base::source::Position;
 use crate::frontend::bcpl::dialect::{Choice, Dialect};
 use crate::frontend::bcpl::sema;
@@ -15,7 +15,8 @@ use crate::frontend::bcpl::syntax::{self, ast};
 use bumpalo::Bump;
 
 impl<'l> Reader<'l> {
-    /// Also says which dialect was chosen, and why.
+    /// Reads the file in the dialect that the user asked for, or else in the one that suits it.
+    /// Also says, in words for the user, which dialect that was and why.
     pub fn read(&mut self) -> (Attempt<'l>, String) {
         let forced = match self.options.dialect {
             Choice::Auto => None,
@@ -35,9 +36,10 @@ impl<'l> Reader<'l> {
         (attempt, reading)
     }
 
+    /// Decides between classic and modern, and whether comments nest, by trying them.
     fn choose(&mut self) -> (Attempt<'l>, String) {
-        let age = |brace| if brace { Dialect::MODERN } else { Dialect::CLASSIC };
-        let nesting = |brace| Dialect { nests_comments: true, ..age(brace) };
+        let family = |brace| if brace { Dialect::MODERN } else { Dialect::CLASSIC };
+        let nesting = |brace| Dialect { nests_comments: true, ..family(brace) };
         let mut brace = syntax::has_brace(&self.loader.sources.file(self.loader.main).text);
         let (mut attempt, mut case) = self.choose_case(nesting(brace));
         // The guess saw neither the files that GET names nor conditional compilation.
@@ -49,7 +51,7 @@ impl<'l> Reader<'l> {
             && attempt.observations.nested_comment
             && !attempt.is_refused()
         {
-            let flat = self.choose_case(Dialect { nests_comments: false, ..age(brace) });
+            let flat = self.choose_case(Dialect { nests_comments: false, ..family(brace) });
             if flat.0.reporter.errors() == 0 {
                 (attempt, case) = flat;
             }
@@ -59,9 +61,11 @@ impl<'l> Reader<'l> {
         (attempt, reading)
     }
 
-    fn choose_case(&mut self, age: Dialect) -> (Attempt<'l>, String) {
+    /// Reads the file in `family` with case kept, and again with case folded if that fails. Gives
+    /// the better attempt and the reason for it.
+    fn choose_case(&mut self, family: Dialect) -> (Attempt<'l>, String) {
         let (exact, folded) =
-            (Dialect { folds_case: false, ..age }, Dialect { folds_case: true, ..age });
+            (Dialect { folds_case: false, ..family }, Dialect { folds_case: true, ..family });
         let arena = Bump::new();
         let mut parsed = self.parse(exact, &arena, |code| code.severity == Severity::Error);
         let mut obstacle = parsed.reporter.first_error().cloned();
@@ -100,6 +104,8 @@ impl<'l> Reader<'l> {
         (second, format!("case is folded, because {reason}"))
     }
 
+    /// The warning for a modern file that needs its case folded. `obstacle` is the error that
+    /// keeping case gave.
     fn folded_case(&self, obstacle: Option<Diagnostic>, reason: &str) -> Diagnostic {
         let message = "this file has braces, but can only be read with case ignored";
         let warning = Diagnostic::new(&codes::FOLDED_CASE, message);
@@ -124,25 +130,29 @@ impl<'l> Reader<'l> {
             return;
         }
         let label = attempt.reporter.first_error().and_then(|error| error.primary.clone());
-        let place = label.map_or(self.beginning().into(), |label| label.place);
+        let place = label.map_or_else(|| self.beginning(), |label| label.place);
         let message = "this is TX-2 source, which needs `--dialect tx2`";
         let problem = Diagnostic::new(&codes::WRONG_DIALECT, message);
         attempt.reporter = self.reporter();
         attempt.reporter.report(problem.at(place, "only the TX-2 dialect allows this"));
     }
 
-    fn beginning(&self) -> Position {
-        Position { path: self.loader.sources.file(self.loader.main).name(), line: 1, column: 1 }
+    /// The first word of the main file, for a diagnostic about the file as a whole.
+    fn beginning(&self) -> Place {
+        let sources = &self.loader.sources;
+        Place::of_word(sources, sources.file(self.loader.main).base)
     }
 }
 
 impl Attempt<'_> {
-    /// The file is beyond a limit, which no other reading would mend.
+    /// Whether the file is beyond a limit, which no other dialect would mend.
     fn is_refused(&self) -> bool {
         self.reporter.last_error().is_some_and(is_refusal)
     }
 
-    /// For when the folded reading has errors. Source that looks classic is taken as such.
+    /// Whether this attempt, with case kept, should be reported in place of `folded`, which has
+    /// errors. One that parses wins, then the one with fewer errors. But source that looks classic
+    /// stays folded unless keeping case gives no errors at all.
     fn is_better_than_folded(&self, folded: &Self) -> bool {
         let looks_classic = !folded.observations.brace && folded.observations.classic_spelling;
         if self.parses != folded.parses {
@@ -152,6 +162,7 @@ impl Attempt<'_> {
     }
 }
 
+/// Whether an error says that the source is beyond a limit.
 fn is_refusal(error: &Diagnostic) -> bool {
     use syntax::codes::{GET_TOO_DEEP, NESTING_TOO_DEEP, SOURCE_TOO_LARGE};
     [SOURCE_TOO_LARGE.name, GET_TOO_DEEP.name, NESTING_TOO_DEEP.name].contains(&error.code.name)
@@ -162,7 +173,8 @@ fn may_come_from_case(code: &Code) -> bool {
     [sema::codes::UNDECLARED_NAME.name, sema::codes::CINTSYS_ONLY.name].contains(&code.name)
 }
 
-/// The commonest sign that case must be folded, which saves checking the file twice.
+/// Whether the program defines `START` after the built-in header, which declares `start`. This is
+/// the commonest sign that case must be folded, and seeing it saves checking the file twice.
 fn defines_capital_start(program: &ast::Program) -> bool {
     let is_start = |new: ast::NewName| new.name.word.text == "START";
     program.sections.iter().any(|section| {
@@ -183,6 +195,7 @@ fn defines_capital_start(program: &ast::Program) -> bool {
     })
 }
 
+/// An error as a phrase, for the reason that `-v` prints.
 fn summary(error: &Diagnostic) -> String {
     match error.position() {
         Some(Position { line, .. }) => format!("line {line} is in error ({})", error.message),

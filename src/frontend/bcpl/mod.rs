@@ -9,16 +9,21 @@ mod choice;
 mod codes;
 pub mod dialect;
 pub mod program;
+mod search;
 pub mod sema;
 pub mod syntax;
 
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Code, Diagnostic, TOO_MANY_ERRORS, WarningLevels};
-use crate::base::source::{self, Loader, Origin, SearchPath};
+use crate::base::files::Files;
+use crate::base::input::{Input, UNREADABLE_FILE};
+use crate::base::source::{Loader, Origin};
 use crate::frontend::bcpl::dialect::{Choice, Dialect};
 use crate::ir;
 use attempt::{Goal, Reader};
-use std::path::{Path, PathBuf};
+use search::SearchPath;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 // Defines BUILT_IN_FILES: the name and text of the header and of each part of the library.
 include!(concat!(env!("OUT_DIR"), "/built_in_files.rs"));
@@ -27,8 +32,10 @@ const LIBRARY: &str = "library.b";
 
 /// Every code that the front end can report.
 pub const CODES: &[&Code] = &{
-    const GROUPS: [&[&Code]; 3] = [syntax::codes::CODES, sema::codes::CODES, codes::CODES];
-    let mut all = [&TOO_MANY_ERRORS; GROUPS[0].len() + GROUPS[1].len() + GROUPS[2].len() + 1];
+    const GROUPS: [&[&Code]; 4] =
+        [syntax::codes::CODES, sema::codes::CODES, codes::CODES, &[&UNREADABLE_FILE]];
+    let mut all = [&TOO_MANY_ERRORS;
+        GROUPS[0].len() + GROUPS[1].len() + GROUPS[2].len() + GROUPS[3].len() + 1];
     let (mut group, mut rest) = (0, all.as_mut_slice());
     while group < GROUPS.len() {
         let (slots, after) = rest.split_at_mut(GROUPS[group].len());
@@ -53,34 +60,13 @@ pub struct Options {
     pub warnings: WarningLevels,
     /// The names and texts of the embedded files.
     pub built_in: &'static [(&'static str, &'static str)],
+    /// Where GET reads from.
+    pub files: Arc<dyn Files>,
 }
 
 impl Options {
     fn built_in_file(&self, name: &str) -> &'static str {
         self.built_in.iter().find(|file| file.0 == name).map_or("", |file| file.1)
-    }
-}
-
-pub struct Input {
-    pub path: PathBuf,
-    pub bytes: Vec<u8>,
-}
-
-impl Input {
-    pub fn read(path: &Path) -> Result<Self, Diagnostic> {
-        Self::from_result(path, source::read(path))
-    }
-
-    /// `path` is what diagnostics call the stream.
-    pub fn read_from(path: &Path, stream: impl std::io::Read) -> Result<Self, Diagnostic> {
-        Self::from_result(path, source::read_from(stream))
-    }
-
-    fn from_result(path: &Path, bytes: std::io::Result<Vec<u8>>) -> Result<Self, Diagnostic> {
-        bytes.map(|bytes| Self { path: path.to_owned(), bytes }).map_err(|cause| {
-            let message = format!("cannot read `{}`: {cause}", path.display());
-            Diagnostic::new(&syntax::codes::UNREADABLE_FILE, message)
-        })
     }
 }
 
@@ -135,8 +121,9 @@ pub fn dump_names(input: &Input, options: &Options) -> (String, Vec<Diagnostic>)
 
 fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output, String) {
     let Options { include_dirs, built_in, .. } = options;
-    let search = SearchPath { main_file: &input.path, include_dirs, built_in };
-    let mut reader = Reader { loader: Loader::new(search, origin, &input.bytes), options, goal };
+    let files = &*options.files;
+    let search = SearchPath { files, main_file: &input.path, include_dirs, built_in };
+    let mut reader = Reader { loader: Loader::new(input, origin, files, &search), options, goal };
     let notation = if options.dialect == Choice::Tx2 { Dialect::TX2 } else { Dialect::CLASSIC };
     if let Some(refusal) = reader.refusal_for_size(notation) {
         let (files_read, reading) = (reader.loader.files_read(), "it is too large".to_owned());

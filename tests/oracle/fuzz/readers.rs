@@ -5,6 +5,7 @@ use super::mutate::Mutator;
 use crate::base::Level;
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{self, Diagnostic, Format};
+use crate::base::input::Input;
 use crate::driver::{Settings, testing};
 use crate::frontend::bcpl;
 use crate::frontend::bcpl::dialect;
@@ -87,7 +88,7 @@ fn settings(bits: u32) -> Settings {
 }
 
 fn compile(settings: &Settings, path: &Path, bytes: Vec<u8>) -> bcpl::Output {
-    let input = bcpl::Input { path: path.to_owned(), bytes };
+    let input = Input { path: path.to_owned(), bytes };
     bcpl::compile(&input, &testing::frontend_options(settings))
 }
 
@@ -145,7 +146,7 @@ impl Reader for Sources {
     fn try_one(&self, rng: &mut Rng, path: &Path) -> bool {
         let (settings, bytes) = self.write_mutant(rng, path);
         if rng.u32(..10) == 0 {
-            let input = bcpl::Input { path: path.to_owned(), bytes: bytes.clone() };
+            let input = Input { path: path.to_owned(), bytes: bytes.clone() };
             bcpl::dump_tokens(&input, &testing::frontend_options(&settings));
             bcpl::dump_ast(&input, &testing::frontend_options(&settings));
         }

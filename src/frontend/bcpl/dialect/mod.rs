@@ -20,8 +20,8 @@ pub enum Choice {
     Tx2,
 }
 
-/// Monadic operators that the oldest compilers lack. Nothing in a use tells one from a call, so
-/// each is reserved except in a file that declares it.
+/// Monadic operators that the oldest compilers lack. `ABS(x)` could be the operator or a call, so
+/// each word is reserved, except in a file that declares it as a name.
 pub const YIELDING_WORDS: [&str; 3] = ["ABS", "FIX", "FLOAT"];
 
 /// How the symbols are spelt.
@@ -32,7 +32,7 @@ pub enum Notation {
     Tx2,
 }
 
-/// Whose table of binding powers holds.
+/// Which table of operator precedence applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precedence {
     Standard,
@@ -43,6 +43,7 @@ pub enum Precedence {
     Tx2,
 }
 
+/// The rules in which dialects differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
     pub name: &'static str,
@@ -77,6 +78,7 @@ pub struct Dialect {
 
     /// A floating operand makes plain operators and integer literals floating.
     pub floating_modes: bool,
+    /// What FIX does: truncate or round.
     pub fix: UnaryOp,
     /// A negative count shifts the other way; otherwise it gives 0.
     pub reverses_shifts: bool,
@@ -148,8 +150,8 @@ impl Dialect {
         ..Self::CLASSIC
     };
 
-    /// Of every built-in file, whichever file GETs it: modern, without the accidents of Cintsys
-    /// that only existing programs need.
+    /// The dialect of every built-in file, whichever file GETs it. It is modern, without the quirks
+    /// of Cintsys that only existing programs need.
     pub const BUILT_IN: Self = Self {
         rounds_each_digit: false,
         tag_brackets_must_pair: true,
@@ -173,7 +175,7 @@ impl Dialect {
         ..Self::CLASSIC
     };
 
-    /// The dialect of text that is the program's own, or else built in.
+    /// This dialect for the program's own text, and [`Self::BUILT_IN`] for a built-in file.
     pub fn unless_built_in(&self, built_in: bool) -> &Self {
         if built_in { &Self::BUILT_IN } else { self }
     }

@@ -8,7 +8,6 @@ crate::base::diagnostic::codes! {
     UNCLOSED_COMMENT: Error "unclosed-comment",
     STRING_TOO_LONG: Error "string-too-long",
     MISSING_FILE: Error "missing-file",
-    UNREADABLE_FILE: Error "unreadable-file",
     GET_TOO_DEEP: Error "get-too-deep",
     SOURCE_TOO_LARGE: Error "source-too-large",
     MISMATCHED_TAG: Error "mismatched-tag",

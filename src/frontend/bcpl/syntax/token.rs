@@ -4,20 +4,24 @@ use super::ast::{Access, Dyadic, Jump, ListKind, Literal, Operator, Prefix, Word
 use crate::base::cell::Relation;
 use crate::base::source::Span;
 
+/// A piece of source text. The scanner leaves `starts_line` and `damaged` false, and they are set
+/// on the way to the parser.
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
     pub kind: Kind,
     pub value: Value<'a>,
     pub span: Span,
-    /// No token comes before it on its line.
+    /// Only trivia and directives come before it on its line.
     pub starts_line: bool,
-    /// It is written with `#`.
+    /// It is an operator written with `#`.
     pub floating: bool,
+    /// It is in one of the compiler's own files.
     pub built_in: bool,
     /// The lexer reported an error in it, or just before it.
     pub damaged: bool,
 }
 
+/// What a token holds besides its kind.
 #[derive(Clone, Copy, Debug)]
 pub enum Value<'a> {
     None,
@@ -27,10 +31,12 @@ pub enum Value<'a> {
 }
 
 impl<'a> Token<'a> {
+    /// The word that it spells, or the tag of a section bracket.
     pub fn word(&self) -> Option<&'a Word<'a>> {
         if let Value::Word(word) = self.value { Some(word) } else { None }
     }
 
+    /// The bytes of a string constant, with its escapes obeyed.
     pub fn string(&self) -> Option<&'a [u8]> {
         if let Value::Literal(Literal::String(bytes)) = self.value { Some(bytes) } else { None }
     }
@@ -74,10 +80,12 @@ pub enum Kind {
     Else,
     For,
     Goto,
+    /// IF, or with `false` UNLESS.
     If(bool),
     Into,
     Let,
     Repeat,
+    /// REPEATWHILE, or with `false` REPEATUNTIL.
     RepeatWhile(bool),
     Resultis,
     Slct,
@@ -87,10 +95,28 @@ pub enum Kind {
     To,
     Valof,
     Vec,
+    /// WHILE, or with `false` UNTIL.
     While(bool),
     /// The lexer obeys these, and the parser never sees them.
     Directive(Directive),
+    /// The lexer drops these, and the parser never sees them.
+    Trivia(Trivia),
     End,
+}
+
+/// Text that means nothing to the grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trivia {
+    /// A run of spaces and tabs.
+    Space,
+    /// One line feed, vertical tab or form feed.
+    LineBreak,
+    /// A comment with its delimiters, but without the line break that ends it.
+    Comment,
+    /// One character that begins no symbol.
+    Stray,
+    /// What a false condition leaves out, or the rest of the line after a malformed directive.
+    Skipped,
 }
 
 /// What a name may mean in the right place. Words that came late to BCPL are not reserved, so
@@ -157,6 +183,7 @@ impl Kind {
         }
     }
 
+    /// Whether a command can begin with it.
     pub fn starts_command(self) -> bool {
         use Kind::*;
         let is_command_word =

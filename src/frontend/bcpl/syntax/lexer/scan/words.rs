@@ -7,12 +7,14 @@ use crate::frontend::bcpl::syntax::token::{Directive, Kind, Role};
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
+/// Every name and reserved word met so far, in all the files of one compilation.
 pub struct Words<'a> {
     arena: &'a Bump,
     dialect: Dialect,
     entries: FxHashMap<&'a str, Entry<'a>>,
 }
 
+/// One spelling, and the kind of token that it is in each kind of file.
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     pub word: &'a Word<'a>,
@@ -33,6 +35,7 @@ impl<'a> Words<'a> {
         self.entries.len()
     }
 
+    /// Looks `text` up, adding it if it is new.
     pub fn intern(&mut self, text: &str) -> Entry<'a> {
         match self.entries.get(text) {
             Some(&entry) => entry,
@@ -40,6 +43,8 @@ impl<'a> Words<'a> {
         }
     }
 
+    /// Enters a new spelling, and also its spelling in capitals, which stands for it when case is
+    /// folded.
     fn add(&mut self, text: &str) -> Entry<'a> {
         let has_lower_case = text.bytes().any(|byte| byte.is_ascii_lowercase());
         let capitals = has_lower_case.then(|| self.intern(&text.to_ascii_uppercase()));
@@ -69,6 +74,7 @@ impl<'a> Words<'a> {
     }
 }
 
+/// The kind of token that a word in capitals is.
 pub fn kind_of(capitals: &str, notation: Notation) -> Kind {
     let own = match notation {
         Notation::Standard => standard_word,
@@ -77,6 +83,7 @@ pub fn kind_of(capitals: &str, notation: Notation) -> Kind {
     common_word(capitals).or_else(|| own(capitals)).unwrap_or(Kind::NAME)
 }
 
+/// The reserved words that both notations share.
 fn common_word(text: &str) -> Option<Kind> {
     Some(match text {
         "AND" => Kind::And,
@@ -129,6 +136,8 @@ fn common_word(text: &str) -> Option<Kind> {
     })
 }
 
+/// The words of the standard notation: first those that are reserved, then the later ones, which
+/// are special only in certain places.
 fn standard_word(text: &str) -> Option<Kind> {
     let infix = |operator| Kind::Name(Role::Operator(operator));
     Some(match text {

@@ -1,29 +1,32 @@
-//! What lies between tokens: spaces, comments, and characters that belong to no token.
+//! The text that the grammar ignores: white space, comments and stray characters.
 
-use super::Lexer;
+use super::{Problem, Scanner};
 use crate::frontend::bcpl::dialect::Notation;
 use crate::frontend::bcpl::syntax::codes;
+use crate::frontend::bcpl::syntax::token::Trivia;
 
 const VERTICAL_TAB: u8 = 0x0b;
 const FORM_FEED: u8 = 0x0c;
 
-impl Lexer<'_, '_, '_> {
-    /// Says whether it passed the end of a line.
-    pub(super) fn skip_layout(&mut self) -> bool {
-        let mut passed_line_end = false;
-        loop {
-            self.cursor.skip_while(|byte| byte == b' ' || byte == b'\t');
-            match self.cursor.byte(0) {
-                b'\n' | VERTICAL_TAB | FORM_FEED => {
-                    self.cursor.at += 1;
-                    passed_line_end = true;
-                }
-                b'/' | b'|' if self.skip_comment() => {}
-                _ => return passed_line_end,
+impl Scanner<'_> {
+    /// Reads the run of spaces, the line break or the comment that starts here, if one does.
+    #[inline(always)]
+    pub(super) fn space_or_comment(&mut self) -> Option<Trivia> {
+        match self.cursor.byte(0) {
+            b' ' | b'\t' => {
+                self.cursor.skip_while(|byte| byte == b' ' || byte == b'\t');
+                Some(Trivia::Space)
             }
+            b'\n' | VERTICAL_TAB | FORM_FEED => {
+                self.cursor.at += 1;
+                Some(Trivia::LineBreak)
+            }
+            b'/' | b'|' if self.skip_comment() => Some(Trivia::Comment),
+            _ => None,
         }
     }
 
+    /// Steps over the comment that starts here, and says whether one does.
     fn skip_comment(&mut self) -> bool {
         let is_standard = self.cursor.dialect.notation == Notation::Standard;
         match [self.cursor.byte(0), self.cursor.byte(1)] {
@@ -35,16 +38,17 @@ impl Lexer<'_, '_, '_> {
         true
     }
 
-    /// `/* ... */`, or the older `|* ... *|`.
+    /// Steps over `/* ... */`, or the older `|* ... *|`. If nesting would leave the comment open,
+    /// comments do not nest in the rest of the file.
     fn skip_bracketed_comment(&mut self, delimiter: u8) {
         let start = self.cursor.at;
         let text = self.cursor.rest().as_bytes();
         let Some(mut length) = flat_comment_length(text, delimiter) else {
             let span = self.cursor.span(start, start + 2);
             let advice = format!("end it with `*{}`", char::from(delimiter));
-            let problem = self.problem(&codes::UNCLOSED_COMMENT, span, "this comment never ends");
+            let problem = Problem::new(&codes::UNCLOSED_COMMENT, span, "this comment never ends");
             self.cursor.at = self.cursor.text.len();
-            return self.reporter.stop(problem.help(advice));
+            return self.report(problem.help(advice).fatal());
         };
         if delimiter == b'/' && self.cursor.dialect.nests_comments {
             match nested_comment_length(text) {
@@ -58,7 +62,7 @@ impl Lexer<'_, '_, '_> {
         self.cursor.at += length;
     }
 
-    /// Reports the character at `start`, which begins no token, and steps over it.
+    /// Reports the character at `start`, which begins no symbol, and steps over it.
     pub(super) fn stray_character(&mut self, start: usize) {
         self.cursor.at = start;
         let Some(character) = self.cursor.next_character() else { return };
@@ -68,11 +72,11 @@ impl Lexer<'_, '_, '_> {
         }
         let span = self.cursor.span_from(start);
         let code = format!("U+{:04X}", u32::from(character));
-        let problem = |message: String| self.problem(&codes::STRAY_CHARACTER, span, message);
+        let problem = |message: String| Problem::new(&codes::STRAY_CHARACTER, span, message);
         let is_standard = self.cursor.dialect.notation == Notation::Standard;
         if character == '\0' {
             let message = "this file holds a zero byte, so it is probably not BCPL source";
-            return self.reporter.stop(problem(message.to_owned()));
+            return self.report(problem(message.to_owned()).fatal());
         }
         let diagnostic = if let Some((name, plain)) = look_alike(character) {
             let advice = match plain {
@@ -95,10 +99,12 @@ impl Lexer<'_, '_, '_> {
     }
 }
 
-fn flat_comment_length(text: &[u8], delimiter: u8) -> Option<usize> {
+/// The length of the comment that starts `text`, if comments do not nest. `None` if it never ends.
+pub fn flat_comment_length(text: &[u8], delimiter: u8) -> Option<usize> {
     memchr::memmem::find(&text[2..], &[b'*', delimiter]).map(|end| end + 4)
 }
 
+/// The length of the comment that starts `text`, if comments nest. `None` if it never ends.
 fn nested_comment_length(text: &[u8]) -> Option<usize> {
     let (mut at, mut depth) = (2, 1);
     while depth > 0 {
@@ -108,35 +114,6 @@ fn nested_comment_length(text: &[u8]) -> Option<usize> {
         at += if change == 0 { 1 } else { 2 };
     }
     Some(at)
-}
-
-/// The first place outside strings and comments where the text is as wanted. This reads less
-/// carefully than the lexer, and never complains.
-pub fn find_in_code(text: &[u8], is_wanted: impl Fn(&[u8]) -> bool) -> Option<usize> {
-    let mut at = 0;
-    while let Some(rest) = text.get(at..).filter(|rest| !rest.is_empty()) {
-        at += match *rest {
-            _ if is_wanted(rest) => return Some(at),
-            [b'/', b'/', ..] | [b'|', b'|', ..] => memchr::memchr(b'\n', rest)?,
-            [b'/', b'*', ..] => flat_comment_length(rest, b'/')?,
-            [quote @ (b'"' | b'\''), ..] => quotation_length(rest, quote),
-            _ => 1,
-        };
-    }
-    None
-}
-
-fn quotation_length(text: &[u8], quote: u8) -> usize {
-    let mut at = 1;
-    while text.get(at).is_some_and(|&byte| byte != quote && byte != b'\n') {
-        at += if text[at] == b'*' { 2 } else { 1 };
-    }
-    at + 1
-}
-
-/// A quick guess at whether the lexer will find a `{` token in this text.
-pub fn has_brace(text: &str) -> bool {
-    text.contains('{') && find_in_code(text.as_bytes(), |rest| rest[0] == b'{').is_some()
 }
 
 /// The name of a character that word processors and web pages put in place of a plain one, and

@@ -1,31 +1,27 @@
 //! Words and punctuation, in the standard notation and in the TX-2's.
 
-use super::Lexer;
+use super::Scanner;
 use super::cursor::is_tag_byte;
-use super::words::kind_of;
+use super::words::{Words, kind_of};
 use crate::base::cell::Relation;
 use crate::frontend::bcpl::dialect::Notation;
 use crate::frontend::bcpl::syntax::ast::{Access, Dyadic, Literal, Operator, Prefix};
 use crate::frontend::bcpl::syntax::token::{Directive, Kind, Token, Value};
 
-impl<'a> Lexer<'a, '_, '_> {
-    /// Fills in the token that starts here. If none does, reports that, moves on and says no.
-    pub(super) fn symbol(&mut self, token: &mut Token<'a>) -> bool {
-        let start = self.cursor.at;
-        let kind = match (self.cursor.byte(0), self.cursor.dialect.notation) {
-            (b'a'..=b'z' | b'A'..=b'Z', _) => Some(self.word(token)),
+impl<'a> Scanner<'a> {
+    /// Reads the symbol that starts here, stores any value in `token`, and gives its kind. If no
+    /// symbol starts here, it gives `None` and may leave the cursor anywhere.
+    pub(super) fn symbol(&mut self, token: &mut Token<'a>, words: &mut Words<'a>) -> Option<Kind> {
+        match (self.cursor.byte(0), self.cursor.dialect.notation) {
+            (b'a'..=b'z' | b'A'..=b'Z', _) => Some(self.word(token, words)),
             (b'0'..=b'9', _) => Some(literal(token, self.decimal())),
-            (_, Notation::Standard) => self.standard_symbol(token),
-            (_, Notation::Tx2) => self.tx2_symbol(token),
-        };
-        match kind {
-            Some(kind) => token.kind = kind,
-            None => self.stray_character(start),
+            (_, Notation::Standard) => self.standard_symbol(token, words),
+            (_, Notation::Tx2) => self.tx2_symbol(token, words),
         }
-        kind.is_some()
     }
 
-    fn word(&mut self, token: &mut Token<'a>) -> Kind {
+    /// Reads a name or a reserved word.
+    fn word(&mut self, token: &mut Token<'a>, words: &mut Words<'a>) -> Kind {
         let start = self.cursor.at;
         loop {
             self.cursor.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
@@ -34,7 +30,7 @@ impl<'a> Lexer<'a, '_, '_> {
                 break;
             }
         }
-        let entry = self.words.intern(self.cursor.text_from(start));
+        let entry = words.intern(self.cursor.text_from(start));
         token.value = Value::Word(entry.word);
         if self.cursor.built_in {
             return entry.in_built_in_file;
@@ -46,7 +42,7 @@ impl<'a> Lexer<'a, '_, '_> {
         entry.in_program
     }
 
-    fn standard_symbol(&mut self, token: &mut Token<'a>) -> Option<Kind> {
+    fn standard_symbol(&mut self, token: &mut Token<'a>, words: &mut Words<'a>) -> Option<Kind> {
         Some(match [self.cursor.byte(0), self.cursor.byte(1)] {
             [b'"', _] => literal(token, self.string()),
             [b'\'', _] => literal(token, self.character()),
@@ -59,8 +55,8 @@ impl<'a> Lexer<'a, '_, '_> {
                 token.floating = true;
                 self.floating_operator()?
             }
-            [b'$', b'('] => self.section_bracket(2, Kind::OpenSection, token),
-            [b'$', b')'] => self.section_bracket(2, Kind::CloseSection, token),
+            [b'$', b'('] => self.section_bracket(2, Kind::OpenSection, token, words),
+            [b'$', b')'] => self.section_bracket(2, Kind::CloseSection, token, words),
             [b'$', b'$'] => self.tag_directive(Directive::Tag),
             [b'$', b'<'] => self.tag_directive(Directive::Open(true)),
             [b'$', b'~'] => self.tag_directive(Directive::Open(false)),
@@ -81,7 +77,7 @@ impl<'a> Lexer<'a, '_, '_> {
         })
     }
 
-    /// What follows `#`.
+    /// Reads `#` and the operator after it. `None` if that operator has no floating form.
     fn floating_operator(&mut self) -> Option<Kind> {
         self.cursor.at += 1;
         let start = self.cursor.at;
@@ -103,12 +99,12 @@ impl<'a> Lexer<'a, '_, '_> {
         }
     }
 
-    fn tx2_symbol(&mut self, token: &mut Token<'a>) -> Option<Kind> {
+    fn tx2_symbol(&mut self, token: &mut Token<'a>, words: &mut Words<'a>) -> Option<Kind> {
         Some(match [self.cursor.byte(0), self.cursor.byte(1)] {
             [b'\'', _] => literal(token, self.string()),
             [b'#', b'0'..=b'9'] => literal(token, self.based_number()),
-            [b'{', _] => self.section_bracket(1, Kind::OpenSection, token),
-            [b'}', _] => self.section_bracket(1, Kind::CloseSection, token),
+            [b'{', _] => self.section_bracket(1, Kind::OpenSection, token, words),
+            [b'}', _] => self.section_bracket(1, Kind::CloseSection, token, words),
             [b'|', b'|'] => self.advance(2, Kind::Semicolon),
             [b',', b','] => self.advance(2, Kind::Dyadic(Dyadic::Halves)),
             pair => match common_punctuation(pair) {
@@ -127,18 +123,27 @@ impl<'a> Lexer<'a, '_, '_> {
         })
     }
 
-    fn section_bracket(&mut self, length: usize, kind: Kind, token: &mut Token<'a>) -> Kind {
+    /// Reads a section bracket of `length` bytes, and the tag after it if there is one.
+    fn section_bracket(
+        &mut self,
+        length: usize,
+        kind: Kind,
+        token: &mut Token<'a>,
+        words: &mut Words<'a>,
+    ) -> Kind {
         self.cursor.at += length;
         let start = self.cursor.at;
         self.cursor.skip_while(is_tag_byte);
         if self.cursor.at > start {
-            let tag = self.words.intern(self.cursor.text_from(start)).word;
+            let tag = words.intern(self.cursor.text_from(start)).word;
             self.observations.case_matters |= tag.index != tag.folded_index;
             token.value = Value::Word(tag);
         }
         kind
     }
 
+    /// Reads `$$`, `$<`, `$~` or `$>` and its tag. In all but the first, a prime may follow the
+    /// tag.
     fn tag_directive(&mut self, directive: Directive) -> Kind {
         self.cursor.at += 2;
         self.cursor.skip_while(is_tag_byte);
@@ -148,12 +153,14 @@ impl<'a> Lexer<'a, '_, '_> {
         Kind::Directive(directive)
     }
 
+    /// Steps over a symbol of `length` bytes, and passes its kind on.
     fn advance(&mut self, length: usize, kind: Kind) -> Kind {
         self.cursor.at += length;
         kind
     }
 }
 
+/// Makes `literal` the token's value, and gives the token's kind.
 fn literal<'a>(token: &mut Token<'a>, literal: Literal<'a>) -> Kind {
     token.value = Value::Literal(literal);
     Kind::Literal
@@ -189,6 +196,7 @@ fn standard_punctuation(pair: [u8; 2]) -> Option<(usize, Kind)> {
     })
 }
 
+/// The same for the symbols that both notations share.
 fn common_punctuation(pair: [u8; 2]) -> Option<(usize, Kind)> {
     Some(match pair {
         [b'-', b'>'] => (2, Kind::Arrow),

@@ -1,34 +1,29 @@
-//! The lexer's place in one file.
+//! The scanner's place in one file.
 
-use super::conditional::OpenConditional;
-use crate::base::source::{Encoding, FileIndex, Origin, Sources, Span};
+use crate::base::source::{Encoding, Origin, SourceFile, Span};
 use crate::frontend::bcpl::dialect::Dialect;
 use std::rc::Rc;
 
 pub struct Cursor {
-    pub file: FileIndex,
     pub text: Rc<str>,
-    /// Always at the start of a character.
+    /// An offset in `text`, always at the start of a character.
     pub at: usize,
     pub encoding: Encoding,
     pub built_in: bool,
     pub dialect: Dialect,
-    pub open_conditionals: Vec<OpenConditional>,
+    /// The file's first offset among those of all files, for making spans.
     base: u32,
 }
 
 impl Cursor {
-    pub fn new(sources: &Sources, index: FileIndex, dialect: &Dialect) -> Self {
-        let file = sources.file(index);
+    pub fn new(file: &SourceFile, dialect: &Dialect) -> Self {
         let built_in = file.origin == Origin::BuiltIn;
         Self {
-            file: index,
             text: Rc::clone(&file.text),
             at: 0,
             encoding: file.encoding,
             built_in,
             dialect: *dialect.unless_built_in(built_in),
-            open_conditionals: Vec::new(),
             base: file.base,
         }
     }
@@ -37,7 +32,7 @@ impl Cursor {
         self.at >= self.text.len()
     }
 
-    /// Zero beyond the end.
+    /// The byte that is `ahead` bytes after the cursor, or zero beyond the end.
     pub fn byte(&self, ahead: usize) -> u8 {
         self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(0)
     }
@@ -52,24 +47,27 @@ impl Cursor {
         Some(character)
     }
 
-    /// `wanted` must be ASCII.
+    /// Steps over `wanted`, which must be ASCII, if it comes next. Says whether it did.
     pub fn eat(&mut self, wanted: u8) -> bool {
         let found = self.byte(0) == wanted;
         self.at += usize::from(found);
         found
     }
 
-    /// `accepts` must refuse every byte that is not ASCII, or accept them all.
+    /// Steps over the bytes that `accepts` accepts. It must treat all bytes beyond ASCII alike, so
+    /// that the cursor never stops inside a character.
     pub fn skip_while(&mut self, accepts: impl Fn(u8) -> bool) {
         let rest = &self.text.as_bytes()[self.at..];
         self.at += rest.iter().position(|&byte| !accepts(byte)).unwrap_or(rest.len());
     }
 
+    /// Moves to just before the next line feed, or to the end of the text.
     pub fn skip_to_line_end(&mut self) {
         let rest = self.rest().as_bytes();
         self.at += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
     }
 
+    /// The text from `start` to the cursor.
     pub fn text_from(&self, start: usize) -> &str {
         &self.text[start..self.at]
     }
@@ -78,11 +76,13 @@ impl Cursor {
         Span { start: self.base + start as u32, end: self.base + end as u32 }
     }
 
+    /// The span from `start` to the cursor.
     pub fn span_from(&self, start: usize) -> Span {
         self.span(start, self.at)
     }
 }
 
+/// Whether `byte` may be part of the tag of a section bracket or a directive.
 pub fn is_tag_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'.' || byte == b'_'
 }

@@ -1,12 +1,12 @@
 //! Integer and floating-point constants.
 
-use super::Lexer;
+use super::{Problem, Scanner};
 use crate::frontend::bcpl::dialect::Notation;
 use crate::frontend::bcpl::syntax::ast::Literal;
 use crate::frontend::bcpl::syntax::codes;
 use std::ops::{Add, Div, Mul};
 
-impl<'a> Lexer<'a, '_, '_> {
+impl<'a> Scanner<'a> {
     /// `digits [. [digits]] [E [sign] digits]`, or the same from the point on.
     pub(super) fn decimal(&mut self) -> Literal<'a> {
         let start = self.cursor.at;
@@ -63,6 +63,7 @@ impl<'a> Lexer<'a, '_, '_> {
         self.bad_number(start, message)
     }
 
+    /// Reads digits, with any `_` among them, as a number that wraps at 64 bits.
     fn digits(&mut self, radix: u32) -> Literal<'a> {
         let (mut value, mut overflowed) = (0u64, false);
         loop {
@@ -78,8 +79,9 @@ impl<'a> Lexer<'a, '_, '_> {
         }
     }
 
+    /// Reports the text from `start` as a malformed number, and gives a value to stand for it.
     fn bad_number(&mut self, start: usize, message: String) -> Literal<'a> {
-        self.report(self.problem(&codes::BAD_NUMBER, self.cursor.span_from(start), message));
+        self.report(Problem::new(&codes::BAD_NUMBER, self.cursor.span_from(start), message));
         Literal::Undefined
     }
 }

@@ -1,13 +1,13 @@
 //! String and character constants, and their escapes.
 
-use super::Lexer;
-use super::layout::look_alike;
+use super::trivia::look_alike;
+use super::{Problem, Scanner};
 use crate::base::source::Encoding;
 use crate::frontend::bcpl::dialect::Notation;
 use crate::frontend::bcpl::syntax::ast::Literal;
 use crate::frontend::bcpl::syntax::codes;
 
-/// The length must fit the character that holds it.
+/// A string stores its length in its first character, which has 8 bits, or 9 on the TX-2.
 const MAX_STRING: usize = 255;
 const MAX_TX2_STRING: usize = 511;
 /// What classic `*E` stands for. The library's WRCH flushes the stream when given it.
@@ -26,8 +26,8 @@ enum Piece {
     Nothing,
 }
 
-impl<'a> Lexer<'a, '_, '_> {
-    /// Reads from the opening quote to the same quote again.
+impl<'a> Scanner<'a> {
+    /// Reads a string constant, from the opening quote to the same quote again.
     pub(super) fn string(&mut self) -> Literal<'a> {
         let start = self.cursor.at;
         let quote = self.cursor.byte(0);
@@ -56,23 +56,24 @@ impl<'a> Lexer<'a, '_, '_> {
                 format!("this string has {} characters; the limit is {limit}", bytes.len());
             let span = self.cursor.span_from(start);
             let advice = "divide it into several strings";
-            self.report(self.problem(&codes::STRING_TOO_LONG, span, message).help(advice));
+            self.report(Problem::new(&codes::STRING_TOO_LONG, span, message).help(advice));
         }
         Literal::String(bytes.into_bump_slice())
     }
 
+    /// Reads a character constant. Several characters are packed into one number, with a warning.
     pub(super) fn character(&mut self) -> Literal<'a> {
         let start = self.cursor.at;
         self.open_quotation();
         if self.cursor.byte(1) != b'\'' && self.cursor.eat(b'\'') {
             let span = self.cursor.span_from(start);
-            let problem = self.problem(&codes::SYNTAX, span, "this character constant is empty");
+            let problem = Problem::new(&codes::SYNTAX, span, "this character constant is empty");
             self.report(problem.help("a quote is written `'*''`"));
             return Literal::Undefined;
         }
         // The Unix compiler whose programs bring their own LIBHDR has no code for flushing, and
         // its `'*E'` is the letter. Strings keep the code, so prompts still appear.
-        let is_letter = self.inclusions.has_own_header
+        let is_letter = self.has_own_header
             && self.cursor.dialect.escape_e_flushes
             && self.cursor.rest().starts_with("*E'");
         self.cursor.at += usize::from(is_letter);
@@ -94,12 +95,12 @@ impl<'a> Lexer<'a, '_, '_> {
             let message = format!("this character constant has {count} characters");
             let advice = "they are packed into one cell; a string needs double quotes";
             let span = self.cursor.span_from(start);
-            self.report(self.problem(&codes::LONG_CHARACTER, span, message).help(advice));
+            self.report(Problem::new(&codes::LONG_CHARACTER, span, message).help(advice));
         }
         Literal::Number { value, overflowed: count > size_of::<u64>() }
     }
 
-    /// What follows the TX-2's `Σ`.
+    /// Reads the character that follows the TX-2's `Σ`.
     pub(super) fn sigma_character(&mut self) -> Literal<'a> {
         // The manual prints `Σ a`. A constant space is never followed by a name or a number.
         let is_spaced = self.cursor.byte(0) == b' '
@@ -110,18 +111,19 @@ impl<'a> Lexer<'a, '_, '_> {
         let piece = self.piece();
         if piece.is_none() {
             let span = self.cursor.span_from(start);
-            let problem = self.problem(&codes::SYNTAX, span, "expected a character after `Σ`");
+            let problem = Problem::new(&codes::SYNTAX, span, "expected a character after `Σ`");
             self.report(problem.help("a newline is written `Σ*n`"));
         }
         Literal::Number { value: piece.and_then(Piece::code).unwrap_or(0), overflowed: false }
     }
 
+    /// Steps over the opening quote. Each quotation starts in UTF-8.
     fn open_quotation(&mut self) {
         self.cursor.at += 1;
         self.in_gb2312 = false;
     }
 
-    /// `None` at the end of the line.
+    /// Reads one character or escape of a quotation. `None` at the end of the line.
     fn piece(&mut self) -> Option<Piece> {
         if self.cursor.byte(0) == b'\n' {
             return None;
@@ -135,7 +137,7 @@ impl<'a> Lexer<'a, '_, '_> {
         })
     }
 
-    /// What follows `*`.
+    /// Reads the escape that follows `*`.
     fn escape(&mut self) -> Piece {
         let start = self.cursor.at - 1;
         let letter = self.cursor.byte(0).to_ascii_uppercase();
@@ -186,7 +188,7 @@ impl<'a> Lexer<'a, '_, '_> {
         self.escape_digits(16, count).filter(|&code| code <= i32::MAX as u32).map(Piece::CodePoint)
     }
 
-    /// `* layout *`, which stands for nothing.
+    /// Reads `*`, white space and comments, and `*` again, which let a string span lines.
     fn gap(&mut self, start: usize) -> Piece {
         loop {
             self.cursor.skip_while(|byte| byte.is_ascii_whitespace());
@@ -201,7 +203,7 @@ impl<'a> Lexer<'a, '_, '_> {
         self.bad_escape(start, "a gap that starts with `*` must end with `*`".to_owned())
     }
 
-    /// At least one digit and at most `count`, with `_` allowed between them.
+    /// Reads at least one digit and at most `count`, with `_` allowed between them.
     fn escape_digits(&mut self, radix: u32, count: usize) -> Option<u32> {
         let mut value = None;
         for _ in 0..count {
@@ -219,10 +221,12 @@ impl<'a> Lexer<'a, '_, '_> {
         let advice = "write `**` for an asterisk; the usual escapes are \
                       `*N`, `*T`, `*S`, `*\"`, `*'` and `*Xhh`";
         let span = self.cursor.span_from(start);
-        self.report(self.problem(&codes::BAD_ESCAPE, span, message).help(advice));
+        self.report(Problem::new(&codes::BAD_ESCAPE, span, message).help(advice));
         Piece::Nothing
     }
 
+    /// Reports a quotation that reaches the end of its line. If it holds a typographic quote, the
+    /// advice is about that instead.
     fn unclosed(&mut self, start: usize, what: &str, advice: &str) {
         let mut look_alikes = self.cursor.text_from(start).chars().filter_map(look_alike);
         let advice = match look_alikes.find(|(_, plain)| matches!(*plain, "\"" | "'")) {
@@ -231,11 +235,12 @@ impl<'a> Lexer<'a, '_, '_> {
         };
         let message = format!("this {what} is not closed on its line");
         let span = self.cursor.span_from(start);
-        self.report(self.problem(&codes::UNCLOSED_QUOTE, span, message).help(advice));
+        self.report(Problem::new(&codes::UNCLOSED_QUOTE, span, message).help(advice));
     }
 }
 
 impl Piece {
+    /// Its value in a character constant.
     fn code(self) -> Option<u64> {
         match self {
             Self::Byte(byte) => Some(byte.into()),
@@ -245,12 +250,12 @@ impl Piece {
     }
 }
 
-/// The column and then the row, which is the order that Cintsys gives them.
+/// The two bytes of a GB 2312 character: the column and then the row, as in Cintsys.
 fn gb2312(code: u32) -> [u8; 2] {
     [code % 100, code / 100].map(|part| (part + 0xa0) as u8)
 }
 
-/// UTF-8 as first defined, for any 31-bit code, which is what Cintsys's escapes give.
+/// Encodes any 31-bit code in UTF-8 as first defined, as Cintsys's escapes do.
 fn utf8(code: u32) -> impl Iterator<Item = u8> {
     let following = [0x80, 0x800, 0x1_0000, 0x20_0000, 0x400_0000].partition_point(|&n| n <= code);
     let marker = if following == 0 { 0 } else { 0xff << (7 - following) };

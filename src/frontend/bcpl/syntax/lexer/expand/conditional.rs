@@ -4,8 +4,6 @@
 //! programs can neither see nor change.
 
 use super::Lexer;
-use super::cursor::is_tag_byte;
-use super::layout::find_in_code;
 use crate::base::diagnostic::Code;
 use crate::base::source::Span;
 use crate::frontend::bcpl::syntax::codes;
@@ -21,6 +19,7 @@ pub struct Tags<'a> {
     pub built_in: &'a [String],
 }
 
+/// The value of every tag at the current point of the source.
 pub struct TagValues<'a> {
     initial: Tags<'a>,
     /// By whether the file is built in, and the name in capitals.
@@ -39,6 +38,7 @@ impl<'a> TagValues<'a> {
     }
 }
 
+/// A `$<tag` or `$~tag` whose `$>tag` has not been met.
 pub struct OpenConditional {
     /// In capitals, with any prime.
     tag: String,
@@ -46,15 +46,17 @@ pub struct OpenConditional {
 }
 
 impl<'a> Lexer<'a, '_, '_> {
-    pub(in crate::frontend::bcpl::syntax) fn reset_tags(&mut self) {
+    /// Gives every tag its first value again, for a new section.
+    pub fn reset_tags(&mut self) {
         self.tags.changed.clear();
     }
 
+    /// The tag that a directive names, in capitals.
     fn tag_of(&self, directive: Token<'a>) -> String {
         self.sources().text(directive.span)[2..].to_ascii_uppercase()
     }
 
-    /// `$$tag [:= condition [;]]`
+    /// Obeys `$$tag [:= condition [;]]`. Without a condition, it inverts the tag.
     pub(super) fn set_tag(&mut self, directive: Token<'a>) {
         let tag = self.tag_of(directive);
         let value = if self.eat_in_directive(Kind::Assign) {
@@ -70,16 +72,13 @@ impl<'a> Lexer<'a, '_, '_> {
         self.tags.changed.insert((directive.built_in, tag), value);
     }
 
+    /// Reports the token at which a tag's condition went wrong.
     fn reject_tag_condition(&mut self) {
-        let token = self.scan();
+        let token = self.next_in_file();
         let advice = "a tag setting may use TRUE, FALSE, `$$tag`, `~`, `&`, `|`, `->` and brackets";
         let message = "this cannot continue the tag setting";
         self.report(self.problem(&codes::SYNTAX, token.span, message).help(advice));
-        if token.starts_line {
-            self.pushed_back = Some(token);
-        } else {
-            self.cursor.skip_to_line_end();
-        }
+        self.abandon_directive(token);
     }
 
     /// `conjunction {| conjunction} [-> condition , condition]`
@@ -108,7 +107,7 @@ impl<'a> Lexer<'a, '_, '_> {
 
     /// `TRUE | FALSE | $$tag | NOT operand | ( condition )`
     fn tag_operand(&mut self, depth: usize) -> Option<bool> {
-        let token = self.scan();
+        let token = self.next_in_file();
         match token.kind {
             _ if depth > MAX_NESTING => {
                 self.refuse_nesting("this tag setting", token.span);
@@ -135,22 +134,25 @@ impl<'a> Lexer<'a, '_, '_> {
         }
     }
 
+    /// Steps over the next token if it is of this kind, and says whether it was.
     fn eat_in_directive(&mut self, kind: Kind) -> bool {
-        let token = self.scan();
+        let token = self.next_in_file();
         if token.kind != kind {
             self.pushed_back = Some(token);
         }
         token.kind == kind
     }
 
+    /// Obeys `$<tag` or `$~tag`: skips the text that it governs, unless the tag's value is `sense`.
+    /// A prime after the tag inverts the test.
     pub(super) fn open_conditional(&mut self, directive: Token<'a>, sense: bool) {
         let tag = self.tag_of(directive);
         let (name, sense) = tag.strip_suffix('\'').map_or((&*tag, sense), |name| (name, !sense));
         let is_kept = self.tags.get(directive.built_in, name) == sense;
-        if self.cursor.open_conditionals.len() >= MAX_NESTING {
+        if self.file.open_conditionals.len() >= MAX_NESTING {
             self.refuse_nesting("conditional compilation", directive.span);
         } else if is_kept || !self.skip_conditional(&tag) {
-            self.cursor.open_conditionals.push(OpenConditional { tag, span: directive.span });
+            self.file.open_conditionals.push(OpenConditional { tag, span: directive.span });
         }
     }
 
@@ -159,38 +161,27 @@ impl<'a> Lexer<'a, '_, '_> {
         self.reporter.stop(self.problem(&codes::NESTING_TOO_DEEP, span, message));
     }
 
-    /// Moves past the bracket that closes `tag`, and says whether there is one.
+    /// Moves past the `$>tag` that closes `tag`, and says whether there is one.
     fn skip_conditional(&mut self, tag: &str) -> bool {
-        loop {
-            let rest = self.cursor.rest().as_bytes();
-            let found = if self.cursor.dialect.skips_plain_text {
-                memchr::memchr(b'$', rest)
-            } else {
-                find_in_code(rest, |text| matches!(text, [b'$', ..] | [b'\n', b'.', b'\n', ..]))
-            };
-            self.cursor.at += found.unwrap_or(rest.len());
-            if !self.cursor.eat(b'$') {
-                return false;
-            }
-            if self.cursor.eat(b'>') {
-                let start = self.cursor.at;
-                self.cursor.skip_while(is_tag_byte);
-                self.cursor.eat(b'\'');
-                if self.cursor.text_from(start).eq_ignore_ascii_case(tag) {
-                    return true;
-                }
-            }
+        let (skipped, is_closed) = self.file.scanner.skip_conditional(tag);
+        self.record(skipped);
+        if is_closed {
+            let closing_directive = self.file.scanner.next_token(&mut self.words);
+            self.record(closing_directive);
         }
+        is_closed
     }
 
+    /// The code for directives that do not pair up: an error or a warning, as the dialect says.
     fn mismatch_code(&self) -> &'static Code {
-        let is_strict = self.cursor.dialect.tag_brackets_must_pair;
+        let is_strict = self.file.scanner.dialect().tag_brackets_must_pair;
         if is_strict { &codes::MISMATCHED_TAG } else { &codes::UNPAIRED_TAG }
     }
 
+    /// Obeys `$>tag`, reporting one that closes nothing or closes out of order.
     pub(super) fn close_conditional(&mut self, directive: Token<'a>) {
         let tag = self.tag_of(directive);
-        let open = &mut self.cursor.open_conditionals;
+        let open = &mut self.file.open_conditionals;
         let index = open.iter().rposition(|open| open.tag == tag);
         let crossed = index.and_then(|index| {
             open.remove(index);
@@ -207,8 +198,9 @@ impl<'a> Lexer<'a, '_, '_> {
         }
     }
 
+    /// Reports each conditional that is still open at the end of the current file.
     pub(super) fn check_conditionals_closed(&mut self) {
-        for OpenConditional { span, .. } in std::mem::take(&mut self.cursor.open_conditionals) {
+        for OpenConditional { span, .. } in std::mem::take(&mut self.file.open_conditionals) {
             let written = self.sources().text(span);
             let advice = format!("it needs a `$>{}` after it, in the same file", &written[2..]);
             let message = format!("`{written}` is never closed");

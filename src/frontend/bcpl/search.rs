@@ -1,0 +1,107 @@
+//! Finds the file that a GET names.
+//!
+//! The folders are tried in order: the including file's, the `-I` folders, the main file's, and
+//! the current one. A name is tried as written, then with `.h`, and only then ignoring case.
+//! `GET "libhdr"` means the built-in header unless there is a LIBHDR beside the main file. One in
+//! an `-I` folder is ignored, because another system's header numbers the library differently.
+
+use crate::base::files::Files;
+use crate::base::source::{Found, Origin, Search, SourceFile};
+use std::path::{Component, Path, PathBuf};
+
+const HEADER: &str = "libhdr";
+
+/// The places where GET looks.
+pub struct SearchPath<'a> {
+    pub files: &'a dyn Files,
+    pub main_file: &'a Path,
+    pub include_dirs: &'a [PathBuf],
+    /// The names and texts of the files that are embedded in the compiler.
+    pub built_in: &'static [(&'static str, &'static str)],
+}
+
+impl Search for SearchPath<'_> {
+    fn find(&self, name: &str, includer: &SourceFile) -> Option<Found> {
+        // Old programs use `GET ""` to make their first section the header of the others.
+        if name.is_empty() {
+            return Some(Found::Main);
+        }
+        let spellings = [name.to_owned(), format!("{name}.h")];
+        if includer.origin == Origin::BuiltIn {
+            return self.find_built_in(&spellings);
+        }
+        if is_header(name) {
+            return self
+                .find_file(&[folder_of(self.main_file)], &spellings)
+                .or_else(|| self.find_built_in(&spellings));
+        }
+        let mut spellings = Vec::from(spellings);
+        if name.contains(':') {
+            // Cintsys takes `:` for `/`.
+            spellings.extend(spellings.clone().iter().map(|name| name.replace(':', "/")));
+        }
+        self.find_file(&self.folders(includer), &spellings).or_else(|| {
+            // `g/libhdr.h` and TRIPOS's `:g.libhdr` name the header of the system in use.
+            let stem = name.strip_suffix(".h").unwrap_or(name);
+            let last = stem.rsplit(['/', ':', '.']).next().filter(|last| is_header(last))?;
+            self.find_built_in(&[format!("{last}.h")])
+        })
+    }
+
+    fn folders<'a>(&'a self, includer: &'a SourceFile) -> Vec<&'a Path> {
+        let mut folders = vec![folder_of(&includer.path)];
+        let others = self.include_dirs.iter().map(PathBuf::as_path);
+        for folder in others.chain([folder_of(self.main_file), Path::new("")]) {
+            if !folders.contains(&folder) {
+                folders.push(folder);
+            }
+        }
+        folders
+    }
+}
+
+impl SearchPath<'_> {
+    /// The embedded file that has one of these names, in any case.
+    fn find_built_in(&self, spellings: &[String]) -> Option<Found> {
+        let is_named = |name: &str| spellings.iter().any(|s| s.eq_ignore_ascii_case(name));
+        let &(name, text) = self.built_in.iter().find(|file| is_named(file.0))?;
+        Some(Found::BuiltIn { name, text })
+    }
+
+    /// The first file with one of these names in one of these folders. Case is ignored only if no
+    /// folder has an exact match.
+    fn find_file(&self, folders: &[&Path], spellings: &[String]) -> Option<Found> {
+        let candidates =
+            || folders.iter().flat_map(|&folder| spellings.iter().map(move |name| (folder, name)));
+        let exact = candidates().map(|(folder, name)| folder.join(name));
+        let inexact = candidates()
+            .filter_map(|(folder, name)| self.join_ignoring_case(folder, Path::new(name)));
+        exact.chain(inexact).find(|path| self.files.is_file(path)).map(Found::File)
+    }
+
+    /// Joins `name` to `folder`, respelling each part that exists only in another case.
+    fn join_ignoring_case(&self, folder: &Path, name: &Path) -> Option<PathBuf> {
+        let mut path = folder.to_owned();
+        for component in name.components() {
+            match component {
+                Component::Normal(wanted) if !self.files.exists(&path.join(wanted)) => {
+                    let names = self.files.list(&path).into_iter();
+                    // Taking the least makes the choice independent of the order of the listing.
+                    path.push(names.filter(|name| name.eq_ignore_ascii_case(wanted)).min()?);
+                }
+                other => path.push(other),
+            }
+        }
+        Some(path)
+    }
+}
+
+/// Whether `name` is that of the library's header: `libhdr` or `libhdr.h`, in any case.
+pub fn is_header(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.strip_suffix(".h").unwrap_or(&name) == HEADER
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}
