@@ -8,7 +8,7 @@ pub mod support;
 use std::path::{Path, PathBuf};
 use support::{Scratch, project_path, run};
 
-const PHASES: [&str; 3] = ["syntax", "sema", "frontend"];
+const PHASES: [&str; 4] = ["base", "frontend/bcpl", "frontend/bcpl/syntax", "frontend/bcpl/sema"];
 
 fn files_in(folder: &str) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(project_path(folder)).expect("a folder");
