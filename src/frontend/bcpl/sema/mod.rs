@@ -1,7 +1,7 @@
 //! From a syntax tree to cell IR, in two steps.
 //!
-//! [`check`] resolves names, folds constants, enforces the rules and settles every difference
-//! between the dialects. [`lower`] turns its result into blocks of cell IR, and cannot fail.
+//! [`check()`] resolves names, folds constants, enforces the rules and settles every difference
+//! between the dialects. [`lower()`] turns its result into blocks of cell IR, and cannot fail.
 
 mod check;
 mod checked;
