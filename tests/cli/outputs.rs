@@ -22,6 +22,7 @@ fn each_kind_of_output_has_a_default_name_and_can_go_to_standard_output() {
         ("--emit cell-ir", "hello.cell-ir", b"start"),
         ("--emit ast", "hello.ast", b"start"),
         ("--emit tokens", "hello.tokens", b"start"),
+        ("--emit names", "hello.names", b"start"),
     ];
     for (option, name, mark) in kinds {
         let scratch = Scratch::new();
