@@ -155,6 +155,12 @@ fn the_locals_of_a_damaged_procedure_stay_inside_it() {
 }
 
 #[test]
+fn the_names_of_a_damaged_list_are_excused_throughout_the_section() {
+    let source = "MANIFEST { a = 1 + * b = 2; c }\nLET f() = TABLE a, b, c, missing\n";
+    assert_eq!(about_meaning(source), [(2, "undeclared-name")]);
+}
+
+#[test]
 fn a_failed_get_excuses_names_but_nothing_else() {
     let section = "GET \"no-such-file\"\nLET f() = VALOF { stop(limit)\n LOOP }\n";
     let expected = [(3, "misplaced-jump"), (7, "misplaced-jump")];

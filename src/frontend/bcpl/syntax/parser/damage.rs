@@ -89,6 +89,14 @@ impl DamageLog {
         }
     }
 
+    /// Notes that the current unit is a list. All its names are the section's, so any error in it
+    /// reaches that far.
+    pub fn finish_outer_list(&mut self) {
+        if self.current.extent == Extent::Unit {
+            self.current.extent = Extent::Section;
+        }
+    }
+
     /// Notes that a declaration for the current unit alone lacks its name.
     pub fn lose_local_name(&mut self) {
         self.current.lost.any = true;

@@ -125,6 +125,9 @@ impl<'a> Parser<'a, '_, '_> {
             let value = parser.eat(separator).then(|| parser.expression());
             items.push(Item { name, value, span: parser.span_from(start) });
         });
+        if is_outer {
+            self.damage.finish_outer_list();
+        }
         DeclarationKind::List(kind, items.into_bump_slice())
     }
 
