@@ -11,7 +11,7 @@ fn contains(bytes: &[u8], part: &[u8]) -> bool {
 
 #[test]
 fn each_kind_of_output_has_a_default_name_and_can_go_to_standard_output() {
-    let kinds: [(&str, &str, &[u8]); 10] = [
+    let kinds: [(&str, &str, &[u8]); 11] = [
         ("", "hello", b"\x7fELF"),
         ("-c", "hello.o", b"\x7fELF"),
         ("--emit obj", "hello.o", b"BCPL sections"),
