@@ -25,7 +25,7 @@ LET writes(text) BE
 
 LET writet(string, width) BE
 { writes(string)
-  emit.repeatedly(' ', width - string%0)
+  emit.repeatedly(' ', width - printable(string)%0)
 }
 
 // Counts the decimal digits of a magnitude. Throughout this file a magnitude is held negated, so
