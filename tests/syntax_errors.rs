@@ -179,3 +179,24 @@ fn a_syntax_error_does_not_make_case_matter() {
     let source = "GET \"libhdr\"\nLET f() = 1 +\nLET g(Count) BE { WRITEN(count) }\n";
     assert_eq!(about_meaning(source), []);
 }
+
+/// The line and the code of every diagnostic.
+fn everything(source: &str) -> Vec<(u32, &'static str)> {
+    let found = bcpl::check("example.b", source, &CheckOptions::default()).diagnostics;
+    found.iter().map(|it| (it.position().expect("a position").line, it.code.name)).collect()
+}
+
+#[test]
+fn a_list_without_its_closing_bracket_ends_at_the_next_declaration() {
+    let rest = "LET f() BE\n{ LET x = a\n  b := x + missing\n}\n";
+    for next in ["", "MANIFEST { c = 1 }"] {
+        let source = format!("GLOBAL {{ a: 200; b\n{next}\n{rest}");
+        assert_eq!(everything(&source), [(1, "mismatched-bracket"), (5, "undeclared-name")]);
+    }
+}
+
+#[test]
+fn a_get_with_an_unclosed_name_reads_no_file() {
+    let source = "GET \"libhdr\nLET f() BE newline()\nLET g() BE BREAK\n";
+    assert_eq!(everything(source), [(1, "unclosed-quote"), (3, "misplaced-jump")]);
+}

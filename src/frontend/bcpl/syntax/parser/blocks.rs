@@ -101,7 +101,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     /// Reports a missing closing bracket, and makes every open section end at the current token.
-    fn abandon_sections(&mut self) {
+    pub(super) fn abandon_sections(&mut self) {
         self.abandons_sections = true;
         let Some(innermost) = self.open_sections.last() else { return };
         let open = self.section_closed_too_far_left().unwrap_or(innermost.span);

@@ -108,6 +108,9 @@ impl<'a> Parser<'a, '_, '_> {
         };
         let (mut items, is_outer) = (self.list(), self.is_at_outer_level());
         self.bracketed(|parser| {
+            if is_outer && parser.at_line_that_declares() {
+                return parser.abandon_sections();
+            }
             if !matches!(parser.token.kind, Kind::Name(_)) {
                 parser.reject_as_name();
                 if parser.bump().kind == separator || parser.at(separator) {
@@ -129,6 +132,17 @@ impl<'a> Parser<'a, '_, '_> {
             self.damage.finish_outer_list();
         }
         DeclarationKind::List(kind, items.into_bump_slice())
+    }
+
+    /// Whether a line starts here with `LET name` or with a list's keyword and bracket. In a list,
+    /// that shows a missing closing bracket, rather than a reserved word used as a name.
+    fn at_line_that_declares(&mut self) -> bool {
+        self.token.starts_line
+            && match self.token.kind {
+                Kind::Let => matches!(self.peek().kind, Kind::Name(_)),
+                Kind::List(_) => self.peek().kind == Kind::OpenSection,
+                _ => false,
+            }
     }
 
     /// Notes that a declaration lacks its name, which `is_outer` says the whole section would know.

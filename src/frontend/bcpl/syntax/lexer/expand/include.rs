@@ -51,7 +51,8 @@ impl<'a> Lexer<'a, '_, '_> {
         let operand = self.next_in_file();
         let Some(name) = operand.string() else { return self.get_without_name(get, operand) };
         let (name, _) = decode(name);
-        if self.inclusions.missing.contains(&name) {
+        // A damaged string has been reported, and its text is not the name that was meant.
+        if operand.damaged || self.inclusions.missing.contains(&name) {
             return;
         }
         match self.loader.include(&name, self.file.index) {
