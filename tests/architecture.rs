@@ -91,7 +91,8 @@ fn each_folder_uses_only_what_its_row_names() {
         holders.max_by_key(|folder| folder.len())
     };
     let mut breaches = Vec::new();
-    for (file, text) in files("").iter().filter(|file| file.0.ends_with(".rs")) {
+    let is_product = |file: &str| file.ends_with(".rs") && !file.ends_with("/tests.rs");
+    for (file, text) in files("").iter().filter(|file| is_product(&file.0)) {
         let code = code_of(text);
         let Some(layer) = layer_of(file) else {
             // Only the crate's roots, and files that just list modules, lie outside the table.
@@ -111,6 +112,7 @@ fn each_folder_uses_only_what_its_row_names() {
                 breaches.push(format!("{file} uses {path}"));
             }
         }
+        assert!(!code.contains("use crate as"), "{file} hides its imports");
         if layer != "backend" && code.contains("inkwell") {
             breaches.push(format!("{file} uses inkwell"));
         }

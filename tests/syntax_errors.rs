@@ -200,3 +200,8 @@ fn a_get_with_an_unclosed_name_reads_no_file() {
     let source = "GET \"libhdr\nLET f() BE newline()\nLET g() BE BREAK\n";
     assert_eq!(everything(source), [(1, "unclosed-quote"), (3, "misplaced-jump")]);
 }
+
+#[test]
+fn a_name_that_has_run_into_its_parameter_is_excused() {
+    assert_eq!(about_meaning("LET f() = add(1, 2)\nAND addx, y) = 3\nLET g() = add(1, 2)\n"), []);
+}

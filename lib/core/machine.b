@@ -12,6 +12,7 @@ $~ARGS.AS.INPUT MANIFEST { arguments.are.input = FALSE } $>ARGS.AS.INPUT
 
 EXTERNAL
 { global : "%global"
+  parameters : "%parameters"
   is.modern : "%flag modern"
   uses.floats : "%flag floats"
   uses.flush.character : "%flag flush-character"

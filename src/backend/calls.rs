@@ -220,6 +220,7 @@ impl<'ctx> Code<'_, 'ctx> {
             Primitive::MulDiv => self.multiply_and_divide([first, second, third]),
             Primitive::ReadDevice { bits } => self.read(register(bits)?),
             Primitive::WriteDevice { bits } => self.write(register(bits)?, second).map(|()| zero),
+            Primitive::Parameters => unreachable!("the optimiser counts the parameters"),
             Primitive::Global => unreachable!("the link replaces each use of a global's number"),
         }
     }

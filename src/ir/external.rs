@@ -44,6 +44,8 @@ pub enum Primitive {
     /// `(number)`: what a cell of the global vector holds now. The library's other uses of its
     /// own routines bypass the vector. The number is a constant.
     Global,
+    /// `()`: how many cells the address of the first parameter reaches, surplus arguments included.
+    Parameters,
     /// `(a, b, c)`: `a * b / c` with a double-length product. Faults if `c` is 0.
     MulDiv,
     /// `(byte address)`: one volatile access, zero-extended.
@@ -52,8 +54,9 @@ pub enum Primitive {
     WriteDevice { bits: u32 },
 }
 
-const PRIMITIVES: [(&str, Primitive); 8] = [
+const PRIMITIVES: [(&str, Primitive); 9] = [
     ("%global", Primitive::Global),
+    ("%parameters", Primitive::Parameters),
     ("%muldiv", Primitive::MulDiv),
     ("%read8", Primitive::ReadDevice { bits: 8 }),
     ("%read16", Primitive::ReadDevice { bits: 16 }),

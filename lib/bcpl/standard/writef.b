@@ -59,7 +59,8 @@ LET get_text(number, string, upb) = FALSE
 
 // Writes a format, taking its arguments from address `next` onwards. Returns the address of the
 // first argument that it did not use.
-LET write.format(format, next) = VALOF
+// The arguments stop before `end`, and any that the format wants beyond that are 0.
+LET write.format(format, next, end) = VALOF
 { LET position = 1
   WHILE position <= format%0 DO
   { LET ch, width, places, numbers, value = format%position, 0, 0, 0, 0
@@ -80,7 +81,7 @@ LET write.format(format, next) = VALOF
       position := position + 1
     } REPEAT
 
-    value, next := !next, next + 1
+    value, next := (next < end -> !next, 0), next + 1
     SWITCHON capitalch(ch) INTO
     { CASE 'S': global(writes.cell)(value); ENDCASE
       CASE 'N': global(writen.cell)(value); ENDCASE
@@ -90,9 +91,9 @@ LET write.format(format, next) = VALOF
       CASE '+': ENDCASE
       CASE '-': next := next - 2; ENDCASE
       CASE 'P': position := write.plural(format, position + 1, value ~= 1); ENDCASE
-      CASE 'M': next := write.message(value, next); ENDCASE
+      CASE 'M': next := write.message(value, next, end); ENDCASE
       CASE 'F': UNLESS numbers DO
-                { next := write.format(value, next)
+                { next := write.format(value, next, end)
                   ENDCASE
                 }
       CASE 'E': write.float.item(capitalch(ch), value, width, places); ENDCASE
@@ -113,31 +114,31 @@ LET write.format(format, next) = VALOF
 }
 
 // Writes a %m item: the format that get_text supplies for `number`, or else a placeholder.
-AND write.message(number, next) = VALOF
+AND write.message(number, next, end) = VALOF
 { UNLESS global(get.text.cell) = get_text DO
   { LET format = VEC string.upb
-    IF global(get.text.cell)(number, format, string.upb) RESULTIS write.format(format, next)
+    IF global(get.text.cell)(number, format, string.upb) RESULTIS write.format(format, next, end)
   }
-  RESULTIS write.format("<mess:%-%n>", next)
+  RESULTIS write.format("<mess:%-%n>", next, end)
 }
 
 LET writef(format, first) BE
 { LET saved = result2
-  write.format(format, @first)
+  write.format(format, @first, @first + parameters() - 1)
   result2 := saved
 }
 
 // Writes a format to `stream`, bypassing any WRCH of the program's. The selection is preserved.
-LET write.format.to(stream, format, arguments) BE
+LET write.format.to(stream, format, arguments, end) BE
 { LET selected, was.bypassing, saved = out.stream, bypassing.wrch, result2
   selectoutput(stream)
   bypassing.wrch := TRUE
-  write.format(format, arguments)
+  write.format(format, arguments, end)
   selectoutput(selected)
   IF has.mode(stream, interactive) DO drain(stream)
   bypassing.wrch, result2 := was.bypassing, saved
 }
 
-LET sawritef(format, first) BE write.format.to(standard.output(), format, @first)
+LET sawritef(format, first) BE write.format.to(standard.output(), format, @first, @first + parameters() - 1)
 
-LET errwritef(format, first) BE write.format.to(standard.error(), format, @first)
+LET errwritef(format, first) BE write.format.to(standard.error(), format, @first, @first + parameters() - 1)

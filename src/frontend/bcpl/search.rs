@@ -5,11 +5,10 @@
 //! `GET "libhdr"` means the built-in header unless there is a LIBHDR beside the main file. One in
 //! an `-I` folder is ignored, because another system's header numbers the library differently.
 
+use super::dialect::is_header;
 use crate::base::files::Files;
 use crate::base::source::{Found, Origin, Search, SourceFile};
 use std::path::{Component, Path, PathBuf};
-
-const HEADER: &str = "libhdr";
 
 /// The places where GET looks.
 pub struct SearchPath<'a> {
@@ -94,12 +93,6 @@ impl SearchPath<'_> {
         }
         Some(path)
     }
-}
-
-/// Whether `name` is that of the library's header: `libhdr` or `libhdr.h`, in any case.
-pub fn is_header(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    name.strip_suffix(".h").unwrap_or(&name) == HEADER
 }
 
 fn folder_of(file: &Path) -> &Path {

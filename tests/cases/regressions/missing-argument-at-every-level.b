@@ -14,6 +14,8 @@ LET start() BE
   show(1)
   writef("%n %n*n", 5, 7)
   alias(1)
+  alias := writef
+  alias("%n %n %n %n*n", 1)
   IF debugging DO second(1, 2)
   writef("%n*n", second(9))
 }

@@ -1,5 +1,6 @@
 // spec: docs/cintsys.md: a global that is updated from its own value starts at 0, by any route
 // cells: 32 64
+// needs: hosted
 GET "libhdr"
 
 GLOBAL { plain: ug; chosen; called; copied; toggled; list; other }

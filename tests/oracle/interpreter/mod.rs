@@ -92,6 +92,8 @@ impl FrameLayout {
 }
 
 struct Activation {
+    /// Surplus arguments count too.
+    parameters: usize,
     procedure: ProcedureId,
     frame: Frame,
     values: Vec<i64>,
@@ -137,12 +139,13 @@ impl Interpreter<'_> {
         if self.activations.len() == DEEPEST_CALL {
             return fault("stack overflow");
         }
+        let parameters = cells.len() - layout.first_parameter;
         let frame = match layout.is_addressed {
             true => Frame::InStore(self.push_frame(&cells)?),
             false => Frame::Private(cells),
         };
         let values = vec![0; procedure.value_count as usize];
-        self.activations.push(Activation { procedure: id, frame, values });
+        self.activations.push(Activation { procedure: id, parameters, frame, values });
         let result = self.run_body(procedure);
         if let Some(Activation { frame: Frame::InStore(base), .. }) = self.activations.pop() {
             *self.stack_cell(HelperCell::StackTop)? = base;

@@ -13,6 +13,7 @@ impl Interpreter<'_> {
             return quotient.map_or_else(|| fault("division by zero"), |whole| Ok(whole as i64));
         }
         match (external.name(), arguments) {
+            ("%parameters", _) => Ok(self.activations.last().map_or(0, |it| it.parameters as i64)),
             ("bcpl_exit", &[status]) => Err(Stop::Exit(status as i32)),
             ("bcpl_store_open", _) => Ok(self.store.first_free),
             ("bcpl_store_cells", _) => Ok(self.store.free_cells()),

@@ -180,3 +180,9 @@ impl Dialect {
         if built_in { &Self::BUILT_IN } else { self }
     }
 }
+
+/// Whether `name` is that of the library's header: `libhdr` or `libhdr.h`, in any case.
+pub fn is_header(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.strip_suffix(".h").unwrap_or(&name) == "libhdr"
+}

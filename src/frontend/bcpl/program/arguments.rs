@@ -3,9 +3,7 @@
 //! These rules look only at calls by name: those of a static or global that starts as a procedure
 //! and that the program never assigns. Any other call pads with 0, as the IR says.
 
-use super::formats;
-use crate::frontend::bcpl::sema::format;
-use crate::ir::{DataContents, Module, Object, Op, Operand, Place, ProcedureId, Variable};
+use crate::ir::{Module, Op, Operand, Place, ProcedureId, Variable};
 use crate::middle::merge::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,26 +19,6 @@ pub fn pass_leftovers(program: &mut Program) {
             |leftover: &&Operand| matches!(leftover, Operand::Number(_) | Operand::Value(_));
         let leftovers = previous.iter().take(own_parameters[callee]).skip(arguments.len());
         arguments.extend(leftovers.take_while(is_plain));
-    });
-}
-
-/// Passes 0 for each item of a literal format that a call of WRITEF has no argument for. Otherwise
-/// WRITEF would read whatever lies beyond its arguments.
-pub fn supply_missing_items(program: &mut Program) {
-    let Some(writef) = program.library_procedure(formats::WRITEF) else { return };
-    let wanted = program.module.data.map(|data| match &data.contents {
-        DataContents::String(text) => {
-            format::arguments_wanted(&format::parse(text.iter().copied()))
-        }
-        DataContents::Table(_) | DataContents::Zeros { .. } => None,
-    });
-    for_each_call_by_name(&mut program.module, |callee, arguments, _| {
-        if callee == writef
-            && let Some(&Operand::Address(Object::Data(format))) = arguments.first()
-            && let Some(items) = wanted[format]
-        {
-            arguments.resize(arguments.len().max(1 + items), Operand::ZERO);
-        }
     });
 }
 

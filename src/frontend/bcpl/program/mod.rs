@@ -38,7 +38,6 @@ impl Language for Bcpl<'_> {
                 first_values::mark_globals(program);
             }
         }
-        arguments::supply_missing_items(program);
         arguments::keep_surplus(program);
         formats::declare_implied_calls(program);
     }

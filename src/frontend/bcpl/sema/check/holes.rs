@@ -16,7 +16,7 @@ use crate::base::diagnostic::{Code, Severity};
 use crate::base::source::{Sources, Span};
 use crate::frontend::bcpl::sema::codes;
 use crate::frontend::bcpl::syntax::ast::{Holes, LostNames, Word};
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 /// What the checker cannot be sure of, in a section that has syntax errors.
 pub struct Doubts<'c> {
@@ -33,7 +33,7 @@ pub struct Doubts<'c> {
 /// leaves it uncertain whether case matters.
 struct Spellings {
     any: bool,
-    words: FxHashSet<String>,
+    words: BTreeSet<String>,
 }
 
 impl Spellings {
@@ -47,6 +47,12 @@ impl Spellings {
 
     fn mentions(&self, word: &Word) -> bool {
         self.words.contains(&word.text.to_ascii_uppercase())
+    }
+
+    /// Whether `word` begins a longer one, as `add` does in `LET addx, y)`, which has lost its `(`.
+    fn has_longer(&self, word: &Word) -> bool {
+        let start = word.text.to_ascii_uppercase();
+        self.words.range(start.clone()..).next().is_some_and(|found| found.starts_with(&start))
     }
 
     fn may_declare(&self, word: &Word) -> bool {
@@ -98,6 +104,7 @@ impl<'a> Checker<'a, '_, '_> {
             Some(number) => number < doubts.first_inner_binding && doubts.in_section.mentions(word),
             None => {
                 doubts.in_unit.iter().chain([&doubts.in_section]).any(|it| it.may_declare(word))
+                    || doubts.in_section.has_longer(word)
             }
         }
     }
