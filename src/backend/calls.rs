@@ -188,6 +188,8 @@ impl<'ctx> Code<'_, 'ctx> {
             External::Typed(function) => self.call_c(function, arguments),
             External::Primitive(primitive) => self.primitive(*primitive, arguments),
             External::Flag(_) => unreachable!("the link replaces each test of a flag"),
+            External::Import(_) => unreachable!("the link replaces each import"),
+            External::Check { test, report } => self.check(*test, report, arguments),
             External::Untyped { symbol } => {
                 // When every argument is a word, a variadic call suits both variadic and ordinary
                 // functions.
@@ -220,6 +222,15 @@ impl<'ctx> Code<'_, 'ctx> {
             Primitive::MulDiv => self.multiply_and_divide([first, second, third]),
             Primitive::ReadDevice { bits } => self.read(register(bits)?),
             Primitive::WriteDevice { bits } => self.write(register(bits)?, second).map(|()| zero),
+            Primitive::Below => {
+                let is_below =
+                    self.builder.build_int_compare(IntPredicate::ULT, first, second, "")?;
+                self.resize(is_below, self.unit.cell)
+            }
+            Primitive::MultiplyHigh => self.multiply_high(first, second),
+            Primitive::SquareRoot => self.square_root(first),
+            Primitive::Site | Primitive::Files => unreachable!("the link answers for sites"),
+            Primitive::Statics => unreachable!("the optimiser lists the statics"),
             Primitive::Parameters => unreachable!("the optimiser counts the parameters"),
             Primitive::Global => unreachable!("the link replaces each use of a global's number"),
         }

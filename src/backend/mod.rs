@@ -13,6 +13,7 @@ mod activation;
 mod arithmetic;
 mod backtrace;
 mod calls;
+mod checked;
 mod code;
 mod debug;
 mod entries;

@@ -40,7 +40,7 @@ fn build() -> Result<()> {
     write(&out.join("built_in_files.rs"), &library_table(&root.join("lib"))?)
 }
 
-/// Gives the Rust source of a table of the library's BCPL files. GET finds one by its name alone,
+/// Gives the Rust source of a table of the library's source files. GET finds one by its name alone,
 /// whichever folder holds it, so two may not share a name.
 fn library_table(lib: &Path) -> Result<String> {
     let mut files = BTreeMap::new();
@@ -50,7 +50,7 @@ fn library_table(lib: &Path) -> Result<String> {
             let path = folder.join(&name);
             if path.is_dir() {
                 folders.push(path);
-            } else if (name.ends_with(".b") || name.ends_with(".h"))
+            } else if [".b", ".h", ".a68"].iter().any(|suffix| name.ends_with(suffix))
                 && let Some(twin) = files.insert(name, path)
             {
                 return Err(format!("another part of the library is named as {twin:?} is"));

@@ -1,5 +1,6 @@
 //! Callees that are not in cell IR, and the strings that declare them.
 
+use super::Check;
 use super::runtime::{Function, Named};
 
 /// Something that can be called, but has no body in cell IR.
@@ -13,6 +14,15 @@ pub enum External {
     Primitive(Primitive),
     /// `()`: whether the program has this flag. The link replaces each call by its answer.
     Flag(String),
+    /// The library's procedure of this name. The link replaces it by that procedure.
+    #[allow(dead_code)]
+    Import(String),
+    /// An operation that tests its operands. If the test fails, it calls the library's procedure
+    /// `report` with its site and the operands. The link makes the site the first argument.
+    Check {
+        test: Check,
+        report: String,
+    },
 }
 
 /// A C function whose prototype is known.
@@ -52,9 +62,30 @@ pub enum Primitive {
     ReadDevice { bits: u32 },
     /// `(byte address, value)`: one volatile access.
     WriteDevice { bits: u32 },
+    /// `(a, b)`: whether `a < b` as unsigned numbers.
+    Below,
+    /// `(a, b)`: the high cell of the unsigned product.
+    MultiplyHigh,
+    /// `(x)`: the square root of a float.
+    SquareRoot,
+    /// `()`: the site of the program's latest call into the library.
+    Site,
+    /// `()`: a table that holds the number of source files, and then their paths. A site is a line
+    /// times that number, plus the index of a file.
+    Files,
+    /// `(mark, mark_cells)`: calls `mark(value)` for each of the program's statics that may hold an
+    /// address, and `mark_cells(address, count)` for each of its areas of zeros. Only a garbage
+    /// collector uses it, and it has no result.
+    Statics,
 }
 
-const PRIMITIVES: [(&str, Primitive); 9] = [
+const PRIMITIVES: &[(&str, Primitive)] = &[
+    ("%below", Primitive::Below),
+    ("%multiply-high", Primitive::MultiplyHigh),
+    ("%square-root", Primitive::SquareRoot),
+    ("%site", Primitive::Site),
+    ("%files", Primitive::Files),
+    ("%statics", Primitive::Statics),
     ("%global", Primitive::Global),
     ("%parameters", Primitive::Parameters),
     ("%muldiv", Primitive::MulDiv),
@@ -73,11 +104,14 @@ impl Primitive {
 }
 
 impl External {
-    /// Reads a primitive such as `%muldiv`, or a test such as `%flag floats`. Only the library may
-    /// declare these.
+    /// Reads a primitive such as `%muldiv`, a test such as `%flag floats`, or a check with its
+    /// report, such as `%add overflowed`. Only the library may declare these.
     pub fn parse_built_in(text: &str) -> Option<Self> {
         if let Some(flag) = text.strip_prefix("%flag ") {
             return Some(Self::Flag(flag.to_owned()));
+        }
+        if let Some((test, report)) = text.split_once(' ') {
+            return Some(Self::Check { test: Check::named(test)?, report: report.to_owned() });
         }
         PRIMITIVES.iter().find(|entry| entry.0 == text).map(|entry| Self::Primitive(entry.1))
     }
@@ -120,6 +154,8 @@ impl External {
             Self::Untyped { symbol } | Self::Typed(CFunction { symbol, .. }) => symbol,
             Self::Primitive(primitive) => primitive.name(),
             Self::Flag(_) => "%flag",
+            Self::Import(name) => name,
+            Self::Check { test, .. } => test.name(),
         }
     }
 }

@@ -5,6 +5,7 @@
 //! block to another does so in a [`Local`].
 
 mod builder;
+mod check;
 mod code;
 mod external;
 mod module;
@@ -15,6 +16,7 @@ mod verify;
 mod walk;
 
 pub use builder::ProcedureBuilder;
+pub use check::Check;
 pub use code::{Block, Instruction, Object, Op, Operand, Place, Terminator, Variable};
 pub use external::{CFunction, CType, External, Primitive};
 pub use module::{

@@ -62,7 +62,11 @@ impl Verifier<'_> {
                 let fixed = function.fixed_parameters.unwrap_or(0);
                 require(fixed <= function.parameters.len(), "too many fixed parameters")
             }
-            External::Untyped { .. } | External::Primitive(_) | External::Flag(_) => Ok(()),
+            External::Untyped { .. }
+            | External::Primitive(_)
+            | External::Flag(_)
+            | External::Import(_)
+            | External::Check { .. } => Ok(()),
         })
     }
 

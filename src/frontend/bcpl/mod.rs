@@ -91,10 +91,15 @@ pub fn check(input: &Input, options: &Options) -> Output {
 
 /// Compiles the built-in library, which is one section.
 pub fn compile_library(options: &Options) -> Output {
-    let bytes = options.built_in_file(LIBRARY).into();
+    compile_library_from(LIBRARY, options)
+}
+
+/// Compiles the library whose parts the built-in file `root` lists.
+pub fn compile_library_from(root: &str, options: &Options) -> Output {
+    let bytes = options.built_in_file(root).into();
     let options = Options { dialect: Choice::Modern, omit_dead_code: false, ..options.clone() };
     let mut output =
-        run(&Input { path: LIBRARY.into(), bytes }, Origin::BuiltIn, &options, Goal::Code).0;
+        run(&Input { path: root.into(), bytes }, Origin::BuiltIn, &options, Goal::Code).0;
     for library in &mut output.sections {
         program::obey_pragmas(library, options.built_in);
     }

@@ -3,7 +3,7 @@
 use super::Demands;
 use crate::ir::runtime::{self, EntryKind, Function, Helper, HelperCell, Named};
 use crate::ir::{
-    BlockId, DataId, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable,
+    BlockId, DataId, External, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable,
 };
 use crate::middle::merge::{Kind, Program};
 use std::collections::{BTreeMap, BTreeSet};
@@ -191,8 +191,13 @@ impl Reach {
         }
     }
 
-    /// Marks an external as used, along with any entry that it makes the runtime call.
+    /// Marks an external as used, along with a check's report or an entry that the runtime may call.
     fn call_external(&mut self, program: &Program, id: ExternalId) {
+        if let External::Check { report, .. } = &program.module.externals[id]
+            && let Some(report) = program.library_procedure(report)
+        {
+            self.call(program, report);
+        }
         let name = program.module.externals[id].name();
         if self.externals.insert(id)
             && let Some(kind) = Function::named(name).and_then(Function::callback)

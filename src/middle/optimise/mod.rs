@@ -9,6 +9,7 @@ mod fold;
 mod language;
 mod references;
 mod remarks;
+mod roots;
 mod unwinding;
 mod versioning;
 mod widen;
@@ -68,10 +69,15 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     if level.favours_speed() && references::run(&mut program, &facts, &mut remarks) {
         facts = Facts::of(&program, demands);
     }
+    let collecting = roots::run(&mut program, &facts);
+    if collecting.is_some() {
+        facts = Facts::of(&program, demands);
+    }
 
     let calls = CallGraph::of(&program, &facts.reach);
     let unwinding = unwinding::run(&mut program, &facts.reach, &calls);
-    let private = private_objects(&program, &facts, level);
+    let mut private = private_objects(&program, &facts, level);
+    private.retain(|&object| collecting.as_ref().is_none_or(|it| !it.must_see(object)));
     let mut layout = Layout::of(&program, &facts, &calls, unwinding, &private, options.target);
     remarks.explain_exposure(&program, &facts, &layout);
     if level.favours_speed() && !layout.store_is_volatile {
