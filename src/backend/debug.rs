@@ -64,8 +64,11 @@ impl<'ctx> Debug<'ctx> {
             let value = unit.context.i32_type().const_int(value.into(), false);
             unit.module.add_basic_value_flag(name, FlagBehavior::Warning, value);
         };
-        flag("Debug Info Version", debug_metadata_version());
-        flag("Dwarf Version", 4);
+        // A listing drops its locations before it is printed, and these flags would stay behind.
+        if unit.options.debug || unit.options.output != super::Output::LlvmIr {
+            flag("Debug Info Version", debug_metadata_version());
+            flag("Dwarf Version", 4);
+        }
         let paths = unit.source.files.map(|path| printable(path));
         let main_file = paths.values().next().map_or("program", String::as_str);
         let emission =

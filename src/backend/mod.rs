@@ -19,17 +19,21 @@ mod debug;
 mod entries;
 mod exhaustion;
 mod finish;
+mod listing;
 mod loops;
 mod machine;
 mod memory;
 mod messages;
+mod names;
 mod procedure;
+mod reload;
 mod storage;
 mod symbols;
 mod unit;
 
 pub use exhaustion::on_exhaustion;
 pub use machine::{check_cpu, describe_triple, llvm_version};
+pub use reload::{compile_llvm, is_llvm_program};
 
 use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
@@ -41,6 +45,7 @@ use messages::Messages;
 
 crate::base::diagnostic::codes! {
     CODE_GENERATION: Error "code-generation",
+    INVALID_LLVM_IR: Error "invalid-llvm-ir",
 }
 
 /// The result of building instructions, which fails only through a bug in the compiler.
@@ -110,6 +115,12 @@ fn try_compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, S
     let module = machine.new_module(&context, &source.replace(char::is_control, "?"));
     unit::translate(&context, &module, &machine, prepared, options).map_err(|e| e.to_string())?;
     module.verify().map_err(|why| why.to_string())?;
+    if options.output == Output::LlvmIr {
+        names::name_values(&module);
+    }
+    if options.without_library {
+        listing::keep_library_calls(&module);
+    }
     machine.optimise(&module)?;
     if options.without_library {
         finish::remove_library(&module, &machine)?;
@@ -120,6 +131,9 @@ fn try_compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, S
     if matches!(options.output, Output::Object | Output::Assembly) {
         finish::place_store_at_zero(&module);
     }
-    let bytes = machine.emit(&module, options.output)?;
+    let bytes = match options.output {
+        Output::LlvmIr => listing::print(&module, prepared.program.cell, options.debug),
+        output => machine.emit(&module, output)?,
+    };
     Ok(Compiled { bytes, remarks: messages.finish()? })
 }

@@ -86,7 +86,8 @@ pub fn translate<'ctx>(
     unit.functions = procedures.iter().map(|&id| (id, unit.declare_procedure(id))).collect();
     unit.storage = Storage::define(&unit);
     unit.tables = Tables::define(&unit)?;
-    let debug = (options.debug || options.remarks).then(|| Debug::new(&unit));
+    let tracks_lines = options.debug || options.remarks || options.output == super::Output::LlvmIr;
+    let debug = tracks_lines.then(|| Debug::new(&unit));
     procedures.iter().try_for_each(|&id| procedure::translate(&unit, debug.as_ref(), id))?;
     entries::define(&unit)?;
     debug.iter().for_each(|debug| debug.finish(&unit));

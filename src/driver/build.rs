@@ -128,6 +128,9 @@ impl Driver<'_> {
             self.judge(inputs.only_native.iter().map(|path| unused(path)).collect())?;
         }
         let bytes = match job.request.emit {
+            Emit::Object | Emit::StaticLibrary | Emit::CellIr if !inputs.llvm.is_empty() => {
+                return Err(self.refuse_llvm(&inputs, "give this kind of output"));
+            }
             Emit::Executable => self.executable(&mut job, &mut inputs)?,
             Emit::Object => self.object(&mut inputs)?,
             Emit::Assembly => self.listing(&job, &mut inputs, backend::Output::Assembly)?,
@@ -150,7 +153,7 @@ impl Driver<'_> {
     fn executable(self, job: &mut Job, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
         let target = &self.settings.target;
         let code = inputs.code_options(self.settings.code);
-        let object = self.program_object(take(&mut inputs.sections), code)?;
+        let object = self.program_object(inputs, code)?;
         inputs.files_read.extend(self.linker_inputs());
         let scratch = self.scratch()?;
         let read = |path: &Path| scratch.read(path).map_err(|error| self.fail(error));
@@ -215,6 +218,12 @@ impl Driver<'_> {
         inputs: &mut Inputs,
         output: backend::Output,
     ) -> Result<Vec<u8>, Failed> {
+        if !inputs.llvm.is_empty() {
+            return match job.request.without_library {
+                true => Err(self.refuse_llvm(inputs, "be parted from the library")),
+                false => self.generate_from_llvm(inputs, output),
+            };
+        }
         let code = inputs.code_options(self.settings.code);
         let kind = kind_for_reading(&inputs.sections);
         let program = self.link(take(&mut inputs.sections), code, kind, &self.settings.exports)?;

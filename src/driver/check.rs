@@ -3,6 +3,7 @@
 use super::inputs::InputFile;
 use super::phases::kind_for_reading;
 use super::{Driver, Failed};
+use crate::backend;
 use crate::base::Level;
 use crate::frontend::bcpl;
 use std::path::PathBuf;
@@ -17,17 +18,20 @@ impl Driver<'_> {
             [path] => {
                 self.observer.phase(Some("reading the source"));
                 match InputFile::read(path).map_err(|error| self.fail(error))? {
-                    InputFile::Source(input) => {
+                    InputFile::Source(input) if !backend::is_llvm_program(&input) => {
                         let options = self.settings.frontend_options(self.settings.code);
                         let output = bcpl::check(&input, &options);
                         self.observer.decision(&input.path, &output.reading);
                         return self.report(&output.diagnostics);
                     }
-                    binary @ InputFile::Binary { .. } => self.load_file(path, binary)?,
+                    other => self.load_file(path, other)?,
                 }
             }
             _ => self.load(files)?,
         };
+        if !inputs.llvm.is_empty() {
+            return self.generate_from_llvm(&inputs, backend::Output::LlvmBitcode).map(drop);
+        }
         self.satisfy_needs(&mut inputs)?;
         let mut code = inputs.code_options(self.settings.code);
         code.level = Some(Level::O0);

@@ -1,6 +1,7 @@
 //! Turns input files into sections. What a file is depends on its contents, not on its name.
 
 use super::{Driver, Failed, codes, describe, is_standard_stream};
+use crate::backend;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::files::Disk;
 use crate::base::input::Input;
@@ -30,6 +31,8 @@ pub struct Inputs {
     pub native: Vec<PathBuf>,
     /// Those of them that hold no BCPL.
     pub only_native: Vec<PathBuf>,
+    /// Whole programs in LLVM IR.
+    pub llvm: Vec<Input>,
     pub files_read: Vec<PathBuf>,
 }
 
@@ -49,6 +52,7 @@ impl Inputs {
         self.object_options.extend(other.object_options);
         self.native.extend(other.native);
         self.only_native.extend(other.only_native);
+        self.llvm.extend(other.llvm);
         self.files_read.extend(other.files_read);
     }
 
@@ -86,6 +90,9 @@ impl InputFile {
     }
 
     fn classify(input: Input) -> Result<Self, Diagnostic> {
+        if backend::is_llvm_program(&input) {
+            return Ok(Self::Source(input));
+        }
         let Input { path, bytes } = &input;
         let payloads = object::decode(bytes).map_err(|error| unusable(path, error))?;
         if bytes.starts_with(ELF_MAGIC) {
@@ -126,6 +133,7 @@ impl Driver<'_> {
             inputs.files_read.push(path.to_owned());
         }
         match file {
+            InputFile::Source(input) if backend::is_llvm_program(&input) => inputs.llvm.push(input),
             InputFile::Source(input) => {
                 let output =
                     bcpl::compile(&input, &self.settings.frontend_options(self.settings.code));

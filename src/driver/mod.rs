@@ -11,6 +11,7 @@ mod codes;
 mod dependencies;
 mod exports;
 mod inputs;
+mod llvm_input;
 mod needs;
 mod outputs;
 mod phases;

@@ -70,7 +70,7 @@ impl Settings {
     }
 }
 
-impl Driver<'_> {
+impl<'a> Driver<'a> {
     /// The named files, and the sections that they need.
     pub(super) fn load_program(self, files: &[PathBuf]) -> Result<Inputs, Failed> {
         let mut inputs = self.load(files)?;
@@ -137,7 +137,21 @@ impl Driver<'_> {
         product: Product,
     ) -> Result<Vec<u8>, Failed> {
         self.observer.phase(Some("generating code"));
-        let options = backend::Options {
+        let options = self.backend_options(code, product);
+        let compiled = backend::compile(prepared, &options).map_err(|error| self.fail(error))?;
+        compiled.remarks.iter().for_each(|remark| self.observer.remark(remark));
+        Ok(compiled.bytes)
+    }
+
+    pub(super) fn backend_options<'p>(
+        self,
+        code: CodeOptions,
+        product: Product<'p>,
+    ) -> backend::Options<'p>
+    where
+        'a: 'p,
+    {
+        backend::Options {
             target: &self.settings.target,
             cpu: self.settings.cpu.as_deref(),
             level: self.level(code),
@@ -148,18 +162,19 @@ impl Driver<'_> {
             without_library: product.without_library,
             payload: product.payload,
             output: product.output,
-        };
-        let compiled = backend::compile(prepared, &options).map_err(|error| self.fail(error))?;
-        compiled.remarks.iter().for_each(|remark| self.observer.remark(remark));
-        Ok(compiled.bytes)
+        }
     }
 
-    /// Compiles the sections as a whole program, to an object that the runtime will start.
+    /// Compiles the inputs as a whole program, to an object that the runtime will start.
     pub(super) fn program_object(
         self,
-        sections: Vec<ir::Module>,
+        inputs: &mut Inputs,
         code: CodeOptions,
     ) -> Result<Vec<u8>, Failed> {
+        if !inputs.llvm.is_empty() {
+            return self.generate_from_llvm(inputs, backend::Output::Object);
+        }
+        let sections = std::mem::take(&mut inputs.sections);
         let program = self.link(sections, code, merge::Kind::Executable, &self.settings.exports)?;
         self.generate(&self.prepare(program, code)?, code, Product::OBJECT)
     }

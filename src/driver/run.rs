@@ -22,7 +22,7 @@ impl Driver<'_> {
         let target = &self.settings.target;
         let mut inputs = self.load_program(files)?;
         let code = inputs.code_options(self.settings.code);
-        let object = self.program_object(std::mem::take(&mut inputs.sections), code)?;
+        let object = self.program_object(&mut inputs, code)?;
         let scratch = self.scratch()?;
         let executable = self.link_natively(&object, &inputs, None, scratch.path())?;
         if size {

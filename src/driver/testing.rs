@@ -23,9 +23,9 @@ pub fn linked(settings: &Settings, files: &[PathBuf]) -> Result<merge::Program, 
 /// The whole program's object code.
 pub fn object(settings: &Settings, files: &[PathBuf]) -> Result<Vec<u8>, String> {
     drive(settings, |driver| {
-        let inputs = driver.load_program(files)?;
+        let mut inputs = driver.load_program(files)?;
         let code = inputs.code_options(settings.code);
-        driver.program_object(inputs.sections, code)
+        driver.program_object(&mut inputs, code)
     })
 }
 
@@ -38,7 +38,7 @@ pub fn executable(
     drive(settings, |driver| {
         let mut inputs = driver.load_program(files)?;
         let code = inputs.code_options(settings.code);
-        let object = driver.program_object(std::mem::take(&mut inputs.sections), code)?;
+        let object = driver.program_object(&mut inputs, code)?;
         driver.link_natively(&object, &inputs, None, scratch)
     })
 }

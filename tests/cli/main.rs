@@ -2,6 +2,7 @@
 
 mod c_interface;
 mod explain;
+mod llvm_text;
 mod messages;
 mod outputs;
 mod running;
