@@ -92,7 +92,8 @@ enum bcpl_open_mode { BCPL_READ, BCPL_WRITE, BCPL_APPEND, BCPL_UPDATE, BCPL_UPDA
 
 word bcpl_open(const char *path, word mode);
 word bcpl_close(word handle);
-// `whence` is 0, 1 or 2: from the start, the position or the end. Gives the new position.
+// `whence` is 0, 1 or 2: from the start, the position or the end. Gives the new position. If
+// a word cannot hold that, it still moves there, and gives -TOO_LARGE, as bcpl_file_size does.
 word bcpl_seek(word handle, word offset, word whence);
 word bcpl_is_terminal(word handle);
 word bcpl_delete(const char *path);
@@ -140,6 +141,13 @@ word bcpl_interrupts_mask(word masked);
 void bcpl_interrupt_wait(void);
 
 // ---- Work that the library cannot do in cells. `common` defines and describes these. ----
+
+word bcpl_word_bits(void);
+word bcpl_fitted_seek(word handle, word offset, word whence, word cell_bits);
+word bcpl_fitted_file_size(const char *path, word cell_bits);
+
+void bcpl_begin_stream_change(void);
+void bcpl_end_stream_change(void);
 
 word bcpl_get_byte(const unsigned char *memory, word index);
 void bcpl_put_byte(unsigned char *memory, word index, word byte);

@@ -109,7 +109,7 @@ MANIFEST
   error.end = -1
   error.notfound = 2; error.io = 5; error.access = 9; error.nomemory = 12; error.denied = 13
   error.exists = 17; error.directory = 21; error.invalid = 22; error.nospace = 28
-  error.noseek = 29; error.unsupported = 38
+  error.noseek = 29; error.unsupported = 38; error.toolarge = 75
   error.arguments = 120; error.format = 200; error.toolong = 201
 
   // Cells in a number of the floating-point procedure packet

@@ -16,6 +16,7 @@ GET "libhdr.h"
 GET "machine.b"
 GET "faults.b"
 GET "store.b"
+GET "free_ranges.b"
 GET "heap.b"
 $~CHECKS GET "heap_unchecked.b" $>CHECKS
 $<CHECKS GET "heap_checked.b" $>CHECKS

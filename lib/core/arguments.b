@@ -3,6 +3,8 @@
 STATIC
 { // The line's characters are numbered from 1. It is made when first wanted.
   argument.line; argument.line.length; argument.line.position
+  // Where each argument is put before it is added to the line
+  argument.bytes
 }
 
 // Returns the length of an argument in bytes, or a negative number if there is no such argument.
@@ -51,15 +53,20 @@ LET add.argument(bytes, length) BE
   IF quoted DO extend.argument.line('"')
 }
 
+// Sets room aside for the line at the start, since the program may fill the heap before it asks.
+LET reserve.argument.line() BE IF hosted DO
+{ LET count, total = argument.count(), 0
+  FOR index = 1 TO count DO total := total + argument.length(index)
+  argument.bytes := reserve(total / cell.bytes + 1)
+  // At worst each character is escaped, and each argument has two quotes and a space.
+  argument.line := reserve((2 * total + 3 * count + 1) / bytesperword + 1)
+}
+
 LET make.argument.line() BE TEST hosted
-  THEN { LET count, total, bytes = argument.count(), 0, 0
-         FOR index = 1 TO count DO total := total + argument.length(index)
-         bytes := reserve(total / cell.bytes + 1)
-         // At worst each character is escaped, and each argument has two quotes and a space.
-         argument.line := reserve((2 * total + 3 * count + 1) / bytesperword + 1)
-         FOR index = 1 TO count DO
-         { IF index > 1 DO extend.argument.line(' ')
-           add.argument(bytes, machine.argument(index, bytes, total))
+  THEN { FOR index = 1 TO argument.count() DO
+         { LET length = machine.argument(index, argument.bytes, argument.length(index))
+           IF index > 1 DO extend.argument.line(' ')
+           add.argument(argument.bytes, length)
          }
          extend.argument.line('*n')
        }
@@ -67,7 +74,7 @@ LET make.argument.line() BE TEST hosted
 
 // Whether any of the line is still unread. The first call builds the line.
 LET arguments.remain() = VALOF
-{ UNLESS argument.line DO make.argument.line()
+{ UNLESS argument.line.length DO make.argument.line()
   RESULTIS argument.line.position < argument.line.length
 }
 

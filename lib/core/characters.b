@@ -5,11 +5,21 @@ MANIFEST { flush.character = 255 }
 STATIC
 { // Set while SAWRITEF or ERRWRITEF is writing, which a program's own WRCH must not capture.
   bypassing.wrch
+  // Set while the library is reading a number or an item, for which a carriage return ends a line.
+  reading.text
+  // Set while RDITEM is calling RDCH or UNRDCH, which then read the command line first.
+  reading.items
+  last.was.argument
 }
 
 //bcpl:cold
 LET read.slowly() = VALOF
-{ LET ch = get.character(selected.input())
+{ LET ch = 0
+  IF reading.items DO
+  { last.was.argument := in.stream = standard.input() & arguments.remain()
+    IF last.was.argument RESULTIS next.argument.character()
+  }
+  ch := get.character(selected.input())
   UNLESS ch = endstreamch DO cache.input()
   RESULTIS ch
 }
@@ -23,14 +33,27 @@ LET rdbin() = VALOF
 
 LET binrdch() = rdbin()
 
+// Takes the line feed that may follow a carriage return.
+//bcpl:cold
+LET finish.line() = VALOF
+{ UNLESS rdbin() = '*n' DO unrdch()
+  RESULTIS '*n'
+}
+
 // As under Cintsys, a modern program never sees a carriage return.
 LET rdch() = VALOF
 { LET ch = rdbin()
   UNLESS is.modern() & ch = '*c' RESULTIS ch
+  IF reading.text RESULTIS finish.line()
 } REPEAT
 
 //bcpl:cold
-LET unread.slowly() = unget.character(selected.input())
+LET unread.slowly() = VALOF
+{ UNLESS reading.items & last.was.argument RESULTIS unget.character(selected.input())
+  IF argument.line.position = 0 RESULTIS FALSE
+  argument.line.position := argument.line.position - 1
+  RESULTIS TRUE
+}
 
 LET unrdch() = VALOF
 { UNLESS hosted & in.limit > 0 & in.position > 0 RESULTIS unread.slowly()

@@ -21,23 +21,26 @@ EXTERNAL
   machine.abort : "void bcpl_abort(void)"
   machine.exit : "void bcpl_exit(word)"
 
+  machine.word.bits : "word bcpl_word_bits(void)"
   machine.open.store : "pointer bcpl_store_open(word, word)"
   machine.store.cells : "word bcpl_store_cells(void)"
   machine.stack.cells : "word bcpl_store_stack_cells(void)"
 
   machine.read : "word bcpl_read(word, pointer, word, word)"
   machine.write : "word bcpl_write(word, pointer, word, word)"
+  machine.begin.change : "void bcpl_begin_stream_change(void)"
+  machine.end.change : "void bcpl_end_stream_change(void)"
   machine.input.ready : "word bcpl_input_ready(void)"
   machine.console.put : "void bcpl_console_put(word)"
   machine.console.get : "word bcpl_console_get(void)"
 
   machine.open : "word bcpl_open(pointer, word)"
   machine.close : "word bcpl_close(word)"
-  machine.seek : "word bcpl_seek(word, word, word)"
+  machine.fitted.seek : "word bcpl_fitted_seek(word, word, word, word)"
   machine.is.terminal : "word bcpl_is_terminal(word)"
   machine.delete : "word bcpl_delete(pointer)"
   machine.rename : "word bcpl_rename(pointer, pointer)"
-  machine.file.size : "word bcpl_file_size(pointer)"
+  machine.file.size : "word bcpl_fitted_file_size(pointer, word)"
   machine.file.time : "word bcpl_file_time(pointer)"
   machine.argument : "word bcpl_argument(word, pointer, word)"
   machine.environment : "word bcpl_environment(pointer, pointer, word)"
@@ -77,6 +80,18 @@ EXTERNAL
   store.byte : "void bcpl_put_byte(pointer, word, word)"
 }
 $>NINE.BIT
+
+// Moves in a file. Returns the new position, or a negated error code. After -error.toolarge from a
+// move to the end, or from the present position, the file has still moved.
+LET machine.seek(handle, offset, whence) =
+  bitsperword > 32 & machine.word.bits() = 32 & (ABS offset >> 31) ~= 0 -> -error.toolarge,
+  machine.fitted.seek(handle, offset, whence, bitsperword)
+
+// A signal that ends the program flushes its streams, so these two bracket any change that leaves
+// them unfit for that. They do not nest.
+LET begin.stream.change() BE IF hosted DO machine.begin.change()
+
+LET end.stream.change() BE IF hosted DO machine.end.change()
 
 LET smaller(a, b) = a < b -> a, b
 

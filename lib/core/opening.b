@@ -13,7 +13,7 @@ LET mode.for(access) = access = open.to.read -> readable,
                        access = open.to.write | access = open.to.append -> writable,
                        readable | writable
 
-// Allocates a control block, followed by a copy of the name, and adds it to the open streams.
+// Allocates a control block, followed by a copy of the name.
 LET new.stream(name, kind, mode) = VALOF
 { LET stream = getvec(scb.cells + name%0 / bytesperword)
   UNLESS stream RESULTIS failure(error.nomemory)
@@ -22,19 +22,27 @@ LET new.stream(name, kind, mode) = VALOF
   stream!scb.last, stream!scb.encoding := no.character, UTF8
   stream!scb.name := stream + scb.cells
   copystring(name, stream!scb.name)
-  stream!scb.next, open.streams := open.streams, stream
   named.streams.exist := TRUE
   RESULTIS stream
 }
 
-// Removes a stream from the open streams, and frees it.
+LET list.writable.file(stream) BE
+{ begin.stream.change()
+  IF writable.files DO writable.files!scb.previous := stream
+  stream!scb.next, writable.files := writable.files, stream
+  end.stream.change()
+}
+
+LET unlist.writable.file(stream) BE
+{ LET next, previous = stream!scb.next, stream!scb.previous
+  begin.stream.change()
+  TEST previous THEN previous!scb.next := next ELSE writable.files := next
+  IF next DO next!scb.previous := previous
+  end.stream.change()
+}
+
 LET discard.stream(stream) BE
-{ TEST open.streams = stream
-  THEN open.streams := stream!scb.next
-  ELSE { LET before = open.streams
-         UNTIL before!scb.next = stream DO before := before!scb.next
-         before!scb.next := stream!scb.next
-       }
+{ IF is.file(stream) & has.mode(stream, writable) DO unlist.writable.file(stream)
   stream!scb.mark := 0
   freevec(stream!scb_buf)
   freevec(stream)
@@ -69,8 +77,14 @@ LET open.handle(name, access) = VALOF
   RESULTIS hosted -> machine.open(system.name(name, path), access), -error.unsupported
 }
 
+LET is.one.of(name, a, b, c) =
+  equal.strings(name, a) | equal.strings(name, b) | equal.strings(name, c)
+
+// Whether a name stands for a standard stream, and so must never become a file's.
+LET is.reserved(name) = is.one.of(name, "**", "SYSIN", "SYSPRINT") | equal.strings(name, "#")
+
 LET open.file(name, access) = VALOF
-{ LET mode, handle = mode.for(access), open.handle(name, access)
+{ LET mode, handle = mode.for(access), is.reserved(name) -> -error.access, open.handle(name, access)
   LET capacity = mode = (readable | writable) -> update.buffer.bytes, buffer.bytes
   LET stream = 0
   UNLESS succeeded(handle) & hosted RESULTIS 0
@@ -80,10 +94,14 @@ LET open.file(name, access) = VALOF
   { machine.close(handle)
     RESULTIS 0
   }
+  IF has.mode(stream, writable) DO list.writable.file(stream)
   stream!scb_fd, stream!scb_buf := handle, getvec(capacity / cell.bytes)
   UNLESS stream!scb_buf RESULTIS close.and.fail(stream, error.nomemory)
   stream!scb.capacity, stream!scb.writing := capacity, ~has.mode(stream, readable)
-  IF access = open.to.append DO stream!scb.origin := larger(machine.seek(handle, 0, from.end), 0)
+  IF access = open.to.append DO
+  { LET end = machine.seek(handle, 0, from.end)
+    IF end > 0 | end = -error.toolarge DO stream!scb.origin := end
+  }
   RESULTIS stream
 }
 
@@ -104,21 +122,24 @@ LET holds.records(name) = VALOF
   RESULTIS matches
 }
 
+// Whether a file has no bytes. A pipe or a terminal counts as empty.
+LET is.empty(stream) = VALOF
+{ LET length = length.of(stream)
+  RESULTIS length <= 0 & length ~= -error.toolarge
+}
+
 // Opens a framed file. An empty one that is to be written gets the signature, and any other must
 // already have it.
 LET open.records(name, access) = VALOF
 { LET stream = open.file(name, access)
   UNLESS stream RESULTIS 0
-  TEST has.mode(stream, writable) & length.of(stream) <= 0
+  TEST has.mode(stream, writable) & is.empty(stream)
   THEN FOR i = 1 TO signature.bytes DO put.byte(stream, signature()%i)
   ELSE UNLESS has.mode(stream, readable) -> read.signature(stream), holds.records(name) DO
          RESULTIS close.and.fail(stream, error.format)
   stream!scb.mode := stream!scb.mode | framed
   RESULTIS stream
 }
-
-LET is.one.of(name, a, b, c) =
-  equal.strings(name, a) | equal.strings(name, b) | equal.strings(name, c)
 
 // Returns the standard stream that a name stands for in this mode, or 0.
 LET standard.stream.named(name, mode) = VALOF

@@ -8,6 +8,7 @@ LET open.library() BE
 { open.store()
   open.checks()
   open.standard.streams()
+  reserve.argument.line()
   open.rootnode()
   $<COROUTINES open.coroutines() $>COROUTINES
   globsize, randseed, library.is.open := cintsys.globals, first.seed, TRUE

@@ -9,7 +9,7 @@ MANIFEST
   // libhdr.h defines the next four fields: scb_buf, scb_pos, scb_end and scb_fd. The buffer holds
   // machine bytes.
   scb.capacity = scb_fd + 1
-  scb.origin          // where in the file the buffer starts
+  scb.origin          // where in the file the buffer starts, or -error.toolarge
   scb.writing         // the bytes before scb_pos have yet to reach the file
   scb.exhausted       // the system has reported the end of the file
   scb.last            // what was read last, or no.character
@@ -17,7 +17,7 @@ MANIFEST
   scb.record.length
   scb.encoding
   scb.name            // 0 for a standard stream
-  scb.next
+  scb.next; scb.previous
   scb.cells
 
   // scb.mark holds this while the stream is open, so that a bad stream can be detected.
@@ -44,23 +44,27 @@ STATIC
   // set it, so a board program that does neither writes straight to the console.
   console.deselected
 
-  // All but the standard streams, linked through scb.next
-  open.streams
+  // The files that may need flushing, other than the standard streams
+  writable.files
 }
 
 // The standard streams' control blocks are tables, with the fields in the order given above.
 LET standard.input() = TABLE open.mark, standard.kind, readable,
-  0, 0, 0, input.handle, 0, 0, FALSE, FALSE, no.character, FALSE, 0, UTF8, 0, 0
+  0, 0, 0, input.handle, 0, 0, FALSE, FALSE, no.character, FALSE, 0, UTF8, 0, 0, 0
 
 LET standard.output() = TABLE open.mark, standard.kind, writable,
-  0, 0, 0, output.handle, 0, 0, hosted, FALSE, no.character, FALSE, 0, UTF8, 0, 0
+  0, 0, 0, output.handle, 0, 0, hosted, FALSE, no.character, FALSE, 0, UTF8, 0, 0, 0
 
 LET standard.error() = TABLE open.mark, standard.kind, writable | interactive,
-  0, 0, 0, error.handle, 0, 0, hosted, FALSE, no.character, FALSE, 0, UTF8, 0, 0
+  0, 0, 0, error.handle, 0, 0, hosted, FALSE, no.character, FALSE, 0, UTF8, 0, 0, 0
 
 LET has.mode(stream, bits) = (stream!scb.mode & bits) = bits
 
 LET is.file(stream) = hosted & stream!scb.kind = file.kind
+
+// Returns the position `count` bytes after `position`, or -error.toolarge if no cell holds it.
+LET advanced(position, count) =
+  0 <= position <= maxint - count -> position + count, -error.toolarge
 
 LET reserve.buffer(stream) BE
   stream!scb_buf, stream!scb.capacity := reserve(buffer.bytes / cell.bytes), buffer.bytes
@@ -80,7 +84,11 @@ LET open.standard.streams() BE
 // These write the cached position back to the control block, and turn the fast path off.
 LET uncache.input() BE IF in.limit DO in.stream!scb_pos, in.limit := in.position, 0
 
-LET uncache.output() BE IF out.limit DO out.stream!scb_pos, out.limit := out.position, 0
+LET uncache.output() BE IF out.limit DO
+{ begin.stream.change()
+  out.stream!scb_pos, out.limit := out.position, 0
+  end.stream.change()
+}
 
 // These turn the fast path on, if the selected stream is a plain file that goes one way.
 LET cache.input() BE
@@ -89,8 +97,10 @@ LET cache.input() BE
 
 LET cache.output() BE
   IF is.file(out.stream) & out.stream!scb.mode = writable DO
-  { out.buffer, out.position := out.stream!scb_buf, out.stream!scb_pos
+  { begin.stream.change()
+    out.buffer, out.position := out.stream!scb_buf, out.stream!scb_pos
     out.limit := out.stream!scb.capacity
+    end.stream.change()
   }
 
 // Returns `stream`, with its control block up to date. If it is not an open stream, this faults

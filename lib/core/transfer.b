@@ -41,9 +41,12 @@ LET stop.catching() = VALOF
 
 //bcpl:cold
 LET drain.slowly(stream) BE
-{ LET length = stream!scb_pos
-  LET outcome = machine.write(stream!scb_fd, stream!scb_buf, 0, length)
-  stream!scb_pos, stream!scb.origin := 0, stream!scb.origin + length
+{ LET length, outcome = stream!scb_pos, 0
+  begin.stream.change()
+  // The buffer is emptied first, because a write to a closed pipe flushes every stream.
+  stream!scb_pos, stream!scb.origin := 0, advanced(stream!scb.origin, length)
+  outcome := machine.write(stream!scb_fd, stream!scb_buf, 0, length)
+  end.stream.change()
   IF outcome < 0 DO transfer.failed(stream, "cannot write to ", -outcome)
 }
 
@@ -51,7 +54,7 @@ LET drain.slowly(stream) BE
 LET drain(stream) BE IF hosted & stream!scb.writing & stream!scb_pos > 0 DO drain.slowly(stream)
 
 LET drain.all() BE IF hosted DO
-{ LET stream = open.streams
+{ LET stream = writable.files
   uncache.output()
   drain(standard.output())
   drain(standard.error())
@@ -74,10 +77,13 @@ LET reset.read.state(stream) BE
 // Prepares a file that was last read for writing. The system's position is at the end of what was
 // read ahead, so it is moved back to the program's.
 LET switch.to.writing(stream) BE
-{ LET position = stream!scb.origin + stream!scb_pos
-  IF stream!scb_pos < stream!scb_end DO machine.seek(stream!scb_fd, position, from.start)
+{ LET position = advanced(stream!scb.origin, stream!scb_pos)
+  LET unread = stream!scb_end - stream!scb_pos
+  IF unread > 0 DO machine.seek(stream!scb_fd, -unread, from.position)
+  begin.stream.change()
   stream!scb.origin, stream!scb_pos, stream!scb_end := position, 0, 0
   stream!scb.writing := TRUE
+  end.stream.change()
   reset.read.state(stream)
 }
 
@@ -149,7 +155,7 @@ LET refill(stream) = VALOF
     IF count < 0 DO transfer.failed(stream, "cannot read from ", -count)
     RESULTIS FALSE
   }
-  stream!scb.origin := stream!scb.origin + stream!scb_end
+  stream!scb.origin := advanced(stream!scb.origin, stream!scb_end)
   stream!scb_pos, stream!scb_end := 0, count
   RESULTIS TRUE
 }

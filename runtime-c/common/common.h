@@ -36,6 +36,10 @@ void bcpl_report(const char *text);
 _Noreturn void bcpl_named_fault(const char *name, const char *detail);
 extern const char bcpl_stack_overflow[], bcpl_wild_address[], bcpl_illegal_instruction[];
 
+// For a signal's handler: calls `end` now, or as soon as the streams are fit to be flushed. In the
+// second case the handler must return.
+void bcpl_when_streams_settle(void (*end)(void));
+
 // Set by bcpl_enable_backtrace.
 extern void (*bcpl_print_backtrace)(void);
 

@@ -8,7 +8,9 @@ mod faults;
 mod firmware;
 mod hardware;
 mod hosted;
+mod large_files;
 mod linking;
+mod signals;
 #[path = "../support/mod.rs"]
 pub mod support;
 #[path = "../support/targets.rs"]

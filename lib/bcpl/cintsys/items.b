@@ -9,23 +9,27 @@ MANIFEST
 { bad.item = -1; end.item; word.item; quoted.item; newline.item; semicolon.item; equals.item
 }
 
-STATIC { reading.argument.line; last.item.character }
+STATIC { last.item.character }
+
+// Lets RDCH and UNRDCH reach the command line, even from inside a program's own versions of them.
+// Only their slow paths know of it, so the fast ones are turned off.
+LET open.command.line() BE UNLESS arguments.are.input DO
+{ reading.items, last.was.argument := TRUE, last.was.argument & in.stream = standard.input()
+  IF in.stream = standard.input() & (last.was.argument | arguments.remain()) DO uncache.input()
+}
 
 // Reads the next character, from the command line while that lasts, and then from the input.
 LET item.character() = VALOF
-{ reading.argument.line := FALSE
-  UNLESS arguments.are.input DO
-    IF in.stream = standard.input() & global(rdch.cell) = rdch & arguments.remain() DO
-      reading.argument.line := TRUE
-  last.item.character := reading.argument.line -> next.argument.character(), next.character()
+{ open.command.line()
+  last.item.character := next.character()
+  reading.items := FALSE
   RESULTIS last.item.character
 }
 
 LET give.back.item.character() BE
-{ TEST reading.argument.line
-  THEN argument.line.position := argument.line.position - 1
-  ELSE give.back.character()
-  last.item.character := no.character
+{ open.command.line()
+  give.back.character()
+  reading.items, last.item.character := FALSE, no.character
 }
 
 LET ends.line(ch) = ch = '*n' | ch = ';' | ch = endstreamch

@@ -87,7 +87,8 @@ LET block.size(file, length) = file!scb.record.length -> file!scb.record.length,
 LET move.to.block(file, mode, number, length) = VALOF
 { LET position = position.of.block(number, block.size(file, length))
   UNLESS is.file(file) & has.mode(file, mode) RESULTIS failure(error.access)
-  IF position < 0 | length <= 0 RESULTIS failure(error.invalid)
+  IF length <= 0 RESULTIS failure(error.invalid)
+  UNLESS succeeded(position) RESULTIS FALSE
   RESULTIS move.to(file, position)
 }
 
@@ -111,11 +112,19 @@ LET writedirect(file, number, buffer, length) = VALOF
   RESULTIS outcome.of.transfer()
 }
 
-LET readwords(vector, count) =
-  get.characters(selected.input(), vector, count * bytesperword) / bytesperword
+// The most cells whose characters one cell can count
+MANIFEST { countable.cells = maxint / bytesperword }
+
+LET readwords(vector, count) = VALOF
+{ LET part = larger(smaller(count, countable.cells), 0)
+  LET done = get.characters(selected.input(), vector, part * bytesperword) / bytesperword
+  RESULTIS done = countable.cells -> done + readwords(vector + done, count - done), done
+}
 
 LET writewords(vector, count) = VALOF
-{ put.characters(selected.output(), vector, count * bytesperword)
+{ LET part = larger(smaller(count, countable.cells), 0)
+  put.characters(selected.output(), vector, part * bytesperword)
+  IF count > part DO writewords(vector + part, count - part)
   RESULTIS count > 0
 }
 

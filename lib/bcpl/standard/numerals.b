@@ -146,12 +146,32 @@ LET codewrch(code) BE
 }
 
 // The rest of the library reads through the global RDCH and UNRDCH, which the program may replace.
-LET next.character() = global(rdch.cell)()
+LET next.character() = VALOF
+{ LET ch = 0
+  reading.text := TRUE
+  ch := global(rdch.cell)()
+  reading.text := FALSE
+  RESULTIS ch
+}
 
 LET give.back.character() BE global(unrdch.cell)()
 
+// UTF-8's byte-order mark, with which some editors start a file
+LET byte.order.mark() = TABLE #xEF, #xBB, #xBF
+
+// Reads the rest of a byte-order mark. If something else follows, gives it back and returns FALSE.
+//bcpl:cold
+LET finish.byte.order.mark() = VALOF
+{ FOR i = 1 TO 2 UNLESS next.character() = byte.order.mark()!i DO
+  { FOR read = 1 TO i DO give.back.character()
+    RESULTIS FALSE
+  }
+  RESULTIS TRUE
+}
+
 LET next.after.whitespace() = VALOF
 { LET ch = next.character()
+  IF ch = byte.order.mark()!0 & finish.byte.order.mark() LOOP
   UNLESS ch = ' ' | ch = '*t' | ch = '*n' | ch = '*p' | ch = '*c' RESULTIS ch
 } REPEAT
 

@@ -21,13 +21,18 @@ LET number.or.failure(outcome) = outcome < 0 -> negative.failure(-outcome), outc
 // Returns the size of the named file, or a negated error code.
 LET size.of.file(name) = VALOF
 { LET path = VEC c.string.upb
-  RESULTIS hosted -> machine.file.size(system.name(name, path)), -error.unsupported
+  RESULTIS hosted -> machine.file.size(system.name(name, path), bitsperword), -error.unsupported
+}
+
+LET file.exists(name) = VALOF
+{ LET size = size.of.file(name)
+  RESULTIS size = -error.toolarge -> TRUE, succeeded(size)
 }
 
 LET filesys(operation, a, b) = VALOF SWITCHON operation INTO
 { CASE fs.delete: RESULTIS deletefile(a)
   CASE fs.rename: RESULTIS renamefile(a, b)
-  CASE fs.exists: RESULTIS succeeded(size.of.file(a))
+  CASE fs.exists: RESULTIS file.exists(a)
   CASE fs.size:   RESULTIS number.or.failure(size.of.file(a))
   DEFAULT:        RESULTIS failure(error.invalid)
 }

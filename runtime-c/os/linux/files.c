@@ -103,7 +103,12 @@ word bcpl_close(word handle) {
 }
 
 word bcpl_seek(word handle, word offset, word whence) {
-    return kernel(SYS_LSEEK, handle, offset, whence);
+    if (IS_64_BIT) return kernel(SYS_LSEEK, handle, offset, whence);
+    int64_t position;
+    word upper_half = offset < 0 ? -1 : 0;
+    word result = kernel(SYS_LSEEK, handle, upper_half, offset, &position, whence);
+    if (result < 0) return result;
+    return position > INTPTR_MAX ? -TOO_LARGE : (word)position;
 }
 
 word bcpl_is_terminal(word handle) {

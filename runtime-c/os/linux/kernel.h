@@ -18,7 +18,7 @@
 #define NUMBER(x86_64, i386, arm, s390x, generic) generic
 #endif
 
-// On 32-bit processors these are mmap2, fcntl64, and the clock calls with 64-bit times.
+// On 32-bit processors these are mmap2, fcntl64, _llseek, and the clock calls with 64-bit times.
 enum system_call {
     SYS_BRK = NUMBER(12, 45, 45, 45, 214),
     SYS_CLOCK_GETTIME = NUMBER(228, 403, 403, 260, 113),
@@ -31,7 +31,7 @@ enum system_call {
     SYS_GETPID = NUMBER(39, 20, 20, 20, 172),
     SYS_IOCTL = NUMBER(16, 54, 54, 54, 29),
     SYS_KILL = NUMBER(62, 37, 37, 37, 129),
-    SYS_LSEEK = NUMBER(8, 19, 19, 19, 62),
+    SYS_LSEEK = NUMBER(8, 140, 140, 19, 62),
     SYS_MMAP = NUMBER(9, 192, 192, 90, 222),
     SYS_MPROTECT = NUMBER(10, 125, 125, 125, 226),
     SYS_MUNMAP = NUMBER(11, 91, 91, 91, 215),
@@ -42,6 +42,7 @@ enum system_call {
     SYS_READ = NUMBER(0, 3, 3, 3, 63),
     SYS_RENAMEAT2 = NUMBER(316, 353, 382, 347, 276),
     SYS_RT_SIGACTION = NUMBER(13, 174, 174, 174, 134),
+    SYS_SETITIMER = NUMBER(38, 104, 104, 104, 103),
     SYS_SIGALTSTACK = NUMBER(131, 186, 186, 186, 132),
     SYS_STATX = NUMBER(332, 383, 397, 379, 291),
     SYS_SYSINFO = NUMBER(99, 116, 116, 116, 179),

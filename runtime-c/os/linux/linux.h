@@ -42,6 +42,20 @@ extern struct guard bcpl_main_guard;
 // Set once there are coroutines: whether an address lies just under the stack of one.
 extern bool (*bcpl_in_coroutine_guard)(uintptr_t address);
 
+struct signal_details {
+    int number, error, code;
+    void *address;
+};
+typedef void signal_handler(int number, struct signal_details *details);
+
+void bcpl_set_handler(int number, signal_handler *handler);
+// Sets a handler, unless the signal already has one or is ignored.
+void bcpl_set_handler_if_unclaimed(int number, signal_handler *handler);
+// These end the process by a signal. The second first flushes what it can.
+void bcpl_die(int number);
+void bcpl_flush_and_die(int number);
+
+void bcpl_catch_termination(void);
 // Handles the signals of faults, except those that a C program has claimed.
 void bcpl_catch_faults(void);
 void bcpl_catch_closed_pipes(void);

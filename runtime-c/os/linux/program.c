@@ -14,6 +14,7 @@ _Noreturn void bcpl_run_program(void) {
         bcpl_main_guard = (struct guard){(uintptr_t)guard, GUARD_BYTES};
         bcpl_catch_faults();
         bcpl_catch_closed_pipes();
+        bcpl_catch_termination();
         void *abandoned;
         bcpl_swap_stacks(&abandoned, bcpl_prepare_stack(guard + GUARD_BYTES + bytes, bcpl_main));
     }

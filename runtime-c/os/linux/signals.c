@@ -1,6 +1,7 @@
-// Turns signals into faults. No handler returns, and all run on a stack of their own, because the
-// program's may be the thing that is full.
+// Turns signals into faults. All handlers run on a stack of their own, because the program's may be
+// the thing that is full.
 
+#include "arch/assembly.h"
 #include "linux.h"
 
 enum { SIGILL = 4, SIGBUS = 7, SIGFPE = 8, SIGSEGV = 11, SIGPIPE = 13 };
@@ -13,16 +14,9 @@ enum { SS_DISABLE = 2, KILLED_BY_SIGNAL = 128 };
 // How far past its limit an access to a C program's stack may land.
 #define STACK_SLACK MEGABYTES(1)
 
-struct signal_details {
-    int number, error, code;
-    void *address;
-};
-
-typedef void handler(int number, struct signal_details *details);
-
-// All after the flags is zero, so it does not matter that the layout varies between processors.
+// The layout after the flags varies between processors, but that part is zero except on x86-64.
 struct signal_action {
-    handler *handler;
+    signal_handler *handler;
     uintptr_t flags, restorer;
     uint64_t mask;
 };
@@ -36,20 +30,26 @@ struct signal_stack {
 struct guard bcpl_main_guard;
 bool (*bcpl_in_coroutine_guard)(uintptr_t address);
 
-static void set_handler(int number, handler *handler) {
-    // x86-64 insists on a restorer, though only a return would use it.
-    struct signal_action action = {
-        .handler = handler,
-        .flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER | SA_RESTORER,
-    };
+// Only x86-64 needs to be told how to return from a handler.
+#ifdef __x86_64__
+ASSEMBLY(bcpl_return_from_signal, "mov $15, %rax; syscall");
+void bcpl_return_from_signal(void);
+#endif
+
+void bcpl_set_handler(int number, signal_handler *handler) {
+    struct signal_action action = {.handler = handler,
+                                   .flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
+#ifdef __x86_64__
+    action.flags |= SA_RESTORER;
+    action.restorer = (uintptr_t)bcpl_return_from_signal;
+#endif
     kernel(SYS_RT_SIGACTION, number, &action, NULL, sizeof action.mask);
 }
 
-// Sets a handler, unless the signal already has one or is ignored.
-static void set_handler_if_unclaimed(int number, handler *handler) {
+void bcpl_set_handler_if_unclaimed(int number, signal_handler *handler) {
     struct signal_action old = {0};
     kernel(SYS_RT_SIGACTION, number, NULL, &old, sizeof old.mask);
-    if (!old.handler) set_handler(number, handler);
+    if (!old.handler) bcpl_set_handler(number, handler);
 }
 
 static bool is_stack_overflow(uintptr_t address) {
@@ -96,21 +96,29 @@ void bcpl_catch_faults(void) {
         if (stack.memory) kernel(SYS_SIGALTSTACK, &stack, NULL);
     }
     static const int faults[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE};
-    for (size_t i = 0; i < COUNT(faults); i++) set_handler_if_unclaimed(faults[i], on_fault);
+    for (size_t i = 0; i < COUNT(faults); i++) bcpl_set_handler_if_unclaimed(faults[i], on_fault);
 }
 
-void bcpl_pipe_closed(void) {
+void bcpl_die(int number) {
+    bcpl_set_handler(number, NULL);
+    kernel(SYS_KILL, kernel(SYS_GETPID), number);
+    // This is reached only if the signal is blocked.
+    kernel(SYS_EXIT_GROUP, KILLED_BY_SIGNAL + number);
+}
+
+void bcpl_flush_and_die(int number) {
     static bool flushing;
     if (flushing) return;
     flushing = true;
-    handler *ignore = (handler *)1;
-    set_handler(SIGPIPE, ignore);
+    signal_handler *ignore = (signal_handler *)1;
+    bcpl_set_handler(SIGPIPE, ignore);
     bcpl_flush();
     bcpl_flush_c_streams();
-    set_handler(SIGPIPE, NULL);
-    kernel(SYS_KILL, kernel(SYS_GETPID), SIGPIPE);
-    // This is reached only if the signal is blocked.
-    kernel(SYS_EXIT_GROUP, KILLED_BY_SIGNAL + SIGPIPE);
+    bcpl_die(number);
+}
+
+void bcpl_pipe_closed(void) {
+    bcpl_flush_and_die(SIGPIPE);
 }
 
 static void on_closed_pipe(int number, struct signal_details *details) {
@@ -119,5 +127,5 @@ static void on_closed_pipe(int number, struct signal_details *details) {
 }
 
 void bcpl_catch_closed_pipes(void) {
-    set_handler_if_unclaimed(SIGPIPE, on_closed_pipe);
+    bcpl_set_handler_if_unclaimed(SIGPIPE, on_closed_pipe);
 }

@@ -18,7 +18,9 @@ impl Interpreter<'_> {
             ("bcpl_store_open", _) => Ok(self.store.first_free),
             ("bcpl_store_cells", _) => Ok(self.store.free_cells()),
             ("bcpl_store_stack_cells", _) => Ok(self.store.free_cells() / 4),
-            ("bcpl_is_terminal", _) => Ok(0),
+            ("bcpl_is_terminal" | "bcpl_begin_stream_change" | "bcpl_end_stream_change", _) => {
+                Ok(0)
+            }
             ("bcpl_argument", _) => Ok(-1),
             ("bcpl_get_byte", &[buffer, index]) => self.store.byte(buffer, index).map(i64::from),
             ("bcpl_put_byte", &[buffer, index, byte]) => {

@@ -26,6 +26,15 @@ void bcpl_flush_c_streams(void) {
     fflush(NULL);
 }
 
+// The program has flushed its streams, or has failed to, before it calls bcpl_exit.
+static bool has_flushed;
+
+// Saves the program's output when C code calls `exit`.
+__attribute__((destructor)) static void flush_at_exit(void) {
+    if (!has_flushed) bcpl_flush();
+}
+
 _Noreturn void bcpl_exit(word status) {
+    has_flushed = true;
     exit((int)status);
 }

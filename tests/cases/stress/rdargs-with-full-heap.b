@@ -1,0 +1,22 @@
+// spec: docs/library.md: RDARGS needs no room in the heap
+// args: fred "and jim"
+// cells: 32 64
+GET "LIBHDR"
+
+STATIC $( PLAIN.RDCH = 0; PLAIN.UNRDCH = 0 $)
+
+LET SHOUTING.RDCH() = CAPITALCH(PLAIN.RDCH())
+
+LET OWN.UNRDCH() = PLAIN.UNRDCH()
+
+LET START() BE
+$( LET ARGV = VEC 20
+   GETVEC(MAXVEC())
+   WRITEF("%C*N", RDCH())
+   PLAIN.RDCH, PLAIN.UNRDCH := RDCH, UNRDCH
+   RDCH, UNRDCH := SHOUTING.RDCH, OWN.UNRDCH
+   RDARGS("A,B", ARGV, 20)
+   WRITEF("%S, %S*N", ARGV!0, ARGV!1)
+   RDARGS("A", ARGV, 20)
+   WRITEF("%S*N", ARGV!0)
+$)
