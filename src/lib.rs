@@ -13,6 +13,7 @@ mod cli;
 mod contract;
 mod driver;
 mod frontend;
+mod ide;
 mod ir;
 mod middle;
 mod object;

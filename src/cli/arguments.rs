@@ -7,6 +7,7 @@ use crate::base::diagnostic;
 use crate::driver::{self, Emit};
 use crate::frontend::bcpl::dialect;
 use crate::frontend::bcpl::program::Export;
+use crate::frontend::bcpl::sema::definition::Definition;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, ValueHint};
 use std::ffi::OsString;
@@ -73,9 +74,23 @@ pub enum Subcommand {
     /// Report errors and warnings, and build nothing
     #[command(after_help = CHECK_EXAMPLES)]
     Check {
+        /// The files are separate programs; check them on every core
+        #[arg(long)]
+        each: bool,
         #[command(flatten)]
         compilation: Compilation,
     },
+    /// Make a project that builds and runs: bcpl.toml and a program
+    New {
+        /// Where to make it
+        #[arg(value_hint = ValueHint::DirPath)]
+        folder: PathBuf,
+        /// A name from `bcpl targets`, or a board file ending in .toml
+        #[arg(long, value_name = "NAME")]
+        target: Option<String>,
+    },
+    /// Indent and space BCPL source, in place
+    Fmt(Formatting),
     /// List the targets
     Targets {
         /// Print a board's linker script instead, as a starting point for -T
@@ -101,8 +116,9 @@ pub enum Subcommand {
 /// The options of every subcommand that reads a program.
 #[derive(Args)]
 pub struct Compilation {
-    /// BCPL source, objects from -c, and C objects and libraries; - is standard input
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
+    /// BCPL source, objects from -c, and C objects and libraries; - is standard input [default:
+    /// those that bcpl.toml names]
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub language: Language,
@@ -112,6 +128,25 @@ pub struct Compilation {
     pub linking: Linking,
     #[command(flatten)]
     pub messages: Messages,
+}
+
+#[derive(Args)]
+pub struct Formatting {
+    /// BCPL source; - is standard input and output [default: those that bcpl.toml names]
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Change nothing, and exit with 1 if any file would change
+    #[arg(long)]
+    pub check: bool,
+    /// How to read the source
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice(DIALECTS))]
+    pub dialect: dialect::Choice,
+    /// Search this folder for GET files
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include_dirs: Vec<PathBuf>,
+    /// Set a conditional-compilation tag, so that its text is formatted too
+    #[arg(short = 'D', value_name = "TAG", value_parser = tag)]
+    pub tags: Vec<String>,
 }
 
 #[derive(Args)]
@@ -159,8 +194,8 @@ pub struct Language {
     /// Search this folder for GET files
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub include_dirs: Vec<PathBuf>,
-    /// Set a conditional-compilation tag
-    #[arg(short = 'D', value_name = "TAG", value_parser = tag)]
+    /// Set a conditional-compilation tag, or a manifest
+    #[arg(short = 'D', value_name = "TAG|NAME=VALUE", value_parser = tag)]
     pub tags: Vec<String>,
     /// Do not compile or check code that a constant condition rules out
     #[arg(long)]
@@ -288,9 +323,11 @@ fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<V
 /// Checks the value of `-D`.
 fn tag(text: &str) -> Result<String, &'static str> {
     let belongs = |character: char| character.is_ascii_alphanumeric() || "._".contains(character);
-    if !text.is_empty() && text.chars().all(belongs) {
+    if text.contains('=') {
+        Definition::parse(text).map(|_| text.to_owned())
+    } else if !text.is_empty() && text.chars().all(belongs) {
         Ok(text.to_owned())
     } else {
-        Err("a tag is made of letters, digits, dots and underscores, and takes no value")
+        Err("a tag is made of letters, digits, dots and underscores")
     }
 }

@@ -7,10 +7,10 @@ use crate::base::diagnostic::{self, Diagnostic, Format, Position, printable};
 use crate::driver::Observer;
 use crate::middle::optimise::Remark;
 use clap::ColorChoice;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ffi::OsStr;
 use std::io::{IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -141,6 +141,35 @@ impl Drop for Console {
         if let (Format::Human, Some(code)) = (self.format, self.first_code.get()) {
             write(&format!("For the rule behind an error, run `bcpl explain {code}`.\n"));
         }
+    }
+}
+
+/// An observer that prints nothing, and keeps what a check says for later.
+#[derive(Default)]
+pub struct Collector {
+    decisions: RefCell<Vec<(PathBuf, String)>>,
+    diagnostics: RefCell<Vec<Diagnostic>>,
+}
+
+impl Observer for Collector {
+    fn diagnostic(&self, diagnostic: &Diagnostic) {
+        self.diagnostics.borrow_mut().push(diagnostic.clone());
+    }
+
+    fn decision(&self, file: &Path, text: &str) {
+        self.decisions.borrow_mut().push((file.to_owned(), text.to_owned()));
+    }
+}
+
+impl Collector {
+    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
+        self.diagnostics.into_inner()
+    }
+
+    /// Tells `observer` all that was said.
+    pub fn replay(self, observer: &dyn Observer) {
+        self.decisions.borrow().iter().for_each(|(file, text)| observer.decision(file, text));
+        self.into_diagnostics().iter().for_each(|diagnostic| observer.diagnostic(diagnostic));
     }
 }
 

@@ -3,7 +3,7 @@
 use super::CommandError;
 use crate::base::diagnostic::{Code, Severity};
 use crate::frontend::bcpl;
-use crate::{backend, driver, target, toolchain};
+use crate::{backend, driver, ide, target, toolchain};
 
 /// Returns every phase's codes, sorted by name.
 fn codes() -> Vec<&'static Code> {
@@ -14,6 +14,8 @@ fn codes() -> Vec<&'static Code> {
         target::CODES,
         toolchain::CODES,
         driver::CODES,
+        ide::CODES,
+        super::codes::CODES,
     ]
     .concat();
     codes.sort_by_key(|code| code.name);

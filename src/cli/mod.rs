@@ -5,23 +5,30 @@
 
 mod allocator;
 mod arguments;
+mod codes;
 mod console;
+mod each;
 mod explain;
+mod format;
+mod new;
 mod process;
 mod progress;
+mod project;
 mod reference;
 mod settings;
 
 pub use allocator::Allocator;
 
 use crate::backend;
-use crate::driver::{Driver, Failed};
-use arguments::{Arguments, Compilation, Subcommand};
+use crate::base::files::Disk;
+use crate::driver::{Driver, Failed, Observer};
+use arguments::{Arguments, Compilation, Messages, Subcommand};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 use console::Console;
+use project::Project;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const SUCCESS: i32 = 0;
 const FAILURE: i32 = 1;
@@ -48,9 +55,12 @@ pub fn main() -> ! {
             Ok(matches) => matches,
             Err(error) => suggest_subcommand(error).exit(),
         };
-        let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        let (name, matches) = matches.subcommand().expect("a subcommand is required");
-        match dispatch(arguments.subcommand, matches) {
+        let name = matches.subcommand_name().expect("a subcommand is required");
+        let outcome = with_project(&mut command, &matches).and_then(|matches| {
+            let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|it| it.exit());
+            dispatch(arguments.subcommand, matches.subcommand_matches(name).expect("it is kept"))
+        });
+        match outcome {
             Ok(status) => status,
             Err(CommandError::Failed) => FAILURE,
             Err(CommandError::Usage(message)) => {
@@ -67,6 +77,34 @@ pub fn main() -> ! {
 fn command() -> clap::Command {
     let version = format!("{} (LLVM {})", env!("CARGO_PKG_VERSION"), backend::llvm_version());
     Arguments::command().version(&*version.leak())
+}
+
+/// If the subcommand takes files and was given none, adds those of the project, and its options.
+fn with_project(
+    command: &mut clap::Command,
+    given: &ArgMatches,
+) -> Result<ArgMatches, CommandError> {
+    let (name, matches) = given.subcommand().expect("a subcommand is required");
+    let subcommand = command.find_subcommand(name).expect("it has just matched");
+    if !subcommand.get_arguments().any(|it| it.get_id() == "files") || matches.contains_id("files")
+    {
+        return Ok(given.clone());
+    }
+    let here = std::env::current_dir().unwrap_or_default();
+    let found = project::find(&here, &Disk).ok_or_else(|| {
+        CommandError::Usage("name a <FILE>, or work in a folder that has a `bcpl.toml`".to_owned())
+    })?;
+    // A relative path keeps this folder's name out of messages and outputs.
+    let levels = here.components().count() + 1 - found.components().count();
+    let path: PathBuf = std::iter::repeat_n("..", levels).chain([project::FILE_NAME]).collect();
+    let (mut project, _) = Project::read(&path, &Disk).map_err(|error| {
+        let messages = (name != "fmt").then(|| Messages::from_arg_matches(matches).ok()).flatten();
+        messages.as_ref().map(Console::new).unwrap_or_default().diagnostic(&error);
+        CommandError::Failed
+    })?;
+    project.files.retain(|file| name != "fmt" || format::is_bcpl(file));
+    let words = project.complete(&std::env::args_os().collect::<Vec<_>>(), subcommand, matches);
+    Ok(command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit()))
 }
 
 /// Adds a tip to the error for `bcpl hello.b`, which users of other compilers tend to type.
@@ -94,10 +132,17 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Command
             driver.build(&settings::request(driver, &compilation, output)?)?;
             Ok(SUCCESS)
         }),
-        Subcommand::Check { compilation } => with_driver(&compilation, matches, |driver| {
-            driver.check(&compilation.files)?;
+        Subcommand::Check { compilation, each } => with_driver(&compilation, matches, |driver| {
+            let files = &compilation.files;
+            if each {
+                each::check_each(driver, files)?
+            } else {
+                driver.check(files)?
+            }
             Ok(SUCCESS)
         }),
+        Subcommand::New { folder, target } => new::create(&folder, target.as_deref()),
+        Subcommand::Fmt(formatting) => format::run(formatting),
         Subcommand::Targets { linker_script: None } => print(reference::targets()),
         Subcommand::Targets { linker_script: Some(board) } => {
             print(reference::linker_script(&board)?)

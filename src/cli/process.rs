@@ -14,7 +14,7 @@ use std::sync::{Arc, LazyLock};
 /// over its IR, and pages cost nothing until they are used.
 const LARGEST_STACK: usize = 256 << 20;
 /// Enough for the deepest nesting that source may have.
-const SUFFICIENT_STACK: usize = 16 << 20;
+pub const SUFFICIENT_STACK: usize = 16 << 20;
 /// The compiler gives up if it cannot get a stack of this size.
 const SMALLEST_STACK: usize = 2 << 20;
 /// Under a limit on memory, the stack's size is about the limit divided by this.

@@ -6,6 +6,7 @@ use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Diagnostic, Level, Severity, WarningLevels};
 use crate::driver::{self, Driver, Emit, Observer, Request, Settings};
 use crate::frontend::bcpl::dialect;
+use crate::frontend::bcpl::sema::definition::Definition;
 use crate::object::CodeOptions;
 use crate::target::Target;
 use crate::{backend, toolchain};
@@ -29,6 +30,10 @@ pub fn settings(
         backend::check_cpu(&target, cpu).map_err(usage)?;
     }
     let cell = cell(language, &target)?;
+    let mut definitions = language.tags.iter().filter_map(|text| Definition::parse(text).ok());
+    if let Some(Definition { name, value }) = definitions.find(|it| !it.fits(cell.bits)) {
+        return Err(usage(format!("`{name}={value}` does not fit a cell of {} bits", cell.bits)));
+    }
     Ok(Settings {
         cpu: code.cpu.clone(),
         code: CodeOptions {

@@ -53,7 +53,7 @@ impl Drop for Scratch {
 
 /// Runs `work` while holding off the clean-up after a signal. It is for brief work that would leave
 /// a temporary file behind if it were cut short.
-pub(super) fn without_interruption<T>(work: impl FnOnce() -> T) -> T {
+pub fn without_interruption<T>(work: impl FnOnce() -> T) -> T {
     let _held = folders();
     work()
 }

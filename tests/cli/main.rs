@@ -2,9 +2,11 @@
 
 mod c_interface;
 mod explain;
+mod formatting;
 mod llvm_text;
 mod messages;
 mod outputs;
+mod projects;
 mod running;
 mod separate;
 #[path = "../support/mod.rs"]

@@ -21,7 +21,7 @@ fn bad_usage_exits_with_2_and_says_what_is_wrong() {
         ("build hello.b --target aarch64-linx", "did you mean `aarch64-linux`?"),
         ("build hello.b --target no-such-machine", "bcpl targets"),
         ("build hello.b --cpu abacus", "abacus"),
-        ("build hello.b -D FAST=1", "takes no value"),
+        ("build hello.b -D FAST=yes", "a whole number"),
         ("build hello.b --no-library", "--emit llvm-ir"),
         ("build hello.b --header hello.h", "--emit staticlib"),
         ("build hello.b -c --size", "executable"),

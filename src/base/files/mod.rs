@@ -3,7 +3,6 @@
 //! The compiler reads the [`Disk`]. A caller that has unsaved text lays it over the disk instead,
 //! and nothing else needs to know.
 
-// The command line has no unsaved text, so only tests use the overlay.
 #[cfg(test)]
 mod overlay;
 

@@ -4,10 +4,12 @@
 //! text in any of them. Nothing here knows a language.
 
 mod decode;
+mod encode;
 mod file;
 mod loader;
 
 pub use decode::{Encoding, decode};
+pub use encode::encode_like;
 pub use file::{FileIndex, Origin, SourceFile, Sources, Span};
 pub use loader::{Found, LoadError, Loader, Search};
 

@@ -6,6 +6,7 @@ use crate::base::source::Loader;
 use crate::frontend::bcpl::dialect::{Choice, Dialect};
 use crate::frontend::bcpl::sema::index::NameIndex;
 use crate::frontend::bcpl::sema::{self, Features, START, Settings};
+use crate::frontend::bcpl::syntax::token::Lexeme;
 use crate::frontend::bcpl::syntax::{self, Lexer, Observations, Tags, ast};
 use crate::ir::Module;
 use bumpalo::Bump;
@@ -24,6 +25,8 @@ pub struct Reader<'l> {
     pub loader: Loader<'l>,
     pub options: &'l Options,
     pub goal: Goal,
+    /// If this is set, each parse leaves the pieces of the main file in it.
+    pub lexemes: Option<Vec<Lexeme>>,
 }
 
 /// What came of reading the file in one dialect.
@@ -45,6 +48,10 @@ pub struct Parsed<'a, 'l> {
 }
 
 impl<'l> Reader<'l> {
+    pub fn new(loader: Loader<'l>, options: &'l Options, goal: Goal) -> Self {
+        Self { loader, options, goal, lexemes: None }
+    }
+
     /// Parses and checks the file in `dialect`.
     pub fn attempt(&mut self, dialect: Dialect) -> Attempt<'l> {
         let arena = Bump::new();
@@ -69,7 +76,10 @@ impl<'l> Reader<'l> {
         reporter: Reporter<'l>,
     ) -> Lexer<'a, 'b, 'l> {
         let tags = Tags { program: &self.options.tags, built_in: &self.options.built_in_tags };
-        Lexer::new(arena, &mut self.loader, dialect, tags, reporter)
+        let mut lexer = Lexer::new(arena, &mut self.loader, dialect, tags, reporter);
+        self.lexemes.iter_mut().for_each(Vec::clear);
+        lexer.lexemes = self.lexemes.as_mut();
+        lexer
     }
 
     /// Parses the file, giving up at the first error for which `stops_at` holds.
@@ -123,7 +133,7 @@ impl<'l> Reader<'l> {
         Attempt { dialect, reporter, sections, observations, parses, miscased }
     }
 
-    fn settings(&self, dialect: Dialect, observations: Observations) -> Settings {
+    fn settings(&self, dialect: Dialect, observations: Observations) -> Settings<'l> {
         let is_guess = self.options.dialect == Choice::Auto;
         Settings {
             dialect: Dialect {
@@ -131,6 +141,7 @@ impl<'l> Reader<'l> {
                 ..dialect
             },
             cell: self.options.cell,
+            definitions: &self.options.tags,
             omit_dead_code: self.options.omit_dead_code,
             header: self.options.built_in_file("libhdr.h"),
             warn_of_similar_names: is_guess && !dialect.folds_case && !observations.brace,

@@ -8,6 +8,7 @@ mod attempt;
 mod choice;
 mod codes;
 pub mod dialect;
+pub mod editing;
 pub mod program;
 mod search;
 pub mod sema;
@@ -50,7 +51,8 @@ pub struct Options {
     pub cell: CellFormat,
     pub dialect: Choice,
     pub include_dirs: Vec<PathBuf>,
-    /// The conditional-compilation tags that are true at the start of each section.
+    /// The conditional-compilation tags that are true at the start of each section, and the
+    /// manifests that are set, as `NAME=VALUE`.
     pub tags: Vec<String>,
     /// The same for built-in files, which see no others.
     pub built_in_tags: Vec<String>,
@@ -128,7 +130,7 @@ fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output,
     let Options { include_dirs, built_in, .. } = options;
     let files = &*options.files;
     let search = SearchPath { files, main_file: &input.path, include_dirs, built_in };
-    let mut reader = Reader { loader: Loader::new(input, origin, files, &search), options, goal };
+    let mut reader = Reader::new(Loader::new(input, origin, files, &search), options, goal);
     let notation = if options.dialect == Choice::Tx2 { Dialect::TX2 } else { Dialect::CLASSIC };
     if let Some(refusal) = reader.refusal_for_size(notation) {
         let (files_read, reading) = (reader.loader.files_read(), "it is too large".to_owned());
@@ -139,7 +141,8 @@ fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output,
     let (mut attempt, reading) = reader.read();
     let sections = std::mem::take(&mut attempt.sections);
     let (text, reporter) = reader.conclude(attempt);
-    let diagnostics = reporter.finish();
+    let mut diagnostics = reporter.finish();
+    syntax::blame_unclosed_quotes(&mut diagnostics);
     let has_failed = diagnostics.iter().any(Diagnostic::is_error);
     let sections = if has_failed { Vec::new() } else { sections };
     (Output { sections, diagnostics, files_read: reader.loader.files_read(), reading }, text)

@@ -12,6 +12,8 @@ pub struct NameIndex {
     /// A file that several sections GET has its declarations here once for each.
     pub declarations: Vec<Declaration>,
     pub uses: Vec<Use>,
+    /// Names that differ only in case were taken to be the same.
+    pub folds_case: bool,
 }
 
 pub struct Declaration {

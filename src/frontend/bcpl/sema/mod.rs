@@ -6,6 +6,7 @@
 mod check;
 mod checked;
 pub mod codes;
+pub mod definition;
 mod features;
 pub mod format;
 pub mod index;

@@ -21,6 +21,13 @@ pub struct Token<'a> {
     pub damaged: bool,
 }
 
+/// A token or a piece of trivia, without its value.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexeme {
+    pub kind: Kind,
+    pub span: Span,
+}
+
 /// What a token holds besides its kind.
 #[derive(Clone, Copy, Debug)]
 pub enum Value<'a> {

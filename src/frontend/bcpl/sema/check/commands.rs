@@ -13,7 +13,7 @@ impl<'a> Checker<'a, '_, '_> {
         use ast::CommandKind as Kind;
         let span = command.first_token;
         match command.kind {
-            _ if self.reporter.has_stopped() => {}
+            _ if self.has_given_up() => {}
             Kind::Skip => {}
             Kind::Evaluate(expression) => {
                 let value = self.expression(expression);

@@ -23,7 +23,7 @@ impl<'a> Checker<'a, '_, '_> {
         let mut run_start = 0;
         self.nesting += 1;
         for declaration in declarations {
-            if self.reporter.has_stopped() {
+            if self.has_given_up() {
                 break;
             }
             self.enter_unit(declaration.span);
@@ -90,6 +90,7 @@ impl<'a> Checker<'a, '_, '_> {
                 }
                 None => self.successor(previous, name),
             };
+            let value = self.replacement_value(name).or(value);
             let meaning = value.map_or(Meaning::Invalid, Meaning::Manifest);
             self.declare(name, meaning, Site::Item(ListKind::Manifest, item.span));
             previous = (value, name.floating);
@@ -271,7 +272,7 @@ impl<'a> Checker<'a, '_, '_> {
         }
         let (mut next_local, mut next_procedure) = (first_local, 0);
         for definition @ Definition { name, kind, .. } in definitions {
-            if self.reporter.has_stopped() {
+            if self.has_given_up() {
                 break;
             }
             self.enter_unit(definition.span);

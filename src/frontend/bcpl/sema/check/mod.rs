@@ -9,6 +9,7 @@ mod commands;
 mod conditions;
 mod constants;
 mod declarations;
+mod defined;
 mod expressions;
 mod floating;
 mod flow;
@@ -44,9 +45,11 @@ use scope::Scope;
 type List<'a, T> = bumpalo::collections::Vec<'a, T>;
 
 #[derive(Clone, Copy)]
-pub struct Settings {
+pub struct Settings<'s> {
     pub dialect: Dialect,
     pub cell: CellFormat,
+    /// The values of `-D`, of which those of the form `NAME=VALUE` set manifests.
+    pub definitions: &'s [String],
     /// Leave out the branches that constant conditions rule out, with all that they declare.
     pub omit_dead_code: bool,
     /// Warn of a name that would hide another if case were folded.
@@ -66,6 +69,7 @@ pub fn check<'a>(
     mut index: Option<&mut NameIndex>,
 ) -> Vec<Section<'a>> {
     let mut scope = Scope::new(program.word_count, settings.dialect.folds_case);
+    index.iter_mut().for_each(|index| index.folds_case = settings.dialect.folds_case);
     let sections = program.sections.iter().enumerate().map(|(number, section)| {
         reporter.enter_section(number);
         let mut checker = Checker {
@@ -99,7 +103,7 @@ struct Checker<'a, 'c, 'r> {
     arena: &'a Bump,
     sources: &'c Sources,
     reporter: &'c mut Reporter<'r>,
-    settings: Settings,
+    settings: Settings<'c>,
     /// Of the file that the current declaration is in.
     dialect: Dialect,
     cell: CellFormat,
@@ -152,6 +156,11 @@ struct Counts {
 }
 
 impl<'a> Checker<'a, '_, '_> {
+    /// Whether to check no more. The name index is wanted whole, even when nothing more is reported.
+    fn has_given_up(&self) -> bool {
+        self.reporter.has_stopped() && self.recorder.is_none()
+    }
+
     fn emit(&mut self, kind: CommandKind<'a>, span: Span) {
         self.code.push(Command { kind, span });
     }

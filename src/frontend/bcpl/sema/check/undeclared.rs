@@ -11,6 +11,9 @@ use crate::ir::Variable;
 impl<'a> Checker<'a, '_, '_> {
     /// Gives the meaning of a predeclared name, and reports any other, once in each section.
     pub(super) fn undeclared(&mut self, name: Name<'a>) -> Meaning<'a> {
+        if let Some(value) = self.defined_value(name.word).filter(|_| !self.in_built_in_file) {
+            return Meaning::Manifest(value);
+        }
         if self.is_spelt(name.word, "NIL") {
             return Meaning::Manifest(0);
         }

@@ -1,7 +1,6 @@
 //! Shows that scanning loses no text, and that GET reads through `Files`.
 
-use super::scan::{Scanner, Words};
-use super::{Lexer, Tags};
+use super::{Lexer, Tags, scan_alone};
 use crate::base::diagnostic::{Reporter, WarningLevels};
 use crate::base::files::{Disk, Files, Overlay};
 use crate::base::input::Input;
@@ -9,7 +8,7 @@ use crate::base::source::{Loader, Origin, Sources, decode};
 use crate::frontend::bcpl::BUILT_IN_FILES;
 use crate::frontend::bcpl::dialect::Dialect;
 use crate::frontend::bcpl::search::SearchPath;
-use crate::frontend::bcpl::syntax::token::{Directive, Kind, Token, Trivia};
+use crate::frontend::bcpl::syntax::token::{Directive, Kind, Lexeme, Trivia};
 use bumpalo::Bump;
 use std::path::Path;
 
@@ -17,7 +16,7 @@ const DIALECTS: [Dialect; 3] = [Dialect::CLASSIC, Dialect::MODERN, Dialect::TX2]
 
 type Pieces = Vec<(Kind, String)>;
 
-fn pieces(sources: &Sources, tokens: &[Token]) -> Pieces {
+fn pieces(sources: &Sources, tokens: &[Lexeme]) -> Pieces {
     let tokens = tokens.iter().filter(|token| token.kind != Kind::End);
     tokens.map(|token| (token.kind, sources.text(token.span).to_owned())).collect()
 }
@@ -28,14 +27,10 @@ fn joined(pieces: &Pieces) -> String {
 
 /// Scans a file by itself, obeying nothing.
 fn scan(bytes: &[u8], dialect: Dialect) -> Pieces {
-    let (arena, mut sources) = (Bump::new(), Sources::default());
+    let mut sources = Sources::default();
     let file = sources.add("main.b".into(), Origin::Main, bytes);
-    let mut scanner = Scanner::new(&arena, sources.file(file), &dialect);
-    let mut words = Words::new(&arena, dialect);
-    let tokens: Vec<_> = std::iter::repeat_with(|| scanner.next_token(&mut words))
-        .take_while(|token| token.kind != Kind::End)
-        .inspect(|token| assert!(token.span.start < token.span.end, "{token:?} is empty"))
-        .collect();
+    let tokens = scan_alone(sources.file(file), &dialect);
+    assert!(tokens.iter().all(|token| token.span.start < token.span.end), "an empty token");
     pieces(&sources, &tokens)
 }
 
@@ -52,15 +47,18 @@ fn expand(files: &dyn Files, input: &Input, dialect: Dialect) -> Expansion {
         SearchPath { files, main_file: &input.path, include_dirs: &[], built_in: BUILT_IN_FILES };
     let mut loader = Loader::new(input, Origin::Main, files, &search);
     let tags = Tags { program: &[], built_in: &[] };
+    let mut lexemes = Vec::new();
     let mut lexer = Lexer::new(&arena, &mut loader, dialect, tags, Reporter::new(&levels, 0));
+    lexer.lexemes = Some(&mut lexemes);
     let mut symbols = Vec::new();
     lexer.for_each_token(|sources, token| {
         if !token.built_in {
             symbols.push(sources.text(token.span).to_owned());
         }
     });
-    let main_file = pieces(lexer.sources(), &lexer.main_file_tokens);
-    Expansion { symbols, main_file, stopped: lexer.reporter.has_stopped() }
+    let stopped = lexer.reporter.has_stopped();
+    drop(lexer);
+    Expansion { symbols, main_file: pieces(&loader.sources, &lexemes), stopped }
 }
 
 fn input(bytes: impl Into<Vec<u8>>) -> Input {

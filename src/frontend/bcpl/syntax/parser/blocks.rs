@@ -1,6 +1,7 @@
 //! Section brackets, and the blocks that they enclose.
 
 use super::Parser;
+use super::damage::Extent;
 use crate::base::source::Span;
 use crate::frontend::bcpl::syntax::ast::{Command, CommandKind};
 use crate::frontend::bcpl::syntax::codes;
@@ -10,8 +11,26 @@ impl<'a> Parser<'a, '_, '_> {
     /// `$( {declaration} {command} $)`
     pub(super) fn block(&mut self) -> Command<'a> {
         let first_token = self.token.span;
+        let open = self.opening_bracket();
+        self.rest_of_block(first_token, open)
+    }
+
+    /// Reports a declaration that stands where a command should, and reads on as if a block had been
+    /// opened before it. That is nearly always what was meant.
+    pub(super) fn block_without_bracket(&mut self) -> Command<'a> {
+        let advice = "a declaration can only begin a block, so put a `$(` or a `{` before it";
+        self.report(self.expected("a command").help(advice));
+        self.rest_of_block(self.token.span, Some(self.token))
+    }
+
+    /// Whether the current token is in the first column.
+    pub(super) fn is_at_margin(&self) -> bool {
+        self.lexer.sources().position(self.token.span).column == 1
+    }
+
+    fn rest_of_block(&mut self, first_token: Span, open: Option<Token<'a>>) -> Command<'a> {
         let (mut declarations, mut commands) = (self.list(), self.list());
-        self.bracketed(|parser| {
+        self.items_after(open, |parser| {
             if parser.at_declaration() {
                 if !commands.is_empty() && parser.declaration_follows_commands() {
                     return;
@@ -31,8 +50,7 @@ impl<'a> Parser<'a, '_, '_> {
     /// bracket: then this ends every open section, and returns true.
     fn declaration_follows_commands(&mut self) -> bool {
         let span = self.token.span;
-        let is_at_margin = self.lexer.sources().position(span).column == 1;
-        if is_at_margin {
+        if self.is_at_margin() {
             self.abandon_sections();
             return true;
         }
@@ -43,14 +61,28 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     /// `$( {item [;]} $)`. Each call of `item` must take a token or abandon the sections.
-    pub(super) fn bracketed(&mut self, mut item: impl FnMut(&mut Self)) {
+    pub(super) fn bracketed(&mut self, item: impl FnMut(&mut Self)) {
+        let open = self.opening_bracket();
+        self.items_after(open, item);
+    }
+
+    /// Takes an opening section bracket, or reports that there is none.
+    fn opening_bracket(&mut self) -> Option<Token<'a>> {
         if !self.at(Kind::OpenSection) {
-            return self.fail(self.expected("`$(` or `{`"));
+            self.fail(self.expected("`$(` or `{`"));
+            return None;
         }
-        let open = self.bump();
+        Some(self.bump())
+    }
+
+    /// `{item [;]} $)`, if there is a token `open` that began the section.
+    fn items_after(&mut self, open: Option<Token<'a>>, mut item: impl FnMut(&mut Self)) {
+        let Some(open) = open else { return };
         if self.open_sections.is_empty() {
             self.closed_sections.clear();
+            self.supplied_bracket = false;
         }
+        self.supplied_bracket |= open.kind != Kind::OpenSection;
         self.open_sections.push(open);
         let in_match_item = std::mem::take(&mut self.in_match_item);
         loop {
@@ -104,6 +136,10 @@ impl<'a> Parser<'a, '_, '_> {
     pub(super) fn abandon_sections(&mut self) {
         self.abandons_sections = true;
         let Some(innermost) = self.open_sections.last() else { return };
+        // The block whose bracket was supplied may have had neither bracket.
+        if self.supplied_bracket {
+            return self.damage.note_error(self.token.span, Extent::Section);
+        }
         let open = self.section_closed_too_far_left().unwrap_or(innermost.span);
         let message = format!("this `{}` has no closing bracket of its own", self.excerpt(open));
         let mut problem = self.problem(&codes::MISMATCHED_BRACKET, open, message);
@@ -130,7 +166,7 @@ impl<'a> Parser<'a, '_, '_> {
     /// tag shows that it also closes an outer section.
     fn close_section(&mut self, open: Token<'a>) {
         let close = self.token;
-        if self.tags_match(open, close) {
+        if open.kind != Kind::OpenSection || self.tags_match(open, close) {
             self.bump();
             return;
         }

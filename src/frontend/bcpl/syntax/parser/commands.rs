@@ -83,6 +83,7 @@ impl<'a> Parser<'a, '_, '_> {
                 CommandKind::Jump(jump)
             }
             kind if kind.starts_command() => self.simple_command(),
+            Kind::Let | Kind::List(_) if !self.is_at_margin() => self.block_without_bracket().kind,
             _ => {
                 self.fail(self.expected("a command"));
                 CommandKind::Skip

@@ -48,6 +48,7 @@ pub fn parse<'a, 'l>(mut lexer: Lexer<'a, '_, 'l>) -> (Program<'a>, Observations
         deepest: 0,
         open_sections: Vec::new(),
         abandons_sections: false,
+        supplied_bracket: false,
         closed_sections: Vec::new(),
         in_match_item: false,
         damage,
@@ -76,6 +77,8 @@ struct Parser<'a, 'b, 'l> {
     open_sections: Vec<Token<'a>>,
     /// A missing bracket has been reported, and every open section is to end here.
     abandons_sections: bool,
+    /// A missing opening bracket has been reported and supplied in the current outermost section.
+    supplied_bracket: bool,
     /// The sections closed so far in the current outermost one, by their brackets.
     closed_sections: Vec<(Span, Span)>,
     /// In the body of a match item, and outside any brackets of that body.

@@ -15,7 +15,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Place, Reporter};
 use crate::base::source::{Loader, Sources, Span};
 use crate::frontend::bcpl::dialect::Dialect;
 use crate::frontend::bcpl::syntax::codes;
-use crate::frontend::bcpl::syntax::token::{Directive, Kind, Token, Trivia};
+use crate::frontend::bcpl::syntax::token::{Directive, Kind, Lexeme, Token, Trivia};
 use bumpalo::Bump;
 use conditional::TagValues;
 use include::{Inclusions, OpenFile};
@@ -39,9 +39,8 @@ pub struct Lexer<'a, 'b, 'l> {
     pushed_back: Option<Token<'a>>,
     /// How many symbols have been read, for the limit on size.
     tokens: usize,
-    /// All that the scanner has given for the main file, trivia included.
-    #[cfg(test)]
-    pub main_file_tokens: Vec<Token<'a>>,
+    /// If this is set, it receives all that the scanner gives for the main file, trivia included.
+    pub lexemes: Option<&'b mut Vec<Lexeme>>,
 }
 
 impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
@@ -64,8 +63,7 @@ impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
             tags: TagValues::new(tags),
             pushed_back: None,
             tokens: 0,
-            #[cfg(test)]
-            main_file_tokens: Vec::new(),
+            lexemes: None,
         }
     }
 
@@ -176,16 +174,14 @@ impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
         }
     }
 
-    /// Keeps a token of the main file, so that tests can show that none of its text is lost.
-    #[cfg(test)]
+    /// Keeps a token of the main file, if they are wanted.
+    #[inline(always)]
     fn record(&mut self, token: Token<'a>) {
-        if !self.is_including() {
-            self.main_file_tokens.push(token);
+        if self.lexemes.is_some() && !self.is_including() {
+            let lexeme = Lexeme { kind: token.kind, span: token.span };
+            self.lexemes.iter_mut().for_each(|lexemes| lexemes.push(lexeme));
         }
     }
-
-    #[cfg(not(test))]
-    fn record(&mut self, _: Token<'a>) {}
 
     /// Counts the symbol at `span`, and stops the compilation if there are too many.
     fn count_symbol(&mut self, span: Span) {

@@ -51,6 +51,17 @@ pub struct Problem {
     pub is_fatal: bool,
 }
 
+/// Cuts a whole file into pieces, obeying no directive.
+#[cfg(test)]
+pub fn scan_alone(file: &SourceFile, dialect: &Dialect) -> Vec<super::super::token::Lexeme> {
+    let arena = Bump::new();
+    let (mut scanner, mut words) =
+        (Scanner::new(&arena, file, dialect), Words::new(&arena, *dialect));
+    let tokens = std::iter::repeat_with(|| scanner.next_token(&mut words));
+    let tokens = tokens.take_while(|token| token.kind != Kind::End);
+    tokens.map(|Token { kind, span, .. }| super::super::token::Lexeme { kind, span }).collect()
+}
+
 impl<'a> Scanner<'a> {
     /// Starts at the beginning of `file`. A built-in file has its own dialect, whatever `dialect` is.
     pub fn new(arena: &'a Bump, file: &SourceFile, dialect: &Dialect) -> Self {

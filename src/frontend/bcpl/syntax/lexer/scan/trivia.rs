@@ -22,6 +22,11 @@ impl Scanner<'_> {
                 Some(Trivia::LineBreak)
             }
             b'/' | b'|' if self.skip_comment() => Some(Trivia::Comment),
+            // The line that makes a file a script is for the system.
+            b'#' if self.is_at_start() && self.cursor.byte(1) == b'!' => {
+                self.cursor.skip_to_line_end();
+                Some(Trivia::Comment)
+            }
             _ => None,
         }
     }

@@ -1,0 +1,73 @@
+//! What an editor or a formatter needs to know of a source file, read as the compiler reads it.
+
+use super::Options;
+use super::attempt::{Goal, Reader};
+use super::dialect::Dialect;
+use super::search::SearchPath;
+use super::syntax::ast;
+use super::syntax::token::Lexeme;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::input::Input;
+use crate::base::source::{Found, Loader, Origin, Search, SourceFile, Sources};
+use bumpalo::Bump;
+use std::path::Path;
+
+/// A source file, with something that was made of it.
+pub struct Reading<T> {
+    /// The file itself comes first.
+    pub sources: Sources,
+    pub dialect: Dialect,
+    /// The file's own text, in pieces.
+    pub lexemes: Vec<Lexeme>,
+    pub errors: Vec<Diagnostic>,
+    pub made: T,
+}
+
+/// Parses the file, and gives its tree to `visit`. The errors are those of syntax alone, and a file
+/// that GET cannot find counts as empty.
+pub fn parse<T>(
+    input: &Input,
+    options: &Options,
+    visit: impl FnOnce(&ast::Program) -> T,
+) -> Reading<T> {
+    read(input, options, &OrEmpty(search_path(input, options)), |reader, dialect| {
+        let arena = Bump::new();
+        let parsed = reader.parse(dialect, &arena, |_| false);
+        (visit(&parsed.program), parsed.reporter.finish())
+    })
+}
+
+fn search_path<'a>(input: &'a Input, options: &'a Options) -> SearchPath<'a> {
+    let Options { include_dirs, built_in, .. } = options;
+    SearchPath { files: &*options.files, main_file: &input.path, include_dirs, built_in }
+}
+
+/// Chooses the file's dialect, and then runs `pass`, which must parse the file in it.
+fn read<T>(
+    input: &Input,
+    options: &Options,
+    search: &dyn Search,
+    pass: impl FnOnce(&mut Reader, Dialect) -> (T, Vec<Diagnostic>),
+) -> Reading<T> {
+    let loader = Loader::new(input, Origin::Main, &*options.files, search);
+    let mut reader = Reader::new(loader, options, Goal::Diagnostics);
+    let dialect = reader.read().0.dialect;
+    reader.lexemes = Some(Vec::new());
+    let (made, mut errors) = pass(&mut reader, dialect);
+    errors.retain(|it| it.code.severity == crate::base::diagnostic::Severity::Error);
+    let lexemes = reader.lexemes.unwrap_or_default();
+    Reading { sources: reader.loader.sources, dialect, lexemes, errors, made }
+}
+
+/// A search that finds an empty file where it would have found none.
+struct OrEmpty<'a>(SearchPath<'a>);
+
+impl Search for OrEmpty<'_> {
+    fn find(&self, name: &str, includer: &SourceFile) -> Option<Found> {
+        self.0.find(name, includer).or(Some(Found::BuiltIn { name: "", text: "" }))
+    }
+
+    fn folders<'a>(&'a self, includer: &'a SourceFile) -> Vec<&'a Path> {
+        self.0.folders(includer)
+    }
+}
