@@ -14,11 +14,13 @@ use libtest_mimic::{Arguments, Failed, Trial};
 use std::process::ExitCode;
 use std::sync::Arc;
 use support::{Outcome, Scratch};
-use targets::{Capability, Target};
+use targets::{Capability, System, Target};
 
 /// The folders whose cases run on every target.
 const PORTABLE_FOLDERS: [&str; 6] =
     ["standard", "optimiser", "packets", "lowering", "library", "regressions"];
+/// The folders whose cases run on Windows too, and there with 32-bit cells as well as its own.
+const WINDOWS_FOLDERS: [&str; 3] = ["standard", "packets", "modern"];
 const HOST_WIDTHS: [u32; 3] = [32, 36, 64];
 const HOST_LEVELS: [&str; 2] = ["-O0", "-O2"];
 /// Where, besides the host, the 36-bit cases run.
@@ -34,7 +36,8 @@ struct Configuration {
 fn main() -> ExitCode {
     let mut trials = Vec::new();
     for case in Case::find_all(&support::project_path("tests/cases")).into_iter().map(Arc::new) {
-        let configurations: Vec<_> = on_host(&case).chain(on_targets(&case)).collect();
+        let configurations: Vec<_> =
+            on_host(&case).chain(on_targets(&case)).chain(narrow_on_windows(&case)).collect();
         if configurations.is_empty() {
             trials
                 .push(Trial::test(&case.name, || Err("its directives let it run nowhere".into())));
@@ -71,7 +74,9 @@ fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
         let wanted = if case.uses_coroutines {
             target.platform.has(Capability::Coroutines)
         } else {
-            host_lacks_its_width || PORTABLE_FOLDERS.contains(&case.folder())
+            host_lacks_its_width
+                || PORTABLE_FOLDERS.contains(&case.folder())
+                || is_windows_case(case, target)
         };
         wanted && case.holds_at(target.cell_bits) && meets_needs(case, target)
     };
@@ -90,13 +95,31 @@ fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
     })
 }
 
+fn is_windows_case(case: &Case, target: &Target) -> bool {
+    target.platform.system == System::Windows && WINDOWS_FOLDERS.contains(&case.folder())
+}
+
+/// The configurations in which a case runs on Windows with 32-bit cells.
+fn narrow_on_windows(case: &Case) -> impl Iterator<Item = Configuration> {
+    let runs_on = move |target: &&Target| {
+        is_windows_case(case, target) && case.holds_at(32) && meets_needs(case, target)
+    };
+    targets::all().iter().filter(runs_on).map(|target| Configuration {
+        name: format!("{}-32", target.name),
+        options: vec![format!("--target={}", target.name), "--cell-bits=32".to_owned()],
+        on_board: false,
+    })
+}
+
 /// Whether the target has all that the case's `needs` and `args` directives ask for.
 fn meets_needs(case: &Case, target: &Target) -> bool {
     let hosted = target.platform.has(Capability::Files);
     let meets = |need: &String| match need.as_str() {
         "files" | "clock" | "hosted" => hosted,
-        "commands" => target.platform.has(Capability::Commands),
-        "libc" | "host" => false,
+        // The cases run Unix's commands, which Windows lacks.
+        "commands" => target.platform.system == System::Linux,
+        "libc" => target.platform.has(Capability::CLibrary),
+        "host" => false,
         other => panic!("{}: unknown need `{other}`", case.name),
     };
     case.directive("needs").iter().all(meets) && (hosted || case.directive("args").is_empty())

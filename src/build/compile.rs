@@ -68,8 +68,18 @@ impl Builder<'_> {
 
         let mut rows = vec![row("runtime.a", &archive)];
         for source in self.expand(&runtime.recipe.separate)? {
-            let name = source.rsplit('/').next().unwrap_or_default().replace(".c", ".o");
-            rows.push(row(&name, &self.object(runtime, &source, &folder)?.0));
+            let name = source.rsplit('/').next().unwrap_or_default();
+            rows.push(match name.rsplit_once('.') {
+                Some((stem, "c")) => {
+                    row(&format!("{stem}.o"), &self.object(runtime, &source, &folder)?.0)
+                }
+                Some((stem, "def")) => {
+                    let name = format!("{stem}.lib");
+                    self.import_library(&source, &folder.join(&name))?;
+                    row(&name, &folder.join(&name))
+                }
+                _ => row(name, &self.sources.join(&source)),
+            });
         }
         Ok(rows)
     }
@@ -87,11 +97,19 @@ impl Builder<'_> {
         Ok((object, stamp))
     }
 
+    /// Makes the x86-64 import library that a `.def` file describes.
+    fn import_library(&self, source: &str, library: &Path) -> Result<()> {
+        let source = self.sources.join(source);
+        let mut command = Command::new(&self.llvm.dlltool);
+        command.args(["-m", "i386:x86-64", "-d"]).arg(&source).arg("-l").arg(library);
+        make(library, hash(&read(&source)?), &mut command)
+    }
+
     /// Replaces each folder in the list by the C files directly in it.
     fn expand(&self, entries: &[String]) -> Result<Vec<String>> {
         let mut files = Vec::new();
         for entry in entries {
-            if entry.ends_with(".c") {
+            if Path::new(entry).extension().is_some() {
                 files.push(entry.clone());
             } else {
                 let names = file_names(&self.sources.join(entry))?;

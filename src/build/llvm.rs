@@ -20,6 +20,8 @@ pub struct Llvm {
     /// All that `clang --version` says.
     pub clang_version: String,
     pub archiver: PathBuf,
+    /// Makes the import library of a Windows DLL.
+    pub dlltool: PathBuf,
 }
 
 impl Llvm {
@@ -41,7 +43,10 @@ impl Llvm {
         let link_options = link_options(&config).ok_or_else(|| {
             format!("bcpl needs LLVM {major} as a shared library: apt install llvm-{major}-dev")
         })?;
-        Ok(Self { major, link_options, clang, clang_version, archiver })
+        // It is the archiver under another name, and cannot be asked for its version.
+        let name = archiver.file_name().unwrap_or_default().to_string_lossy();
+        let dlltool = archiver.with_file_name(name.replace("llvm-ar", "llvm-dlltool"));
+        Ok(Self { major, link_options, clang, clang_version, archiver, dlltool })
     }
 }
 

@@ -14,6 +14,7 @@ use crate::base::input::Input;
 use crate::frontend::bcpl;
 use crate::middle::merge;
 use crate::object::{self, Contents};
+use crate::target::Target;
 use crate::toolchain::{self, ImageFormat};
 use std::ffi::{OsStr, OsString};
 use std::mem::take;
@@ -64,9 +65,9 @@ impl Request {
 }
 
 impl Emit {
-    fn default_path(self, first_file: &Path) -> PathBuf {
+    fn default_path(self, first_file: &Path, target: &Target) -> PathBuf {
         let (prefix, suffix) = match self {
-            Self::Executable => ("", ""),
+            Self::Executable => ("", target.linker.map_or("", |linker| &linker.executable_suffix)),
             Self::Object => ("", ".o"),
             Self::Assembly => ("", ".s"),
             Self::LlvmIr => ("", ".ll"),
@@ -94,8 +95,10 @@ impl Driver<'_> {
         let mut files_read = Vec::new();
         let mut outcome = Ok(());
         for files in request.files.chunks(group_size) {
-            let path =
-                request.output.clone().unwrap_or_else(|| request.emit.default_path(&files[0]));
+            let path = request
+                .output
+                .clone()
+                .unwrap_or_else(|| request.emit.default_path(&files[0], &self.settings.target));
             match self.make(Job { request, files, path: path.clone(), outputs: &mut outputs }) {
                 Ok(mut read) => {
                     read.extend(self.settings.target.board_files().iter().cloned());

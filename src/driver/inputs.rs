@@ -17,9 +17,16 @@ const STANDARD_INPUT_NAME: &str = "<stdin>";
 
 const ELF_MAGIC: &[u8] = b"\x7fELF";
 const ARCHIVE_MAGIC: &[u8] = b"!<arch>\n";
-/// ELF, archives, thin archives, WebAssembly, Mach-O and LLVM bitcode.
-const NATIVE_MAGICS: [&[u8]; 6] =
-    [ELF_MAGIC, ARCHIVE_MAGIC, b"!<thin>\n", b"\0asm", b"\xcf\xfa\xed\xfe", b"BC\xc0\xde"];
+/// ELF, archives, thin archives, WebAssembly, Mach-O, COFF for x86-64 and LLVM bitcode.
+const NATIVE_MAGICS: [&[u8]; 7] = [
+    ELF_MAGIC,
+    ARCHIVE_MAGIC,
+    b"!<thin>\n",
+    b"\0asm",
+    b"\xcf\xfa\xed\xfe",
+    b"\x64\x86",
+    b"BC\xc0\xde",
+];
 
 /// What some input files amount to.
 #[derive(Default)]

@@ -191,6 +191,7 @@ impl<'a> Driver<'a> {
         let settings = self.settings;
         toolchain::link(&toolchain::LinkJob {
             target: &settings.target,
+            linkage: toolchain::Linkage::Fixed,
             program: object,
             inputs: &inputs.native,
             libraries: &settings.libraries,

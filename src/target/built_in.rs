@@ -35,6 +35,8 @@ pub fn hosted() -> impl Iterator<Item = Target> {
         let emulator = processor.emulator.as_deref().filter(|_| !is_native);
         let platform = match file.system {
             System::Linux => Platform::Linux { emulator },
+            System::Windows => Platform::Windows,
+            System::Macos => Platform::Macos,
             System::Wasi => Platform::Wasi,
             System::Host | System::Board(_) => return None,
         };
@@ -63,6 +65,8 @@ pub fn target(
         runs_commands: file.has(Capability::Commands),
         has_coroutines: file.has(Capability::Coroutines),
         has_interrupts: file.has(Capability::Interrupts),
+        has_threads: file.has(Capability::Threads),
+        has_c_library: file.has(Capability::CLibrary),
         checks_native_stack: !file.has(Capability::GuardPages),
         has_flash: file.family().is_some(),
         misorders_nans: file.misorders_nans,

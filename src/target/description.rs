@@ -49,6 +49,8 @@ pub struct PlatformFile {
 pub enum System {
     Host,
     Linux,
+    Windows,
+    Macos,
     Wasi,
     Board(Family),
 }
@@ -73,14 +75,34 @@ pub enum Capability {
     Interrupts,
     /// An overflow of the processor's stack is caught with no help from compiled code.
     GuardPages,
+    /// A library may be called from several threads.
+    Threads,
+    /// EXTERNAL can name the functions of standard C.
+    CLibrary,
 }
 
 #[derive(Debug, PartialEq, Eq, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Linker {
     pub kind: LinkerKind,
     /// These start the linker's command line.
     pub options: Vec<String>,
+    /// These follow for an executable at a fixed address.
+    #[serde(default)]
+    pub fixed: Vec<String>,
+    /// These follow for a position-independent executable, if the system has them.
+    pub pie: Option<Vec<String>>,
+    /// These follow for a shared library, if the system has them.
+    pub shared: Option<Vec<String>>,
+    /// Whether the system refuses to run an executable at a fixed address.
+    #[serde(default)]
+    pub always_pie: bool,
+    /// What ends the default name of an executable.
+    #[serde(default)]
+    pub executable_suffix: String,
+    /// What ends the default name of a shared library.
+    #[serde(default)]
+    pub shared_suffix: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -90,6 +112,10 @@ pub enum LinkerKind {
     CCompiler,
     /// ELF, with `ld.lld`.
     Elf,
+    /// Windows' PE, with `ld.lld` as MinGW runs it.
+    Coff,
+    /// Mach-O, with `ld64.lld`.
+    MachO,
     /// WebAssembly, with `wasm-ld`.
     Wasm,
 }
@@ -106,7 +132,8 @@ pub struct RuntimeRecipe {
     pub folder_flags: BTreeMap<String, String>,
     /// The sources of `runtime.a`.
     pub archived: Vec<String>,
-    /// Each of these stays a separate object, which the compiler may choose to link.
+    /// Each of these stays a separate object, which the compiler may choose to link. A `.def` file
+    /// becomes an import library, and a `.tbd` file is kept as it is.
     pub separate: Vec<String>,
 }
 
@@ -229,7 +256,7 @@ impl PlatformFile {
     pub fn family(&self) -> Option<Family> {
         match self.system {
             System::Board(family) => Some(family),
-            System::Host | System::Linux | System::Wasi => None,
+            System::Host | System::Linux | System::Windows | System::Macos | System::Wasi => None,
         }
     }
 }

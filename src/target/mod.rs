@@ -43,6 +43,9 @@ pub struct Target {
     pub runs_commands: bool,
     pub has_coroutines: bool,
     pub has_interrupts: bool,
+    /// A library may be called from several threads, so its exports take a lock.
+    pub has_threads: bool,
+    pub has_c_library: bool,
     /// No guard page lies under the stack, so recursive code compares with `bcpl_stack_limit`.
     pub checks_native_stack: bool,
     /// Data that is never written costs no RAM if it is marked constant.
@@ -66,6 +69,8 @@ pub enum Platform {
     Linux {
         emulator: Option<&'static str>,
     },
+    Windows,
+    Macos,
     Wasi,
     Board(Box<Board>),
     /// LLVM generates code for it, but there is no runtime to link.
@@ -76,6 +81,12 @@ impl Target {
     /// The machine that the compiler runs on, with its C library.
     pub fn host() -> Self {
         built_in::host()
+    }
+
+    /// The static Linux target for this machine's processor.
+    pub fn static_host() -> Self {
+        let is_twin = |target: &Self| target.platform == Platform::Linux { emulator: None };
+        built_in::hosted().find(is_twin).expect("the host takes its processor from a Linux target")
     }
 
     /// A built-in target, or the board in a file whose name ends in `.toml`.
@@ -111,6 +122,8 @@ impl Target {
             runs_commands: hosted,
             has_coroutines: hosted,
             has_interrupts: false,
+            has_threads: false,
+            has_c_library: hosted,
             checks_native_stack: !hosted,
             has_flash: false,
             misorders_nans: false,
@@ -130,6 +143,10 @@ impl Target {
                 "`{}` has 16-bit registers, so its cells have 16 or 32 bits, not {bits}",
                 self.name
             )),
+            16 | 32 | 36 if self.is_always_pie() => Err(format!(
+                "`{}` puts a program's data beyond the reach of {bits}-bit cells: use 64 bits",
+                self.name
+            )),
             36 => Ok(CellFormat { bits, big_endian: true }),
             16 | 32 | 64 if bits >= narrowest => {
                 Ok(CellFormat { bits, big_endian: self.big_endian })
@@ -145,7 +162,7 @@ impl Target {
     pub fn board(&self) -> Option<&Board> {
         match &self.platform {
             Platform::Board(board) => Some(board),
-            Platform::Host | Platform::Linux { .. } | Platform::Wasi | Platform::Foreign => None,
+            _ => None,
         }
     }
 
@@ -162,6 +179,20 @@ impl Target {
         self.linker.is_some()
     }
 
+    /// Whether every executable is position-independent.
+    pub fn is_always_pie(&self) -> bool {
+        self.linker.is_some_and(|linker| linker.always_pie)
+    }
+
+    /// Whether `bcpl run` has a way to run its executables, given the emulator.
+    #[cfg(test)]
+    pub fn can_run(&self) -> bool {
+        match &self.platform {
+            Platform::Board(board) => !board.emulator.is_empty(),
+            platform => !matches!(platform, Platform::Macos | Platform::Foreign),
+        }
+    }
+
     /// Whether this machine runs its executables with no emulator.
     pub fn runs_natively(&self) -> bool {
         matches!(self.platform, Platform::Host | Platform::Linux { emulator: None })
@@ -172,9 +203,10 @@ impl Target {
         let emulator = match &self.platform {
             Platform::Host | Platform::Linux { emulator: None } => return "directly".to_owned(),
             Platform::Linux { emulator } => *emulator,
+            Platform::Windows => Some("wine"),
             Platform::Wasi => Some("node"),
             Platform::Board(board) => board.emulator.first().map(String::as_str),
-            Platform::Foreign => None,
+            Platform::Macos | Platform::Foreign => None,
         };
         emulator.map_or("does not run here".to_owned(), |name| format!("under {name}"))
     }

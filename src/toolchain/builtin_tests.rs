@@ -30,7 +30,9 @@ fn targets() -> Vec<(Target, u32)> {
         };
         (target, count)
     };
-    let others = Target::built_in().into_iter().filter(|target| *target != Target::host());
+    let others = Target::built_in()
+        .into_iter()
+        .filter(|target| target.can_run() && *target != Target::host());
     others.map(with_count).chain(variants).collect()
 }
 
@@ -59,6 +61,7 @@ fn output_of(program: &str, target: &Target, definitions: &[String]) -> String {
     let scratch = tempfile::tempdir().unwrap();
     let job = LinkJob {
         target,
+        linkage: super::Linkage::Fixed,
         program: &compiled.stdout,
         inputs: &[],
         libraries: &[],
@@ -112,19 +115,14 @@ fn floating_point_agrees_with_the_host() {
 
 #[test]
 fn maths_gives_the_same_bits_on_every_target() {
-    assert_eq!(differences("maths.c", &static_twin_of_host(), 100), [""; 0]);
-}
-
-/// The Linux target for this machine's processor, which uses the runtime's maths, not glibc's.
-fn static_twin_of_host() -> Target {
-    Target::built_in().into_iter().rfind(Target::runs_natively).unwrap()
+    assert_eq!(differences("maths.c", &Target::static_host(), 100), [""; 0]);
 }
 
 /// glibc rounds most of its functions correctly nearly always, and the rest within two places.
 #[test]
 fn maths_is_as_accurate_as_the_c_library() {
     let definitions = ["-DCASES=20000".to_owned(), "-DEACH_RESULT".to_owned()];
-    let [ours, theirs] = [static_twin_of_host(), Target::host()]
+    let [ours, theirs] = [Target::static_host(), Target::host()]
         .map(|target| output_of("maths.c", &target, &definitions));
     assert_eq!(ours.len(), theirs.len());
     // The value is from exact rational arithmetic; glibc's is eight places out.

@@ -10,13 +10,14 @@ use std::process::{Command, Stdio};
 use super::codes::{CANNOT_LINK_TARGET, LINK_FAILED};
 use super::runtime::{Scratch, file_error, read};
 use super::tools::{self, as_argument};
-use super::{elf, link_errors, wasm};
+use super::{coff, elf, link_errors, macho, wasm};
 use crate::base::diagnostic::Diagnostic;
 use crate::target::{Linker, LinkerKind, Target};
 
 /// What to link, and how.
 pub struct LinkJob<'a> {
     pub target: &'a Target,
+    pub linkage: Linkage<'a>,
     /// The object that the back end made.
     pub program: &'a [u8],
     /// The user's C objects and archives.
@@ -32,6 +33,31 @@ pub struct LinkJob<'a> {
     /// A temporary folder for the files that the link makes.
     pub scratch: &'a Path,
     pub log: &'a dyn Log,
+}
+
+/// What a link makes.
+#[derive(Clone, Copy)]
+#[expect(dead_code, reason = "the driver asks only for fixed executables")]
+pub enum Linkage<'a> {
+    /// An executable, at a fixed address if the system allows that.
+    Fixed,
+    /// A position-independent executable.
+    Pie,
+    /// A shared library that has this file name, and exports only these symbols.
+    Shared { name: &'a str, symbols: &'a [String] },
+}
+
+impl Linkage<'_> {
+    /// The options of the target's description that start the linker's command line.
+    fn options(self, linker: &Linker) -> Vec<&str> {
+        let particular = match self {
+            Self::Fixed => Some(&linker.fixed),
+            Self::Pie => linker.pie.as_ref(),
+            Self::Shared { .. } => linker.shared.as_ref(),
+        };
+        let particular = particular.expect("the command line refuses what the target lacks");
+        linker.options.iter().chain(particular).map(String::as_str).collect()
+    }
 }
 
 /// Receives what the user may want to know about the tools that run.
@@ -57,13 +83,23 @@ fn linker_for(target: &Target) -> Result<&'static Linker, Diagnostic> {
     })
 }
 
-/// Links an executable in the scratch folder, and gives its path.
+/// Links an executable or a shared library in the scratch folder, and gives its path. A DLL's
+/// import library is left beside it, with the extension `.lib`.
 pub fn link(job: &LinkJob) -> Result<PathBuf, Diagnostic> {
-    let Linker { kind, options } = linker_for(job.target)?;
-    let files = LinkFiles::write(job)?;
-    match kind {
+    let linker = linker_for(job.target)?;
+    let has_only_lld = || tools::c_compiler().is_err() && tools::lld("ld.lld").is_ok();
+    if linker.kind == LinkerKind::CCompiler && has_only_lld() {
+        // The code is the same, and only the C library is lost.
+        let name = format!("{} without cc", job.target.name);
+        return link(&LinkJob { target: &Target { name, ..Target::static_host() }, ..*job });
+    }
+    let options = &job.linkage.options(linker);
+    let files = LinkFiles::write(job, linker)?;
+    match linker.kind {
         LinkerKind::CCompiler => elf::link_with_c_compiler(job, options, &files)?,
         LinkerKind::Elf => elf::link(job, options, &files)?,
+        LinkerKind::Coff => coff::link(job, options, &files)?,
+        LinkerKind::MachO => macho::link(job, options, &files)?,
         LinkerKind::Wasm => wasm::link(job, options, &files)?,
     }
     if let Some(destination) = job.map {
@@ -102,16 +138,17 @@ pub struct LinkFiles {
     /// The user's linker script, or else the one generated for a board.
     script: Option<PathBuf>,
     executable: PathBuf,
-    map: PathBuf,
+    pub map: PathBuf,
 }
 
 impl LinkFiles {
     /// Writes the linker's inputs to the scratch folder, and chooses names for its outputs.
-    fn write(job: &LinkJob) -> Result<Self, Diagnostic> {
+    fn write(job: &LinkJob, linker: &Linker) -> Result<Self, Diagnostic> {
         let (scratch, target) = (Scratch(job.scratch), job.target);
         let mut objects = Vec::new();
         // A board's entry point is in the runtime's archive, where its linker script finds it.
-        if !target.is_board() {
+        let is_shared = matches!(job.linkage, Linkage::Shared { .. });
+        if !target.is_board() && !is_shared {
             objects.push(scratch.start_object(target)?);
         }
         objects.push(scratch.write("program.o", job.program)?);
@@ -121,13 +158,19 @@ impl LinkFiles {
             (None, Some(text)) => Some(scratch.write("board.ld", text.as_bytes())?),
             (None, None) => None,
         };
+        let suffix = if is_shared { &linker.shared_suffix } else { &linker.executable_suffix };
         Ok(Self {
             objects,
             runtime: scratch.runtime_archive(target)?,
             script,
-            executable: scratch.path("program"),
+            executable: scratch.path(&format!("program{suffix}")),
             map: scratch.path("program.map"),
         })
+    }
+
+    /// Where a DLL's import library goes.
+    pub fn import_library(&self) -> PathBuf {
+        self.executable.with_extension("lib")
     }
 
     /// `-o` for the executable, and `-T` for the linker script if there is one.

@@ -45,7 +45,12 @@ fn after<'a>(said: &'a str, marks: &[&str], ends: &[char]) -> BTreeSet<&'a str> 
 }
 
 fn missing_library(said: &str) -> Option<Diagnostic> {
-    let name = after(said, &["cannot find -l", "unable to find library -l"], &[':']).pop_first()?;
+    let name = after(
+        said,
+        &["cannot find -l", "unable to find library -l", "library not found for -l"],
+        &[':'],
+    )
+    .pop_first()?;
     let error = Diagnostic::new(&MISSING_LIBRARY, format!("cannot find the library `{name}`"));
     Some(error.help(format!("give the folder that holds `lib{name}.a` with `-L`")))
 }
@@ -70,6 +75,12 @@ fn undefined(job: &LinkJob, said: &str) -> Option<Diagnostic> {
     } else if job.target.platform == Platform::Host {
         "check the text of the EXTERNAL declaration, and name the C object or its library with `-l`"
             .to_owned()
+    } else if job.target.has_c_library {
+        format!(
+            "`{}` offers only the common functions of standard C: check the text of the EXTERNAL \
+             declaration, and name a C object or library that was compiled for this target",
+            job.target.name
+        )
     } else {
         format!(
             "`{}` has no C library: check the text of the EXTERNAL declaration, and name a C \

@@ -3,15 +3,17 @@
 //! The runtime for every target is embedded, so a link needs only a linker. Tools are run
 //! directly, never through a shell, and their failures are given in the user's terms.
 //!
-//! `link` gathers a link's files, and one module for each object format (`elf`, `wasm`) runs its
-//! linker. `run` starts the result.
+//! `link` gathers a link's files, and one module for each object format (`elf`, `coff`, `macho`,
+//! `wasm`) runs its linker. `run` starts the result.
 
 #[cfg(test)]
 mod builtin_tests;
 mod codes;
+mod coff;
 mod elf;
 mod link;
 mod link_errors;
+mod macho;
 mod run;
 mod runtime;
 mod size;
@@ -21,7 +23,7 @@ mod wasm;
 pub use codes::CODES;
 pub use elf::image::{ImageFormat, image};
 pub use elf::script::linker_script;
-pub use link::{LinkJob, Log, check_can_link, link, static_library};
+pub use link::{LinkJob, Linkage, Log, check_can_link, link, static_library};
 #[cfg(test)]
 pub use run::capture;
 pub use run::run;

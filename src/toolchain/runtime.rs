@@ -53,7 +53,7 @@ impl Scratch<'_> {
     }
 
     /// Writes one of the embedded files of the target's runtime.
-    fn runtime_file(self, target: &Target, name: &str) -> Result<PathBuf, Diagnostic> {
+    pub fn runtime_file(self, target: &Target, name: &str) -> Result<PathBuf, Diagnostic> {
         let file = FILES.iter().find(|file| file.0 == target.runtime && file.1 == name);
         self.write(name, file.expect("the build script makes every target's runtime").2)
     }

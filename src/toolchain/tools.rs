@@ -15,7 +15,7 @@ pub fn c_compiler() -> Result<Command, Diagnostic> {
     find(&names, "linking for the host", Some("gcc"))
 }
 
-/// One of LLD's linkers: `name` is `ld.lld` or `wasm-ld`.
+/// One of LLD's linkers: `name` is `ld.lld`, `ld64.lld` or `wasm-ld`.
 pub fn lld(name: &str) -> Result<Command, Diagnostic> {
     llvm_tool(name, "linking for another target", "lld")
 }
@@ -37,15 +37,29 @@ pub fn emulator(name: &str) -> Result<Command, Diagnostic> {
     find(&[name], "running this target", package)
 }
 
+/// Wine's loader. Debian's package puts nothing on PATH.
+pub fn wine() -> Result<PathBuf, Diagnostic> {
+    let names = ["wine64", "/usr/lib/wine/wine64", "wine", "/usr/lib/wine/wine"];
+    find_path(&names, "running this target", Some("wine64"))
+}
+
+pub fn wine_server() -> Result<PathBuf, Diagnostic> {
+    find_path(&["wineserver", "/usr/lib/wine/wineserver64"], "running this target", Some("wine64"))
+}
+
 /// One of LLVM's tools, preferring the version that the compiler was built with.
 fn llvm_tool(name: &str, purpose: &str, package: &str) -> Result<Command, Diagnostic> {
     let versioned = format!("{name}-{LLVM_MAJOR}");
     find(&[&versioned, name], purpose, Some(&format!("{package}-{LLVM_MAJOR}")))
 }
 
-/// The first of `names` that is installed. `purpose` and `package` word the error.
 fn find(names: &[&str], purpose: &str, package: Option<&str>) -> Result<Command, Diagnostic> {
-    names.iter().find_map(|name| on_path(name)).map(Command::new).ok_or_else(|| {
+    find_path(names, purpose, package).map(Command::new)
+}
+
+/// The first of `names` that is installed. `purpose` and `package` word the error.
+fn find_path(names: &[&str], purpose: &str, package: Option<&str>) -> Result<PathBuf, Diagnostic> {
+    names.iter().find_map(|name| on_path(name)).ok_or_else(|| {
         let message = format!("{purpose} needs `{}`, which is not installed", names[0]);
         Diagnostic::new(&MISSING_TOOL, message).help(match package {
             Some(package) => format!("install the package `{package}`: apt install {package}"),

@@ -5,7 +5,7 @@ use super::{link_errors, tools};
 use crate::base::diagnostic::Diagnostic;
 
 /// Links a WASI command. `options` are those of the target's description.
-pub fn link(job: &LinkJob, options: &[String], files: &LinkFiles) -> Result<(), Diagnostic> {
+pub fn link(job: &LinkJob, options: &[&str], files: &LinkFiles) -> Result<(), Diagnostic> {
     let mut linker = tools::lld("wasm-ld")?;
     linker.args(options).args(["--gc-sections", "--error-limit=0"]);
     linker.args(files.output_options()).args(job.debug_and_map_options(files));

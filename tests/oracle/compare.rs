@@ -50,7 +50,9 @@ fn generated_programs_agree_on_a_16_bit_target() {
 fn generated_programs_agree_on_the_other_targets() {
     let has_its_own_test =
         |target: &Target| target.runs_natively() || target.big_endian || target.pointer_bits == 16;
-    let others = Target::built_in().into_iter().filter(|target| !has_its_own_test(target));
+    let others = Target::built_in()
+        .into_iter()
+        .filter(|target| target.can_run() && !has_its_own_test(target));
     let subjects = others.map(|target| Subject::new(&target.name, target.pointer_bits));
     hunt(&subjects.collect::<Vec<_>>(), 1);
 }

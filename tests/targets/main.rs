@@ -15,6 +15,7 @@ mod signals;
 pub mod support;
 #[path = "../support/targets.rs"]
 pub mod targets;
+mod windows;
 
 use support::{Outcome, Scratch, project_path, run_with_input};
 use targets::System;
@@ -24,8 +25,9 @@ const MSP430: &str = "msp430-sim";
 
 const HELLO: &str = "LET start() BE writes(\"Hello, world*n\")";
 
+/// Every target that `bcpl run` can run.
 fn every_target() -> Vec<&'static str> {
-    targets::names(|_| true)
+    targets::names(|target| target.platform.system != System::Macos)
 }
 
 fn linux_targets() -> Vec<&'static str> {

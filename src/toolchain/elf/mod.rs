@@ -1,17 +1,18 @@
 //! Links ELF executables, and makes what a board needs: its linker script, the object that
 //! describes it to the runtime, and its flash image.
 //!
-//! Executables are never position-independent. A cell's address is a byte address divided by the
-//! size of a cell, so data must lie low.
+//! An executable has a fixed address unless the user asks otherwise. A cell's address is a byte
+//! address divided by the size of a cell, so narrow cells need their data to lie low.
 
 pub mod board_object;
 pub mod image;
 pub mod script;
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::process::Command;
 
-use super::link::{LinkFiles, LinkJob, Log, run_tool};
+use super::link::{LinkFiles, LinkJob, Linkage, Log, run_tool};
+use super::runtime::Scratch;
 use super::{link_errors, tools};
 use crate::base::diagnostic::Diagnostic;
 
@@ -21,10 +22,14 @@ const GNU_IMAGE_BASE: &str = "-Ttext-segment=0x100000";
 const LLD_IMAGE_BASE: &str = "--image-base=0x100000";
 
 /// Links a program that has no C library. `options` are those of the target's description.
-pub fn link(job: &LinkJob, options: &[String], files: &LinkFiles) -> Result<(), Diagnostic> {
+pub fn link(job: &LinkJob, options: &[&str], files: &LinkFiles) -> Result<(), Diagnostic> {
     let mut linker = tools::lld("ld.lld")?;
     linker.args(options).args(["--gc-sections", "--error-limit=0"]);
     linker.args(files.output_options()).args(job.debug_and_map_options(files));
+    linker.args(shared_library_options(job)?);
+    if let Linkage::Pie = job.linkage {
+        linker.arg(Scratch(job.scratch).runtime_file(job.target, "relocate.o")?);
+    }
     linker.args(&files.objects).args(job.folder_options());
     linker.args(job.inputs_without_c_library()).arg(&files.runtime);
     run_tool(&mut linker, job.log).map_err(|said| link_errors::translate(job, &said))
@@ -33,12 +38,14 @@ pub fn link(job: &LinkJob, options: &[String], files: &LinkFiles) -> Result<(), 
 /// Links for the host through its C compiler, which adds the C library and its start-up files.
 pub fn link_with_c_compiler(
     job: &LinkJob,
-    options: &[String],
+    options: &[&str],
     files: &LinkFiles,
 ) -> Result<(), Diagnostic> {
     let mut compiler = tools::c_compiler()?;
     compiler.args(options);
-    pass_to_linker(&mut compiler, ["--gc-sections", GNU_IMAGE_BASE]);
+    pass_to_linker(&mut compiler, ["--gc-sections"]);
+    pass_to_linker(&mut compiler, matches!(job.linkage, Linkage::Fixed).then_some(GNU_IMAGE_BASE));
+    pass_to_linker(&mut compiler, shared_library_options(job)?);
     compiler.args(files.output_options());
     pass_to_linker(&mut compiler, job.debug_and_map_options(files));
     compiler.args(&files.objects).args(job.folder_options());
@@ -48,6 +55,17 @@ pub fn link_with_c_compiler(
     pass_to_linker(&mut compiler, ["--end-group", "--as-needed"]);
     compiler.arg("-lm");
     run_c_compiler(compiler, job.log).map_err(|said| link_errors::translate(job, &said))
+}
+
+/// The options that name a shared library and hide all but its exports. Other links have none.
+fn shared_library_options(job: &LinkJob) -> Result<Vec<OsString>, Diagnostic> {
+    let Linkage::Shared { name, symbols } = job.linkage else { return Ok(Vec::new()) };
+    let script = format!("{{ global: \"{}\"; local: *; }};\n", symbols.join("\"; \""));
+    let script = Scratch(job.scratch).write("exports.map", script.as_bytes())?;
+    // The library keeps its store for good, so it is never unloaded.
+    let options =
+        ["-soname", name, "-z", "defs", "-z", "nodelete", "-Bsymbolic", "--version-script"];
+    Ok(options.into_iter().map(OsString::from).chain([script.into()]).collect())
 }
 
 /// Adds options that the C compiler hands on to its linker. `-Wl,` would split a path at commas.

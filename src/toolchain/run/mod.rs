@@ -5,6 +5,7 @@
 
 mod mspdebug;
 mod node;
+mod wine;
 
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
@@ -62,6 +63,8 @@ pub fn capture(
 struct Launch<'a> {
     command: Command,
     connection: Connection<'a>,
+    /// The signal that the command gets if this process dies first.
+    death_signal: libc::c_int,
 }
 
 /// How the program's streams reach ours.
@@ -93,6 +96,14 @@ impl<'a> Launch<'a> {
                 ));
             }
             Platform::Linux { emulator: Some(name) } => Some(tools::emulator(name)?),
+            Platform::Windows => Some(wine::command()?),
+            Platform::Macos => {
+                let message = format!("`{}` programs do not run on this machine", target.name);
+                let error = Diagnostic::new(&CANNOT_RUN, message);
+                return Err(
+                    error.help("make the executable with `bcpl build`, and copy it to a Mac")
+                );
+            }
             Platform::Wasi => Some(node::command(Scratch(scratch))?),
             Platform::Host | Platform::Linux { emulator: None } | Platform::Foreign => None,
         };
@@ -104,7 +115,10 @@ impl<'a> Launch<'a> {
             None => Command::new(executable),
         };
         command.args(args);
-        Ok(Self { command, connection: Connection::Direct })
+        // Wine turns SIGINT into Ctrl-C, at which the program flushes its output and ends.
+        let is_wine = target.platform == Platform::Windows;
+        let death_signal = if is_wine { libc::SIGINT } else { libc::SIGKILL };
+        Ok(Self { command, connection: Connection::Direct, death_signal })
     }
 
     /// Fills in `{image}` and `{serial}` in the board's emulator command, and chooses the
@@ -130,7 +144,7 @@ impl<'a> Launch<'a> {
             let parts: Vec<_> = word.split("{image}").map(OsString::from).collect();
             command.arg(parts.join(as_argument(executable).as_os_str()));
         }
-        Ok(Self { command, connection })
+        Ok(Self { command, connection, death_signal: libc::SIGKILL })
     }
 
     /// Runs the command, and gives its status. A direct connection uses neither `input` nor
@@ -147,8 +161,8 @@ impl<'a> Launch<'a> {
             let program = command.get_program().display();
             Diagnostic::new(&CANNOT_RUN, format!("cannot {verb} `{program}`: {error}"))
         };
-        let mut child =
-            spawn(&mut self.command).map_err(|error| failure("start", &self.command, error))?;
+        let mut child = spawn(&mut self.command, self.death_signal)
+            .map_err(|error| failure("start", &self.command, error))?;
         let status = match self.connection {
             Connection::Direct => wait(&mut child),
             Connection::Copied { end_of_input } => {
@@ -193,10 +207,10 @@ fn show(mut pipe: impl Read, output: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-/// Starts a process that the kernel will kill if this one dies.
-fn spawn(command: &mut Command) -> io::Result<Child> {
+/// Starts a process to which the kernel will send `signal` if this one dies.
+fn spawn(command: &mut Command, signal: libc::c_int) -> io::Result<Child> {
     // SAFETY: prctl is a bare system call, which is safe between fork and exec.
-    unsafe { command.pre_exec(|| succeeded(libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL))) };
+    unsafe { command.pre_exec(move || succeeded(libc::prctl(libc::PR_SET_PDEATHSIG, signal))) };
     command.spawn()
 }
 

@@ -1,0 +1,66 @@
+// Coroutines' stacks, which are fibers. Windows guards each one and keeps its bounds up to date.
+
+#include "win.h"
+
+// As on Linux: a native frame can be several times the size of the interpreter's for which `cells`
+// was chosen. The spare bytes are for the library, for C, and for Windows' own guard.
+#define BYTES_PER_CELL (8 * sizeof(word))
+#define SPARE_BYTES KILOBYTES(96)
+#define LARGEST_STACK MEGABYTES(1024)
+enum { MOST_CONTEXTS = 1 << 16 };
+
+struct context {
+    void *fiber;
+    struct bcpl_frame *frames;
+    // The next in the list of handles that are not in use, or 0.
+    uint32_t next;
+};
+
+// Indexed by handle. The main stack's is 0.
+static struct context contexts[MOST_CONTEXTS];
+static uint32_t running, highest_handle, unused;
+
+static void start_fiber(void *entry) {
+    bcpl_guard_this_stack();
+    ((void (*)(void))entry)();
+}
+
+word bcpl_context_start(word cells, void (*entry)(void)) {
+    if (!unused && highest_handle + 1 == MOST_CONTEXTS) return 0;
+    bool is_largest = (size_t)cells > LARGEST_STACK / BYTES_PER_CELL;
+    size_t bytes = is_largest ? LARGEST_STACK : (size_t)cells * BYTES_PER_CELL + SPARE_BYTES;
+    void *fiber = CreateFiberEx(0, bytes, 0, start_fiber, (void *)entry);
+    if (!fiber) return 0;
+    uint32_t handle = unused ? unused : ++highest_handle;
+    unused = contexts[handle].next;
+    contexts[handle] = (struct context){.fiber = fiber};
+    return handle;
+}
+
+void bcpl_context_delete(word handle) {
+    DeleteFiber(contexts[handle].fiber);
+    contexts[handle].next = unused;
+    unused = (uint32_t)handle;
+}
+
+void bcpl_context_switch(word handle) {
+    struct context *from = &contexts[running], *to = &contexts[handle];
+    if (from == to) return;
+    // In a library, the main stack is that of whichever thread has called, and is left as found.
+    bool is_converted = running == 0 && !IsThreadAFiber();
+    if (is_converted && !ConvertThreadToFiber(NULL))
+        bcpl_refuse("there is no memory for a fiber\n");
+    from->fiber = GetCurrentFiber();
+    from->frames = bcpl_frames;
+    bcpl_frames = to->frames;
+    running = (uint32_t)handle;
+    SwitchToFiber(to->fiber);
+    if (is_converted) ConvertFiberToThread();
+}
+
+char *bcpl_running_stack_floor(void) {
+    MEMORY_BASIC_INFORMATION region;
+    VirtualQuery(__builtin_frame_address(0), &region, sizeof region);
+    // Windows' guard, and the room that is kept for a handler, lie at the foot.
+    return (char *)region.AllocationBase + KILOBYTES(32);
+}

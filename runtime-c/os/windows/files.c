@@ -1,0 +1,163 @@
+// Files and the standard streams. A file's handle is Windows' own, which is a multiple of four and
+// fits 32 bits, so it cannot be taken for a standard stream's.
+
+#include "win.h"
+
+enum { STANDARD_ERROR = 2, KILLED_BY_SIGPIPE = 141, LONGEST_TRANSFER = 1 << 30 };
+// As on Linux, an open file may still be read, written, renamed and deleted by others.
+#define SHARE_ALL (FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE)
+
+static HANDLE file_of(word handle) {
+    static const DWORD standard[] = {STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE};
+    return (size_t)handle < COUNT(standard) ? GetStdHandle(standard[handle]) : (HANDLE)handle;
+}
+
+// Commits as much of a buffer as one transfer can take, and gives that length.
+static DWORD prepare_buffer(const char *bytes, word length) {
+    DWORD size = length < LONGEST_TRANSFER ? (DWORD)length : LONGEST_TRANSFER;
+    bcpl_commit(bytes, size);
+    return size;
+}
+
+word bcpl_read(word handle, void *buffer, word offset, word length) {
+    HANDLE file = file_of(handle);
+    char *bytes = (char *)buffer + offset;
+    if (bcpl_is_console(file)) return bcpl_console_read(file, bytes, length);
+    DWORD done;
+    if (ReadFile(file, bytes, prepare_buffer(bytes, length), &done, NULL)) return done;
+    DWORD error = GetLastError();
+    return error == ERROR_BROKEN_PIPE || error == ERROR_HANDLE_EOF ? 0 : bcpl_last_error();
+}
+
+word bcpl_input_ready(void) {
+    HANDLE file = file_of(0);
+    if (bcpl_is_console(file)) return bcpl_console_has_line(file);
+    DWORD available;
+    if (GetFileType(file) != FILE_TYPE_PIPE) return true;
+    return !PeekNamedPipe(file, NULL, 0, NULL, &available, NULL) || available > 0;
+}
+
+// Makes one write, and gives its count or a negated errno.
+static word write_some(HANDLE file, const char *bytes, word length) {
+    if (bcpl_is_console(file)) return bcpl_console_write(file, bytes, length);
+    DWORD done;
+    bool succeeded = WriteFile(file, bytes, prepare_buffer(bytes, length), &done, NULL);
+    return succeeded ? (word)done : bcpl_last_error();
+}
+
+// Flushes the other streams, then exits as SIGPIPE would on Linux. If the flush meets a closed pipe
+// too, that inner call just returns.
+static void pipe_closed(void) {
+    static bool flushing;
+    if (flushing) return;
+    flushing = true;
+    bcpl_flush();
+    bcpl_exit(KILLED_BY_SIGPIPE);
+}
+
+word bcpl_write(word handle, const void *buffer, word offset, word length) {
+    const char *bytes = (const char *)buffer + offset;
+    for (word done = 0; done < length;) {
+        word count = write_some(file_of(handle), bytes + done, length - done);
+        if (count == -CLOSED_PIPE && !bcpl_is_shared_library) {
+            pipe_closed();
+            break;
+        }
+        if (count <= 0) return count < 0 ? count : -INPUT_OUTPUT_ERROR;
+        done += count;
+    }
+    return length;
+}
+
+void bcpl_report(const char *text) {
+    bcpl_flush_c_streams();
+    bcpl_write(STANDARD_ERROR, text, 0, (word)bcpl_text_length(text));
+}
+
+// Why a call on this name has just failed. Windows says only that access to a folder is denied.
+static word failure_on(const WCHAR *name) {
+    word failure = bcpl_last_error();
+    DWORD attributes = GetFileAttributesW(name);
+    bool is_folder = attributes != INVALID_FILE_ATTRIBUTES && attributes & FILE_ATTRIBUTE_DIRECTORY;
+    return is_folder ? -IS_A_FOLDER : failure;
+}
+
+// Opens a file, and gives its handle or a negated errno.
+static word open_file(const char *path, DWORD access, DWORD creation, DWORD attributes) {
+    WCHAR name[LONGEST_NAME];
+    word failure = bcpl_widen(path, name, LONGEST_NAME);
+    if (failure) return failure;
+    HANDLE file = CreateFileW(name, access, SHARE_ALL, NULL, creation, attributes, NULL);
+    return file == INVALID_HANDLE_VALUE ? failure_on(name) : (word)file;
+}
+
+word bcpl_open(const char *path, word mode) {
+    static const struct {
+        DWORD access, creation;
+    } modes[] = {
+        [BCPL_READ] = {GENERIC_READ, OPEN_EXISTING},
+        [BCPL_WRITE] = {GENERIC_WRITE, CREATE_ALWAYS},
+        // Without the right to overwrite, every write goes to the end.
+        [BCPL_APPEND] = {FILE_GENERIC_WRITE & ~FILE_WRITE_DATA, OPEN_ALWAYS},
+        [BCPL_UPDATE] = {GENERIC_READ | GENERIC_WRITE, OPEN_EXISTING},
+        [BCPL_UPDATE_OR_CREATE] = {GENERIC_READ | GENERIC_WRITE, OPEN_ALWAYS},
+    };
+    if ((size_t)mode >= COUNT(modes)) return -BAD_ARGUMENT;
+    return open_file(path, modes[mode].access, modes[mode].creation, FILE_ATTRIBUTE_NORMAL);
+}
+
+word bcpl_close(word handle) {
+    return CloseHandle(file_of(handle)) ? 0 : bcpl_last_error();
+}
+
+word bcpl_seek(word handle, word offset, word whence) {
+    _Static_assert(FILE_BEGIN == 0 && FILE_CURRENT == 1 && FILE_END == 2, "as runtime.h has them");
+    HANDLE file = file_of(handle);
+    // On anything else the call succeeds, and means nothing.
+    if (GetFileType(file) != FILE_TYPE_DISK) return -CANNOT_SEEK;
+    LARGE_INTEGER distance = {.QuadPart = offset}, position;
+    bool succeeded = SetFilePointerEx(file, distance, &position, (DWORD)whence);
+    return succeeded ? position.QuadPart : bcpl_last_error();
+}
+
+word bcpl_is_terminal(word handle) {
+    return bcpl_is_console(file_of(handle));
+}
+
+word bcpl_delete(const char *path) {
+    WCHAR name[LONGEST_NAME];
+    word failure = bcpl_widen(path, name, LONGEST_NAME);
+    if (failure) return failure;
+    return DeleteFileW(name) ? 0 : failure_on(name);
+}
+
+word bcpl_rename(const char *from, const char *to) {
+    WCHAR old_name[LONGEST_NAME], new_name[LONGEST_NAME];
+    word failure = bcpl_widen(from, old_name, LONGEST_NAME);
+    if (!failure) failure = bcpl_widen(to, new_name, LONGEST_NAME);
+    if (failure) return failure;
+    return MoveFileExW(old_name, new_name, MOVEFILE_REPLACE_EXISTING) ? 0 : failure_on(new_name);
+}
+
+// Fills in the status of a file or a folder, following links. Gives 0, or a negated errno.
+static word examine(const char *path, BY_HANDLE_FILE_INFORMATION *status) {
+    word handle = open_file(path, 0, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS);
+    if (handle < 0) return handle;
+    word failure = GetFileInformationByHandle((HANDLE)handle, status) ? 0 : bcpl_last_error();
+    CloseHandle((HANDLE)handle);
+    return failure;
+}
+
+word bcpl_file_size(const char *path) {
+    BY_HANDLE_FILE_INFORMATION status;
+    word failure = examine(path, &status);
+    if (failure) return failure;
+    if (status.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) return -IS_A_FOLDER;
+    return (word)((uint64_t)status.nFileSizeHigh << 32 | status.nFileSizeLow);
+}
+
+word bcpl_file_time(const char *path) {
+    BY_HANDLE_FILE_INFORMATION status;
+    word failure = examine(path, &status);
+    return failure ? failure : bcpl_take_reading(status.ftLastWriteTime);
+}

@@ -1,0 +1,115 @@
+// Reserves the store's stack and heap, and gives them memory as they are touched.
+//
+// Windows counts committed memory against a limit whether or not it is used. So the store is only
+// reserved, and an exception handler commits each part of it at the first access.
+
+#include "win.h"
+
+// The unit in which Windows reserves addresses.
+#define GRANULE KILOBYTES(64)
+#define COMMIT_STEP MEGABYTES(1)
+#define LARGEST_STORE ((size_t)128 << 30)
+// Windows keeps a page of its own just below 2 GB, so a store that starts low must end there.
+#define LOW_LIMIT MEGABYTES(2048)
+// Old programs pack addresses into 24 bits, so narrow cells' stack leaves most of those free.
+enum { NARROW_STACK_CELLS = 6 << 20, WIDE_STACK_CELLS = 32 << 20 };
+
+struct region {
+    char *start;
+    size_t bytes;
+};
+
+// The linker defines it.
+extern char __ImageBase[];
+
+static struct region store, held;
+static word cells, stack_cells;
+
+static uint64_t smaller(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+// Reserves `wanted` bytes at the lowest place below `end` that has room, or else the most that any
+// place there has. The start is null if nothing is free.
+static struct region reserve(size_t wanted, uint64_t end) {
+    struct region best = {0};
+    MEMORY_BASIC_INFORMATION found;
+    for (uintptr_t at = MEGABYTES(1); at < end && best.bytes < wanted;) {
+        if (!VirtualQuery((void *)at, &found, sizeof found)) break;
+        // A granule stays free below the store, so that a step off its foot is a fault.
+        uintptr_t start = (at + 2 * GRANULE - 1) & ~(GRANULE - 1);
+        at = (uintptr_t)found.BaseAddress + found.RegionSize;
+        uintptr_t stop = smaller(at, end) & ~(GRANULE - 1);
+        if (found.State == MEM_FREE && stop > start + best.bytes) {
+            best = (struct region){(char *)start, smaller(stop - start, wanted)};
+        }
+    }
+    if (best.start) best.start = VirtualAlloc(best.start, best.bytes, MEM_RESERVE, PAGE_READWRITE);
+    return best;
+}
+
+void bcpl_hold_low_memory(void) {
+    held = reserve(LOW_LIMIT, LOW_LIMIT);
+}
+
+static bool is_in_store(uintptr_t address) {
+    return address - (uintptr_t)store.start < store.bytes;
+}
+
+void bcpl_commit(const void *start, size_t bytes) {
+    if (!is_in_store((uintptr_t)start) || bytes == 0) return;
+    size_t offset = (size_t)((const char *)start - store.start);
+    size_t first = offset & ~(COMMIT_STEP - 1);
+    size_t end = smaller((offset + bytes + COMMIT_STEP - 1) & ~(COMMIT_STEP - 1), store.bytes);
+    if (!VirtualAlloc(store.start + first, end - first, MEM_COMMIT, PAGE_READWRITE)) {
+        bcpl_named_fault("the system has no more memory", NULL);
+    }
+}
+
+static LONG commit_on_access(EXCEPTION_POINTERS *exception) {
+    enum { EXECUTING = 8 };
+    const EXCEPTION_RECORD *record = exception->ExceptionRecord;
+    if (record->ExceptionCode != EXCEPTION_ACCESS_VIOLATION) return EXCEPTION_CONTINUE_SEARCH;
+    uintptr_t access = record->ExceptionInformation[0], address = record->ExceptionInformation[1];
+    if (access == EXECUTING || !is_in_store(address)) return EXCEPTION_CONTINUE_SEARCH;
+    // The interrupted code may be about to ask why its last call failed.
+    DWORD error = GetLastError();
+    bcpl_commit((void *)address, 1);
+    SetLastError(error);
+    return EXCEPTION_CONTINUE_EXECUTION;
+}
+
+// The machine's memory and page file, in bytes, which is the most that can be committed.
+static size_t commit_limit(void) {
+    MEMORYSTATUSEX status = {.dwLength = sizeof status};
+    return GlobalMemoryStatusEx(&status) ? status.ullTotalPageFile : LARGEST_STORE;
+}
+
+void *bcpl_store_open(word cell_bytes, word cell_bits) {
+    bool is_wide = cell_bits == 64;
+    // The first byte whose cell has no positive address.
+    uint64_t end = is_wide ? UINT64_MAX : (uint64_t)cell_bytes << (cell_bits - 1);
+    if ((uintptr_t)__ImageBase >= end) {
+        bcpl_refuse("the program's data lies beyond the reach of its cells: link the C program at "
+                    "a fixed, low address, or compile the BCPL with --cell-bits 64\n");
+    }
+    if (!is_wide && held.start) {
+        store = held;
+    } else {
+        if (held.start) VirtualFree(held.start, 0, MEM_RELEASE);
+        store = reserve(smaller(LARGEST_STORE, commit_limit()) & ~(GRANULE - 1), end - GRANULE);
+    }
+    if (!store.start) bcpl_refuse("there is no memory for the store\n");
+    AddVectoredExceptionHandler(true, commit_on_access);
+    cells = (word)(store.bytes / (size_t)cell_bytes);
+    stack_cells = (word)smaller(cells / 4, is_wide ? WIDE_STACK_CELLS : NARROW_STACK_CELLS);
+    return store.start;
+}
+
+word bcpl_store_cells(void) {
+    return cells;
+}
+
+word bcpl_store_stack_cells(void) {
+    return stack_cells;
+}

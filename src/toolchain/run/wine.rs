@@ -1,0 +1,90 @@
+//! Runs Windows programs under Wine, in a prefix of the compiler's own.
+//!
+//! Wine prints messages while it makes a prefix, and its background processes keep whatever streams
+//! they start with. So both are done first, away from the program's streams.
+
+use std::env;
+use std::fs::{self, File};
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus, Stdio};
+
+use crate::base::diagnostic::Diagnostic;
+use crate::toolchain::codes::CANNOT_RUN;
+use crate::toolchain::tools;
+
+/// Names another folder for the prefix.
+const PREFIX_VARIABLE: &str = "BCPL_WINEPREFIX";
+/// Tells Wine's server to wait this many seconds for another program, which then starts at once.
+const LINGER: &str = "-p10";
+/// The parts of Wine that would offer downloads, add to the user's menus, or open a debugger.
+const DISABLED_PARTS: &str = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=d";
+/// This file is written in the prefix once Wine has finished making it.
+const READY_MARK: &str = "bcpl-ready";
+
+/// A command that runs the executable and the arguments that are added to it.
+pub fn command() -> Result<Command, Diagnostic> {
+    let wine = Wine { loader: tools::wine()?, server: tools::wine_server()?, prefix: prefix()? };
+    wine.start().map_err(|error| {
+        let message = format!("cannot start Wine in `{}`: {error}", wine.prefix.display());
+        Diagnostic::new(&CANNOT_RUN, message)
+            .help(format!("delete that folder, or name another with {PREFIX_VARIABLE}"))
+    })?;
+    Ok(wine.command(&wine.loader))
+}
+
+/// Where the prefix is, or is to be.
+fn prefix() -> Result<PathBuf, Diagnostic> {
+    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let data = variable("XDG_DATA_HOME").or_else(|| Some(env::home_dir()?.join(".local/share")));
+    let prefix = variable(PREFIX_VARIABLE).or(data.map(|folder| folder.join("bcpl/wine")));
+    prefix.and_then(|folder| std::path::absolute(folder).ok()).ok_or_else(|| {
+        Diagnostic::new(&CANNOT_RUN, "there is no home folder in which to keep Wine's files")
+            .help(format!("name a folder for them with {PREFIX_VARIABLE}"))
+    })
+}
+
+struct Wine {
+    loader: PathBuf,
+    server: PathBuf,
+    prefix: PathBuf,
+}
+
+impl Wine {
+    fn command(&self, program: &Path) -> Command {
+        let mut command = Command::new(program);
+        command.env("WINEPREFIX", &self.prefix).env("WINEDLLOVERRIDES", DISABLED_PARTS);
+        // The locale tells Wine that names and arguments are UTF-8.
+        command.env("WINEDEBUG", "-all").env("LC_ALL", "C.UTF-8");
+        for variable in ["DISPLAY", "WAYLAND_DISPLAY", "WINEARCH"] {
+            command.env_remove(variable);
+        }
+        command
+    }
+
+    /// Runs one of Wine's programs apart from this process's streams, folder and signals.
+    fn run_apart(&self, program: &Path, arguments: &[&str]) -> io::Result<ExitStatus> {
+        let mut command = self.command(program);
+        command.args(arguments).current_dir(&self.prefix).process_group(0);
+        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).status()
+    }
+
+    /// Makes the prefix and starts the background processes, unless that has been done.
+    fn start(&self) -> io::Result<()> {
+        fs::create_dir_all(&self.prefix)?;
+        let lock = File::create(self.prefix.join("bcpl-lock"))?;
+        lock.lock()?;
+        // The server fails if it is already running.
+        let is_new_server = self.run_apart(&self.server, &[LINGER])?.success();
+        let mark = self.prefix.join(READY_MARK);
+        if is_new_server || !mark.exists() {
+            let status = self.run_apart(&self.loader, &["cmd", "/c", "exit"])?;
+            if !status.success() {
+                return Err(io::Error::other(format!("its first program ended with {status}")));
+            }
+            fs::write(mark, "")?;
+        }
+        Ok(())
+    }
+}
