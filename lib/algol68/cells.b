@@ -1,0 +1,38 @@
+// What every part needs: results of several cells, unsigned arithmetic, and copying.
+
+EXTERNAL
+{ below : "%below"
+  multiply.high : "%multiply-high"
+}
+
+// The cells of a result after its first. The caller reads them at once.
+STATIC { result.2; result.3; result.4; result.5; result.6; result.7; result.8 }
+
+// Yields a result of two cells.
+LET pair(first, second) = VALOF
+{ result.2 := second
+  RESULTIS first
+}
+
+LET sign.of(n) = n < 0 -> -1, n > 0 -> 1, 0
+
+LET order.of(a, b) = a < b -> -1, a > b -> 1, 0
+
+// Divides by a positive number, rounding down.
+LET floor.quotient(a, b) = a >= 0 -> a / b, -((b - 1 - a) / b)
+
+LET clear.cells(address, count) BE FOR i = 0 TO count - 1 DO address!i := 0
+
+// The core of the library knows it by this name.
+LET clear_words(address, count) BE clear.cells(address, count)
+
+// The two ranges may overlap.
+LET copy.cells(to, from, count) BE TEST below(to - from, count)
+  THEN FOR i = count - 1 TO 0 BY -1 DO to!i := from!i
+  ELSE FOR i = 0 TO count - 1 DO to!i := from!i
+
+// The two ranges may overlap.
+LET copy.bytes(to, to.offset, from, from.offset, count) BE
+  TEST below((to - from) * bytesperword + to.offset - from.offset, count)
+  THEN FOR i = count - 1 TO 0 BY -1 DO to%(to.offset + i) := from%(from.offset + i)
+  ELSE FOR i = 0 TO count - 1 DO to%(to.offset + i) := from%(from.offset + i)

@@ -1,0 +1,63 @@
+// How a program starts and stops, and what it can ask about its surroundings.
+
+LET mark.library.roots() BE
+{ mark.stacks()
+  mark.root(open.books)
+  mark.root(known.pi)
+}
+
+LET stop(status) BE
+{ flush.books()
+  machine.exit(status)
+}
+
+// Known to the compiler: it runs the program. It must have no frame in the store, which is not yet
+// open.
+LET main.entry() BE
+{ open.store()
+  open.standard.books()
+  open.collector()
+  global(start.cell)()
+  stop(0)
+}
+
+// The program's own name counts as the first argument.
+LET argument.count() = VALOF
+{ LET count = 0
+  IF hosted WHILE machine.argument(count, 0, 0) >= 0 DO count := count + 1
+  RESULTIS count
+}
+
+// Yields an empty string if there is no such argument.
+LET argument(n) = VALOF
+{ LET length = hosted & 1 <= n <= argument.count() -> machine.argument(n - 1, 0, 0), 0
+  LET bytes = allocate.bytes(length)
+  IF hosted & length DO machine.argument(n - 1, bytes, length)
+  RESULTIS string.result(bytes, length)
+}
+
+LET cpu.seconds() = FLOAT machine.cpu.milliseconds() / 1000.0
+
+LET report.is.followed() = follows.report()
+
+// The generator is Marsaglia's xorshift, on a whole cell. Its state is never 0.
+MANIFEST { first.random.state = #x2545F491 }
+
+STATIC { random.state = first.random.state }
+
+LET random.bits() = VALOF
+{ LET bits = random.state XOR (random.state << 13)
+  bits := bits XOR (bits >> (is.wide -> 7, 17))
+  random.state := bits XOR (bits << (is.wide -> 17, 5))
+  // An odd multiplier hides the linear relations between successive states from the top bits.
+  RESULTIS random.state * (((#x2545F491 << 16) << 16) | #x4F6CDD1D)
+}
+
+// Returns a number that is at least 0 and below 1.
+LET random.next() = FLOAT (random.bits() >> real.exponent.bits) / FLOAT (1 << real.precision)
+
+LET random.seed(seed) BE
+{ random.state := seed = first.random.state -> first.random.state, seed XOR first.random.state
+  // Similar seeds take a few steps to drift apart.
+  FOR i = 1 TO 8 DO random.bits()
+}

@@ -1,0 +1,152 @@
+// Parallel clauses and semaphores. Each unit of a clause is a process, with a native stack and a
+// stack in the store. A process runs until it ends or must wait, and then the next that can runs.
+//
+// The processes form a ring, in which each is followed by its descendants. A semaphore is the
+// address of a cell that holds its level.
+
+EXTERNAL
+{ machine.context.bytes : "word bcpl_context_bytes(word)"
+  machine.create.context : "word bcpl_context_create(word, pointer)"
+  machine.delete.context : "void bcpl_context_delete(word)"
+  machine.switch.context : "void bcpl_context_switch(word)"
+}
+
+MANIFEST
+{ process.next = 0; process.parent
+  process.routine; process.environment
+  process.context
+  process.stack.base; process.stack.top; process.stack.limit; process.newest.record
+  process.semaphore   // what it is waiting for, or 0
+  process.children    // how many of its own processes have yet to end
+  process.has.ended
+  process.fields
+
+  process.stack.cells = hosted -> 1 << 15, 512
+  // The size of native stack to ask the runtime for, which counts in its own units
+  process.native.size = hosted -> 30000, 1024
+}
+
+STATIC
+{ // Both are 0 until the first parallel clause. longjump.b knows the second by this name.
+  running.process; coroutines.exist
+
+  // A jump out of a process, which the ancestor that is being resumed must continue
+  jump.is.pending; pending.level; pending.label
+}
+
+LET main.process() = TABLE 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, FALSE
+
+LET mark.stacks() BE TEST running.process
+  THEN { LET process = running.process
+         process!process.stack.top := stack.top
+         { LET base = process!process.stack.base
+           mark.root(process)
+           mark.root.cells(base, process!process.stack.top - base)
+           process := process!process.next
+         } REPEATUNTIL process = running.process
+         mark.root(main.process()!process.semaphore)
+       }
+  ELSE mark.root.cells(stackbase, stack.top - stackbase)
+
+LET switch.process(to) BE
+{ LET from = running.process
+  from!process.stack.top, from!process.stack.limit := stack.top, stack.limit
+  from!process.newest.record := newest.record
+  stack.top, stack.limit := to!process.stack.top, to!process.stack.limit
+  newest.record, running.process := to!process.newest.record, to
+  machine.switch.context(to!process.context)
+}
+
+LET can.run(process) = process!process.has.ended | process!process.children -> FALSE,
+  process!process.semaphore -> !(process!process.semaphore) > 0, TRUE
+
+LET fault.deadlock() BE refuse("deadlock: every process is waiting for a semaphore")
+
+// Runs other processes until the running one, which cannot go on, is resumed.
+LET wait.for.turn() BE
+{ LET process = running.process!process.next
+  UNTIL can.run(process) DO
+  { IF process = running.process DO fault.deadlock()
+    process := process!process.next
+  }
+  switch.process(process)
+}
+
+// Known to the compiler: each process's native stack starts here.
+LET coroutine.entry() BE
+{ LET process = running.process
+  LET parent = process!process.parent
+  (process!process.routine)(process!process.environment)
+  process!process.has.ended, parent!process.children := TRUE, parent!process.children - 1
+  wait.for.turn()
+}
+
+// Adds a process to the ring, just after the running one.
+LET add.process(routine, environment) BE
+{ LET native.cells = (machine.context.bytes(process.native.size) + bytesperword - 1) / bytesperword
+  LET process = allocate(process.fields)
+  // Only the part of a stack that is in use is scanned, and none of it need be cleared.
+  LET base = allocate.slowly(process.stack.cells + native.cells, plain, FALSE)
+  LET limit = base + process.stack.cells
+  process!process.context := machine.create.context(process.native.size, limit)
+  UNLESS process!process.context DO refuse("there is no room for another process")
+  process!process.routine, process!process.environment := routine, environment
+  process!process.stack.base, process!process.stack.top := base, base
+  process!process.stack.limit, process!process.parent := limit, running.process
+  process!process.next, running.process!process.next := running.process!process.next, process
+}
+
+LET descends.from(process, ancestor) = VALOF
+{ process := process!process.parent REPEATUNTIL process = 0 | process = ancestor
+  RESULTIS process ~= 0
+}
+
+// Removes the running process's descendants, whether or not they have ended.
+LET discard.descendants() BE
+{ LET process = running.process!process.next
+  WHILE descends.from(process, running.process) DO
+  { machine.delete.context(process!process.context)
+    process := process!process.next
+  }
+  running.process!process.next, running.process!process.children := process, 0
+}
+
+// Elaborates a parallel clause. `units` holds a routine and an environment for each unit.
+LET par.run(units, count) BE
+{ UNLESS running.process DO
+  { running.process, coroutines.exist := main.process(), TRUE
+    running.process!process.next, running.process!process.stack.base := running.process, stackbase
+  }
+  FOR i = count - 1 TO 0 BY -1 DO add.process(units!(2 * i), units!(2 * i + 1))
+  running.process!process.children := count
+  IF count DO wait.for.turn()
+  discard.descendants()
+  IF jump.is.pending DO
+  { jump.is.pending := FALSE
+    longjump(pending.level, pending.label)
+  }
+}
+
+LET sema.down(semaphore) BE
+{ IF !semaphore <= 0 DO
+  { UNLESS running.process DO fault.deadlock()
+    running.process!process.semaphore := semaphore
+    wait.for.turn()
+    running.process!process.semaphore := 0
+  }
+  !semaphore := !semaphore - 1
+}
+
+EXTERNAL { checked.sum : "%add fault.overflow" }
+
+LET sema.up(semaphore) BE !semaphore := checked.sum(!semaphore, 1)
+
+// Passes a jump to the nearest ancestor that holds the level `wanted`, which abandons its parallel
+// clause. It returns only if no ancestor has that level.
+LET jump.to.ancestor(wanted, label) BE
+{ LET owner = running.process!process.parent
+  UNTIL owner = 0 | find.record(owner!process.newest.record, wanted) DO owner := owner!process.parent
+  UNLESS owner RETURN
+  jump.is.pending, pending.level, pending.label := TRUE, wanted, label
+  switch.process(owner)
+}

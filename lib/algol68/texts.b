@@ -1,0 +1,58 @@
+// Strings. One is five cells: an address, a byte offset, the two bounds and a stride.
+
+LET length.of(lower, upper) = upper < lower -> 0, upper - lower + 1
+
+// Yields the first `length` bytes of an object as a string.
+LET string.result(bytes, length) = VALOF
+{ result.2, result.3, result.4, result.5 := 0, 1, length, 1
+  RESULTIS bytes
+}
+
+// Copies a string's characters to consecutive bytes.
+LET gather(to, to.offset, from, offset, count, stride) BE TEST stride = 1
+  THEN copy.bytes(to, to.offset, from, offset, count)
+  ELSE FOR i = 0 TO count - 1 DO to%(to.offset + i) := from%(offset + i * stride)
+
+// Returns -1, 0 or 1 as the first string comes before the second, equals it or follows it.
+LET string.compare(a, a.offset, a.lower, a.upper, a.stride,
+                   b, b.offset, b.lower, b.upper, b.stride) = VALOF
+{ LET a.length, b.length = length.of(a.lower, a.upper), length.of(b.lower, b.upper)
+  FOR i = 0 TO smaller(a.length, b.length) - 1 DO
+  { LET x, y = a%(a.offset + i * a.stride), b%(b.offset + i * b.stride)
+    UNLESS x = y RESULTIS order.of(x, y)
+  }
+  RESULTIS order.of(a.length, b.length)
+}
+
+LET string.join(a, a.offset, a.lower, a.upper, a.stride,
+                b, b.offset, b.lower, b.upper, b.stride) = VALOF
+{ LET a.length, b.length = length.of(a.lower, a.upper), length.of(b.lower, b.upper)
+  LET bytes = allocate.bytes(a.length + b.length)
+  gather(bytes, 0, a, a.offset, a.length, a.stride)
+  gather(bytes, a.length, b, b.offset, b.length, b.stride)
+  RESULTIS string.result(bytes, a.length + b.length)
+}
+
+LET string.repeat(text, offset, lower, upper, stride, times) = VALOF
+{ LET length = length.of(lower, upper)
+  LET total = size.product(length, larger(times, 0))
+  LET bytes = allocate.bytes(total)
+  IF total DO gather(bytes, 0, text, offset, length, stride)
+  FOR i = length TO total - 1 DO bytes%i := bytes%(i - length)
+  RESULTIS string.result(bytes, total)
+}
+
+// Returns a copy of a string that ends with a zero byte, as C wants.
+LET c.string(text, offset, lower, upper, stride) = VALOF
+{ LET bytes = allocate.bytes(length.of(lower, upper) + 1)
+  gather(bytes, 0, text, offset, length.of(lower, upper), stride)
+  RESULTIS bytes
+}
+
+// A fault whose message is a string.
+//bcpl:cold
+LET fail(text, offset, lower, upper, stride) BE
+{ begin.fault("")
+  FOR i = 0 TO length.of(lower, upper) - 1 DO say.character(text%(offset + i * stride))
+  end.fault.at(call.site())
+}
