@@ -31,4 +31,7 @@ LET main.entry() BE
 // Known to the compiler, which calls these two before and after each call from C.
 LET export.enter() BE UNLESS library.is.open DO open.library()
 
-LET export.leave() BE drain.all()
+LET export.leave() BE
+{ IF jump.record DO fail.with("LONGJUMP cannot pass through a C function")
+  drain.all()
+}

@@ -5,16 +5,14 @@ use super::Built;
 use super::backtrace::Trace;
 use super::code::Code;
 use super::debug::{Home, Scopes};
+use super::frame::StoreFrame;
 use super::memory::Slot;
 use super::symbols::printable;
-use crate::base::cell::Relation;
-use crate::ir::runtime::{Fault, HelperCell, Named, Pointer};
 use crate::ir::{
-    LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator, Variable,
-    VectorId,
+    BlockId, LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator,
+    Variable, VectorId,
 };
 use crate::middle::layout::Frame;
-use inkwell::IntPredicate;
 use inkwell::values::{IntValue, PointerValue};
 use rustc_hash::FxHashMap;
 
@@ -23,8 +21,7 @@ pub struct Activation<'a, 'ctx> {
     code: &'a Code<'a, 'ctx>,
     procedure: &'a Procedure,
     frame: &'a Frame,
-    /// The address of the frame in the store, if there is one.
-    base: Option<IntValue<'ctx>>,
+    pub in_store: StoreFrame<'a, 'ctx>,
     /// The `alloca` of each local that is outside the store. For a parameter that is passed by
     /// reference, it is the pointer that was passed.
     locals: Table<LocalId, Option<PointerValue<'ctx>>>,
@@ -35,10 +32,11 @@ pub struct Activation<'a, 'ctx> {
 }
 
 impl<'a, 'ctx> Activation<'a, 'ctx> {
-    /// Builds a procedure's prologue.
+    /// Builds a procedure's prologue. `landings` are the blocks that can be reached from anywhere.
     pub fn enter(
         code: &'a Code<'a, 'ctx>,
         id: ProcedureId,
+        landings: &[BlockId],
         scopes: Option<&Scopes<'_, 'ctx>>,
     ) -> Built<Self> {
         let unit = code.unit;
@@ -47,7 +45,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
             code,
             procedure,
             frame: &unit.layout.frames[&id],
-            base: None,
+            in_store: StoreFrame::new(code, &unit.layout.frames[&id]),
             locals: procedure.locals.map(|_| None),
             private_vectors: FxHashMap::default(),
             trace: None,
@@ -63,11 +61,13 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         }
         // The prologue has no source line, which is how a debugger recognises it.
         if unit.checks_native_stack(id) {
-            activation.check_native_stack()?;
+            code.check_native_stack()?;
+        } else if unit.probes_native_stack(id) {
+            code.probe_native_stack()?;
         }
-        activation.push_frame()?;
+        activation.in_store.push(procedure, landings)?;
         activation.receive_arguments()?;
-        if let Some((pointer, base)) = frame_pointer.zip(activation.base) {
+        if let Some((pointer, base)) = frame_pointer.zip(activation.in_store.base) {
             code.builder.build_store(pointer, code.pointer_to(base)?)?;
         }
         if let Some(scopes) = scopes {
@@ -87,9 +87,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
     /// Builds the epilogue, which pops the trace frame and the frame in the store.
     pub fn leave(&self) -> Built {
         self.trace.iter().try_for_each(|trace| trace.leave(self.code))?;
-        self.base
-            .iter()
-            .try_for_each(|&base| self.code.write(self.library_slot(HelperCell::StackTop)?, base))
+        self.in_store.pop()
     }
 
     /// Allocates the locals and vectors that are outside the store, and clears them. LLVM's
@@ -120,43 +118,6 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         cleared.into_iter().try_for_each(|cell| code.write(Slot::private(cell), unit.number(0)))
     }
 
-    /// Faults if the native stack pointer has passed the runtime's limit.
-    fn check_native_stack(&self) -> Built {
-        let (code, unit) = (self.code, self.code.unit);
-        let limit = unit.pointer_variable(Pointer::StackLimit.name());
-        let limit = code
-            .builder
-            .build_load(unit.pointer, limit.as_pointer_value(), "")?
-            .into_pointer_value();
-        let top = code.intrinsic("llvm.stacksave", unit.pointer, &[])?.into_pointer_value();
-        code.fault_if(
-            code.builder.build_int_compare(IntPredicate::ULT, top, limit, "")?,
-            Fault::StackOverflow,
-        )
-    }
-
-    /// Takes the procedure's frame from the store's stack, or faults if there is no room.
-    fn push_frame(&mut self) -> Built {
-        let code = self.code;
-        if self.frame.cells == 0 {
-            return Ok(());
-        }
-        let top = self.library_slot(HelperCell::StackTop)?;
-        let base = code.read(top)?;
-        base.set_name("frame");
-        let room = code.builder.build_int_sub(
-            code.read(self.library_slot(HelperCell::StackLimit)?)?,
-            base,
-            "room",
-        )?;
-        code.fault_if(
-            code.compare(Relation::Less, room, self.offset(self.frame.cells))?,
-            Fault::StackOverflow,
-        )?;
-        self.base = Some(base);
-        code.write(top, self.in_frame(self.frame.cells)?)
-    }
-
     /// Copies each argument to its parameter's cell.
     fn receive_arguments(&mut self) -> Built {
         for (&parameter, argument) in
@@ -173,31 +134,13 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         Ok(())
     }
 
-    fn library_slot(&self, cell: HelperCell) -> Built<Slot<'ctx>> {
-        self.code.shared_slot(self.code.unit.prepared.program.helper_cell(cell))
-    }
-
-    /// Returns a count of cells as a constant. A count too large for a cell becomes the largest
-    /// number, which is still too large for any stack.
-    fn offset(&self, cells: u64) -> IntValue<'ctx> {
-        self.code.unit.number(cells.min(self.code.unit.format.max() as u64) as i64)
-    }
-
-    /// Returns the address of the cell at this offset in the frame.
-    fn in_frame(&self, offset: u64) -> Built<IntValue<'ctx>> {
-        match (self.base, offset) {
-            (Some(base), 0) => Ok(base),
-            (Some(base), _) => self.code.builder.build_int_nsw_add(base, self.offset(offset), ""),
-            // An empty frame holds only empty vectors, for which any address will do.
-            (None, _) => Ok(self.code.unit.number(0)),
-        }
-    }
-
     /// Returns the slot of a variable, wherever it lives.
     pub fn slot(&self, variable: Variable) -> Built<Slot<'ctx>> {
         let Variable::Local(local) = variable else { return self.code.shared_slot(variable) };
         match self.frame.locals.get(&local) {
-            Some(&offset) => Ok(self.code.cell_slot(self.code.pointer_to(self.in_frame(offset)?)?)),
+            Some(&offset) => {
+                Ok(self.code.cell_slot(self.code.pointer_to(self.in_store.address(offset)?)?))
+            }
             None => Ok(Slot::private(self.locals[local].expect("a local that is used has a cell"))),
         }
     }
@@ -219,13 +162,15 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
     pub fn address_of(&self, object: Object) -> Built<IntValue<'ctx>> {
         let (code, unit) = (self.code, self.code.unit);
         match object {
-            Object::Variable(Variable::Local(local)) => self.in_frame(self.frame.locals[&local]),
+            Object::Variable(Variable::Local(local)) => {
+                self.in_store.address(self.frame.locals[&local])
+            }
             Object::Variable(shared) => {
                 let (pool, offset) = unit.layout.pooled[&shared];
                 let start = code.address_of(unit.storage.pools[pool].as_pointer_value())?;
-                code.builder.build_int_add(start, self.offset(offset), "")
+                code.builder.build_int_add(start, code.count(offset), "")
             }
-            Object::Vector(id) => self.in_frame(self.frame.vectors[&id]),
+            Object::Vector(id) => self.in_store.address(self.frame.vectors[&id]),
             Object::Data(id) => code.address_of_data(id),
             Object::Referent(_) => unreachable!("a reference is only accessed or passed on"),
         }

@@ -7,7 +7,7 @@ use super::code::Code;
 use super::unit::{Unit, integer};
 use super::{Built, symbols};
 use crate::base::cell::Relation;
-use crate::ir::runtime::Fault;
+use crate::ir::runtime::{Fault, Function, Named};
 use crate::ir::{CFunction, CType, External, Operand, Primitive, ProcedureId, Variable};
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
@@ -23,6 +23,11 @@ const SHORT_CALL: usize = 4;
 /// The least number of arguments that a C function of unknown type receives when it is called
 /// through a value.
 const UNTYPED_ARGUMENTS: usize = 10;
+
+/// How many times larger the optimiser may make a recursive procedure's native frame.
+const FRAME_GROWTH: i64 = 4;
+/// Stands for the room that the runtime adds to every coroutine's stack, which must grow likewise.
+const SPARE_STACK_CELLS: i64 = 512;
 
 /// The tables for indirect calls: one for the short calls and one for the long, if there are any.
 #[derive(Default)]
@@ -185,6 +190,9 @@ impl<'ctx> Code<'_, 'ctx> {
         arguments: &[IntValue<'ctx>],
     ) -> Built<IntValue<'ctx>> {
         match external {
+            External::Typed(function) if function.symbol == Function::ContextCreate.name() => {
+                self.call_c(function, &self.with_room_for_inlining(arguments)?)
+            }
             External::Typed(function) => self.call_c(function, arguments),
             External::Primitive(primitive) => self.primitive(*primitive, arguments),
             External::Flag(_) => unreachable!("the link replaces each test of a flag"),
@@ -207,6 +215,21 @@ impl<'ctx> Code<'_, 'ctx> {
                 self.call_c(&function, arguments)
             }
         }
+    }
+
+    /// Enlarges the size, which is the first argument, that a new coroutine's native stack is made
+    /// for. Inlining can make a frame several times larger, and a program that fits unoptimised
+    /// must still fit. Only a 64-bit system has the address space to spare.
+    fn with_room_for_inlining(&self, arguments: &[IntValue<'ctx>]) -> Built<Vec<IntValue<'ctx>>> {
+        let (unit, options) = (self.unit, self.unit.options);
+        let mut arguments = arguments.to_vec();
+        let has_room = options.target.hosted && options.target.pointer_bits == u64::BITS;
+        if let Some(cells) = arguments.first_mut().filter(|_| has_room && options.level.optimises())
+        {
+            let least = self.builder.build_int_add(*cells, unit.number(SPARE_STACK_CELLS), "")?;
+            *cells = self.builder.build_int_mul(least, unit.number(FRAME_GROWTH), "")?;
+        }
+        Ok(arguments)
     }
 
     /// Builds a primitive. Missing arguments are 0.

@@ -266,29 +266,31 @@ impl<'ctx> Scopes<'_, 'ctx> {
         let (scope, file, line) =
             (self.scopes[local.scope], files[local.location.file], local.location.line);
         let name = printable(&local.name);
-        let variable =
-            match self.procedure.parameters.iter().zip(1..).find(|parameter| *parameter.0 == id) {
-                Some((_, number)) => builder.create_parameter_variable(
-                    scope,
-                    &name,
-                    number,
-                    file,
-                    line,
-                    *cell,
-                    true,
-                    DIFlags::ZERO,
-                ),
-                None => builder.create_auto_variable(
-                    scope,
-                    &name,
-                    file,
-                    line,
-                    *cell,
-                    true,
-                    DIFlags::ZERO,
-                    0,
-                ),
-            };
+        // A local of an inner scope is listed as a parameter only to lie next to them.
+        let is_it =
+            |parameter: &(&LocalId, u32)| *parameter.0 == id && local.scope == ScopeId::OUTERMOST;
+        let variable = match self.procedure.parameters.iter().zip(1..).find(is_it) {
+            Some((_, number)) => builder.create_parameter_variable(
+                scope,
+                &name,
+                number,
+                file,
+                line,
+                *cell,
+                true,
+                DIFlags::ZERO,
+            ),
+            None => builder.create_auto_variable(
+                scope,
+                &name,
+                file,
+                line,
+                *cell,
+                true,
+                DIFlags::ZERO,
+                0,
+            ),
+        };
         let (pointer, operations) = match home {
             Home::Own(pointer) => (pointer, Vec::new()),
             Home::InFrame(frame, cells) => {

@@ -24,6 +24,8 @@ pub struct Machine {
     abi: Option<String>,
     /// The processor to tune for, if it differs from the one that sets the available instructions.
     pub tuning: Option<&'static str>,
+    /// Whether LLVM can make a large frame touch each of its pages in turn.
+    pub probes_stack: bool,
 }
 
 pub fn llvm_version() -> String {
@@ -142,7 +144,10 @@ impl Machine {
             .set_reloc_mode(relocation);
         // The baseline x86 processors are far older than any in use, so tune as clang does.
         let tuning = matches!(name.as_str(), "x86-64" | "pentium4").then_some("generic");
-        Ok(Self { llvm: create(&target.triple, options)?, level, abi: target.abi.clone(), tuning })
+        let probes_stack =
+            ["x86_64", "i686", "aarch64", "arm64", "s390x"].contains(&architecture(&target.triple));
+        let llvm = create(&target.triple, options)?;
+        Ok(Self { llvm, level, abi: target.abi.clone(), tuning, probes_stack })
     }
 
     /// Creates an empty module with this machine's triple, data layout and ABI.

@@ -8,19 +8,15 @@ use super::debug::{Debug, Scopes};
 use super::memory::Slot;
 use super::symbols::printable;
 use super::unit::Unit;
-use crate::base::cell::{BinaryOp, Relation};
+use crate::base::cell::Relation;
 use crate::ir::runtime::Fault;
 use crate::ir::{
-    Block, BlockId, Id, Instruction, LocalId, Location, Op, Operand, Place, Procedure, ProcedureId,
-    ScopeId, Table, Terminator, Variable,
+    Block, BlockId, Id, LocalId, Location, Op, Operand, Place, Procedure, ProcedureId, ScopeId,
+    Table, Terminator, Variable,
 };
+use crate::middle::layout::{MARGIN, Subscripts};
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicMetadataValueEnum, IntValue, PointerValue};
-use rustc_hash::FxHashMap;
-
-/// A constant below this in an address sum is taken to be an offset, such as a record's field. The
-/// other operand is then the address.
-const LARGEST_FIELD: i64 = 1024;
 
 /// Builds the body of a procedure's function, which `unit` has already declared.
 pub fn translate<'ctx>(
@@ -31,11 +27,11 @@ pub fn translate<'ctx>(
     let procedure = &unit.source.procedures[id];
     let code = Code::begin(unit, unit.functions[&id]);
     let scopes = debug.filter(|_| !procedure.in_library).map(|debug| debug.enter(&code, procedure));
-    let activation = Activation::enter(&code, id, scopes.as_ref())?;
-
     let handler =
         unit.layout.unwinding.as_ref().and_then(|unwinding| unwinding.handlers.get(&id).copied());
     let roots: Vec<_> = unit.prepared.reach.labels_of(id).iter().copied().chain(handler).collect();
+    let activation = Activation::enter(&code, id, &roots, scopes.as_ref())?;
+
     let order = procedure.blocks_in_order(&roots);
     let mut blocks = procedure.blocks.map(|_| None);
     blocks[BlockId::ENTRY] = Some(code.current_block());
@@ -44,6 +40,9 @@ pub fn translate<'ctx>(
         blocks[block] = Some(code.next_block(&printable(&procedure.blocks[block].name)));
     }
     let values = vec![None; procedure.value_count as usize];
+    let cannot_wrap = |latch| unit.layout.no_wrap_loops.contains(&(id, latch));
+    let subscripts = (unit.format.bits < unit.word.get_bit_width())
+        .then(|| Subscripts::of(procedure, unit.format, cannot_wrap));
     let mut translator = Translator {
         code: &code,
         id,
@@ -53,7 +52,7 @@ pub fn translate<'ctx>(
         blocks,
         handler,
         values,
-        offset_values: FxHashMap::default(),
+        subscripts,
     };
     order.into_iter().try_for_each(|block| translator.block(block))
 }
@@ -71,8 +70,8 @@ struct Translator<'a, 'ctx> {
     handler: Option<BlockId>,
     /// The result of each instruction so far. A comparison's stays an `i1` until a cell is needed.
     values: Vec<Option<IntValue<'ctx>>>,
-    /// The values that are another value plus a small constant; see [`Self::subscript`].
-    offset_values: FxHashMap<Operand, (Operand, i64)>,
+    /// `None` unless cells are narrower than pointers.
+    subscripts: Option<Subscripts>,
 }
 
 impl<'ctx> Translator<'_, 'ctx> {
@@ -80,6 +79,7 @@ impl<'ctx> Translator<'_, 'ctx> {
         let block = &self.procedure.blocks[id];
         self.code.builder.position_at_end(self.start_of(id));
         self.activation.trace.iter_mut().for_each(|trace| trace.start_block(id));
+        self.activation.in_store.start_block(id);
         for (index, instruction) in block.instructions.iter().enumerate() {
             let is_proved_in_bounds =
                 self.code.unit.layout.proved_in_bounds.contains(&(self.id, instruction.result));
@@ -89,10 +89,16 @@ impl<'ctx> Translator<'_, 'ctx> {
                 instruction.scope,
                 site.filter(|_| !is_proved_in_bounds),
             )?;
+            match instruction.op {
+                Op::Call { .. } => self.activation.in_store.fit(instruction.scope)?,
+                _ => self.activation.in_store.cover(instruction.scope)?,
+            }
             self.values[instruction.result.index()] = self.op(block, index)?;
-            self.note_offset_value(instruction);
         }
         self.move_to(block.location, block.scope, Site::of_terminator(block))?;
+        if !matches!(block.terminator, Terminator::Return(_) | Terminator::Finish) {
+            self.activation.in_store.fit(block.scope)?;
+        }
         self.terminator(id)
     }
 
@@ -238,30 +244,44 @@ impl<'ctx> Translator<'_, 'ctx> {
         let code = self.code;
         match place {
             Place::Variable(variable) => self.activation.slot(variable),
-            Place::Cell { base, offset } => {
-                // Either operand may be the address. Put the likelier one first.
-                let (base, offset) = match (base, offset) {
-                    (Operand::Number(_), _) | (Operand::Value(_), Operand::Address(_)) => {
-                        (offset, base)
-                    }
-                    as_written => as_written,
-                };
-                let vector = match (base, offset) {
-                    // `base` is an address and so is not negative. Zero extension is then correct,
-                    // and is often free where sign extension is not.
-                    (Operand::Value(_), Operand::Number(0..LARGEST_FIELD)) => {
-                        code.pointer_to(code.resize_unsigned(self.cell(base)?, code.unit.word)?)?
-                    }
-                    _ => self.vector(base)?,
-                };
-                Ok(code.cell_slot(code.cells_beyond(vector, self.subscript(offset)?)?))
-            }
-            Place::Byte { base, index } if code.unit.format.characters_are_bytes() => {
-                code.character_slot(self.vector(base)?, self.subscript(index)?)
-            }
+            Place::Cell { base, offset } => Ok(code.cell_slot(self.cell_pointer(base, offset)?)),
             Place::Byte { base, index } => {
-                code.character_slot(self.vector(base)?, self.cell(index)?)
+                // A character's subscript is not added to the address in a cell, so only its own
+                // sum could wrap. Subtracting from a safe operand cannot.
+                let parts = self.subscripts.as_ref().and_then(|known| known.parts(index));
+                let index = match parts {
+                    Some((counter, by @ ..=0)) if code.unit.format.characters_are_bytes() => {
+                        self.wide_sum(counter, by)?
+                    }
+                    _ => self.cell(index)?,
+                };
+                code.character_slot(self.vector(base)?, index)
             }
+        }
+    }
+
+    /// Returns a pointer to the cell at the sum of two operands.
+    fn cell_pointer(&self, left: Operand, right: Operand) -> Built<PointerValue<'ctx>> {
+        let code = self.code;
+        // Either operand may be the address. Put the likelier one first.
+        let (base, offset) = match (left, right) {
+            (Operand::Number(_), _) | (Operand::Value(_), Operand::Address(_)) => (right, left),
+            as_written => as_written,
+        };
+        // An address is not negative. Zero extension is then correct, and is often free where sign
+        // extension is not.
+        let pointer_to = |address| code.pointer_to(code.resize_unsigned(address, code.unit.word)?);
+        if let (Operand::Value(_), Operand::Number(0..MARGIN)) = (base, offset) {
+            return code.cells_beyond(pointer_to(self.cell(base)?)?, self.cell(offset)?);
+        }
+        match self.subscripts.as_ref().map(|known| (known, known.parts(offset))) {
+            Some((_, Some((index, by)))) => {
+                code.cells_beyond(self.vector(base)?, self.wide_sum(index, by)?)
+            }
+            Some((known, None)) if !known.is_safe(base) && !known.is_safe(offset) => {
+                pointer_to(code.builder.build_int_add(self.cell(base)?, self.cell(offset)?, "")?)
+            }
+            _ => code.cells_beyond(self.vector(base)?, self.cell(offset)?),
         }
     }
 
@@ -273,42 +293,12 @@ impl<'ctx> Translator<'_, 'ctx> {
         }
     }
 
-    /// Returns an operand's value for use as an index.
-    ///
-    /// Where cells are narrower than pointers, `i + 1` is computed again after widening `i`, so
-    /// that LLVM can recognise it as an induction variable. The result differs only if the narrow
-    /// sum wraps, and no vector has such a subscript.
-    fn subscript(&self, operand: Operand) -> Built<IntValue<'ctx>> {
+    /// Adds a constant to an operand after widening it, so that LLVM can recognise a subscript such
+    /// as `i + 1` as an induction variable.
+    fn wide_sum(&self, operand: Operand, by: i64) -> Built<IntValue<'ctx>> {
         let (code, word) = (self.code, self.code.unit.word);
-        match self.offset_values.get(&operand) {
-            Some(&(index, by)) => code.builder.build_int_add(
-                code.resize(self.cell(index)?, word)?,
-                word.const_int(by as u64, true),
-                "",
-            ),
-            None => self.cell(operand),
-        }
-    }
-
-    /// Remembers an instruction that adds a small constant, if [`Self::subscript`] could widen it.
-    fn note_offset_value(&mut self, instruction: &Instruction) {
-        let unit = self.code.unit;
-        let (index, by) = match instruction.op {
-            Op::Binary(BinaryOp::Add, index @ Operand::Value(_), Operand::Number(by))
-            | Op::Binary(BinaryOp::Add, Operand::Number(by), index @ Operand::Value(_)) => {
-                (index, by)
-            }
-            Op::Binary(BinaryOp::Subtract, index @ Operand::Value(_), Operand::Number(by)) => {
-                (index, by.wrapping_neg())
-            }
-            _ => return,
-        };
-        if unit.format.bits < unit.word.get_bit_width()
-            && unit.options.level.optimises()
-            && (-LARGEST_FIELD..LARGEST_FIELD).contains(&by)
-        {
-            self.offset_values.insert(Operand::Value(instruction.result), (index, by));
-        }
+        let wide = code.resize(self.cell(operand)?, word)?;
+        code.builder.build_int_add(wide, word.const_int(by as u64, true), "")
     }
 
     /// Returns an operand's value, which is an `i1` for a comparison and otherwise a cell.

@@ -25,6 +25,9 @@ use std::num::NonZeroU32;
 /// LLVM's encoding of `memory(inaccessiblemem: read)`.
 const READS_ITS_OWN_STATE: u64 = 0b01_00;
 
+/// A native frame of this many cells might not fit in the room that a stack's limit leaves.
+const LARGE_FRAME_CELLS: u64 = 128;
+
 /// The translation of one program to one LLVM module.
 pub struct Unit<'a, 'ctx> {
     pub context: &'ctx Context,
@@ -51,6 +54,7 @@ pub struct Unit<'a, 'ctx> {
     /// stands for it in a cell.
     handles: FxHashMap<Operand, i64>,
     tuning: Option<&'static str>,
+    llvm_probes_stack: bool,
 }
 
 /// Fills `module` with the whole program.
@@ -80,6 +84,7 @@ pub fn translate<'ctx>(
         tables: Tables::default(),
         handles: FxHashMap::default(),
         tuning: machine.tuning,
+        llvm_probes_stack: machine.probes_stack,
     };
     unit.number_handles();
     let procedures = prepared.procedures();
@@ -134,10 +139,29 @@ impl<'ctx> Unit<'_, 'ctx> {
         operand.number().or_else(|| self.handles.get(&operand).copied())
     }
 
-    /// Whether a procedure tests for room on the native stack. A recursive one does, on targets
-    /// that have no guard page to catch an overflow.
+    /// Whether a procedure tests for room on the native stack. One that is recursive or has a large
+    /// frame does, on targets that have no guard page to catch an overflow.
     pub fn checks_native_stack(&self, id: ProcedureId) -> bool {
-        self.options.target.checks_native_stack && self.layout.recursive.contains(&id)
+        self.options.target.checks_native_stack
+            && (self.layout.recursive.contains(&id) || self.has_large_frame(id))
+    }
+
+    /// Whether a procedure needs code of ours to keep its frame from jumping over the guard page.
+    pub fn probes_native_stack(&self, id: ProcedureId) -> bool {
+        self.has_guard_pages() && !self.llvm_probes_stack && self.has_large_frame(id)
+    }
+
+    /// Windows has guard pages too, but LLVM always probes for them, in its own way.
+    fn has_guard_pages(&self) -> bool {
+        let target = self.options.target;
+        !target.checks_native_stack && target.can_link() && !target.triple.contains("windows")
+    }
+
+    /// Estimates whether a procedure's native frame is large, as if no local were in a register.
+    fn has_large_frame(&self, id: ProcedureId) -> bool {
+        let procedure = &self.source.procedures[id];
+        let vectors = self.layout.frames[&id].private_vector_cells(procedure);
+        procedure.locals.len() as u64 + vectors >= LARGE_FRAME_CELLS
     }
 
     /// Returns the type of a function that takes `cells` cells and returns one.
@@ -182,6 +206,9 @@ impl<'ctx> Unit<'_, 'ctx> {
         // Stop LLVM from turning loops into calls of these, which only the host's C library has.
         for absent in ["no-builtin-strlen", "no-builtin-wcslen"] {
             self.mark_with(function, absent, "");
+        }
+        if self.has_guard_pages() && self.llvm_probes_stack {
+            self.mark_with(function, "probe-stack", "inline-asm");
         }
         self.tuning.into_iter().for_each(|cpu| self.mark_with(function, "tune-cpu", cpu));
         function

@@ -211,8 +211,12 @@ impl Flow {
     }
 }
 
+/// A sum of offsets that is this large may have wrapped, in the narrowest cell, to a small one.
+const WRAPPING_OFFSET: i64 = 1 << 15;
+
 fn within(range: Option<Range>) -> Cells {
-    range.map_or(Cells::Any, Cells::Within)
+    let cannot_wrap = |range: &Range| -WRAPPING_OFFSET < range.low && range.high < WRAPPING_OFFSET;
+    range.filter(cannot_wrap).map_or(Cells::Any, Cells::Within)
 }
 
 /// Adds one procedure's edges and accesses to the graph.

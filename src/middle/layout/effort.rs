@@ -20,7 +20,8 @@ pub enum Effort {
     Compact,
     /// Optimise it for size, and never inline it.
     CompactNoInline,
-    /// Do not optimise it. It runs only at the start or the end, or behind two cold calls.
+    /// Do not optimise it. It is huge, or runs only at the start or the end, or behind two cold
+    /// calls.
     None,
 }
 

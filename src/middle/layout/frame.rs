@@ -6,8 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// What an activation keeps in the store, by offset from the start of its frame.
 #[derive(Default)]
 pub struct Frame {
-    /// The size of the frame.
+    /// The greatest size of the frame.
     pub cells: u64,
+    /// Its size while control is in each scope.
+    pub extents: Table<ScopeId, u64>,
     pub locals: FxHashMap<LocalId, u64>,
     pub vectors: FxHashMap<VectorId, u64>,
     /// The vectors that are outside the store, in order.
@@ -71,11 +73,18 @@ impl Frame {
             let start =
                 scope.parent.map_or(0, |parent| starts[parent].saturating_add(sizes[parent]));
             starts.push(start);
-            frame.cells = frame.cells.max(start.saturating_add(sizes[id]));
+            let extent = start.saturating_add(sizes[id]);
+            frame.extents.push(extent);
+            frame.cells = frame.cells.max(extent);
         }
         let place = |scope: ScopeId, offset: u64| starts[scope].saturating_add(offset);
         frame.locals = locals.into_iter().map(|(id, scope, at)| (id, place(scope, at))).collect();
         frame.vectors = vectors.into_iter().map(|(id, scope, at)| (id, place(scope, at))).collect();
         frame
+    }
+
+    /// How many cells the vectors outside the store take.
+    pub fn private_vector_cells(&self, procedure: &Procedure) -> u64 {
+        self.private_vectors.iter().map(|&id| procedure.vectors[id].cells).sum()
     }
 }

@@ -8,12 +8,17 @@ mod activations;
 mod effort;
 mod frame;
 mod growth;
+mod huge;
 mod loops;
 mod pools;
+mod stacks;
+mod subscripts;
 
 pub use effort::Effort;
 pub use frame::Frame;
 pub use pools::Pool;
+pub use stacks::may_leave_store;
+pub use subscripts::{MARGIN, Subscripts};
 
 use crate::ir::runtime::{EntryKind, HelperCell};
 use crate::ir::{BlockId, DataId, Object, Op, Place, ProcedureId, Value, Variable};
@@ -133,6 +138,9 @@ impl Layout {
             no_wrap_loops: FxHashSet::default(),
             proved_in_bounds: FxHashSet::default(),
         };
+        let (reach, recursive) = (&facts.reach, &layout.recursive);
+        let large = stacks::too_large_to_inline(program, reach, calls, recursive, &layout.frames);
+        layout.no_inline.extend(large);
         layout.find_volatile_cells(program, &facts.reach, calls);
         layout
     }
@@ -167,6 +175,18 @@ impl Layout {
             self.store_is_volatile = true;
             self.volatile.insert(program.helper_cell(HelperCell::StackTop), Volatility::All);
         }
+    }
+
+    /// Gives up optimising each huge procedure. Returns them, each with a phrase that says why.
+    pub fn spare_huge_procedures(
+        &mut self,
+        program: &Program,
+        reach: &Reach,
+    ) -> Vec<(ProcedureId, String)> {
+        let reason = |id| Some((id, huge::reason(&program.module.procedures[id])?));
+        let huge: Vec<_> = reach.live_procedures().filter_map(reason).collect();
+        self.efforts.extend(huge.iter().map(|&(id, _)| (id, Effort::None)));
+        huge
     }
 
     /// Fills in `no_wrap_loops`, once no pass will add or copy a loop.

@@ -80,6 +80,12 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     private.retain(|&object| collecting.as_ref().is_none_or(|it| !it.must_see(object)));
     let mut layout = Layout::of(&program, &facts, &calls, unwinding, &private, options.target);
     remarks.explain_exposure(&program, &facts, &layout);
+    if level.optimises() && !level.favours_size() {
+        for (id, reason) in layout.spare_huge_procedures(&program, &facts.reach) {
+            let Procedure { name, location, .. } = &program.module.procedures[id];
+            remarks.add(*location, format!("LLVM does not optimise `{name}`, because {reason}"));
+        }
+    }
     if level.favours_speed() && !layout.store_is_volatile {
         versioning::run(
             &mut program,

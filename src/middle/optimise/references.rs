@@ -10,15 +10,19 @@
 use super::can_be_copied;
 use super::remarks::Remarks;
 use crate::ir::runtime::EntryKind;
-use crate::ir::{Id, Object, Op, Operand, Place, ProcedureId, Variable};
+use crate::ir::{Id, Location, Object, Op, Operand, Place, ProcedureId, Value, Variable};
 use crate::middle::analysis::{
-    Cells, Facts, Owned, Range, Ranges, Use, assigned_once, for_each_use,
+    CallGraph, Cells, Facts, Owned, Range, Ranges, Use, assigned_once, for_each_use,
 };
+use crate::middle::layout::may_leave_store;
 use crate::middle::merge::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A private vector is cleared at each call, so a larger one is better off in the store.
 const LARGEST_PRIVATE_VECTOR: u64 = 64;
+
+/// Each set of by-reference positions needs a copy, and a recursion can reach every possible set.
+const MOST_COPIES: usize = 8;
 
 /// A procedure, and the position of one of its parameters.
 type Parameter = (ProcedureId, usize);
@@ -35,6 +39,13 @@ pub fn private_objects(
     if private.is_empty() {
         return private;
     }
+    let recursive = CallGraph::of(program, &facts.reach).recursive();
+    private.retain(|object| match object.item {
+        Object::Vector(vector) if recursive.contains(&object.owner) => {
+            may_leave_store(&program.module.procedures[object.owner], vector, &recursive)
+        }
+        _ => true,
+    });
     for id in facts.reach.live_procedures() {
         let procedure = &program.module.procedures[id];
         for_each_use(procedure, &Ranges::of(procedure, program.cell), |operand, how, _| {
@@ -83,13 +94,52 @@ fn is_self_contained(program: &Program, facts: &Facts, object: Owned<Object>) ->
 /// Redirects each call that passes a private object's address to a copy of the callee that takes it
 /// by reference. Returns whether anything changed.
 pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool {
-    let mut suitable = None;
-    let private = private_objects(program, facts, |parameter| {
-        suitable.get_or_insert_with(|| suitable_parameters(program, facts)).contains(&parameter)
-    });
-    // One copy is made for each callee and set of by-reference positions.
-    let mut copies = FxHashMap::default();
-    let mut redirections = Vec::new();
+    let mut excluded = FxHashSet::default();
+    let redirections = loop {
+        let mut suitable = None;
+        let private = private_objects(program, facts, |parameter| {
+            let find = || suitable_parameters(program, facts, &excluded);
+            suitable.get_or_insert_with(find).contains(&parameter)
+        });
+        match make_copies(program, facts, &private) {
+            Ok(redirections) => break redirections,
+            // The copies made so far are left behind, with nothing to call them.
+            Err(overused) => excluded.extend(overused),
+        }
+    };
+    // Calls are redirected last, because every copy must be made from an unchanged original.
+    let mut changed = false;
+    for (caller, targets) in redirections {
+        for &(copy, location) in targets.values() {
+            let name = &program.module.procedures[copy].name;
+            let effect = "takes this address by reference, so its cells stay out of the store";
+            remarks.add(location, format!("`{name}` {effect}"));
+            changed = true;
+        }
+        for instruction in program.module.procedures[caller].instructions_mut() {
+            if let (Some(&(copy, _)), Op::Call { callee, .. }) =
+                (targets.get(&instruction.result), &mut instruction.op)
+            {
+                *callee = Operand::Procedure(copy);
+            }
+        }
+    }
+    changed
+}
+
+/// A caller, with the copy that each of its calls should go to and the place of that call.
+type Redirections = (ProcedureId, FxHashMap<Value, (ProcedureId, Location)>);
+
+/// Makes one copy for each callee and set of by-reference positions. The error lists the callees
+/// that would need too many.
+fn make_copies(
+    program: &mut Program,
+    facts: &Facts,
+    private: &FxHashSet<Owned<Object>>,
+) -> Result<Vec<Redirections>, FxHashSet<ProcedureId>> {
+    let mut copies: FxHashMap<ProcedureId, FxHashMap<Vec<usize>, ProcedureId>> =
+        FxHashMap::default();
+    let (mut redirections, mut overused) = (Vec::new(), FxHashSet::default());
     // Each procedure to visit, with the original of which it may be a copy.
     let mut pending: Vec<_> = facts.reach.live_procedures().map(|id| (id, id)).collect();
     while let Some((caller, original)) = pending.pop() {
@@ -105,39 +155,27 @@ pub fn run(program: &mut Program, facts: &Facts, remarks: &mut Remarks) -> bool 
                     .filter(|&position| is_reference(arguments[position]))
                     .collect();
                 if !positions.is_empty() {
-                    calls.push((instruction.result, instruction.location, (*callee, positions)));
+                    calls.push((instruction.result, instruction.location, *callee, positions));
                 }
             }
         }
         let mut targets = FxHashMap::default();
-        for (result, location, key) in calls {
-            let name = &program.module.procedures[key.0].name;
-            remarks.add(
-                location,
-                format!(
-                    "`{name}` takes this address by reference, so its cells stay out of the store"
-                ),
-            );
-            let copy = *copies.entry(key).or_insert_with_key(|(callee, positions)| {
-                let copy = copy_with_references(program, *callee, positions);
-                pending.push((copy, *callee));
+        for (result, location, callee, positions) in calls {
+            let known = copies.entry(callee).or_default();
+            if known.len() == MOST_COPIES && !known.contains_key(&positions) {
+                overused.insert(callee);
+                continue;
+            }
+            let copy = *known.entry(positions).or_insert_with_key(|positions| {
+                let copy = copy_with_references(program, callee, positions);
+                pending.push((copy, callee));
                 copy
             });
-            targets.insert(result, copy);
+            targets.insert(result, (copy, location));
         }
         redirections.push((caller, targets));
     }
-    // Calls are redirected last, because every copy must be made from an unchanged original.
-    for (caller, targets) in redirections {
-        for instruction in program.module.procedures[caller].instructions_mut() {
-            if let (Some(&copy), Op::Call { callee, .. }) =
-                (targets.get(&instruction.result), &mut instruction.op)
-            {
-                *callee = Operand::Procedure(copy);
-            }
-        }
-    }
-    !copies.is_empty()
+    if overused.is_empty() { Ok(redirections) } else { Err(overused) }
 }
 
 /// Adds a copy of a procedure that takes the parameters at `positions` by reference.
@@ -159,14 +197,19 @@ fn copy_with_references(
 }
 
 /// Returns the parameters that could be passed by reference: those that are never assigned, and are
-/// used only for accesses or as arguments for other such parameters.
-fn suitable_parameters(program: &Program, facts: &Facts) -> FxHashSet<Parameter> {
+/// used only for accesses or as arguments for other such parameters. The `excluded` procedures have
+/// none.
+fn suitable_parameters(
+    program: &Program,
+    facts: &Facts,
+    excluded: &FxHashSet<ProcedureId>,
+) -> FxHashSet<Parameter> {
     let mut suitable = FxHashSet::default();
     // For each parameter, the callers' parameters that are passed on to it.
     let mut passed_from: FxHashMap<Parameter, Vec<Parameter>> = FxHashMap::default();
     for id in facts.reach.live_procedures() {
         let procedure = &program.module.procedures[id];
-        if !can_be_copied(id, procedure, &facts.reach) {
+        if excluded.contains(&id) || !can_be_copied(id, procedure, &facts.reach) {
             continue;
         }
         let once = assigned_once(procedure);

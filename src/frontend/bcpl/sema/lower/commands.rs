@@ -8,6 +8,8 @@ use crate::frontend::bcpl::sema::checked::{
 };
 use crate::ir::{self, LocalId, Object, Operand, ProcedureBuilder, Terminator, Variable};
 
+const SMALL_VECTOR_CELLS: u64 = 8;
+
 impl Lowerer<'_, '_, '_> {
     /// Leaves out the plainest unreachable code, so that it does not clutter every VALOF.
     pub(super) fn commands(&mut self, commands: Commands) {
@@ -53,7 +55,12 @@ impl Lowerer<'_, '_, '_> {
         }
     }
 
+    /// A large vector gets a scope that runs to the end of its block, so that it takes no stack
+    /// while the declarations before it make their calls.
     fn allocate(&mut self, local: LocalId, cells: u64) {
+        if cells > SMALL_VECTOR_CELLS {
+            self.builder.open_scope();
+        }
         let vector = self.builder.vector(self.procedure.locals[local].name, cells);
         let place = ir::Place::Variable(self.variable(Variable::Local(local)));
         self.builder.write(place, Operand::Address(Object::Vector(vector)));
