@@ -29,6 +29,9 @@ fn check(source: &str, options: &[&str]) -> String {
         let huge = std::fs::File::create(scratch.join("huge.b")).expect("a file");
         huge.set_len((64 << 20) + 1).expect("a sparse file");
     }
+    if source.contains("own LIBHDR") {
+        scratch.write("LIBHDR", "GLOBAL $( START: 1 $)\n");
+    }
     let flags = source.lines().find_map(|line| line.strip_prefix("// flags:")).unwrap_or_default();
     run(scratch.bcpl().args(["check", "example.b"]).args(options).args(flags.split_whitespace()))
         .stderr
@@ -52,6 +55,10 @@ fn oversized(code: &str) -> (&'static str, String) {
         "source-too-large" => (
             "A file that GETs itself 100,001 times",
             format!(".\n{}", "GET \"\"\n".repeat(100_001)),
+        ),
+        "escape-is-letter" => (
+            "A program with its own LIBHDR",
+            "GET \"LIBHDR\" // its own LIBHDR\nLET START() = '*E'\n".to_owned(),
         ),
         "unreadable-file" => ("A GET of more than 64 MiB", "GET \"huge.b\"\n".to_owned()),
         _ => panic!("the explanation of {code} needs a wrong example"),

@@ -83,8 +83,13 @@ GLOBAL
 
   // What only Cintsys has. Nothing defines these, so the link names any that a program calls.
   loadseg: -280; unloadseg; globin; callseg
+  // Nothing uses these. They keep their numbers from being given out again.
   Sys_sdl.graphics; Sys_gl.graphics; Sys_sound.devices; Sys_alsa.devices; Sys_joy.devices
   Sys_ext.extensions; Sys_callc.functions; Sys_callnative.code; Sys_flt.arithmetic
+
+  // TRIPOS and the IBM 370
+  fault: -320; initio; deleteobj; renameobj; endtoinput; byteget; byteput; get2bytes; put2bytes
+  gbytes; pbytes; writeo; writex; findparm
 }
 
 MANIFEST
@@ -126,6 +131,7 @@ MANIFEST
   co_parent = 1; co_list; co_fn; co_size
   rtn_keyboard = 0; rtn_screen; rtn_stderr; rtn_rootvar; rtn_pathvar; rtn_hdrsvar; rtn_scriptsvar
   rtn_hostaddsize; rtn_system; rtn_memsize; rtn_upb = rtn_memsize
+  rtn_days = 40; rtn_msecs
 }
 
 // The operations of sys

@@ -54,5 +54,10 @@ $<INTERRUPTS GET "interrupts.b" $>INTERRUPTS
 
 GET "clock.b"
 GET "services.b"
+GET "tripos.b"
+GET "ibm370.b"
+GET "live_cells.b"
+GET "null_reads.b"
+$<GRAPHICS GET "sdl.b" $>GRAPHICS
 GET "sys.b"
 GET "program.b"

@@ -203,6 +203,12 @@ pub struct Language {
     /// Make the arguments the first line of standard input, as under Cintsys
     #[arg(long)]
     pub args_as_input: bool,
+    /// Let a LIBHDR in an -I folder win over the built-in one, and give '*E' its standard meaning
+    #[arg(long)]
+    pub own_libhdr: bool,
+    /// Make a read of one of the lowest cells give 0, in place of a fault
+    #[arg(long)]
+    pub allow_null_reads: bool,
 }
 
 #[derive(Args)]

@@ -46,6 +46,8 @@ pub fn settings(
         remarks: messages.remarks,
         dialect: language.dialect,
         include_dirs: language.include_dirs.clone(),
+        own_libhdr: language.own_libhdr,
+        allow_null_reads: language.allow_null_reads,
         tags: language.tags.clone(),
         omit_dead_code: language.omit_dead_code,
         max_warnings: messages.max_warnings,

@@ -36,7 +36,11 @@ impl Product<'_> {
 
 impl Settings {
     pub(super) fn language(&self) -> Bcpl<'_> {
-        Bcpl { target_name: &self.target.name, hosted: self.target.hosted }
+        Bcpl {
+            target_name: &self.target.name,
+            hosted: self.target.hosted,
+            allow_null_reads: self.allow_null_reads,
+        }
     }
 
     pub fn frontend_options(&self, code: CodeOptions) -> bcpl::Options {
@@ -46,6 +50,7 @@ impl Settings {
             ("COMMANDS", target.runs_commands),
             ("COROUTINES", target.has_coroutines),
             ("INTERRUPTS", target.has_interrupts),
+            ("GRAPHICS", target.has_graphics),
             ("CHECKS", code.checks),
             ("ARGS.AS.INPUT", code.args_as_input),
             ("FLOATS", cell.float_format().is_some()),
@@ -55,6 +60,7 @@ impl Settings {
             cell,
             dialect: self.dialect,
             include_dirs: self.include_dirs.clone(),
+            own_libhdr: self.own_libhdr,
             tags: self.tags.clone(),
             omit_dead_code: self.omit_dead_code,
             max_warnings: self.max_warnings,

@@ -63,6 +63,7 @@ pub fn target(
         big_endian: triple.big_endian,
         hosted: file.has(Capability::Files),
         runs_commands: file.has(Capability::Commands),
+        has_graphics: file.has(Capability::Graphics),
         has_coroutines: file.has(Capability::Coroutines),
         has_interrupts: file.has(Capability::Interrupts),
         has_threads: file.has(Capability::Threads),

@@ -71,6 +71,8 @@ pub enum Capability {
     Files,
     /// Running another program.
     Commands,
+    /// It can open SDL 2 as it runs.
+    Graphics,
     Coroutines,
     Interrupts,
     /// An overflow of the processor's stack is caught with no help from compiled code.

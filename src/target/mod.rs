@@ -41,6 +41,8 @@ pub struct Target {
     /// Has files, arguments and a calendar.
     pub hosted: bool,
     pub runs_commands: bool,
+    /// `sys(Sys_sdl, ...)` works there.
+    pub has_graphics: bool,
     pub has_coroutines: bool,
     pub has_interrupts: bool,
     /// A library may be called from several threads, so its exports take a lock.
@@ -120,6 +122,7 @@ impl Target {
             big_endian,
             hosted,
             runs_commands: hosted,
+            has_graphics: false,
             has_coroutines: hosted,
             has_interrupts: false,
             has_threads: false,

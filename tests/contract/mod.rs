@@ -22,12 +22,14 @@ fn in_project(path: &str) -> PathBuf {
 }
 
 fn without_comments(text: &str) -> String {
-    let lines = text.lines().map(|line| line.split("//").next().unwrap_or_default());
+    let code = text.lines().filter(|line| !line.starts_with('#'));
+    let lines = code.map(|line| line.split("//").next().unwrap_or_default());
     lines.collect::<Vec<_>>().join("\n")
 }
 
 fn header() -> String {
-    without_comments(&std::fs::read_to_string(in_project("runtime-c/runtime.h")).unwrap())
+    let headers = ["runtime-c/runtime.h", "runtime-c/sdl/sdl.h"];
+    without_comments(&headers.map(|it| std::fs::read_to_string(in_project(it)).unwrap()).concat())
 }
 
 /// The constants of one of the header's enumerations, in order from 0.

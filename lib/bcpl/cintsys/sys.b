@@ -20,7 +20,7 @@ LET instrcount(routine, a, b, c, d, e, f, g, h, i, j, k) = VALOF
 LET open.rootnode() BE
 {
   $<HOSTED
-  rootnode := reserve(rtn_upb + 1)
+  rootnode := reserve(rtn_msecs + 1)
   rootnode!rtn_keyboard, rootnode!rtn_screen := standard.input(), standard.output()
   rootnode!rtn_stderr := standard.error()
   rootnode!rtn_rootvar, rootnode!rtn_pathvar := "BCPLROOT", "BCPLPATH"
@@ -75,7 +75,17 @@ LET file.operation(operation, a, b, c) = VALOF
   }
 }
 
-LET sys(operation, a, b, c, d) = VALOF
+//bcpl:cold
+LET fail.for.lack(feature) BE
+{ begin.fault(feature)
+  end.fault(" is not available")
+}
+
+// Operation 0 asks whether a device is there. The compiler has a list of these devices too, in
+// src/frontend/bcpl/program/devices.rs.
+LET absent.device(operation, feature) = operation = 0 -> FALSE, fail.for.lack(feature)
+
+LET sys(operation, a, b, c, d, e, f, g) = VALOF
 { SWITCHON operation INTO
   { CASE Sys_quit:         abort(a); ENDCASE
     CASE Sys_setcount:     RESULTIS -1
@@ -107,20 +117,24 @@ LET sys(operation, a, b, c, d) = VALOF
 
     CASE Sys_flt:
       $<FLOATS RESULTIS float.operation(a, b, c, d) $>FLOATS
-      $~FLOATS RESULTIS Sys_flt.arithmetic() $>FLOATS
+      $~FLOATS RESULTIS absent.device(a, "floating point (Sys_flt)") $>FLOATS
+
+    CASE Sys_sdl:
+      $<GRAPHICS RESULTIS sdl.operation(a, b, c, d, e, f, g) $>GRAPHICS
+      $~GRAPHICS RESULTIS absent.device(a, "SDL graphics (Sys_sdl)") $>GRAPHICS
 
     // These routines are deliberately undefined, so the error names the missing feature.
     CASE Sys_loadseg:      RESULTIS loadseg()
     CASE Sys_unloadseg:    RESULTIS unloadseg()
     CASE Sys_globin:       RESULTIS globin()
-    CASE Sys_sdl:          RESULTIS Sys_sdl.graphics()
-    CASE Sys_gl:           RESULTIS Sys_gl.graphics()
-    CASE Sys_sound:        RESULTIS Sys_sound.devices()
-    CASE Sys_alsa:         RESULTIS Sys_alsa.devices()
-    CASE Sys_joy:          RESULTIS Sys_joy.devices()
-    CASE Sys_ext:          RESULTIS Sys_ext.extensions()
-    CASE Sys_callc:        RESULTIS Sys_callc.functions()
-    CASE Sys_callnative:   RESULTIS Sys_callnative.code()
+
+    CASE Sys_gl:           RESULTIS absent.device(a, "OpenGL (Sys_gl)")
+    CASE Sys_sound:        RESULTIS absent.device(a, "sound (Sys_sound)")
+    CASE Sys_alsa:         RESULTIS absent.device(a, "ALSA sound (Sys_alsa)")
+    CASE Sys_joy:          RESULTIS absent.device(a, "direct joystick access (Sys_joy)")
+    CASE Sys_ext:          RESULTIS absent.device(a, "the extension library (Sys_ext)")
+    CASE Sys_callc:        RESULTIS fail.for.lack("calling C through Sys_callc")
+    CASE Sys_callnative:   RESULTIS fail.for.lack("running generated machine code (Sys_callnative)")
 
     DEFAULT:               fail.with.number("sys has no operation ", operation, "")
   }

@@ -2,6 +2,8 @@
 //! their number.
 
 use super::{Code, Diagnostic, Level, Position, Severity, WarningLevels};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 const MAX_ERRORS: usize = 100;
 
@@ -12,6 +14,10 @@ pub const TOO_MANY_ERRORS: Code = Code {
                   often follow from earlier ones, so mend the first few and compile again.\n",
 };
 
+/// The way to a place from the main file: the line and column of each inclusion, and then its own.
+/// Routes sort in the order of reading.
+type Route = Vec<(u32, u32)>;
+
 /// The diagnostics so far, with the user's warning levels applied.
 #[derive(Clone)]
 pub struct Reporter<'a> {
@@ -21,6 +27,8 @@ pub struct Reporter<'a> {
     diagnostics: Vec<(usize, Diagnostic)>,
     warnings_in_section: Vec<usize>,
     section: usize,
+    /// For each included file, and each section that includes it, the route to that inclusion.
+    inclusions: FxHashMap<String, BTreeMap<usize, Route>>,
     /// Does not count denied warnings, which say nothing about how to read the file.
     errors: usize,
     denied: usize,
@@ -38,6 +46,7 @@ impl<'a> Reporter<'a> {
             diagnostics: Vec::new(),
             warnings_in_section: vec![0],
             section: 0,
+            inclusions: FxHashMap::default(),
             errors: 0,
             denied: 0,
             stopped: false,
@@ -51,6 +60,24 @@ impl<'a> Reporter<'a> {
         if self.warnings_in_section.len() <= section {
             self.warnings_in_section.resize(section + 1, 0);
         }
+    }
+
+    /// Notes that the file at `path` is included at `from`, so that its diagnostics sort there.
+    pub fn note_inclusion(&mut self, path: String, from: &Position) {
+        let (root, route) = self.route(self.section, from);
+        // A main file that includes itself keeps its own order.
+        if root != Some(&path) {
+            self.inclusions.entry(path).or_default().entry(self.section).or_insert(route);
+        }
+    }
+
+    /// The route to a position, and its file's path if that is a main file.
+    fn route<'p>(&self, section: usize, position: &'p Position) -> (Option<&'p String>, Route) {
+        let by_section = self.inclusions.get(&position.path);
+        let latest = by_section.and_then(|routes| routes.range(..=section).next_back());
+        let mut route = latest.map_or_else(Vec::new, |(_, route)| route.clone());
+        route.push((position.line, position.column));
+        (latest.is_none().then_some(&position.path), route)
     }
 
     /// Records a diagnostic, unless it is turned off, is beyond a limit, or comes after a stop.
@@ -121,14 +148,20 @@ impl<'a> Reporter<'a> {
         self.levels.level(code) != Level::Allow
     }
 
-    /// Gives the diagnostics in the order of the source. Each comes once, even if it is in a file
+    /// Gives the diagnostics in the order of reading. Each comes once, even if it is in a file
     /// that several sections include.
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        self.diagnostics.sort_by_cached_key(|(section, diagnostic)| {
-            (diagnostic.primary.is_none(), *section, diagnostic.position().cloned())
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.sort_by_cached_key(|(section, diagnostic)| {
+            let place = diagnostic.position().map(|position| {
+                let (root, route) = self.route(*section, position);
+                // Only a link has several main files, and it has no inclusions.
+                (root.filter(|_| self.inclusions.is_empty()).cloned(), route)
+            });
+            (place.is_none(), *section, place)
         });
         let mut seen = rustc_hash::FxHashSet::default();
-        let all = self.diagnostics.into_iter().map(|(_, diagnostic)| diagnostic);
+        let all = diagnostics.into_iter().map(|(_, diagnostic)| diagnostic);
         all.filter(|found| seen.insert((found.position().cloned(), found.message.clone())))
             .collect()
     }

@@ -33,6 +33,8 @@ pub struct CheckOptions {
     pub cell_width: CellWidth,
     /// `-I`
     pub include_dirs: Vec<PathBuf>,
+    /// `--own-libhdr`
+    pub own_libhdr: bool,
     /// `-D`
     pub tags: Vec<String>,
     /// `-W`, `-A` and `--deny`
@@ -85,6 +87,7 @@ pub fn check(path: impl AsRef<Path>, source: impl AsRef<[u8]>, options: &CheckOp
         cell,
         dialect: options.dialect,
         include_dirs: options.include_dirs.clone(),
+        own_libhdr: options.own_libhdr,
         tags: options.tags.clone(),
         built_in_tags: vec!["HOSTED".to_owned()],
         omit_dead_code: false,

@@ -78,6 +78,7 @@ impl<'l> Reader<'l> {
         let tags = Tags { program: &self.options.tags, built_in: &self.options.built_in_tags };
         let mut lexer = Lexer::new(arena, &mut self.loader, dialect, tags, reporter);
         self.lexemes.iter_mut().for_each(Vec::clear);
+        lexer.own_libhdr = self.options.own_libhdr;
         lexer.lexemes = self.lexemes.as_mut();
         lexer
     }

@@ -38,8 +38,7 @@ pub fn parse<T>(
 }
 
 fn search_path<'a>(input: &'a Input, options: &'a Options) -> SearchPath<'a> {
-    let Options { include_dirs, built_in, .. } = options;
-    SearchPath { files: &*options.files, main_file: &input.path, include_dirs, built_in }
+    SearchPath::new(&input.path, options)
 }
 
 /// Chooses the file's dialect, and then runs `pass`, which must parse the file in it.

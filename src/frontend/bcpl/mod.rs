@@ -9,6 +9,7 @@ mod choice;
 mod codes;
 pub mod dialect;
 pub mod editing;
+mod ignored_header;
 pub mod program;
 mod search;
 pub mod sema;
@@ -51,6 +52,8 @@ pub struct Options {
     pub cell: CellFormat,
     pub dialect: Choice,
     pub include_dirs: Vec<PathBuf>,
+    /// A LIBHDR in one of those folders wins over the built-in one.
+    pub own_libhdr: bool,
     /// The conditional-compilation tags that are true at the start of each section, and the
     /// manifests that are set, as `NAME=VALUE`.
     pub tags: Vec<String>,
@@ -127,9 +130,8 @@ pub fn dump_names(input: &Input, options: &Options) -> (String, Vec<Diagnostic>)
 }
 
 fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output, String) {
-    let Options { include_dirs, built_in, .. } = options;
     let files = &*options.files;
-    let search = SearchPath { files, main_file: &input.path, include_dirs, built_in };
+    let search = SearchPath::new(&input.path, options);
     let mut reader = Reader::new(Loader::new(input, origin, files, &search), options, goal);
     let notation = if options.dialect == Choice::Tx2 { Dialect::TX2 } else { Dialect::CLASSIC };
     if let Some(refusal) = reader.refusal_for_size(notation) {
@@ -143,6 +145,9 @@ fn run(input: &Input, origin: Origin, options: &Options, goal: Goal) -> (Output,
     let (text, reporter) = reader.conclude(attempt);
     let mut diagnostics = reporter.finish();
     syntax::blame_unclosed_quotes(&mut diagnostics);
+    if let Some(header) = search.ignored_header.get() {
+        ignored_header::explain(&mut diagnostics, header, files);
+    }
     let has_failed = diagnostics.iter().any(Diagnostic::is_error);
     let sections = if has_failed { Vec::new() } else { sections };
     (Output { sections, diagnostics, files_read: reader.loader.files_read(), reading }, text)

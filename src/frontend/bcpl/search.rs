@@ -1,13 +1,17 @@
 //! Finds the file that a GET names.
 //!
 //! The folders are tried in order: the including file's, the `-I` folders, the main file's, and
-//! the current one. A name is tried as written, then with `.h`, and only then ignoring case.
+//! the current one. A name is tried as written, then with `.h`, and only then ignoring case. If
+//! that finds nothing, it is read as a TRIPOS name, in which dots divide folders.
+//!
 //! `GET "libhdr"` means the built-in header unless there is a LIBHDR beside the main file. One in
-//! an `-I` folder is ignored, because another system's header numbers the library differently.
+//! an `-I` folder is used only under `--own-libhdr`, because it describes another system.
 
+use super::Options;
 use super::dialect::is_header;
 use crate::base::files::Files;
 use crate::base::source::{Found, Origin, Search, SourceFile};
+use std::cell::OnceCell;
 use std::path::{Component, Path, PathBuf};
 
 /// The places where GET looks.
@@ -15,8 +19,11 @@ pub struct SearchPath<'a> {
     pub files: &'a dyn Files,
     pub main_file: &'a Path,
     pub include_dirs: &'a [PathBuf],
+    pub own_libhdr: bool,
     /// The names and texts of the files that are embedded in the compiler.
     pub built_in: &'static [(&'static str, &'static str)],
+    /// The first LIBHDR that `--own-libhdr` would have used in place of the built-in one.
+    pub ignored_header: OnceCell<PathBuf>,
 }
 
 impl Search for SearchPath<'_> {
@@ -25,26 +32,28 @@ impl Search for SearchPath<'_> {
         if name.is_empty() {
             return Some(Found::Main);
         }
-        let spellings = [name.to_owned(), format!("{name}.h")];
+        let spellings = spellings(name);
         if includer.origin == Origin::BuiltIn {
             return self.find_built_in(&spellings);
         }
         if is_header(name) {
-            return self
-                .find_file(&[folder_of(self.main_file)], &spellings)
-                .or_else(|| self.find_built_in(&spellings));
+            let beside = self.find_file(&[folder_of(self.main_file)], &spellings);
+            return beside.map(Found::File).or_else(|| self.find_header(name, name, includer));
         }
         let mut spellings = Vec::from(spellings);
         if name.contains(':') {
             // Cintsys takes `:` for `/`.
             spellings.extend(spellings.clone().iter().map(|name| name.replace(':', "/")));
         }
-        self.find_file(&self.folders(includer), &spellings).or_else(|| {
-            // `g/libhdr.h` and TRIPOS's `:g.libhdr` name the header of the system in use.
-            let stem = name.strip_suffix(".h").unwrap_or(name);
-            let last = stem.rsplit(['/', ':', '.']).next().filter(|last| is_header(last))?;
-            self.find_built_in(&[format!("{last}.h")])
-        })
+        if let Some(path) = self.find_file(&self.folders(includer), &spellings) {
+            return Some(Found::File(path));
+        }
+        // `g/libhdr.h` and TRIPOS's `:g.libhdr` name the header of the system in use.
+        let stem = name.strip_suffix(".h").unwrap_or(name);
+        match stem.rsplit(['/', ':', '.']).next().filter(|last| is_header(last)) {
+            Some(last) => self.find_header(stem, last, includer),
+            None => self.find_dotted(stem, includer).map(Found::File),
+        }
     }
 
     fn folders<'a>(&'a self, includer: &'a SourceFile) -> Vec<&'a Path> {
@@ -59,7 +68,40 @@ impl Search for SearchPath<'_> {
     }
 }
 
-impl SearchPath<'_> {
+impl<'a> SearchPath<'a> {
+    pub fn new(main_file: &'a Path, options: &'a Options) -> Self {
+        let &Options { ref include_dirs, own_libhdr, built_in, .. } = options;
+        let (files, ignored_header) = (&*options.files, OnceCell::new());
+        Self { files, main_file, include_dirs, own_libhdr, built_in, ignored_header }
+    }
+
+    /// Chooses between the built-in header and one on the search path. `last` is the part of `name`
+    /// that follows any folders.
+    fn find_header(&self, name: &str, last: &str, includer: &SourceFile) -> Option<Found> {
+        let own = (name != last).then(|| self.find_dotted(name, includer)).flatten();
+        match own.or_else(|| self.find_file(&self.folders(includer), &spellings(last))) {
+            Some(path) if self.own_libhdr => return Some(Found::File(path)),
+            Some(path) => _ = self.ignored_header.set(path),
+            None => {}
+        }
+        self.find_built_in(&spellings(last))
+    }
+
+    /// The file that a TRIPOS name such as `:com.bcpl.header` means. The colon stands for the root of
+    /// the disc, as `sys:` does, and any folder on the search path may be that root.
+    fn find_dotted(&self, name: &str, includer: &SourceFile) -> Option<PathBuf> {
+        let path = match name.split_once(':') {
+            Some((disc, path)) if disc.is_empty() || disc.eq_ignore_ascii_case("sys") => path,
+            _ => name,
+        };
+        let parts: Vec<_> = path.split(['.', ':']).collect();
+        // An empty part would make the path absolute, or comes from `..`.
+        if parts.contains(&"") {
+            return None;
+        }
+        self.find_file(&self.folders(includer), &spellings(&parts.join("/")))
+    }
+
     /// The embedded file that has one of these names, in any case.
     fn find_built_in(&self, spellings: &[String]) -> Option<Found> {
         let is_named = |name: &str| spellings.iter().any(|s| s.eq_ignore_ascii_case(name));
@@ -69,13 +111,13 @@ impl SearchPath<'_> {
 
     /// The first file with one of these names in one of these folders. Case is ignored only if no
     /// folder has an exact match.
-    fn find_file(&self, folders: &[&Path], spellings: &[String]) -> Option<Found> {
+    fn find_file(&self, folders: &[&Path], spellings: &[String]) -> Option<PathBuf> {
         let candidates =
             || folders.iter().flat_map(|&folder| spellings.iter().map(move |name| (folder, name)));
         let exact = candidates().map(|(folder, name)| folder.join(name));
         let inexact = candidates()
             .filter_map(|(folder, name)| self.join_ignoring_case(folder, Path::new(name)));
-        exact.chain(inexact).find(|path| self.files.is_file(path)).map(Found::File)
+        exact.chain(inexact).find(|path| self.files.is_file(path))
     }
 
     /// Joins `name` to `folder`, respelling each part that exists only in another case.
@@ -93,6 +135,10 @@ impl SearchPath<'_> {
         }
         Some(path)
     }
+}
+
+fn spellings(name: &str) -> [String; 2] {
+    [name.to_owned(), format!("{name}.h")]
 }
 
 fn folder_of(file: &Path) -> &Path {

@@ -2,4 +2,4 @@
 // An operation of sys that only Cintsys has is refused at the call.
 GET "libhdr"
 
-LET start() = sys(Sys_sdl, 0)
+LET start() = sys(Sys_gl, 1)

@@ -7,6 +7,8 @@ crate::base::diagnostic::codes! {
     LIBRARY_NAME_DEFINED_TWICE: Warning "library-name-defined-twice",
     UNSET_EXTERNAL: Error "unset-external",
     UNKNOWN_EXPORT: Error "unknown-export",
+    CALLED_BY_NUMBER: Warning "called-by-number",
+    IDLE_HOOK: Warning "idle-hook",
     UNSET_GLOBAL: Warning "unset-global",
     UNAVAILABLE_ROUTINE: Error "unavailable-routine",
 }

@@ -1,6 +1,6 @@
 //! Joins a program's sections to each other and to the library, and says what is missing.
 
-use super::codes;
+use super::{codes, idle_hooks, own_headers};
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::Diagnostic;
 use crate::frontend::bcpl::sema::format::{self, Piece};
@@ -31,7 +31,7 @@ pub struct Linked {
 }
 
 pub fn link(
-    sections: Vec<Module>,
+    mut sections: Vec<Module>,
     library: Module,
     options: &LinkOptions<'_>,
 ) -> Result<Linked, Vec<Diagnostic>> {
@@ -40,7 +40,12 @@ pub fn link(
     if kind == Kind::Executable && !defines_start(&sections) {
         errors.push(missing_start(&sections));
     }
-    let (mut merger, mut warnings) = (Merger::default(), Vec::new());
+    // Until the program is whole, any global may yet be defined by another section.
+    let mut warnings = match kind {
+        Kind::Open => Vec::new(),
+        Kind::Executable | Kind::Library => own_headers::bind(&mut sections, &library),
+    };
+    let mut merger = Merger::default();
     for mut section in sections {
         // The section that has START decides whose conventions the program follows.
         if !has_start(&section) {
@@ -62,7 +67,11 @@ pub fn link(
         return Err(errors);
     }
     let options = merge::Options { cell, kind, exports, entry_global: START };
-    Ok(Linked { program: merger.finish(library, options), warnings })
+    let program = merger.finish(library, options);
+    if kind == Kind::Executable {
+        warnings.extend(idle_hooks::report(&program));
+    }
+    Ok(Linked { program, warnings })
 }
 
 /// Whether the sections could be a whole program.

@@ -5,9 +5,14 @@
 
 mod arguments;
 mod codes;
+mod devices;
 mod first_values;
 mod formats;
+mod idle_hooks;
 mod link;
+mod live_cells;
+mod null_reads;
+mod own_headers;
 mod pragmas;
 mod unset;
 
@@ -27,6 +32,7 @@ pub struct Bcpl<'a> {
     pub target_name: &'a str,
     /// Whether the target has an operating system.
     pub hosted: bool,
+    pub allow_null_reads: bool,
 }
 
 impl Language for Bcpl<'_> {
@@ -40,6 +46,11 @@ impl Language for Bcpl<'_> {
         }
         arguments::keep_surplus(program);
         formats::declare_implied_calls(program);
+        // These add calls, which the rules about arguments must not see.
+        live_cells::call_accessors(program);
+        if self.allow_null_reads {
+            null_reads::guard(program);
+        }
     }
 
     fn simplify(
@@ -53,6 +64,8 @@ impl Language for Bcpl<'_> {
     }
 
     fn review(&self, program: &Program, facts: &Facts) -> Vec<Diagnostic> {
-        unset::report(program, facts, self.target_name)
+        let mut findings = unset::report(program, facts, self.target_name);
+        findings.extend(devices::report(program, facts, self.target_name));
+        findings
     }
 }

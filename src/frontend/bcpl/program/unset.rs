@@ -1,8 +1,9 @@
 //! Reports calls of globals that nothing can ever set.
 
 use super::codes::{UNAVAILABLE_ROUTINE, UNSET_GLOBAL};
+use super::own_headers::declared_number;
 use crate::base::diagnostic::Diagnostic;
-use crate::frontend::bcpl::sema::START;
+use crate::frontend::bcpl::sema::{START, absent_feature};
 use crate::ir::{Location, Op, Operand, ProcedureId, Variable};
 use crate::middle::analysis::Facts;
 use crate::middle::merge::{Kind, Program};
@@ -32,21 +33,28 @@ pub fn report(program: &Program, facts: &Facts, target: &str) -> Vec<Diagnostic>
                 }
                 let global = &module.globals[&number];
                 let place = program.position(blame(program, facts, id, instruction.location));
+                let feature = absent_feature(&global.name);
                 if global.built_in && number != START {
-                    let message = format!("`{}` is not available on {target}", global.name);
+                    let mut message = format!("`{}` is not available on {target}", global.name);
+                    message.extend(feature.map(|feature| format!(": it belongs to {feature}")));
                     diagnostics.push(
                         Diagnostic::new(&UNAVAILABLE_ROUTINE, message)
                             .at(place, "needed here")
                             .help("`bcpl explain unavailable-routine` says what each target lacks"),
                     );
                 } else if program.kind != Kind::Open {
+                    let number = declared_number(number).unwrap_or(number);
                     let message =
                         format!("global {number}, `{}`, is called but never set", global.name);
+                    let advice = match feature {
+                        Some(feature) => format!("this name belongs to {feature}, absent here"),
+                        None => "is the section that defines it among the inputs?".to_owned(),
+                    };
                     diagnostics.push(
                         Diagnostic::new(&UNSET_GLOBAL, message)
                             .at(place, "this call would fault")
                             .related(program.position(global.location), "declared here")
-                            .help("is the section that defines it among the inputs?"),
+                            .help(advice),
                     );
                 }
             }

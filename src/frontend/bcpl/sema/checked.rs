@@ -24,6 +24,8 @@ pub struct Section<'a> {
     pub uses_floats: bool,
     /// Globals from which a procedure differs only in the case of its name.
     pub miscased_globals: Vec<i32>,
+    /// The word and the commands of each VALOF that may lack a RESULTIS.
+    pub open_valofs: Vec<(Span, Commands<'a>)>,
 }
 
 pub struct Static<'a> {
@@ -62,6 +64,8 @@ pub struct Procedure<'a> {
     pub runs: Vec<Vec<LocalId>>,
     /// Indexed by [`Target`].
     pub targets: Vec<TargetInfo<'a>>,
+    /// It is one of the program's routines, which hand on the result of a call that ends them.
+    pub yields_last_call: bool,
     /// Running off its end returns 0.
     pub body: &'a [Command<'a>],
 }
@@ -127,6 +131,7 @@ pub enum Update {
     Binary(Operation),
     Cell,
     Byte,
+    Pair,
 }
 
 /// Repeats its body for as long as both conditions hold.
@@ -182,8 +187,22 @@ impl Expression<'_> {
 #[derive(Clone, Copy)]
 pub enum Place<'a> {
     Variable(Variable),
-    Cell { base: Expression<'a>, offset: Expression<'a>, span: Span },
-    Byte { base: Expression<'a>, index: Expression<'a>, span: Span },
+    Cell {
+        base: Expression<'a>,
+        offset: Expression<'a>,
+        span: Span,
+    },
+    Byte {
+        base: Expression<'a>,
+        index: Expression<'a>,
+        span: Span,
+    },
+    /// Characters `2 * index` and `2 * index + 1`, as one number in the machine's byte order.
+    Pair {
+        base: Expression<'a>,
+        index: Expression<'a>,
+        span: Span,
+    },
     Field(&'a Place<'a>, Bits),
 }
 

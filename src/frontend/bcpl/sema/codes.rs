@@ -22,6 +22,7 @@ crate::base::diagnostic::codes! {
     RETURNED_ADDRESS: Warning "returned-address",
     INTEGER_OPERATOR: Warning "integer-operator",
     LIBRARY_CELL: Warning "library-cell",
+    REDEFINED_GLOBAL: Warning "redefined-global",
     SIMILAR_NAMES: Warning "similar-names",
     UNUSED_LOCAL: OnRequest "unused-local",
 }

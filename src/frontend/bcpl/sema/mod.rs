@@ -12,7 +12,7 @@ pub mod format;
 pub mod index;
 mod lower;
 
-pub use check::{Settings, check};
+pub use check::{Settings, absent_feature, check};
 pub use checked::Section;
 pub use features::Features;
 pub use lower::lower;

@@ -248,6 +248,8 @@ pub enum Access {
     Cell,
     /// `%`
     Byte,
+    /// `%%`, which names two characters as one number.
+    Pair,
     /// `OF`
     Field,
 }

@@ -17,6 +17,7 @@ crate::base::diagnostic::codes! {
     MISPLACED_DECLARATION: Error "misplaced-declaration",
     UNEQUAL_LISTS: Error "unequal-lists",
     NESTING_TOO_DEEP: Error "nesting-too-deep",
+    ESCAPE_IS_LETTER: Warning "escape-is-letter",
     LONG_CHARACTER: Warning "long-character",
     UNPAIRED_TAG: Warning "unpaired-tag",
     SUPPLIED_BRACKET: Warning "supplied-bracket",

@@ -3,20 +3,23 @@
 /// Each feature with its names, in lower case. A name that ends in `*` stands for every name that
 /// begins so.
 const FEATURES: [(&str, &str); 8] = [
-    ("graphics and sound", "sys_sdl sys_gl sys_sound sys_joy sys_alsa* g_screen g_keyboard"),
-    ("dynamic loading", "loadseg unloadseg globin callseg t_hunk* t_bhunk*"),
-    ("command interpreter", "cli_* clibit_* clihook currentdir"),
+    ("Cintsys's sound and devices", "sys_alsa* g_screen g_keyboard"),
     (
-        "tasks and packets",
+        "Cintsys's dynamic loading, which the MC package needs too",
+        "loadseg unloadseg globin callseg t_hunk* t_bhunk*",
+    ),
+    ("Cintsys's command interpreter", "cli_* clibit_* clihook currentdir"),
+    (
+        "Cintpos's tasks and packets",
         "tcb tcb_* pkt_* dcb_* devt_* devc_* task_* state_pkt state_hold state_wait state_int \
          state_dead taskid createtask deletetask endtask changepri setflags taskwait qpkt sendpkt \
          returnpkt consoletask createdev deletedev",
     ),
-    ("filing system", "locatedir locateobj copydir createdir copyobj freeobj ass_*"),
-    ("stream control blocks", "scb_* scbt_* id_in* id_out* id_append*"),
-    ("root node", "rtn_* rootnodeaddr"),
+    ("Cintsys's filing system", "locatedir locateobj copydir createdir copyobj freeobj ass_*"),
+    ("Cintsys's stream control blocks", "scb_* scbt_* id_in* id_out* id_append*"),
+    ("Cintsys's root node", "rtn_* rootnodeaddr"),
     (
-        "interpreter",
+        "Cintsys's interpreter",
         "sys_* co_* bld_* bldf_* globword entryword stackword sectword bootregs cliregs klibregs \
          saveregs isrregs",
     ),

@@ -47,14 +47,11 @@ impl<'a> Checker<'a, '_, '_> {
         whole: &Command<'a>,
     ) {
         let (mark, mut locals) = (self.scope.mark(), &[][..]);
-        let context = self.behind("declaration", declarations[0].first_token);
         let body = self.collect(|checker| {
-            checker.within(context, |checker| {
-                locals = checker.declarations(declarations);
-                let last_declaration = declarations[declarations.len() - 1].span;
-                let region = Span { start: last_declaration.end, end: whole.span.end };
-                checker.inner_commands(commands, region);
-            });
+            locals = checker.declarations(declarations);
+            let last_declaration = declarations[declarations.len() - 1].span;
+            let region = Span { start: last_declaration.end, end: whole.span.end };
+            checker.inner_commands(commands, region);
         });
         self.close_scope(mark, whole.span);
         self.emit(CommandKind::Scope(locals, body), whole.first_token);
@@ -83,6 +80,7 @@ impl<'a> Checker<'a, '_, '_> {
                 }
                 Dyadic::Access(Access::Cell) => Some(Update::Cell),
                 Dyadic::Access(Access::Byte) => Some(Update::Byte),
+                Dyadic::Access(Access::Pair) => Some(Update::Pair),
                 Dyadic::Access(Access::Field) | Dyadic::Halves => {
                     let message =
                         "the left operand of OF must be constant, so it cannot be assigned";

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::recorder::Site;
-use super::scope::Meaning;
+use super::scope::{Binding, Meaning};
 use crate::base::cell::{BinaryOp, UnaryOp};
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::checked::{CommandKind, Initial, InitialValue, Static};
@@ -139,12 +139,24 @@ impl<'a> Checker<'a, '_, '_> {
             };
             previous = self.in_range(number, lowest..=MAX_GLOBAL, span, "a global's number");
             let cell = previous.map(|number| number as i32);
+            let cell = cell.map(|cell| self.cell_meant(cell, name));
             if let Some(cell) = cell {
                 self.note_global(cell, name);
             }
             let meaning = cell.map(|cell| Meaning::Variable(Variable::Global(cell)));
             let site = Site::Item(ListKind::Global, item.span);
             self.declare(item.name, meaning.unwrap_or(Meaning::Invalid), site);
+        }
+    }
+
+    /// The cell that the declaration `name: cell` means. A program that has the built-in header may
+    /// also declare a library name with another system's number, which here is a different name's.
+    /// The link could not tell the two apart, so the name keeps the header's cell.
+    fn cell_meant(&self, cell: i32, name: Name<'a>) -> i32 {
+        let is_taken = !self.in_built_in_file && self.known.library_cells.contains_key(&cell);
+        match self.scope.binding_of(name.word).filter(|binding| is_taken && binding.built_in) {
+            Some(&Binding { meaning: Meaning::Variable(Variable::Global(own)), .. }) => own,
+            _ => cell,
         }
     }
 

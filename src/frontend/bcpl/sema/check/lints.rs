@@ -1,7 +1,7 @@
 //! Warnings about code that is legal but is probably not what was meant.
 
+use super::Checker;
 use super::scope::Meaning;
-use super::{Checker, flow};
 use crate::base::cell::{BinaryOp, Relation, UnaryOp};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -24,16 +24,6 @@ impl<'a> Checker<'a, '_, '_> {
             );
             let advice = "use RESULTIS, or define it with BE if it has no result";
             self.report(self.problem(&codes::RETURN_IN_FUNCTION, span, message).help(advice));
-        }
-    }
-
-    /// Warns if control can reach the end of a VALOF.
-    /// `start` is where the VALOF's commands begin among those that wait to be collected.
-    pub(super) fn check_valof_ends(&mut self, start: usize, word: Span) {
-        if !self.is_dead && flow::can_complete(&self.code[start..]) {
-            let message = "control may leave this VALOF without a RESULTIS";
-            let advice = "end every path through it with RESULTIS";
-            self.report(self.problem(&codes::MISSING_RESULTIS, word, message).help(advice));
         }
     }
 
@@ -71,13 +61,20 @@ impl<'a> Checker<'a, '_, '_> {
             Place::Byte { base, index: Expression::Number(index), span } => {
                 (base, index, self.cell.characters_per_cell().into(), span)
             }
+            Place::Pair { base, index: Expression::Number(index), span } => {
+                (base, index, (self.cell.characters_per_cell() / 2).into(), span)
+            }
             _ => return,
         };
         let Some((local, bound)) = self.vector_named(vector) else { return };
         let last = (bound + 1) * per_cell - 1;
         if !(0..=last).contains(&index) && !self.is_dead {
             let declared = self.frame.procedure.locals[local];
-            let parts = if per_cell == 1 { "cells" } else { "bytes" };
+            let parts = match place {
+                Place::Byte { .. } => "bytes",
+                Place::Pair { .. } => "pairs of bytes",
+                _ => "cells",
+            };
             let message =
                 format!("{index} is outside `{}`, whose {parts} are 0 to {last}", declared.name);
             let problem = self.problem(&codes::SUBSCRIPT_OUTSIDE_VECTOR, span, message);

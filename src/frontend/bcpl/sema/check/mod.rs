@@ -10,6 +10,7 @@ mod conditions;
 mod constants;
 mod declarations;
 mod defined;
+mod endings;
 mod expressions;
 mod floating;
 mod flow;
@@ -24,8 +25,11 @@ mod patterns;
 mod places;
 mod procedures;
 mod recorder;
+mod redefinitions;
 mod scope;
 mod undeclared;
+
+pub use absent::absent_feature;
 
 use super::checked::{Command, CommandKind, Commands, Expression, Section};
 use super::index::NameIndex;
@@ -39,7 +43,7 @@ use bumpalo::Bump;
 use frame::Frame;
 use holes::Doubts;
 use recorder::Recorder;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
 
 type List<'a, T> = bumpalo::collections::Vec<'a, T>;
@@ -96,7 +100,10 @@ pub fn check<'a>(
         checker.close_scope(0, section.span);
         checker.section
     });
-    sections.collect()
+    let mut sections: Vec<_> = sections.collect();
+    redefinitions::keep_the_last(&mut sections, sources, reporter);
+    endings::report(&sections, sources, reporter);
+    sections
 }
 
 struct Checker<'a, 'c, 'r> {
@@ -140,6 +147,7 @@ struct Known<'a> {
     shared: FxHashMap<usize, StaticId>,
     /// The names that the built-in header gives to each global cell.
     library_cells: FxHashMap<i32, Vec<&'a Word<'a>>>,
+    used_globals: FxHashSet<i32>,
     /// It has been reported that the cell is too narrow for floating point.
     lack_of_floats: bool,
 }

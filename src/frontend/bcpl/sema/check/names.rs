@@ -106,7 +106,7 @@ impl<'a> Checker<'a, '_, '_> {
             }
             Meaning::Variable(Variable::Local(local)) => self.frame.facts[local].unused = false,
             Meaning::Variable(Variable::Global(cell)) if !binding.used => {
-                self.global(cell, binding.name, binding.built_in);
+                self.name_global(cell, binding);
             }
             Meaning::Manifest(_) if binding.floating => self.note_floats(),
             _ => {}
@@ -124,7 +124,18 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
-    /// The section's record of a global cell, which keeps the first name that it is given.
+    /// Where a header gives one cell several names, records the first that the section uses. The
+    /// link goes by that name.
+    fn name_global(&mut self, cell: i32, binding: Binding<'a>) {
+        let Binding { name, built_in, .. } = binding;
+        let is_first_use = self.known.used_globals.insert(cell);
+        let global = self.global(cell, name, built_in);
+        if is_first_use && global.definitions.is_empty() {
+            (global.name, global.span, global.built_in) = (name.word.text, name.span, built_in);
+        }
+    }
+
+    /// The section's record of a global cell, which is made under this name if there is none.
     pub(super) fn global(&mut self, cell: i32, name: Name<'a>, built_in: bool) -> &mut Global<'a> {
         let (name, span) = (name.word.text, name.span);
         let new = Global { name, span, built_in, definitions: Vec::new() };

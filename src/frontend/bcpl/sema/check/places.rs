@@ -42,7 +42,9 @@ impl<'a> Checker<'a, '_, '_> {
             Some(Place::Cell { base, offset, span }) => {
                 self.binary(BinaryOp::Add, base, offset, span)
             }
-            Some(Place::Byte { .. } | Place::Field(..)) | None => self.invalid(),
+            Some(Place::Byte { .. } | Place::Pair { .. } | Place::Field(..)) | None => {
+                self.invalid()
+            }
         }
     }
 
@@ -96,7 +98,7 @@ impl<'a> Checker<'a, '_, '_> {
         Place::Cell { base: self.expression(pointer), offset: Expression::Number(0), span }
     }
 
-    /// `left ! right | left % right | left OF right`, where it is read or written.
+    /// `left (! | % | %% | OF) right`, where it is read or written.
     pub(super) fn access(
         &mut self,
         access: Access,
@@ -111,6 +113,10 @@ impl<'a> Checker<'a, '_, '_> {
             Access::Byte => {
                 let (base, index) = (self.expression(left), self.expression(right));
                 (Place::Byte { base, index, span }, None)
+            }
+            Access::Pair => {
+                let (base, index) = (self.expression(left), self.expression(right));
+                (Place::Pair { base, index, span }, None)
             }
             Access::Field => {
                 let (field, base) = (self.unpack_selector(left), self.expression(right));

@@ -17,6 +17,8 @@ use crate::frontend::bcpl::syntax::ast::{
 use crate::ir::{LocalId, Operand, ProcedureId, StaticKind, Variable};
 
 const NEVER_RETURN: [&str; 3] = ["stop", "longjump", "abort"];
+/// The operation of `sys` that ends the program.
+const SYS_QUIT: i64 = 0;
 
 impl<'a> Checker<'a, '_, '_> {
     /// Gives a procedure its number, and puts that in the cell that its name will mean.
@@ -132,7 +134,8 @@ impl<'a> Checker<'a, '_, '_> {
         self.close_scope(first_binding, definition.span);
         self.finish_lints();
         let inner = std::mem::replace(&mut self.frame, outer);
-        self.section.procedures[id] = Procedure { body, ..inner.procedure };
+        let yields_last_call = !is_function && !self.in_built_in_file;
+        self.section.procedures[id] = Procedure { body, yields_last_call, ..inner.procedure };
     }
 
     /// Emits a function's body.
@@ -202,7 +205,10 @@ impl<'a> Checker<'a, '_, '_> {
             _ => "",
         };
         self.check_format(global_name, call);
-        let never_returns = NEVER_RETURN.iter().any(|name| name.eq_ignore_ascii_case(global_name));
+        let quits = global_name.eq_ignore_ascii_case("sys")
+            && matches!(arguments, [Expression::Number(SYS_QUIT), ..]);
+        let never_returns =
+            quits || NEVER_RETURN.iter().any(|name| name.eq_ignore_ascii_case(global_name));
         Expression::Call(self.arena.alloc(Call {
             callee,
             arguments,

@@ -55,7 +55,7 @@ impl<'a> Checker<'a, '_, '_> {
         let text = name.word.text;
         let similar = self.scope.find_ignoring_case(name.word).map(|number| &self.scope[number]);
         if let (None, Some(feature)) = (similar, absent_feature(text)) {
-            let message = format!("`{text}` is not supported: it belongs to Cintsys's {feature}");
+            let message = format!("`{text}` is not supported: it belongs to {feature}");
             let advice = "programs run natively here, without the Cintcode system around them";
             return self.problem(&codes::CINTSYS_ONLY, name.span, message).help(advice);
         }

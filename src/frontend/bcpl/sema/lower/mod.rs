@@ -8,9 +8,10 @@ mod commands;
 mod expressions;
 mod locator;
 mod places;
+mod results;
 
-use super::Features;
 use super::checked::{self, Initial, InitialValue, Section, Target};
+use super::{Features, START};
 use crate::base::cell::CellFormat;
 use crate::base::source::{Sources, Span};
 use crate::ir::{
@@ -32,6 +33,15 @@ pub fn lower(section: Section, features: Features, cell: CellFormat, sources: &S
         InitialValue::Label(procedure, target) => blocks[procedure][target.0]
             .map_or(Operand::ZERO, |block| Operand::Label(procedure, block)),
     };
+    // START's result may be the exit status, which must not depend on what it called last.
+    let start = section.globals.get(&START).and_then(|start| start.definitions.last().copied());
+    for (id, procedure) in procedures.iter_mut() {
+        if section.procedures[id].yields_last_call
+            && start.map(operand) != Some(Operand::Procedure(id))
+        {
+            results::pass_on_last_call(procedure);
+        }
+    }
     let statics = section.statics.map(|cell| ir::Static {
         name: cell.name.to_owned(),
         location: locator.locate(cell.initial.map_or(cell.span, |initial| initial.span)),

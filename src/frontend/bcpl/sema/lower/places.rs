@@ -9,6 +9,11 @@ use crate::ir::{self, Operand};
 /// A place whose operands have been evaluated.
 enum Found {
     Whole(ir::Place),
+    /// Two characters that hold one number.
+    Pair {
+        low: ir::Place,
+        high: ir::Place,
+    },
     Field(Box<Found>, Bits),
 }
 
@@ -28,6 +33,10 @@ impl Lowerer<'_, '_, '_> {
                 Update::Binary(op) => self.operate(op, old, value),
                 Update::Cell => self.builder.read(ir::Place::Cell { base: old, offset: value }),
                 Update::Byte => self.builder.read(ir::Place::Byte { base: old, index: value }),
+                Update::Pair => {
+                    let pair = self.find_pair(old, value);
+                    self.load(&pair)
+                }
             };
         }
         self.store(&found, value);
@@ -46,13 +55,35 @@ impl Lowerer<'_, '_, '_> {
                 self.locate(span);
                 ir::Place::Byte { base, index }
             }
+            Place::Pair { base, index, span } => {
+                let (base, index) = self.pair(base, index);
+                self.locate(span);
+                return self.find_pair(base, index);
+            }
             Place::Field(whole, bits) => return Found::Field(Box::new(self.find(whole)), bits),
         })
+    }
+
+    fn find_pair(&mut self, base: Operand, index: Operand) -> Found {
+        let first = self.with(BinaryOp::Multiply, index, 2);
+        let second = self.with(BinaryOp::Add, first, 1);
+        let (low, high) = if self.cell.big_endian { (second, first) } else { (first, second) };
+        let character = |index| ir::Place::Byte { base, index };
+        Found::Pair { low: character(low), high: character(high) }
+    }
+
+    fn character_bits(&self) -> i64 {
+        (self.cell.bits / self.cell.characters_per_cell()).into()
     }
 
     fn load(&mut self, found: &Found) -> Operand {
         match found {
             Found::Whole(place) => self.builder.read(*place),
+            &Found::Pair { low, high } => {
+                let (low, high) = (self.builder.read(low), self.builder.read(high));
+                let high = self.with(BinaryOp::ShiftLeft, high, self.character_bits());
+                self.builder.binary(BinaryOp::Or, high, low)
+            }
             Found::Field(whole, bits) => {
                 let whole = self.load(whole);
                 bits.extraction(self.cell)
@@ -64,6 +95,11 @@ impl Lowerer<'_, '_, '_> {
     fn store(&mut self, found: &Found, value: Operand) {
         match found {
             Found::Whole(place) => self.builder.write(*place, value),
+            &Found::Pair { low, high } => {
+                let upper = self.with(BinaryOp::ShiftRight, value, self.character_bits());
+                self.builder.write(low, value);
+                self.builder.write(high, upper);
+            }
             Found::Field(whole, bits) => {
                 let mask = self.cell.wrap(bits.mask(self.cell).unbounded_shl(bits.shift));
                 let old = self.load(whole);

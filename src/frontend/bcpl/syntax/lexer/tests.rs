@@ -43,8 +43,14 @@ struct Expansion {
 
 fn expand(files: &dyn Files, input: &Input, dialect: Dialect) -> Expansion {
     let (arena, levels) = (Bump::new(), WarningLevels::default());
-    let search =
-        SearchPath { files, main_file: &input.path, include_dirs: &[], built_in: BUILT_IN_FILES };
+    let search = SearchPath {
+        files,
+        main_file: &input.path,
+        include_dirs: &[],
+        own_libhdr: false,
+        built_in: BUILT_IN_FILES,
+        ignored_header: Default::default(),
+    };
     let mut loader = Loader::new(input, Origin::Main, files, &search);
     let tags = Tags { program: &[], built_in: &[] };
     let mut lexemes = Vec::new();

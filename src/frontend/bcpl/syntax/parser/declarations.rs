@@ -120,12 +120,12 @@ impl<'a> Parser<'a, '_, '_> {
             }
             let start = parser.token.span;
             let name = parser.new_name();
-            let is_misspelt =
-                parser.at(other) || parser.at(Kind::Assign) && separator != Kind::Assign;
-            if is_misspelt {
+            // The TRIPOS compilers take either sign in any list.
+            let has_value = parser.eat(separator) || parser.eat(other);
+            if !has_value && parser.at(Kind::Assign) {
                 parser.fail(parser.expected(spelling));
             }
-            let value = parser.eat(separator).then(|| parser.expression());
+            let value = has_value.then(|| parser.expression());
             items.push(Item { name, value, span: parser.span_from(start) });
         });
         if is_outer {

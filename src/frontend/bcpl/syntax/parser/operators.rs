@@ -29,6 +29,7 @@ pub(super) enum Power {
 fn power_of(dyadic: Dyadic, precedence: Precedence) -> Power {
     match dyadic {
         Dyadic::Access(Access::Byte) if precedence == Precedence::Standard => Power::Byte,
+        Dyadic::Access(Access::Pair) => Power::Byte,
         Dyadic::Access(_) => Power::Cell,
         Dyadic::Halves => Power::Halves,
         Dyadic::Operator(operator) => match operator {
@@ -104,10 +105,11 @@ impl<'a> Parser<'a, '_, '_> {
         if self.token.kind.as_dyadic().is_none_or(|dyadic| dyadic == Dyadic::Halves) {
             return false;
         }
-        // A word such as MOD that stands apart from `:=` is the name of a variable.
+        // A word such as MOD that starts a line, or stands apart from `:=`, is a variable's name.
         let next = self.peek();
         let is_word = matches!(self.token.kind, Kind::Name(_));
-        next.kind == Kind::Assign && (!is_word || next.span.start == self.token.span.end)
+        let is_joined = !self.token.starts_line && next.span.start == self.token.span.end;
+        next.kind == Kind::Assign && (!is_word || is_joined)
     }
 
     fn operation(

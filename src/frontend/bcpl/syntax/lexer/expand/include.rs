@@ -121,6 +121,8 @@ impl<'a> Lexer<'a, '_, '_> {
             let limit = MAX_INCLUDED_BYTES >> 20;
             self.refuse_size(span, format!("the source GETs more than {limit} MiB of text"));
         } else {
+            let (from, path) = (self.sources().position(span), self.sources().file(file).name());
+            self.reporter.note_inclusion(path, &from);
             let included = OpenFile::new(self.arena, self.sources(), file, &self.dialect);
             let includer = self.switch_to(included);
             self.inclusions.includers.push(includer);
@@ -129,7 +131,7 @@ impl<'a> Lexer<'a, '_, '_> {
 
     /// Makes `file` the current file, and gives back the one that was.
     fn switch_to(&mut self, mut file: OpenFile<'a>) -> OpenFile<'a> {
-        file.scanner.has_own_header = self.inclusions.has_own_header;
+        file.scanner.escape_e_is_letter = self.inclusions.has_own_header && !self.own_libhdr;
         std::mem::replace(&mut self.file, file)
     }
 

@@ -29,6 +29,8 @@ pub struct Lexer<'a, 'b, 'l> {
     pub reporter: Reporter<'l>,
     pub observations: Observations,
     pub dialect: Dialect,
+    /// `--own-libhdr`: a LIBHDR of the program's own does not change the meaning of `'*E'`.
+    pub own_libhdr: bool,
     loader: &'b mut Loader<'l>,
     words: Words<'a>,
     /// The file that is being read.
@@ -56,6 +58,7 @@ impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
             reporter,
             observations: Observations::default(),
             dialect,
+            own_libhdr: false,
             file: OpenFile::new(arena, &loader.sources, loader.main, &dialect),
             loader,
             words: Words::new(arena, dialect),

@@ -32,8 +32,8 @@ pub struct Scanner<'a> {
     pub observations: Observations,
     /// What was wrong with the text read since the caller last emptied this list.
     pub problems: Vec<Problem>,
-    /// The program brings its own LIBHDR, which changes the meaning of `'*E'`.
-    pub has_own_header: bool,
+    /// `'*E'` is the letter, as it is under a program's own LIBHDR without `--own-libhdr`.
+    pub escape_e_is_letter: bool,
     /// Holds the bytes of string constants.
     arena: &'a Bump,
     cursor: Cursor,
@@ -68,7 +68,7 @@ impl<'a> Scanner<'a> {
         Self {
             observations: Observations::default(),
             problems: Vec::new(),
-            has_own_header: false,
+            escape_e_is_letter: false,
             arena,
             cursor: Cursor::new(file, dialect),
             in_gb2312: false,

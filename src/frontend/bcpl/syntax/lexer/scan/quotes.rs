@@ -73,7 +73,7 @@ impl<'a> Scanner<'a> {
         }
         // The Unix compiler whose programs bring their own LIBHDR has no code for flushing, and
         // its `'*E'` is the letter. Strings keep the code, so prompts still appear.
-        let is_letter = self.has_own_header
+        let is_letter = self.escape_e_is_letter
             && self.cursor.dialect.escape_e_flushes
             && self.cursor.rest().starts_with("*E'");
         self.cursor.at += usize::from(is_letter);
@@ -90,6 +90,12 @@ impl<'a> Scanner<'a> {
             if self.cursor.eat(b'\'') {
                 break;
             }
+        }
+        if is_letter {
+            let message = "`'*E'` is read as the letter E here; `--own-libhdr` makes it flush";
+            let advice = "the program has its own LIBHDR; if the letter is meant, write `'E'`";
+            let span = self.cursor.span_from(start);
+            self.report(Problem::new(&codes::ESCAPE_IS_LETTER, span, message).help(advice));
         }
         if count > 1 {
             let message = format!("this character constant has {count} characters");
@@ -150,7 +156,8 @@ impl<'a> Scanner<'a> {
         let byte = |code: u32| Piece::Byte(code as u8);
         let piece = match letter {
             b'*' | b'\'' | b'"' => Some(Piece::Byte(letter)),
-            b'N' => Some(Piece::Byte(b'\n')),
+            b'V' => Some(Piece::Byte(0x0b)),
+            b'N' | b'L' => Some(Piece::Byte(b'\n')),
             b'S' => Some(Piece::Byte(b' ')),
             b'T' => Some(Piece::Byte(b'\t')),
             b'C' => Some(Piece::Byte(b'\r')),

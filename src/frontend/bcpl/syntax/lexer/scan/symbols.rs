@@ -178,6 +178,7 @@ fn standard_punctuation(pair: [u8; 2]) -> Option<(usize, Kind)> {
         [b'<', b'<'] => (2, Kind::operator(Operator::ShiftLeft)),
         [b'>', b'>'] => (2, Kind::operator(Operator::ShiftRight)),
         [b'<', b'>'] => (2, Kind::Sequence),
+        [b'%', b'%'] => (2, Kind::Dyadic(Dyadic::Access(Access::Pair))),
         [b'.', b'.'] => (2, Kind::Range),
         [b'\\', next] if next != b'/' => (1, Kind::NOT),
         [b':', _] => (1, Kind::Colon),

@@ -1,0 +1,24 @@
+// What the compiler calls in place of a program's assignments to cis and cos, and its reads of
+// rootnode. See src/frontend/bcpl/program/live_cells.rs.
+
+// A program may put back a stream that it has since closed. That selects none, so it is a fault
+// only if the program goes on to use it.
+LET stream.if.open(stream, mode) =
+  stream > 0 & stream!scb.mark = open.mark & has.mode(stream, mode) -> stream, 0
+
+LET assign.cis(stream) BE
+{ selectinput(stream.if.open(stream, readable))
+  cis := stream
+}
+
+LET assign.cos(stream) BE
+{ selectoutput(stream.if.open(stream, writable))
+  cos := stream
+}
+
+$<HOSTED
+LET current.rootnode() = VALOF
+{ datstamp(@rootnode!rtn_days)
+  RESULTIS rootnode
+}
+$>HOSTED
