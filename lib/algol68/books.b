@@ -76,8 +76,14 @@ LET bytes.before.line(book) = book!book.position -
 // Writes the first bytes of an output book's buffer to its file.
 //bcpl:cold
 LET write.out(book, count) BE IF count DO
-{ LET outcome = machine.write(book!book.handle, book!book.buffer, 0, count)
+{ LET end, position, outcome = buffered.bytes(book), book!book.position, 0
+  begin.stream.change()
+  // The buffer looks empty meanwhile, because a write to a closed pipe flushes every book.
+  book!book.end, book!book.position := 0, 0
+  outcome := machine.write(book!book.handle, book!book.buffer, 0, count)
+  book!book.end, book!book.position := end, position
   slide.buffer(book, count)
+  end.stream.change()
   IF outcome < 0 DO book.failed(book, "cannot write to ", -outcome)
 }
 

@@ -38,8 +38,6 @@ LET argument(n) = VALOF
 
 LET cpu.seconds() = FLOAT machine.cpu.milliseconds() / 1000.0
 
-LET report.is.followed() = follows.report()
-
 // The generator is Marsaglia's xorshift, on a whole cell. Its state is never 0.
 MANIFEST { first.random.state = #x2545F491 }
 
