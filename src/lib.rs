@@ -15,6 +15,7 @@ mod driver;
 mod frontend;
 mod ide;
 mod ir;
+mod lsp;
 mod middle;
 mod object;
 #[cfg(test)]

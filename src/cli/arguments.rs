@@ -91,6 +91,12 @@ pub enum Subcommand {
     },
     /// Indent and space BCPL source, in place
     Fmt(Formatting),
+    /// Serve an editor, on standard input and output
+    Lsp {
+        /// Accepted because some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// List the targets
     Targets {
         /// Print a board's linker script instead, as a starting point for -T

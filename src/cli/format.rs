@@ -9,7 +9,6 @@ use crate::base::input::Input;
 use crate::driver::{self, Observer, Settings, temporary};
 use crate::frontend::bcpl;
 use crate::ide;
-use crate::target::Target;
 use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::MetadataExt;
@@ -26,9 +25,7 @@ pub fn is_bcpl(path: &Path) -> bool {
 /// Formats or checks every file, going on after one that fails.
 pub fn run(formatting: Formatting) -> Result<i32, CommandError> {
     let Formatting { files, check, dialect, include_dirs, tags } = formatting;
-    let target = Target::host();
-    let cell = target.cell(None).map_err(CommandError::Usage)?;
-    let settings = Settings { dialect, include_dirs, tags, ..Settings::new(target, cell) };
+    let settings = Settings { dialect, include_dirs, tags, ..super::server::default_settings() };
     let options = settings.frontend_options(settings.code);
     let (console, mut status) = (Console::default(), SUCCESS);
     for path in &files {

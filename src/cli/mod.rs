@@ -15,6 +15,7 @@ mod process;
 mod progress;
 mod project;
 mod reference;
+mod server;
 mod settings;
 
 pub use allocator::Allocator;
@@ -142,6 +143,7 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Command
             Ok(SUCCESS)
         }),
         Subcommand::New { folder, target } => new::create(&folder, target.as_deref()),
+        Subcommand::Lsp { .. } => server::serve(),
         Subcommand::Fmt(formatting) => format::run(formatting),
         Subcommand::Targets { linker_script: None } => print(reference::targets()),
         Subcommand::Targets { linker_script: Some(board) } => {

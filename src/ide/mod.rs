@@ -1,8 +1,27 @@
 //! What an editor asks about a program, and the formatter. Answers are plain data: nothing here
-//! knows a protocol, or writes a file.
+//! knows a protocol, writes a file or runs a command.
+//!
+//! A [`Workspace`] holds the open documents, and each kind of query adds its methods to it. They
+//! work on an [`analysis::Analysis`], which a language's front end fills in even for broken source.
 
+mod analysis;
+mod bcpl;
 mod codes;
+mod completion;
+mod describe;
 mod format;
+mod manual;
+mod navigation;
+mod problems;
+mod rename;
+mod structure;
+mod text;
+mod workspace;
 
+pub use analysis::{Access, Location, SymbolKind};
 pub use codes::{CANNOT_FORMAT, CODES};
 pub use format::format;
+pub use problems::Problem;
+pub use structure::{Colour, Heading};
+pub use text::{Edit, Point, Range, width};
+pub use workspace::{Configure, Setup, Workspace};

@@ -3,10 +3,8 @@
 //! The compiler reads the [`Disk`]. A caller that has unsaved text lays it over the disk instead,
 //! and nothing else needs to know.
 
-#[cfg(test)]
 mod overlay;
 
-#[cfg(test)]
 pub use overlay::Overlay;
 
 use std::ffi::OsString;

@@ -4,9 +4,10 @@ use super::Options;
 use super::attempt::{Goal, Reader};
 use super::dialect::Dialect;
 use super::search::SearchPath;
-use super::syntax::ast;
+use super::sema::index::NameIndex;
 use super::syntax::token::Lexeme;
-use crate::base::diagnostic::Diagnostic;
+use super::syntax::{self, ast};
+use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::input::Input;
 use crate::base::source::{Found, Loader, Origin, Search, SourceFile, Sources};
 use bumpalo::Bump;
@@ -21,6 +22,15 @@ pub struct Reading<T> {
     pub lexemes: Vec<Lexeme>,
     pub errors: Vec<Diagnostic>,
     pub made: T,
+}
+
+/// Finds the declarations and uses of names, whatever errors the file has.
+pub fn index(input: &Input, options: &Options) -> Reading<NameIndex> {
+    read(input, options, &search_path(input, options), |reader, dialect| {
+        let mut index = NameIndex::default();
+        let diagnostics = reader.check_around_errors(dialect, Some(&mut index)).finish();
+        (index, diagnostics)
+    })
 }
 
 /// Parses the file, and gives its tree to `visit`. The errors are those of syntax alone, and a file
@@ -53,9 +63,14 @@ fn read<T>(
     let dialect = reader.read().0.dialect;
     reader.lexemes = Some(Vec::new());
     let (made, mut errors) = pass(&mut reader, dialect);
-    errors.retain(|it| it.code.severity == crate::base::diagnostic::Severity::Error);
+    errors.retain(|it| it.code.severity == Severity::Error);
     let lexemes = reader.lexemes.unwrap_or_default();
     Reading { sources: reader.loader.sources, dialect, lexemes, errors, made }
+}
+
+/// Whether a diagnostic is about a file's syntax, so that it holds wherever the file is included.
+pub fn is_about_syntax(diagnostic: &Diagnostic) -> bool {
+    syntax::codes::CODES.iter().any(|code| code.name == diagnostic.code.name)
 }
 
 /// A search that finds an empty file where it would have found none.

@@ -105,10 +105,9 @@ impl<'a> Writer<'a> {
         for (index, &token) in tokens.iter().enumerate() {
             let next = tokens.get(index + 1);
             let mut symbol = self.symbol(token, previous, next);
-            if previous.is_some_and(|previous| is_parted(previous, symbol)) {
-                code.push(' ');
-                column += 1;
-            }
+            let spaces = previous.map_or(0, |previous| spaces_between(previous, symbol));
+            code += &" ".repeat(spaces);
+            column += spaces;
             let width = symbol.text.chars().count();
             if is_code(token.kind) {
                 let placed = Placed { column, width, margin, leads, is_last: next.is_none() };
@@ -161,25 +160,28 @@ impl<'a> Writer<'a> {
             begun.is_some_and(|it| !matches!(it, Shape::Expression | Shape::Selector));
         let follows_operand = previous.is_some_and(|it| it.part == Part::EndsOperand);
         let part = spacing::part(token.kind, follows_operand && !begins_construct);
+        let before = &self.text[..token.span.start as usize];
+        let gap = &before[trim(before).len()..];
         Symbol {
             kind: token.kind,
             text: self.text_of(token),
             part,
             within: self.nesting.innermost(),
-            was_spaced: self.text[..token.span.start as usize].ends_with([' ', '\t']),
+            old_spaces: if gap.contains('\t') { 1 } else { gap.len() },
+            precedes_string: next.is_some_and(|&next| self.text_of(next).starts_with('"')),
             assigns: part == Part::Infix && next.is_some_and(|next| next.kind == Kind::Assign),
             begins_construct,
         }
     }
 }
 
-/// Whether a space goes between two neighbours, which need not be code.
-fn is_parted(left: Symbol, right: Symbol) -> bool {
+/// How many spaces go between two neighbours, which need not be code.
+fn spaces_between(left: Symbol, right: Symbol) -> usize {
     match (left.kind, right.kind) {
-        (SKIPPED, _) | (_, SKIPPED) => false,
-        (COMMENT, Kind::Comma | Kind::Semicolon | Kind::CloseRound) => false,
-        _ if !is_code(left.kind) || !is_code(right.kind) => true,
-        _ => spacing::is_spaced(left, right),
+        (SKIPPED, _) | (_, SKIPPED) => 0,
+        (COMMENT, Kind::Comma | Kind::Semicolon | Kind::CloseRound) => 0,
+        _ if !is_code(left.kind) || !is_code(right.kind) => 1,
+        _ => spacing::spaces(left, right),
     }
 }
 

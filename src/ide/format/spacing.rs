@@ -30,8 +30,10 @@ pub struct Symbol<'a> {
     pub part: Part,
     /// The innermost construct around it.
     pub within: Option<Shape>,
-    /// The source has a space before it.
-    pub was_spaced: bool,
+    /// How many spaces the source has before it. Any run with a tab counts as one.
+    pub old_spaces: usize,
+    /// The next token is a string.
+    pub precedes_string: bool,
     /// It is the operator of `+:=` or its like.
     pub assigns: bool,
     /// It is the first token of a command, a definition or a match item.
@@ -49,14 +51,18 @@ pub fn part(kind: Kind, follows_operand: bool) -> Part {
     }
 }
 
-/// Whether a space goes between two neighbours.
-pub fn is_spaced(left: Symbol, right: Symbol) -> bool {
+/// How many spaces go between two neighbours.
+pub fn spaces(left: Symbol, right: Symbol) -> usize {
+    // Authors often set out the arms of a SWITCHON or a MATCH as a table.
+    if left.kind == Kind::Colon && left.within == Some(Shape::Cases) || right.kind == Kind::Yields {
+        return right.old_spaces.max(1);
+    }
     let pair: String =
         left.text.chars().next_back().into_iter().chain(right.text.chars().next()).collect();
-    DIGRAPHS.contains(&pair.as_str()) || style(left, right)
+    usize::from(DIGRAPHS.contains(&pair.as_str()) || is_spaced(left, right))
 }
 
-fn style(left: Symbol, right: Symbol) -> bool {
+fn is_spaced(left: Symbol, right: Symbol) -> bool {
     let is_word = |symbol: Symbol| symbol.text.ends_with(|last: char| last.is_ascii_alphanumeric());
     let is_subscript = |symbol: Symbol| {
         matches!(symbol.kind, Kind::Dyadic(Dyadic::Access(_)))
@@ -70,15 +76,16 @@ fn style(left: Symbol, right: Symbol) -> bool {
         (Kind::OpenRound | Kind::OpenSquare | Kind::OpenMethod, _) => false,
         (Kind::Comma, _) => true,
         _ if right.begins_construct => true,
-        // Patterns are joined by standing side by side, so the author's spaces show their grouping.
-        (_, Kind::Yields | Kind::Be) => true,
+        (_, Kind::Be) => true,
         (Kind::Colon, _) if right.within == Some(Shape::Pattern) => true,
-        _ if right.within == Some(Shape::Pattern) => right.was_spaced,
-        (_, Kind::Colon) => false,
+        // Patterns are joined by standing side by side, so the author's spaces show their grouping.
+        _ if right.within == Some(Shape::Pattern) => right.old_spaces > 0,
+        // This is an EXTERNAL with its C signature.
+        (_, Kind::Colon) => right.precedes_string && right.within == Some(Shape::Statement),
         (Kind::Colon, _) => right.within != Some(Shape::Selector),
         // A space decides whether these words are names, or are operators and MATCH.
-        (Kind::Name(Role::Operator(_)), Kind::Assign) => right.was_spaced,
-        (Kind::Name(Role::Match | Role::Every), Kind::OpenRound) => right.was_spaced,
+        (Kind::Name(Role::Operator(_)), Kind::Assign) => right.old_spaces > 0,
+        (Kind::Name(Role::Match | Role::Every), Kind::OpenRound) => right.old_spaces > 0,
         _ if left.assigns => false,
         _ if left.part == Part::Prefix => is_word(left),
         _ if is_subscript(left) || is_subscript(right) => false,

@@ -12,7 +12,7 @@ mod parser;
 pub mod token;
 
 pub use dump::{dump_tokens, dump_tree};
-pub use lexer::{Lexer, Observations, Tags, has_brace};
+pub use lexer::{Lexer, Observations, Tags, has_brace, scan_alone};
 pub use parser::parse;
 
 use crate::base::diagnostic::Diagnostic;

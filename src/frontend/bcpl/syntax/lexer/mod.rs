@@ -11,7 +11,6 @@ mod tests;
 
 pub use expand::{Lexer, Tags};
 pub use scan::has_brace;
-#[cfg(test)]
 pub use scan::scan_alone;
 
 /// What the program's own text shows about its dialect and its needs.

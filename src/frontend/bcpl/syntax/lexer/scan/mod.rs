@@ -19,7 +19,7 @@ use super::Observations;
 use crate::base::diagnostic::Code;
 use crate::base::source::{SourceFile, Span};
 use crate::frontend::bcpl::dialect::Dialect;
-use crate::frontend::bcpl::syntax::token::{Kind, Token, Trivia, Value};
+use crate::frontend::bcpl::syntax::token::{Kind, Lexeme, Token, Trivia, Value};
 use bumpalo::Bump;
 use cursor::Cursor;
 
@@ -52,14 +52,13 @@ pub struct Problem {
 }
 
 /// Cuts a whole file into pieces, obeying no directive.
-#[cfg(test)]
-pub fn scan_alone(file: &SourceFile, dialect: &Dialect) -> Vec<super::super::token::Lexeme> {
+pub fn scan_alone(file: &SourceFile, dialect: &Dialect) -> Vec<Lexeme> {
     let arena = Bump::new();
     let (mut scanner, mut words) =
         (Scanner::new(&arena, file, dialect), Words::new(&arena, *dialect));
     let tokens = std::iter::repeat_with(|| scanner.next_token(&mut words));
     let tokens = tokens.take_while(|token| token.kind != Kind::End);
-    tokens.map(|Token { kind, span, .. }| super::super::token::Lexeme { kind, span }).collect()
+    tokens.map(|Token { kind, span, .. }| Lexeme { kind, span }).collect()
 }
 
 impl<'a> Scanner<'a> {

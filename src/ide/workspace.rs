@@ -1,0 +1,238 @@
+//! The files that an editor has open, and what has been worked out about them so far.
+//!
+//! A *root* is a file that is compiled: an open file or one of a project's, unless another of them
+//! includes it. An included file has no meaning by itself, so it is seen through a root.
+
+use super::analysis::Analysis;
+use super::bcpl;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::files::{Files, Overlay};
+use crate::base::input::Input;
+use crate::frontend::bcpl::{self as front_end, Options};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+/// How the files of a folder are compiled.
+pub struct Setup {
+    pub options: Options,
+    /// The source files of the folder's project, if it has one.
+    pub program: Vec<PathBuf>,
+    /// What is wrong with the project.
+    pub problem: Option<Diagnostic>,
+    /// The files, present or not, on which all this depends.
+    pub depends_on: Vec<PathBuf>,
+}
+
+/// Finds the [`Setup`] for a folder.
+pub type Configure = fn(&Path, &dyn Files) -> Setup;
+
+/// What the compiler says of one root.
+#[derive(Default)]
+pub struct Checked {
+    pub diagnostics: Vec<Diagnostic>,
+    /// The root, and the files that it includes.
+    pub files_read: Vec<PathBuf>,
+}
+
+/// Paths that are given to it must have come from [`Self::canonical`].
+pub struct Workspace {
+    configure: Configure,
+    /// Where the built-in files seem to be.
+    pub built_in_folder: PathBuf,
+    documents: BTreeMap<PathBuf, String>,
+    /// The disk, with the documents laid over it.
+    files: Arc<Overlay>,
+    /// By folder.
+    setups: FxHashMap<PathBuf, Rc<Setup>>,
+    checks: FxHashMap<PathBuf, Rc<Checked>>,
+    analyses: FxHashMap<PathBuf, Rc<Analysis>>,
+    /// When each file that those three depend on had last been changed on disk.
+    stamps: FxHashMap<PathBuf, Option<SystemTime>>,
+}
+
+impl Workspace {
+    pub fn new(configure: Configure, built_in_folder: PathBuf) -> Self {
+        Self {
+            configure,
+            built_in_folder,
+            documents: BTreeMap::new(),
+            files: Arc::default(),
+            setups: FxHashMap::default(),
+            checks: FxHashMap::default(),
+            analyses: FxHashMap::default(),
+            stamps: FxHashMap::default(),
+        }
+    }
+
+    /// A workspace with the same documents, in which changes can be tried.
+    pub(super) fn fork(&self) -> Self {
+        Self {
+            documents: self.documents.clone(),
+            files: Arc::clone(&self.files),
+            ..Self::new(self.configure, self.built_in_folder.clone())
+        }
+    }
+
+    pub fn canonical(&self, path: &Path) -> PathBuf {
+        self.files.canonical(path)
+    }
+
+    pub fn document(&self, path: &Path) -> Option<&str> {
+        self.documents.get(path).map(String::as_str)
+    }
+
+    /// Opens a document, or replaces its text.
+    pub fn set_document(&mut self, path: &Path, text: String) {
+        Arc::make_mut(&mut self.files).insert(path, text.as_str());
+        // A new file may be one that a GET could not find.
+        if self.documents.insert(path.to_owned(), text).is_none() || is_project_file(path) {
+            return self.forget();
+        }
+        self.checks.retain(|_, checked| !checked.files_read.iter().any(|file| file == path));
+        self.analyses.retain(|_, analysis| analysis.file(path).is_none());
+    }
+
+    pub fn close_document(&mut self, path: &Path) {
+        self.documents.remove(path);
+        let mut files = Overlay::default();
+        self.documents.iter().for_each(|(path, text)| files.insert(path, text.as_str()));
+        self.files = Arc::new(files);
+        self.forget();
+    }
+
+    /// Forgets all that has been worked out.
+    pub fn forget(&mut self) {
+        self.setups.clear();
+        self.checks.clear();
+        self.analyses.clear();
+        self.stamps.clear();
+    }
+
+    /// Forgets all that has been worked out if a file has changed on disk, and says whether one has.
+    pub fn notice_changes_on_disk(&mut self) -> bool {
+        let has_changed = self.stamps.iter().any(|(path, &seen)| stamp(path) != seen);
+        if has_changed {
+            self.forget();
+        }
+        has_changed
+    }
+
+    fn watch(&mut self, paths: &[PathBuf]) {
+        for path in paths.iter().filter(|path| !self.documents.contains_key(*path)) {
+            self.stamps.entry(path.clone()).or_insert_with(|| stamp(path));
+        }
+    }
+
+    pub(super) fn read(&self, path: &Path) -> Result<Input, Diagnostic> {
+        Input::read(&*self.files, path)
+    }
+
+    pub(super) fn setup(&mut self, path: &Path) -> Rc<Setup> {
+        let folder = path.parent().unwrap_or(path);
+        if !self.setups.contains_key(folder) {
+            let setup = (self.configure)(folder, &*self.files);
+            self.watch(&setup.depends_on);
+            self.setups.insert(folder.to_owned(), Rc::new(setup));
+        }
+        Rc::clone(&self.setups[folder])
+    }
+
+    /// The setups of the open documents.
+    pub(super) fn setups(&mut self) -> Vec<Rc<Setup>> {
+        let paths: Vec<_> = self.documents.keys().cloned().collect();
+        paths.iter().map(|path| self.setup(path)).collect()
+    }
+
+    /// The options for a root. One that a project names from outside its folder has the project's.
+    pub(super) fn options(&mut self, root: &Path) -> Options {
+        let naming =
+            self.setups().into_iter().find(|it| it.program.iter().any(|file| file == root));
+        let setup = naming.unwrap_or_else(|| self.setup(root));
+        Options { files: self.files.clone(), ..setup.options.clone() }
+    }
+
+    /// Checks a root as the compiler would.
+    pub(super) fn check(&mut self, root: &Path) -> Rc<Checked> {
+        if let Some(checked) = self.checks.get(root) {
+            return Rc::clone(checked);
+        }
+        // If the front end panics, this stays until the file changes, and the others can be checked.
+        let nothing = Checked { files_read: vec![root.to_owned()], ..Checked::default() };
+        self.checks.insert(root.to_owned(), Rc::new(nothing));
+        let options = self.options(root);
+        let (diagnostics, mut files_read) = match self.read(root) {
+            Ok(input) => {
+                let output = front_end::check(&input, &options);
+                (output.diagnostics, output.files_read)
+            }
+            Err(error) => (vec![error], vec![root.to_owned()]),
+        };
+        files_read.iter_mut().for_each(|path| *path = self.canonical(path));
+        self.watch(&files_read);
+        let checked = Rc::new(Checked { diagnostics, files_read });
+        self.checks.insert(root.to_owned(), Rc::clone(&checked));
+        checked
+    }
+
+    pub(super) fn roots(&mut self) -> Vec<PathBuf> {
+        let program: BTreeSet<_> = self.setups().iter().flat_map(|it| it.program.clone()).collect();
+        let is_source =
+            |path: &&PathBuf| !is_project_file(path) && !path.starts_with(&self.built_in_folder);
+        let candidates: BTreeSet<_> =
+            self.documents.keys().filter(is_source).chain(&program).cloned().collect();
+        let checks: BTreeMap<_, _> =
+            candidates.iter().map(|path| (path, self.check(path))).collect();
+        let includes = |one: &PathBuf, other: &PathBuf| checks[one].files_read.contains(other);
+        // Files that include each other are all roots, so that their errors are not hidden.
+        let is_root = |path: &&PathBuf| {
+            program.contains(*path)
+                || !candidates.iter().any(|it| includes(it, path) && !includes(path, it))
+        };
+        candidates.iter().filter(is_root).cloned().collect()
+    }
+
+    /// The analysis of a root.
+    pub(super) fn analyse(&mut self, root: &Path) -> Option<Rc<Analysis>> {
+        if !self.analyses.contains_key(root) {
+            let (input, options) = (self.read(root).ok()?, self.options(root));
+            let analysis = bcpl::analyse(&input, &options, &self.built_in_folder);
+            self.analyses.insert(root.to_owned(), Rc::new(analysis));
+        }
+        self.analyses.get(root).cloned()
+    }
+
+    /// The analysis through which a file is seen.
+    pub(super) fn analysis_of(&mut self, path: &Path) -> Option<Rc<Analysis>> {
+        let roots = self.roots();
+        if is_project_file(path) {
+            return None;
+        }
+        if roots.iter().any(|root| root == path) {
+            return self.analyse(path);
+        }
+        let is_built_in = path.starts_with(&self.built_in_folder);
+        for root in &roots {
+            let may_include =
+                is_built_in || self.check(root).files_read.iter().any(|it| it == path);
+            let analysis = may_include.then(|| self.analyse(root)).flatten();
+            if analysis.as_ref().is_some_and(|analysis| analysis.file(path).is_some()) {
+                return analysis;
+            }
+        }
+        // Nothing would tell when an analysis of some other file had become stale.
+        None
+    }
+}
+
+/// Whether a file describes a project or a board, and so is not source.
+fn is_project_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "toml")
+}
+
+fn stamp(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|metadata| metadata.modified()).ok()
+}
