@@ -130,6 +130,24 @@ void bcpl_context_delete(word context);
 // Suspends the running stack and resumes another. Each has its own bcpl_frames and stack limit.
 void bcpl_context_switch(word context);
 
+// ---- Libraries, where the target has threads ----
+
+// A static library holds this lock during each call from C. One thread may take it repeatedly.
+void bcpl_library_lock(void);
+void bcpl_library_unlock(void);
+
+// Makes one call of a shared library, under the lock, and gives whether `body` returned. If a fault
+// or bcpl_exit ends it instead, `recover` is run. Both are given `cells`.
+word bcpl_shared_call(void (*body)(void *cells), void (*recover)(void *cells), void *cells);
+// The report of the fault that ended this thread's last call, or null.
+const char *bcpl_shared_last_fault(void);
+// Zeroed cells that last for the current call, and whether it is that call's `recover` that runs.
+enum { BCPL_CALL_STATE_CELLS = 8 };
+void *bcpl_shared_call_state(void);
+word bcpl_shared_call_is_recovering(void);
+// Adds to the report of a fault. It takes the arguments of bcpl_write, and ignores the handle.
+word bcpl_shared_say(word handle, const void *buffer, word offset, word length);
+
 // ---- Interrupts, where the board has them ----
 
 // Numbers are the processor's own, from 0 to bcpl_interrupt_count() - 1.

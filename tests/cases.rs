@@ -21,6 +21,8 @@ const PORTABLE_FOLDERS: [&str; 6] =
     ["standard", "optimiser", "packets", "lowering", "library", "regressions"];
 /// The folders whose cases run on Windows too, and there with 32-bit cells as well as its own.
 const WINDOWS_FOLDERS: [&str; 3] = ["standard", "packets", "modern"];
+/// The loader is slow, so it runs only the `standard` cases unless this variable is set.
+const EVERY_MACOS_CASE: &str = "BCPL_EVERY_MACOS_CASE";
 const HOST_WIDTHS: [u32; 3] = [32, 36, 64];
 const HOST_LEVELS: [&str; 2] = ["-O0", "-O2"];
 /// Where, besides the host, the 36-bit cases run.
@@ -31,6 +33,8 @@ struct Configuration {
     name: String,
     options: Vec<String>,
     on_board: bool,
+    /// `bcpl run` cannot run it, so it is built and given to the loader for macOS.
+    in_loader: bool,
 }
 
 fn main() -> ExitCode {
@@ -59,7 +63,12 @@ fn on_host(case: &Case) -> impl Iterator<Item = Configuration> {
             if bits != 36 {
                 options.push(format!("--cell-bits={bits}"));
             }
-            Configuration { name: format!("host-{bits}{level}"), options, on_board: false }
+            Configuration {
+                name: format!("host-{bits}{level}"),
+                options,
+                on_board: false,
+                in_loader: false,
+            }
         })
     })
 }
@@ -69,6 +78,11 @@ fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
     let runs_on = move |target: &&Target| {
         if case.holds_at(36) {
             return target.name == TX2_TARGET;
+        }
+        let is_left_out =
+            case.folder() != "standard" && std::env::var_os(EVERY_MACOS_CASE).is_none();
+        if target.platform.system == System::Macos && is_left_out {
+            return false;
         }
         let host_lacks_its_width = !HOST_WIDTHS.iter().any(|&bits| case.holds_at(bits));
         let wanted = if case.uses_coroutines {
@@ -91,6 +105,7 @@ fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
                 .chain(level.map(String::from))
                 .collect(),
             on_board: target.is_board(),
+            in_loader: target.platform.system == System::Macos,
         })
     })
 }
@@ -108,6 +123,7 @@ fn narrow_on_windows(case: &Case) -> impl Iterator<Item = Configuration> {
         name: format!("{}-32", target.name),
         options: vec![format!("--target={}", target.name), "--cell-bits=32".to_owned()],
         on_board: false,
+        in_loader: false,
     })
 }
 
@@ -117,7 +133,7 @@ fn meets_needs(case: &Case, target: &Target) -> bool {
     let meets = |need: &String| match need.as_str() {
         "files" | "clock" | "hosted" => hosted,
         // The cases run Unix's commands, which Windows lacks.
-        "commands" => target.platform.system == System::Linux,
+        "commands" => matches!(target.platform.system, System::Linux | System::Macos),
         "libc" => target.platform.has(Capability::CLibrary),
         "host" => false,
         other => panic!("{}: unknown need `{other}`", case.name),
@@ -129,13 +145,23 @@ fn check(case: &Case, configuration: &Configuration) -> Result<(), Failed> {
     let must_fail = !case.directive("error").is_empty();
     let scratch = Scratch::new();
     let mut command = scratch.bcpl();
-    command.arg(if must_fail { "build" } else { "run" }).args(case.sources());
+    command
+        .arg(if must_fail || configuration.in_loader { "build" } else { "run" })
+        .args(case.sources());
     command.args(case.directive("flags")).args(&configuration.options);
     command.arg("--message-format=short");
-    if !case.directive("args").is_empty() {
+    if configuration.in_loader {
+        command.args(["-o", "program"]);
+    } else if !case.directive("args").is_empty() {
         command.arg("--").args(case.directive("args"));
     }
-    let outcome = support::run_with_input(&mut command, &case.sibling("in"));
+    let mut outcome = support::run_with_input(&mut command, &case.sibling("in"));
+    if configuration.in_loader && outcome.status.success() {
+        let mut loader = support::macos_loader(&scratch);
+        loader.arg("program").args(case.directive("args"));
+        let ran = support::run_with_input(&mut loader, &case.sibling("in"));
+        outcome = Outcome { stderr: outcome.stderr + &ran.stderr, ..ran };
+    }
 
     let verdict = check_diagnostics(case, &outcome)
         .and_then(|()| check_status(&outcome, if must_fail { 1 } else { case.exit_status() }))

@@ -5,16 +5,24 @@
 // they report faults.
 GLOBAL { flush.entry: -1000 }
 
+// A shared library keeps the report for its caller to ask for.
+$<SHARED.LIBRARY
+EXTERNAL { machine.say : "word bcpl_shared_say(word, pointer, word, word)" }
+$>SHARED.LIBRARY
+$~SHARED.LIBRARY
+EXTERNAL { machine.say : "word bcpl_write(word, pointer, word, word)" }
+$>SHARED.LIBRARY
+
 // The `say` routines write straight to standard error, or to a board's console.
 LET say.character(ch) BE TEST hosted
   THEN { LET byte = TABLE 0
          store.byte(byte, 0, ch)
-         machine.write(error.handle, byte, 0, 1)
+         machine.say(error.handle, byte, 0, 1)
        }
   ELSE machine.console.put(ch)
 
 LET say(text) BE TEST hosted & bitsperbyte = 8
-  THEN machine.write(error.handle, text, 1, text%0)
+  THEN machine.say(error.handle, text, 1, text%0)
   ELSE FOR i = 1 TO text%0 DO say.character(text%i)
 
 LET say.number(n) BE

@@ -28,10 +28,17 @@ LET main.entry() BE
   stop(is.modern() -> result, 0)
 }
 
-// Known to the compiler, which calls these two before and after each call from C.
-LET export.enter() BE UNLESS library.is.open DO open.library()
+$<SHARED.LIBRARY GET "recovery.b" $>SHARED.LIBRARY
+
+// Known to the compiler, which calls these two before and after each call from C. In a shared
+// library, the second is also called after a fault has ended the call.
+LET export.enter() BE
+{ UNLESS library.is.open DO open.library()
+  $<SHARED.LIBRARY save.call.state() $>SHARED.LIBRARY
+}
 
 LET export.leave() BE
-{ IF jump.record DO fail.with("LONGJUMP cannot pass through a C function")
+{ $<SHARED.LIBRARY IF machine.is.recovering() DO { recover(); RETURN } $>SHARED.LIBRARY
+  IF jump.record DO fail.with("LONGJUMP cannot pass through a C function")
   drain.all()
 }

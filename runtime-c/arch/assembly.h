@@ -9,6 +9,15 @@
 #define INSTRUCTION_SET ""
 #endif
 
+#ifdef __APPLE__
+
+// Mach-O has one section for all code, which the linker cuts at each symbol.
+#define ASSEMBLY(name, body)                                                                       \
+    __asm__(".text\n.globl _" #name "\n.private_extern _" #name "\n.p2align 2\n"                   \
+            "_" #name ":\n" body "\n")
+
+#else
+
 // Defines a weak, hidden function in the named section. The directives are those of ELF.
 #define ASSEMBLY_IN(section, name, body)                                                           \
     __asm__(".pushsection " section ",\"ax\",%progbits\n"                                          \
@@ -17,6 +26,8 @@
             ".size " #name ",.-" #name "\n.popsection")
 
 #define ASSEMBLY(name, body) ASSEMBLY_IN(".text." #name, name, body)
+
+#endif
 
 // The body of a stack's outermost function, where debuggers stop unwinding.
 #define OUTERMOST(return_address, body)                                                            \

@@ -41,11 +41,12 @@ enum { SAVED_WORDS = 20, ENTRY_SLOT = 0, RESUME_SLOT = 11 };
     move " d8, d9, [sp, 96]\n" move " d10, d11, [sp, 112]\n" move " d12, d13, [sp, 128]\n"        \
     move " d14, d15, [sp, 144]\n"
 // clang-format on
+// Apple's assembler takes a semicolon as the start of a comment.
 ASSEMBLY(bcpl_swap_stacks,
          "sub sp, sp, 160\n" EACH_PAIR("stp")
-         "mov x2, sp; str x2, [x0]; mov sp, x1\n"
-         EACH_PAIR("ldp") "add sp, sp, 160; br x30");
-ASSEMBLY(bcpl_stack_entry, OUTERMOST("x30", "blr x19; brk 0"));
+         "mov x2, sp\n str x2, [x0]\n mov sp, x1\n"
+         EACH_PAIR("ldp") "add sp, sp, 160\n br x30");
+ASSEMBLY(bcpl_stack_entry, OUTERMOST("x30", "blr x19\n brk 0"));
 
 #elif defined(__ARM_ARCH_6M__)
 

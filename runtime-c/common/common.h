@@ -34,6 +34,8 @@ void bcpl_report(const char *text);
 
 // As bcpl_fault, but a program that meets only a processor's faults need not carry every name.
 _Noreturn void bcpl_named_fault(const char *name, const char *detail);
+// Lets another fault be reported, where the program has outlived the last.
+void bcpl_forget_fault(void);
 extern const char bcpl_stack_overflow[], bcpl_wild_address[], bcpl_illegal_instruction[];
 
 // For a signal's handler: calls `end` now, or as soon as the streams are fit to be flushed. In the

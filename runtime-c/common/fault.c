@@ -28,8 +28,13 @@ _Noreturn void bcpl_stack_fault(void) {
     bcpl_named_fault(bcpl_stack_overflow, NULL);
 }
 
+static volatile enum { RUNNING, FLUSHING, REPORTING } stage;
+
+void bcpl_forget_fault(void) {
+    stage = RUNNING;
+}
+
 _Noreturn void bcpl_named_fault(const char *name, const char *detail) {
-    static volatile enum { RUNNING, FLUSHING, REPORTING } stage;
     bcpl_stack_limit = NULL;
     if (stage == RUNNING) {
         stage = FLUSHING;
@@ -54,5 +59,7 @@ _Noreturn void bcpl_abort(void) {
     void (*print)(void) = bcpl_print_backtrace;
     bcpl_print_backtrace = NULL;
     if (print) print();
+    // A shared library may meet another fault.
+    bcpl_print_backtrace = print;
     bcpl_exit(FAULT_STATUS);
 }

@@ -1,15 +1,13 @@
-//! The functions that C calls: the runtime's entries, and the program's exports.
+//! The functions that the runtime calls, and the start-up code that comes before them.
 
-use super::Built;
 use super::code::Code;
 use super::memory::Slot;
 use super::storage::Relocated;
 use super::unit::Unit;
+use super::{Built, exports};
 use crate::base::cell::Relation;
 use crate::ir::ProcedureId;
-use crate::ir::runtime::{EntryKind, Function, Helper, Named};
-use crate::middle::merge::Exported;
-use inkwell::attributes::AttributeLoc;
+use crate::ir::runtime::{EntryKind, Function, Named};
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
 
@@ -27,41 +25,7 @@ pub fn define(unit: &Unit<'_, '_>) -> Built {
         code.forward_parameters(entry.procedure)?;
         code.builder.build_return(None)?;
     }
-    unit.prepared
-        .program
-        .exports
-        .iter()
-        .try_for_each(|export| define_export(unit, export, initialiser))
-}
-
-/// Defines the wrapper through which C calls an exported procedure.
-fn define_export<'ctx>(
-    unit: &Unit<'_, 'ctx>,
-    export: &Exported,
-    initialiser: Option<FunctionValue<'ctx>>,
-) -> Built {
-    let signature =
-        unit.stored_cell.fn_type(&vec![unit.stored_cell.into(); export.parameters.len()], false);
-    let function = unit.add_function(&export.symbol, signature, Linkage::External);
-    function.add_attribute(AttributeLoc::Return, unit.attribute("signext"));
-    // The program may already have declared this symbol, to call its own export as a C function.
-    if let Some(declared) =
-        unit.module.get_function(&export.symbol).filter(|&other| other != function)
-    {
-        declared.replace_all_uses_with(function);
-        // SAFETY: it has no uses left.
-        unsafe { declared.delete() };
-        function.as_global_value().set_name(&export.symbol);
-    }
-    let code = Code::begin(unit, function);
-    let library = |helper| unit.prepared.program.helper(helper).expect("the library has it");
-    if let Some(initialiser) = initialiser {
-        code.builder.build_call(initialiser, &[], "")?;
-    }
-    code.call_with_cells(library(Helper::ExportEnter), &[])?;
-    let result = code.forward_parameters(export.procedure)?;
-    code.call_with_cells(library(Helper::ExportLeave), &[])?;
-    code.builder.build_return(Some(&code.resize(result, unit.stored_cell)?)).map(drop)
+    exports::define(unit, initialiser)
 }
 
 /// Defines the function that fills in relocations and turns backtraces on, if either is needed. It

@@ -2,7 +2,7 @@
 
 use super::Output;
 use crate::base::Level;
-use crate::target::Target;
+use crate::target::{Form, Target};
 use inkwell::OptimizationLevel;
 use inkwell::context::Context;
 use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
@@ -133,7 +133,8 @@ impl Machine {
         let relocation = match architecture(&target.triple) {
             // Position-independent WebAssembly is only for dynamic linking.
             "wasm32" | "wasm64" => RelocMode::Static,
-            _ if position_independent || target.hosted && !target.can_link() => RelocMode::PIC,
+            _ if position_independent || target.form != Form::Fixed => RelocMode::PIC,
+            _ if target.hosted && !target.can_link() => RelocMode::PIC,
             _ => RelocMode::Static,
         };
         let options = TargetMachineOptions::new()

@@ -18,6 +18,7 @@ mod code;
 mod debug;
 mod entries;
 mod exhaustion;
+mod exports;
 mod finish;
 mod frame;
 mod listing;
@@ -72,6 +73,8 @@ pub struct Options<'a> {
     /// Collect LLVM's optimisation remarks.
     pub remarks: bool,
     pub position_independent: bool,
+    /// In a shared library, the symbol of the function that tells C of a fault.
+    pub fault_function: Option<&'a str>,
     /// Leave the library's code out of the output.
     pub without_library: bool,
     /// Bytes for the object to carry, in a section of their own.

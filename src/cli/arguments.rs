@@ -174,7 +174,7 @@ pub struct Output {
     /// Leave the library's code out of LLVM IR, assembly language and cell IR
     #[arg(long)]
     pub no_library: bool,
-    /// Where a static library's C header goes [default: beside it]
+    /// Where a library's C header goes [default: beside it]
     #[arg(long, value_name = "PATH")]
     pub header: Option<PathBuf>,
     /// Write a Make rule that names every file read
@@ -252,7 +252,10 @@ pub struct Linking {
     /// Use this linker script in place of the generated one
     #[arg(short = 'T', value_name = "SCRIPT")]
     pub script: Option<PathBuf>,
-    /// Let C call this global procedure [default for a static library: all but START]
+    /// Make a position-independent executable
+    #[arg(long)]
+    pub pie: bool,
+    /// Let C call this global procedure [default for a library: all but START]
     #[arg(long = "export", value_name = "NAME[=SYMBOL]", value_parser = driver::parse_export)]
     pub exports: Vec<Export>,
 }
@@ -296,6 +299,7 @@ const EMIT_KINDS: Choices<Emit> = &[
     ("llvm-ir", Emit::LlvmIr),
     ("llvm-bc", Emit::LlvmBitcode),
     ("staticlib", Emit::StaticLibrary),
+    ("dylib", Emit::SharedLibrary),
     ("cell-ir", Emit::CellIr),
     ("ast", Emit::Ast),
     ("tokens", Emit::Tokens),

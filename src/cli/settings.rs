@@ -8,7 +8,7 @@ use crate::driver::{self, Driver, Emit, Observer, Request, Settings};
 use crate::frontend::bcpl::dialect;
 use crate::frontend::bcpl::sema::definition::Definition;
 use crate::object::CodeOptions;
-use crate::target::Target;
+use crate::target::{Form, Target};
 use crate::{backend, toolchain};
 use clap::ArgMatches;
 
@@ -30,6 +30,7 @@ pub fn settings(
         backend::check_cpu(&target, cpu).map_err(usage)?;
     }
     let cell = cell(language, &target)?;
+    let target = if linking.pie { target.in_form(Form::Pie, cell).map_err(usage)? } else { target };
     let mut definitions = language.tags.iter().filter_map(|text| Definition::parse(text).ok());
     if let Some(Definition { name, value }) = definitions.find(|it| !it.fits(cell.bits)) {
         return Err(usage(format!("`{name}={value}` does not fit a cell of {} bits", cell.bits)));
@@ -77,14 +78,17 @@ pub fn request(
     if no_library && !is_listing {
         return Err(usage("--no-library needs --emit llvm-ir, llvm-bc, asm or cell-ir"));
     }
-    if header.is_some() && emit != Emit::StaticLibrary {
-        return Err(usage("--header needs --emit staticlib"));
+    if header.is_some() && !matches!(emit, Emit::StaticLibrary | Emit::SharedLibrary) {
+        return Err(usage("--header needs --emit staticlib or dylib"));
     }
     if (map.is_some() || size) && emit != Emit::Executable {
         return Err(usage("--map and --size describe an executable, and none is being built"));
     }
     if matches!(emit, Emit::Executable | Emit::StaticLibrary) {
         require_runtime(driver)?;
+    }
+    if emit == Emit::SharedLibrary {
+        driver.settings.target.in_form(Form::Shared, driver.settings.cell).map_err(usage)?;
     }
     let files = compilation.files.clone();
     Ok(Request {

@@ -3,10 +3,7 @@
 use super::inputs::{InputFile, Inputs};
 use super::outputs::Outputs;
 use super::phases::{Product, kind_for_reading};
-use super::{
-    Driver, Failed, Observer, STANDARD_STREAM, c_header, codes, dependencies, exports,
-    is_standard_stream,
-};
+use super::{Driver, Failed, Observer, STANDARD_STREAM, codes, dependencies, is_standard_stream};
 use crate::backend;
 use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
@@ -14,7 +11,7 @@ use crate::base::input::Input;
 use crate::frontend::bcpl;
 use crate::middle::merge;
 use crate::object::{self, Contents};
-use crate::target::Target;
+use crate::target::{LinkerKind, Target};
 use crate::toolchain::{self, ImageFormat};
 use std::ffi::{OsStr, OsString};
 use std::mem::take;
@@ -28,6 +25,7 @@ pub enum Emit {
     LlvmIr,
     LlvmBitcode,
     StaticLibrary,
+    SharedLibrary,
     CellIr,
     Ast,
     Tokens,
@@ -48,11 +46,11 @@ pub struct Request {
 }
 
 /// One output in the making, with whatever goes beside it.
-struct Job<'a> {
-    request: &'a Request,
-    files: &'a [PathBuf],
-    path: PathBuf,
-    outputs: &'a mut Outputs,
+pub(super) struct Job<'a> {
+    pub request: &'a Request,
+    pub files: &'a [PathBuf],
+    pub path: PathBuf,
+    pub outputs: &'a mut Outputs,
 }
 
 type Dump = fn(&Input, &bcpl::Options) -> (String, Vec<Diagnostic>);
@@ -73,6 +71,10 @@ impl Emit {
             Self::LlvmIr => ("", ".ll"),
             Self::LlvmBitcode => ("", ".bc"),
             Self::StaticLibrary => ("lib", ".a"),
+            Self::SharedLibrary => match target.linker {
+                Some(linker) if linker.kind == LinkerKind::Coff => ("", &*linker.shared_suffix),
+                linker => ("lib", linker.map_or("", |linker| &linker.shared_suffix)),
+            },
             Self::CellIr => ("", ".cell-ir"),
             Self::Ast => ("", ".ast"),
             Self::Tokens => ("", ".tokens"),
@@ -127,11 +129,13 @@ impl Driver<'_> {
             Emit::Object => self.load(job.files)?,
             _ => self.load_program(job.files)?,
         };
-        if job.request.emit != Emit::Executable {
+        if !matches!(job.request.emit, Emit::Executable | Emit::SharedLibrary) {
             self.judge(inputs.only_native.iter().map(|path| unused(path)).collect())?;
         }
         let bytes = match job.request.emit {
-            Emit::Object | Emit::StaticLibrary | Emit::CellIr if !inputs.llvm.is_empty() => {
+            Emit::Object | Emit::StaticLibrary | Emit::SharedLibrary | Emit::CellIr
+                if !inputs.llvm.is_empty() =>
+            {
                 return Err(self.refuse_llvm(&inputs, "give this kind of output"));
             }
             Emit::Executable => self.executable(&mut job, &mut inputs)?,
@@ -140,6 +144,7 @@ impl Driver<'_> {
             Emit::LlvmIr => self.listing(&job, &mut inputs, backend::Output::LlvmIr)?,
             Emit::LlvmBitcode => self.listing(&job, &mut inputs, backend::Output::LlvmBitcode)?,
             Emit::StaticLibrary => self.static_library(&mut job, &mut inputs)?,
+            Emit::SharedLibrary => self.shared_library(&mut job, &mut inputs)?,
             Emit::CellIr => self.cell_ir(&job, &mut inputs)?,
             Emit::Ast => self.dump(&job, &mut inputs, bcpl::dump_ast)?,
             Emit::Tokens => self.dump(&job, &mut inputs, bcpl::dump_tokens)?,
@@ -235,24 +240,6 @@ impl Driver<'_> {
         self.generate(&self.prepare(program, code)?, code, product)
     }
 
-    fn static_library(self, job: &mut Job, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
-        let (target, cell) = (&self.settings.target, self.settings.cell);
-        let code = inputs.code_options(self.settings.code);
-        let exports = exports::for_library(&self.settings.exports, &inputs.sections)
-            .map_err(|error| self.fail(error))?;
-        let program =
-            self.link(take(&mut inputs.sections), code, merge::Kind::Library, &exports)?;
-        let header_path = c_header::path(job.request.header.as_deref(), &job.path);
-        if let Some(path) = header_path.map_err(|error| self.fail(error))? {
-            job.outputs.add(&path, c_header::text(&path, cell, &program.exports).into_bytes());
-        }
-        // Narrow cells cannot work in such a C program, but the runtime says so better than a linker.
-        let product = Product { position_independent: target.hosted, ..Product::OBJECT };
-        let object = self.generate(&self.prepare(program, code)?, code, product)?;
-        toolchain::static_library(target, &object, self.scratch()?.path(), &self)
-            .map_err(|error| self.fail(error))
-    }
-
     fn cell_ir(self, job: &Job, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
         let code = inputs.code_options(self.settings.code);
         if code.level == Some(Level::O0) {
@@ -290,7 +277,7 @@ impl Driver<'_> {
     }
 
     /// The script, and the files that `-l` may mean in the `-L` folders.
-    fn linker_inputs(self) -> Vec<PathBuf> {
+    pub(super) fn linker_inputs(self) -> Vec<PathBuf> {
         let mut files = Vec::from_iter(self.settings.script.clone());
         for folder in &self.settings.library_dirs {
             for name in &self.settings.libraries {

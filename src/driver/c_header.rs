@@ -1,4 +1,4 @@
-//! The C header that goes with a static library.
+//! The C header that goes with a library.
 
 use super::exports::c_spelling;
 use super::{codes, is_standard_stream};
@@ -8,7 +8,7 @@ use crate::middle::merge::Exported;
 use std::path::{Path, PathBuf};
 
 /// Marks a header as generated, and so as safe to replace.
-const FIRST_LINE: &str = "/* Written by `bcpl build --emit staticlib`. Do not edit. */";
+const FIRST_WORDS: &str = "/* Written by `bcpl build --emit ";
 
 /// Returns where the header goes: the `chosen` path, or else beside the library. There is no
 /// default if the library is not written to a regular file.
@@ -20,7 +20,7 @@ pub fn path(chosen: Option<&Path>, library: &Path) -> Result<Option<PathBuf>, Di
     }
     let path = library.with_extension("h");
     if path.is_file()
-        && std::fs::read(&path).is_ok_and(|old| !old.starts_with(FIRST_LINE.as_bytes()))
+        && std::fs::read(&path).is_ok_and(|old| !old.starts_with(FIRST_WORDS.as_bytes()))
     {
         let message =
             format!("the C header would overwrite `{}`, which bcpl did not write", path.display());
@@ -30,14 +30,22 @@ pub fn path(chosen: Option<&Path>, library: &Path) -> Result<Option<PathBuf>, Di
     Ok(Some(path))
 }
 
-/// Returns the header's text. `path` gives the name of its include guard.
-pub fn text(path: &Path, cell: CellFormat, exports: &[Exported]) -> String {
+/// Returns the header's text. `path` gives the name of its include guard. Only a shared library has
+/// a `fault_function`.
+pub fn text(
+    path: &Path,
+    cell: CellFormat,
+    exports: &[Exported],
+    fault_function: Option<&str>,
+) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let guard = format!("BCPL_{}", c_spelling(&name).to_ascii_uppercase());
     let storage_bits = cell.storage_bytes() * u8::BITS;
-    let prototypes: String = exports.iter().map(prototype).collect();
+    let mut prototypes: String = exports.iter().map(prototype).collect();
+    prototypes.extend(fault_function.map(fault_prototype));
+    let kind = if fault_function.is_some() { "dylib" } else { "staticlib" };
     format!(
-        r#"{FIRST_LINE}
+        r#"{FIRST_WORDS}{kind}`. Do not edit. */
 
 #ifndef {guard}
 #define {guard}
@@ -71,6 +79,16 @@ extern "C" {{
 #endif
 "#,
         bits = cell.bits
+    )
+}
+
+fn fault_prototype(symbol: &str) -> String {
+    format!(
+        "
+/* A call that meets a fault returns 0. This then says what the fault was, until the same thread's
+   next call. It gives a null pointer if that thread's last call succeeded. */
+const char *{symbol}(void);
+"
     )
 }
 

@@ -11,6 +11,7 @@ mod codes;
 mod dependencies;
 mod exports;
 mod inputs;
+mod libraries;
 mod llvm_input;
 mod needs;
 mod outputs;
@@ -41,6 +42,7 @@ pub const DEFAULT_MAX_WARNINGS: usize = 30;
 const STANDARD_STREAM: &str = "-";
 
 /// How to compile, whatever is wanted in the end.
+#[derive(Clone)]
 pub struct Settings {
     pub target: Target,
     pub cell: CellFormat,

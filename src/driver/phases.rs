@@ -21,6 +21,8 @@ use std::sync::Arc;
 pub struct Product<'a> {
     pub output: backend::Output,
     pub position_independent: bool,
+    /// In a shared library, the symbol of the function that tells C of a fault.
+    pub fault_function: Option<&'a str>,
     pub without_library: bool,
     pub payload: Option<&'a [u8]>,
 }
@@ -29,6 +31,7 @@ impl Product<'_> {
     pub const OBJECT: Self = Self {
         output: backend::Output::Object,
         position_independent: false,
+        fault_function: None,
         without_library: false,
         payload: None,
     };
@@ -51,6 +54,7 @@ impl Settings {
             ("COROUTINES", target.has_coroutines),
             ("INTERRUPTS", target.has_interrupts),
             ("GRAPHICS", target.has_graphics),
+            ("SHARED.LIBRARY", target.is_shared_library()),
             ("CHECKS", code.checks),
             ("ARGS.AS.INPUT", code.args_as_input),
             ("FLOATS", cell.float_format().is_some()),
@@ -165,6 +169,7 @@ impl<'a> Driver<'a> {
             backtrace: code.debug || code.checks,
             remarks: self.settings.remarks,
             position_independent: product.position_independent,
+            fault_function: product.fault_function,
             without_library: product.without_library,
             payload: product.payload,
             output: product.output,
@@ -193,11 +198,23 @@ impl<'a> Driver<'a> {
         map: Option<&Path>,
         scratch: &Path,
     ) -> Result<PathBuf, Failed> {
+        let linkage = toolchain::Linkage::of_executable(&self.settings.target);
+        self.link_as(linkage, object, inputs, map, scratch)
+    }
+
+    pub(super) fn link_as(
+        self,
+        linkage: toolchain::Linkage,
+        object: &[u8],
+        inputs: &Inputs,
+        map: Option<&Path>,
+        scratch: &Path,
+    ) -> Result<PathBuf, Failed> {
         self.observer.phase(Some("linking"));
         let settings = self.settings;
         toolchain::link(&toolchain::LinkJob {
             target: &settings.target,
-            linkage: toolchain::Linkage::Fixed,
+            linkage,
             program: object,
             inputs: &inputs.native,
             libraries: &settings.libraries,

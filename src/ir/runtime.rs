@@ -61,6 +61,10 @@ named! {
         /// Runs other coroutines before it returns.
         ContextSwitch = "bcpl_context_switch",
         InterruptEnable = "bcpl_interrupt_enable",
+        Lock = "bcpl_library_lock",
+        Unlock = "bcpl_library_unlock",
+        SharedCall = "bcpl_shared_call",
+        SharedLastFault = "bcpl_shared_last_fault",
     }
 }
 

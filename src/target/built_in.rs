@@ -4,7 +4,7 @@ use std::env::consts::ARCH;
 use std::sync::LazyLock;
 
 use super::description::{Capability, Catalogue, HOST, PlatformFile, Processor, System};
-use super::{Platform, Target};
+use super::{Form, Platform, Target};
 
 /// The path under `lib`, and the text, of each target description and board file.
 static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/target_files.rs"));
@@ -71,6 +71,7 @@ pub fn target(
         checks_native_stack: !file.has(Capability::GuardPages),
         has_flash: file.family().is_some(),
         misorders_nans: file.misorders_nans,
+        form: if file.linker.always_pie { Form::Pie } else { Form::Fixed },
         platform,
         runtime: processor.runtime_name(),
         linker: Some(&file.linker),

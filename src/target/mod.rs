@@ -9,6 +9,7 @@ mod board_file;
 mod board_format;
 mod built_in;
 mod description;
+mod form;
 mod microcontroller;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 pub use board::{Board, Console, Port, RegisterBits, RegisterWrite, Timer};
 pub use board_file::CODES;
 pub use description::{Family, Linker, LinkerKind};
+pub use form::Form;
 
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::Diagnostic;
@@ -55,6 +57,7 @@ pub struct Target {
     /// LLVM uses one routine for every comparison of floats, which cannot be right about a NaN
     /// for both `<` and `>`.
     pub misorders_nans: bool,
+    pub form: Form,
     pub platform: Platform,
     /// Which of the precompiled runtimes it links; empty for a foreign triple.
     pub runtime: &'static str,
@@ -130,6 +133,7 @@ impl Target {
             checks_native_stack: !hosted,
             has_flash: false,
             misorders_nans: false,
+            form: Form::Fixed,
             platform: Platform::Foreign,
             runtime: "",
             linker: None,

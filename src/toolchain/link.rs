@@ -12,7 +12,7 @@ use super::runtime::{Scratch, file_error, read};
 use super::tools::{self, as_argument};
 use super::{coff, elf, link_errors, macho, wasm};
 use crate::base::diagnostic::Diagnostic;
-use crate::target::{Linker, LinkerKind, Target};
+use crate::target::{Form, Linker, LinkerKind, Target};
 
 /// What to link, and how.
 pub struct LinkJob<'a> {
@@ -37,7 +37,6 @@ pub struct LinkJob<'a> {
 
 /// What a link makes.
 #[derive(Clone, Copy)]
-#[expect(dead_code, reason = "the driver asks only for fixed executables")]
 pub enum Linkage<'a> {
     /// An executable, at a fixed address if the system allows that.
     Fixed,
@@ -48,6 +47,10 @@ pub enum Linkage<'a> {
 }
 
 impl Linkage<'_> {
+    pub fn of_executable(target: &Target) -> Self {
+        if target.form == Form::Pie { Self::Pie } else { Self::Fixed }
+    }
+
     /// The options of the target's description that start the linker's command line.
     fn options(self, linker: &Linker) -> Vec<&str> {
         let particular = match self {

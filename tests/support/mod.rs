@@ -24,6 +24,13 @@ pub fn project_path(relative: impl AsRef<Path>) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
+/// The loader that runs a macOS executable, working in a folder. The program is its argument.
+pub fn macos_loader(scratch: &Scratch) -> Command {
+    let mut command = scratch.command(project_path("ci/python"));
+    command.arg(project_path("tests/hosts/macos/loader.py"));
+    command
+}
+
 /// An empty folder that is removed when this is dropped.
 pub struct Scratch(tempfile::TempDir);
 

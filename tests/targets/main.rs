@@ -10,11 +10,14 @@ mod hardware;
 mod hosted;
 mod large_files;
 mod linking;
+mod macos;
+mod shared;
 mod signals;
 #[path = "../support/mod.rs"]
 pub mod support;
 #[path = "../support/targets.rs"]
 pub mod targets;
+mod wasmtime;
 mod windows;
 
 use support::{Outcome, Scratch, project_path, run_with_input};

@@ -161,7 +161,8 @@ fn coroutines_are_many_and_their_overflow_is_reported() {
 fn a_wild_address_is_reported_with_a_backtrace() {
     let source = "LET poke(cell) BE !cell := 1\nLET start() BE poke(rdch() + 6)";
     let said = run_on(WINDOWS, source, &["-g"], b"").expect_status(70).stderr;
-    assert!(said.starts_with("bcpl: fault: wild address: byte 0x28\n    in poke at"), "{said}");
+    assert!(said.starts_with("bcpl: fault: wild address: byte 0x28"), "{said}");
+    assert!(said.contains("\n    in poke at"), "{said}");
 }
 
 #[test]

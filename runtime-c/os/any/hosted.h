@@ -33,10 +33,14 @@ char *bcpl_map(uintptr_t hint, size_t bytes);
 // Writes out what C's own streams hold.
 void bcpl_flush_c_streams(void);
 
+// Reserves a store that ends by the byte address `end`, sets `*bytes` to its size, and prepares to
+// catch faults if the system's runtime does that for a static library. It does not return a
+// failure.
+char *bcpl_reserve_store(uint64_t end, size_t *bytes);
+
 // As bcpl_context_create, but the new stack starts in `entry`.
 word bcpl_context_start(word cells, void (*entry)(void));
-// The lowest usable address of the running stack, which bcpl_context_start must have made.
-char *bcpl_running_stack_floor(void);
+word bcpl_running_context(void);
 
 // A number that no other running thread has, and that is not 0.
 uintptr_t bcpl_thread_identity(void);
@@ -46,8 +50,18 @@ void bcpl_mutex_release(void);
 
 // ---- For each system ----
 
-// Set in a shared library, which must never end the process nor change how it handles signals.
-extern bool bcpl_is_shared_library;
+// A shared library is a guest in its process. It must not end that, print its faults, or change
+// how signals are handled, so these take the place of bcpl_report and bcpl_exit.
+struct guest {
+    void (*report)(const char *text);
+    void (*leave)(word status);
+    size_t store_bytes;
+};
+// Null except in a shared library.
+extern const struct guest *bcpl_guest;
+// A guest has no handler for its guard pages, so each of its stacks is larger by this much, and
+// bcpl_stack_limit keeps that free for calls that do not check.
+#define GUEST_STACK_MARGIN KILOBYTES(64)
 
 // Reports an access to this byte as a fault.
 _Noreturn void bcpl_wild_address_fault(uintptr_t address);

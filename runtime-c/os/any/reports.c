@@ -2,13 +2,18 @@
 
 #include "hosted.h"
 
-bool bcpl_is_shared_library;
+// What --allow-null-reads covers at every width of cell.
+#define LOWEST_BYTES KILOBYTES(4)
+
+const struct guest *bcpl_guest;
 
 _Noreturn void bcpl_wild_address_fault(uintptr_t address) {
     static const char prefix[] = "byte 0x";
-    char text[sizeof prefix + 2 * sizeof address];
-    text[sizeof text - 1] = 0;
-    char *start = bcpl_format_digits(&text[sizeof text - 1], address, 16) - (sizeof prefix - 1);
+    static const char advice[] = " (if the program means to read there, use --allow-null-reads)";
+    char text[sizeof prefix + 2 * sizeof address + sizeof advice];
+    char *end = &text[sizeof text - sizeof advice];
+    end[address < LOWEST_BYTES ? bcpl_copy_text(advice, end, sizeof advice) : 0] = 0;
+    char *start = bcpl_format_digits(end, address, 16) - (sizeof prefix - 1);
     bcpl_copy_text(prefix, start, sizeof prefix);
     bcpl_fault(BCPL_WILD_ADDRESS, start);
 }

@@ -3,30 +3,18 @@
 #ifndef BCPL_LINUX_H
 #define BCPL_LINUX_H
 
-#include "common/common.h"
 #include "kernel.h"
-
-#define KILOBYTES(count) ((size_t)(count) << 10)
-#define MEGABYTES(count) ((size_t)(count) << 20)
-#define IS_64_BIT (sizeof(word) == 8)
+#include "os/unix/unix.h"
 
 // ---- Defined differently with and without the C library ----
 
 // Null-terminated; null itself if nothing has told the runtime.
 extern char **bcpl_arguments;
 char **bcpl_variables(void);
-// Writes out what C's own streams hold.
-void bcpl_flush_c_streams(void);
 // The most address space that a store of wide cells takes.
 extern const uint64_t bcpl_largest_store;
 
 // ---- Memory ----
-
-// Zeroed memory, at `hint` if that is free, which costs nothing until touched; or null.
-char *bcpl_map(uintptr_t hint, size_t bytes);
-void bcpl_unmap(char *memory, size_t bytes);
-// Maps a stack above a guard, and gives the guard's address, or null.
-char *bcpl_map_stack(size_t guard_bytes, size_t bytes);
 
 enum resource { STACK_BYTES = 3, ADDRESS_SPACE_BYTES = 9 };
 // What `ulimit` allows; UINT64_MAX if there is no limit.
@@ -39,8 +27,6 @@ struct guard {
     uintptr_t start, bytes;
 };
 extern struct guard bcpl_main_guard;
-// Set once there are coroutines: whether an address lies just under the stack of one.
-extern bool (*bcpl_in_coroutine_guard)(uintptr_t address);
 
 struct signal_details {
     int number, error, code;
@@ -68,6 +54,8 @@ void bcpl_pipe_closed(void);
 // Makes a time since 1970 the one that bcpl_clock_milliseconds reports, and gives its day.
 word bcpl_take_reading(int64_t seconds, int64_t nanoseconds);
 
+// Adjusts the pointers of a static, position-independent executable.
+void bcpl_relocate(void);
 // Runs the program on a stack of its own.
 _Noreturn void bcpl_run_program(void);
 

@@ -10,8 +10,6 @@ enum { SA_SIGINFO = 4, SA_RESTORER = 0x4000000, SA_ONSTACK = 0x8000000, SA_NODEF
 enum { SI_KERNEL = 0x80 };
 enum { SS_DISABLE = 2, KILLED_BY_SIGNAL = 128 };
 
-// What --allow-null-reads covers at every width of cell.
-#define LOWEST_BYTES KILOBYTES(4)
 #define SIGNAL_STACK_BYTES KILOBYTES(256)
 // How far past its limit an access to a C program's stack may land.
 #define STACK_SLACK MEGABYTES(1)
@@ -59,24 +57,13 @@ static bool is_stack_overflow(uintptr_t address) {
     return address - bcpl_main_guard.start < bcpl_main_guard.bytes;
 }
 
-static _Noreturn void report_wild_address(uintptr_t address) {
-    static const char prefix[] = "byte 0x";
-    static const char advice[] = " (if the program means to read there, use --allow-null-reads)";
-    char text[sizeof prefix + 2 * sizeof address + sizeof advice];
-    char *end = &text[sizeof text - sizeof advice];
-    end[address < LOWEST_BYTES ? bcpl_copy_text(advice, end, sizeof advice) : 0] = 0;
-    char *start = bcpl_format_digits(end, address, 16) - (sizeof prefix - 1);
-    bcpl_copy_text(prefix, start, sizeof prefix);
-    bcpl_fault(BCPL_WILD_ADDRESS, start);
-}
-
 // The handler of every fault's signal. It works out which fault to report.
 static void on_fault(int number, struct signal_details *details) {
     if (number == SIGILL) bcpl_fault(BCPL_ILLEGAL_INSTRUCTION, NULL);
     if (number == SIGFPE) bcpl_fault(BCPL_DIVISION_BY_ZERO, NULL);
     if (details->code <= 0 || details->code == SI_KERNEL) bcpl_fault(BCPL_WILD_ADDRESS, NULL);
     if (is_stack_overflow((uintptr_t)details->address)) bcpl_fault(BCPL_STACK_OVERFLOW, NULL);
-    report_wild_address((uintptr_t)details->address);
+    bcpl_wild_address_fault((uintptr_t)details->address);
 }
 
 // The addresses down to which the current stack could grow. The runtime does not know where a C

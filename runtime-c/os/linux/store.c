@@ -8,8 +8,6 @@
 
 // The largest size of page.
 #define GRANULE KILOBYTES(64)
-// Old programs pack addresses into 24 bits, so narrow cells' stack leaves most of those free.
-enum { NARROW_STACK_CELLS = 6 << 20, WIDE_STACK_CELLS = 32 << 20 };
 // Leaves most of a 32-bit address space to coroutines, and ends below where QEMU maps a stack.
 #define LARGEST_32_BIT_STORE MEGABYTES(960)
 // Room for a heap that malloc has already begun to grow.
@@ -18,8 +16,6 @@ enum { NARROW_STACK_CELLS = 6 << 20, WIDE_STACK_CELLS = 32 << 20 };
 // The linker defines it.
 extern char _end[];
 
-static word cells, stack_cells;
-
 static uint64_t smaller(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
@@ -27,12 +23,6 @@ static uint64_t smaller(uint64_t a, uint64_t b) {
 // The first multiple of GRANULE that leaves at least one whole granule unmapped above `address`.
 static uintptr_t granule_after(uintptr_t address) {
     return (address + 2 * GRANULE - 1) & ~(GRANULE - 1);
-}
-
-static _Noreturn void refuse(const char *reason) {
-    bcpl_report("bcpl: fault: ");
-    bcpl_report(reason);
-    bcpl_exit(FAULT_STATUS);
 }
 
 // The machine's memory and swap, in bytes. With a larger store, the kernel would kill the program
@@ -73,33 +63,15 @@ static char *reserve(size_t *bytes, uint64_t end) {
         if (!store) store = place(after_malloc, bytes, end, false);
         if (store) return store;
     }
-    refuse("there is no memory for the store\n");
+    bcpl_refuse("there is no memory for the store\n");
 }
 
-void *bcpl_store_open(word cell_bytes, word cell_bits) {
+char *bcpl_reserve_store(uint64_t end, size_t *bytes) {
     bcpl_catch_faults();
-    bool is_wide = cell_bits == 64;
-    // The first byte whose cell has no positive address.
-    uint64_t end = is_wide ? UINT64_MAX : (uint64_t)cell_bytes << (cell_bits - 1);
-    if ((uintptr_t)_end >= end) {
-        refuse("the program's data lies beyond the reach of its cells: link the C program with "
-               "-no-pie, or compile the BCPL with --cell-bits 64\n");
-    }
     uint64_t largest = IS_64_BIT ? bcpl_largest_store : LARGEST_32_BIT_STORE;
     largest = smaller(largest, memory_and_swap());
     largest = smaller(largest, bcpl_resource_limit(ADDRESS_SPACE_BYTES) / 2);
-    size_t bytes = (size_t)largest & ~(GRANULE - 1);
+    *bytes = (size_t)largest & ~(GRANULE - 1);
     // The last granule is left out, so that the address just past the store is positive too.
-    char *store = reserve(&bytes, end - GRANULE);
-    cells = (word)(bytes / (size_t)cell_bytes);
-    stack_cells = (word)smaller(cells / 4, is_wide ? WIDE_STACK_CELLS : NARROW_STACK_CELLS);
-    return store;
-}
-
-word bcpl_store_cells(void) {
-    return cells;
-}
-
-word bcpl_store_stack_cells(void) {
-    return stack_cells;
+    return reserve(bytes, end - GRANULE);
 }

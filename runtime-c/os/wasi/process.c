@@ -8,8 +8,21 @@ enum { NANOSECONDS_PER_MILLISECOND = 1000000, MILLISECONDS_PER_DAY = 86400000 };
 
 static word cells, milliseconds_today;
 
+static int exit_status;
+// The monotonic clock's reading when the program began, and the nanoseconds spent in bcpl_delay.
+static uint64_t start_time, time_asleep;
+
+// Some hosts, wasmtime among them, treat a higher status as an error in the module.
+enum { HIGHEST_STATUS = 125 };
+
 _Noreturn void bcpl_exit(word status) {
-    wasi_proc_exit(status & 0xff);
+    exit_status = status & 0xff;
+    wasi_proc_exit(exit_status < HIGHEST_STATUS ? exit_status : HIGHEST_STATUS);
+}
+
+// A host that can pass on any status asks for it here, once the program has exited.
+__attribute__((export_name("bcpl_exit_status"))) int bcpl_exit_status(void) {
+    return exit_status;
 }
 
 void *bcpl_grow(size_t bytes) {
@@ -48,8 +61,15 @@ word bcpl_environment(const char *name, char *buffer, word size) {
     return bcpl_copy_text(bcpl_find_variable(bcpl_variables(), name), buffer, size);
 }
 
+static uint64_t read_clock(enum clock clock) {
+    uint64_t nanoseconds = 0;
+    wasi_clock_time_get((int)clock, NANOSECONDS_PER_MILLISECOND, &nanoseconds);
+    return nanoseconds;
+}
+
 void *bcpl_store_open(word cell_bytes, word cell_bits) {
     (void)cell_bits;
+    start_time = read_clock(MONOTONIC_TIME);
     for (word bytes = LARGEST_STORE; bytes >= PAGE_BYTES; bytes /= 2) {
         void *store = bcpl_grow((size_t)bytes);
         cells = bytes / cell_bytes;
@@ -67,12 +87,6 @@ word bcpl_store_stack_cells(void) {
     return cells / 4 < STACK_CELLS ? cells / 4 : STACK_CELLS;
 }
 
-static uint64_t read_clock(enum clock clock) {
-    uint64_t nanoseconds = 0;
-    wasi_clock_time_get((int)clock, NANOSECONDS_PER_MILLISECOND, &nanoseconds);
-    return nanoseconds;
-}
-
 word bcpl_take_reading(uint64_t nanoseconds) {
     uint64_t milliseconds = nanoseconds / NANOSECONDS_PER_MILLISECOND;
     milliseconds_today = (word)(milliseconds % MILLISECONDS_PER_DAY);
@@ -87,8 +101,13 @@ word bcpl_clock_milliseconds(void) {
     return milliseconds_today;
 }
 
+// Where the host has no processor clock, this is the time that has passed outside bcpl_delay.
 word bcpl_cpu_milliseconds(void) {
-    return (word)(read_clock(PROCESSOR_TIME) / NANOSECONDS_PER_MILLISECOND);
+    uint64_t used;
+    if (wasi_clock_time_get(PROCESSOR_TIME, NANOSECONDS_PER_MILLISECOND, &used) != 0) {
+        used = read_clock(MONOTONIC_TIME) - start_time - time_asleep;
+    }
+    return (word)(used / NANOSECONDS_PER_MILLISECOND);
 }
 
 void bcpl_delay(word milliseconds) {
@@ -99,7 +118,9 @@ void bcpl_delay(word milliseconds) {
     };
     struct event event;
     size_t happened;
+    uint64_t before = read_clock(MONOTONIC_TIME);
     wasi_poll_oneoff(&wanted, &event, 1, &happened);
+    time_asleep += read_clock(MONOTONIC_TIME) - before;
 }
 
 // Polls standard input for up to a millisecond. If the host cannot poll it, as for a plain file, it

@@ -49,4 +49,6 @@ function guarded(entry) {
 }
 
 const _start = () => guarded(program._start);
-process.exitCode = wasi.start({ exports: { memory: program.memory, _start } });
+wasi.start({ exports: { memory: program.memory, _start } });
+// The status that the module gave WASI stops at 125.
+process.exitCode = program.bcpl_exit_status();

@@ -6,6 +6,7 @@
 // was chosen. The spare bytes are for the library, for C, and for Windows' own guard.
 #define BYTES_PER_CELL (8 * sizeof(word))
 #define SPARE_BYTES KILOBYTES(96)
+#define GUARD_BYTES KILOBYTES(32)
 #define LARGEST_STACK MEGABYTES(1024)
 enum { MOST_CONTEXTS = 1 << 16 };
 
@@ -22,6 +23,10 @@ static uint32_t running, highest_handle, unused;
 
 static void start_fiber(void *entry) {
     bcpl_guard_this_stack();
+    MEMORY_BASIC_INFORMATION stack;
+    if (bcpl_guest && VirtualQuery(__builtin_frame_address(0), &stack, sizeof stack)) {
+        bcpl_stack_limit = (char *)stack.AllocationBase + GUARD_BYTES + GUEST_STACK_MARGIN;
+    }
     ((void (*)(void))entry)();
 }
 
@@ -29,6 +34,7 @@ word bcpl_context_start(word cells, void (*entry)(void)) {
     if (!unused && highest_handle + 1 == MOST_CONTEXTS) return 0;
     bool is_largest = (size_t)cells > LARGEST_STACK / BYTES_PER_CELL;
     size_t bytes = is_largest ? LARGEST_STACK : (size_t)cells * BYTES_PER_CELL + SPARE_BYTES;
+    if (bcpl_guest) bytes += GUEST_STACK_MARGIN;
     void *fiber = CreateFiberEx(0, bytes, 0, start_fiber, (void *)entry);
     if (!fiber) return 0;
     uint32_t handle = unused ? unused : ++highest_handle;
@@ -54,13 +60,12 @@ void bcpl_context_switch(word handle) {
     from->frames = bcpl_frames;
     bcpl_frames = to->frames;
     running = (uint32_t)handle;
+    char *limit = bcpl_stack_limit;
     SwitchToFiber(to->fiber);
+    bcpl_stack_limit = limit;
     if (is_converted) ConvertFiberToThread();
 }
 
-char *bcpl_running_stack_floor(void) {
-    MEMORY_BASIC_INFORMATION region;
-    VirtualQuery(__builtin_frame_address(0), &region, sizeof region);
-    // Windows' guard, and the room that is kept for a handler, lie at the foot.
-    return (char *)region.AllocationBase + KILOBYTES(32);
+word bcpl_running_context(void) {
+    return running;
 }

@@ -59,7 +59,7 @@ word bcpl_write(word handle, const void *buffer, word offset, word length) {
     const char *bytes = (const char *)buffer + offset;
     for (word done = 0; done < length;) {
         word count = write_some(file_of(handle), bytes + done, length - done);
-        if (count == -CLOSED_PIPE && !bcpl_is_shared_library) {
+        if (count == -CLOSED_PIPE && !bcpl_guest) {
             pipe_closed();
             break;
         }
@@ -70,6 +70,7 @@ word bcpl_write(word handle, const void *buffer, word offset, word length) {
 }
 
 void bcpl_report(const char *text) {
+    if (bcpl_guest) return bcpl_guest->report(text);
     bcpl_flush_c_streams();
     bcpl_write(STANDARD_ERROR, text, 0, (word)bcpl_text_length(text));
 }

@@ -68,6 +68,7 @@ void bcpl_flush_c_streams(void) {
 }
 
 _Noreturn void bcpl_exit(word status) {
+    if (bcpl_guest) bcpl_guest->leave(status);
     bcpl_flush_c_streams();
     ExitProcess((unsigned)status);
 }

@@ -11,19 +11,13 @@
 #define LARGEST_STORE ((size_t)128 << 30)
 // Windows keeps a page of its own just below 2 GB, so a store that starts low must end there.
 #define LOW_LIMIT MEGABYTES(2048)
-// Old programs pack addresses into 24 bits, so narrow cells' stack leaves most of those free.
-enum { NARROW_STACK_CELLS = 6 << 20, WIDE_STACK_CELLS = 32 << 20 };
 
 struct region {
     char *start;
     size_t bytes;
 };
 
-// The linker defines it.
-extern char __ImageBase[];
-
 static struct region store, held;
-static word cells, stack_cells;
 
 static uint64_t smaller(uint64_t a, uint64_t b) {
     return a < b ? a : b;
@@ -85,15 +79,8 @@ static size_t commit_limit(void) {
     return GlobalMemoryStatusEx(&status) ? status.ullTotalPageFile : LARGEST_STORE;
 }
 
-void *bcpl_store_open(word cell_bytes, word cell_bits) {
-    bool is_wide = cell_bits == 64;
-    // The first byte whose cell has no positive address.
-    uint64_t end = is_wide ? UINT64_MAX : (uint64_t)cell_bytes << (cell_bits - 1);
-    if ((uintptr_t)__ImageBase >= end) {
-        bcpl_refuse("the program's data lies beyond the reach of its cells: link the C program at "
-                    "a fixed, low address, or compile the BCPL with --cell-bits 64\n");
-    }
-    if (!is_wide && held.start) {
+char *bcpl_reserve_store(uint64_t end, size_t *bytes) {
+    if (end != UINT64_MAX && held.start) {
         store = held;
     } else {
         if (held.start) VirtualFree(held.start, 0, MEM_RELEASE);
@@ -101,15 +88,6 @@ void *bcpl_store_open(word cell_bytes, word cell_bits) {
     }
     if (!store.start) bcpl_refuse("there is no memory for the store\n");
     AddVectoredExceptionHandler(true, commit_on_access);
-    cells = (word)(store.bytes / (size_t)cell_bytes);
-    stack_cells = (word)smaller(cells / 4, is_wide ? WIDE_STACK_CELLS : NARROW_STACK_CELLS);
+    *bytes = store.bytes;
     return store.start;
-}
-
-word bcpl_store_cells(void) {
-    return cells;
-}
-
-word bcpl_store_stack_cells(void) {
-    return stack_cells;
 }

@@ -15,6 +15,11 @@ char **bcpl_variables(void) {
 
 void bcpl_flush_c_streams(void) {}
 
+uintptr_t bcpl_thread_identity(void) {
+    return (uintptr_t)kernel(SYS_GETTID);
+}
+
 _Noreturn void bcpl_exit(word status) {
+    if (bcpl_guest) bcpl_guest->leave(status);
     for (;;) kernel(SYS_EXIT_GROUP, status);
 }

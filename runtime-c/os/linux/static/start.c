@@ -21,9 +21,18 @@ ASSEMBLY(_start, "lgr %r2, %r15; aghi %r15, -160; jg bcpl_start");
 // The linker defines these, around the constructors of any C objects.
 extern void (*const __init_array_start[])(void), (*const __init_array_end[])(void);
 
+// Under --pie, relocate.c takes the place of this.
+__attribute__((weak)) void bcpl_relocate(void) {}
+
 // The stack holds the number of arguments, the arguments, a null, then the environment.
-_Noreturn void bcpl_start(word *stack) {
+__attribute__((noinline)) static _Noreturn void start_relocated(word *stack) {
     bcpl_arguments = (char **)(stack + 1);
     for (void (*const *run)(void) = __init_array_start; run < __init_array_end; run++) (*run)();
     bcpl_run_program();
+}
+
+// Nothing here may read a pointer, because none is right until the first call has returned.
+_Noreturn void bcpl_start(word *stack) {
+    bcpl_relocate();
+    start_relocated(stack);
 }

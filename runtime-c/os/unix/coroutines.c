@@ -2,7 +2,7 @@
 // are powers of two, and a deleted stack waits for the next coroutine of its size, so that creating
 // and deleting seldom call the kernel.
 
-#include "linux.h"
+#include "unix.h"
 
 #define GUARD_BYTES (IS_64_BIT ? KILOBYTES(64) : KILOBYTES(16))
 #define SMALLEST_STACK KILOBYTES(64)
@@ -15,6 +15,7 @@ enum { SIZES = 15, MOST_CONTEXTS = 1 << 16, CACHE_LINE = 64, STAGGERED_LINES = 3
 struct context {
     void *stack_pointer;
     struct bcpl_frame *frames;
+    char *limit;
     // Null if there is no stack.
     char *guard;
     // The stack has SMALLEST_STACK << size bytes.
@@ -92,8 +93,8 @@ word bcpl_context_bytes(word cells) {
     return 0;
 }
 
-word bcpl_context_create(word cells, void *memory) {
-    (void)memory;
+word bcpl_context_start(word cells, void (*entry)(void)) {
+    if (bcpl_guest) cells += GUEST_STACK_MARGIN / BYTES_PER_CELL;
     if (contexts == &main_only && !open_table()) return 0;
     unsigned size = 0;
     while (size + 1 < SIZES && cells_served(size) < cells) size++;
@@ -107,9 +108,19 @@ word bcpl_context_create(word cells, void *memory) {
     char *top = context->guard + GUARD_BYTES + (SMALLEST_STACK << size);
     // Stacks that all began at a page's end would compete for the same lines of the cache.
     top -= handle % STAGGERED_LINES * CACHE_LINE;
-    context->stack_pointer = bcpl_prepare_stack(top, bcpl_coroutine);
+    context->stack_pointer = bcpl_prepare_stack(top, entry);
     context->frames = NULL;
+    context->limit = bcpl_guest ? context->guard + GUARD_BYTES + GUEST_STACK_MARGIN : NULL;
     return (word)handle;
+}
+
+word bcpl_context_create(word cells, void *memory) {
+    (void)memory;
+    return bcpl_context_start(cells, bcpl_coroutine);
+}
+
+word bcpl_running_context(void) {
+    return running - contexts;
 }
 
 void bcpl_context_delete(word handle) {
@@ -121,6 +132,7 @@ void bcpl_context_switch(word handle) {
     if (from == to) return;
     from->frames = bcpl_frames;
     bcpl_frames = to->frames;
+    bcpl_stack_limit = to->limit;
     running = to;
     bcpl_swap_stacks(&from->stack_pointer, to->stack_pointer);
 }

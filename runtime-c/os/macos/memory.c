@@ -1,0 +1,36 @@
+// Address space, for stacks and for the store. A page costs nothing until it is touched.
+
+#include "macos.h"
+
+#define LARGEST_STORE ((size_t)128 << 30)
+
+char *bcpl_map(uintptr_t hint, size_t bytes) {
+    char *memory = mmap((void *)hint, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    return memory == MAP_FAILED ? NULL : memory;
+}
+
+void bcpl_unmap(char *memory, size_t bytes) {
+    munmap(memory, bytes);
+}
+
+char *bcpl_map_stack(size_t guard_bytes, size_t bytes) {
+    char *guard = bcpl_map(0, guard_bytes + bytes);
+    if (guard && mprotect(guard, guard_bytes, PROT_NONE) < 0) {
+        bcpl_unmap(guard, guard_bytes + bytes);
+        return NULL;
+    }
+    return guard;
+}
+
+// With a store larger than the machine's memory, the system would stall before GETVEC gave 0.
+char *bcpl_reserve_store(uint64_t end, size_t *bytes) {
+    (void)end;
+    uint64_t memory = LARGEST_STORE;
+    sysctlbyname("hw.memsize", &memory, &(size_t){sizeof memory}, NULL, 0);
+    *bytes = memory < LARGEST_STORE ? memory : LARGEST_STORE;
+    for (; *bytes >= MEGABYTES(1); *bytes /= 2) {
+        char *store = bcpl_map(0, *bytes);
+        if (store) return store;
+    }
+    bcpl_refuse("there is no memory for the store\n");
+}
