@@ -1,6 +1,7 @@
 //! The `bcpl` command, as a user or a script meets it.
 
 mod c_interface;
+mod editor;
 mod explain;
 mod formatting;
 mod llvm_text;
