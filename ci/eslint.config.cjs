@@ -6,7 +6,7 @@ const js = require('@eslint/js');
 const globals = require('globals');
 
 module.exports = [
-    { ignores: ['target/', '**/node_modules/'] },
+    { ignores: ['target/', '**/node_modules/', 'editors/vscode/out/'] },
     js.configs.recommended,
     { languageOptions: { globals: globals.node } },
     { files: ['**/*.js', '**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },

@@ -67,7 +67,8 @@ function editor.ask(method, marked, extra)
     parameters.range = { start = parameters.position, ['end'] = parameters.position }
   end
   method = method:find('^workspace') and method or 'textDocument/' .. method
-  local answers = assert(vim.lsp.buf_request_sync(0, method, vim.tbl_extend('force', parameters, extra or {}), PATIENCE))
+  parameters = vim.tbl_extend('force', parameters, extra or {})
+  local answers = assert(vim.lsp.buf_request_sync(0, method, parameters, PATIENCE))
   local answer = select(2, next(answers))
   return answer.result, answer.error or answer.err
 end

@@ -67,4 +67,5 @@ same(editor.ask('formatting', nil, { options = { tabSize = 8, insertSpaces = tru
 editor.open('old.b', 'GET "LIBHDR"\nLET F(WIDTH) = 1\nLET START() BE\n$( LET W.ORD = 1\n   WRITES(W\n')
 local words = completions('S(W^')
 same(words[1], 'W.ORD')
-same(vim.tbl_map(function(it) return vim.tbl_contains(words, it) end, { 'WRITEF', 'WHILE', 'WIDTH' }), { true, true, false })
+local function is_offered(word) return vim.tbl_contains(words, word) end
+same(vim.tbl_map(is_offered, { 'WRITEF', 'WHILE', 'WIDTH' }), { true, true, false })
