@@ -88,18 +88,16 @@ impl<'a> SearchPath<'a> {
     }
 
     /// The file that a TRIPOS name such as `:com.bcpl.header` means. The colon stands for the root of
-    /// the disc, as `sys:` does, and any folder on the search path may be that root.
+    /// a disc, and a word before it for a disc or an assigned folder. Any folder on the search path
+    /// may be that one, unless the word names a folder inside it.
     fn find_dotted(&self, name: &str, includer: &SourceFile) -> Option<PathBuf> {
-        let path = match name.split_once(':') {
-            Some((disc, path)) if disc.is_empty() || disc.eq_ignore_ascii_case("sys") => path,
-            _ => name,
-        };
-        let parts: Vec<_> = path.split(['.', ':']).collect();
-        // An empty part would make the path absolute, or comes from `..`.
-        if parts.contains(&"") {
-            return None;
-        }
-        self.find_file(&self.folders(includer), &spellings(&parts.join("/")))
+        let after_colon = name.split_once(':').map(|(_, rest)| rest);
+        [name].into_iter().chain(after_colon).find_map(|path| {
+            let parts: Vec<_> = path.split(['.', ':']).collect();
+            // An empty part would make the path absolute, or comes from `..`.
+            let path = (!parts.contains(&"")).then(|| parts.join("/"))?;
+            self.find_file(&self.folders(includer), &spellings(&path))
+        })
     }
 
     /// The embedded file that has one of these names, in any case.
