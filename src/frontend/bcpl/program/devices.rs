@@ -7,7 +7,7 @@ use super::codes::UNAVAILABLE_ROUTINE;
 use crate::base::diagnostic::Diagnostic;
 use crate::ir::{Location, Op, Operand};
 use crate::middle::analysis::Facts;
-use crate::middle::merge::Program;
+use crate::middle::merge::{Kind, Program};
 
 /// A group of operations that `sys` may lack.
 struct Device {
@@ -50,7 +50,9 @@ pub fn report(program: &Program, facts: &Facts, target: &str) -> Vec<Diagnostic>
         |it: &&Device| it.procedure.and_then(|it| program.library_procedure(it)).is_none();
     let errors = DEVICES.iter().filter(is_absent).filter_map(|device| {
         let mut uses = calls.iter().filter(|call| call.device == device.number);
-        if device.can_be_asked && uses.clone().any(|call| call.may_ask) {
+        // In part of a program, the question may be in another part.
+        let may_be_asked = program.kind == Kind::Open || uses.clone().any(|call| call.may_ask);
+        if device.can_be_asked && may_be_asked {
             return None;
         }
         let message = format!("{} is not available on {target}", device.feature);
