@@ -6,6 +6,7 @@ crate::base::diagnostic::codes! {
     NEWER_OBJECT: Error "newer-object",
     MISMATCHED_OBJECT: Error "mismatched-object",
     UNUSED_INPUT: Warning "unused-input",
+    STALE_OBJECT: Warning "stale-object",
     BAD_EXPORT: Error "bad-export",
     OUTPUT_CLASH: Error "output-clash",
     UNWRITABLE_OUTPUT: Error "unwritable-output",

@@ -15,8 +15,8 @@ const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool br
     try typedef typeid typename typeof union unsigned using virtual void volatile while xor xor_eq";
 
 /// What the runtime and generated code take from the C library. An export would take its place.
-const IMPORTED: [&str; 8] =
-    ["environ", "exit", "fflush", "memcmp", "memcpy", "memmove", "memset", "strlen"];
+const IMPORTED: &str =
+    "bcmp environ exit fflush fmod fmodf memcmp memcpy memmove memset strlen _end _start";
 
 /// Reads `NAME` or `NAME=SYMBOL`.
 pub fn parse_export(text: &str) -> Result<Export, String> {
@@ -69,7 +69,10 @@ fn objection(symbol: &str) -> Option<&'static str> {
         Some("is not a C name")
     } else if RESERVED.split_whitespace().any(|word| word == symbol) {
         Some("is reserved in C or C++")
-    } else if symbol.starts_with(ir::runtime::PREFIX) || IMPORTED.contains(&symbol) {
+    } else if symbol.starts_with(ir::runtime::PREFIX)
+        || symbol.starts_with("__")
+        || IMPORTED.split_whitespace().any(|name| name == symbol)
+    {
         Some("is a name that the runtime needs")
     } else {
         None

@@ -1,107 +1,209 @@
 //! Finds the sections that NEEDS asks for on the `-L` path.
 //!
-//! A need that nothing there meets is left for the link to report.
+//! A need that nothing there meets is left for the link to report. Each folder is listed once and
+//! each object is decoded once, however many needs there are.
 
 use super::inputs::{InputFile, Inputs, is_named_as_binary};
-use super::{Driver, Failed};
+use super::{Driver, Failed, codes};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::input::Input;
 use crate::frontend::bcpl;
 use crate::ir;
+use crate::middle::merge::position;
 use crate::object::Contents;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::{Path, PathBuf};
 
 const SOURCE_EXTENSIONS: [&str; 2] = ["b", "bcpl"];
 
+/// For each name in lower case, some files, with objects before source.
+type FilesByName = FxHashMap<String, Vec<PathBuf>>;
+
+/// The files of one folder that may hold sections.
+struct Folder {
+    files: Vec<PathBuf>,
+    by_stem: FilesByName,
+    /// It is made only if a section is not in a file that is named after it.
+    by_section: Option<FilesByName>,
+}
+
+/// The files that have been read so far.
+#[derive(Default)]
+struct Shelf(FxHashMap<PathBuf, Result<InputFile, Diagnostic>>);
+
 impl Driver<'_> {
     /// Sections that are found may need others in turn.
     pub(super) fn satisfy_needs(self, inputs: &mut Inputs) -> Result<(), Failed> {
-        let mut index = 0;
+        let mut present: FxHashSet<_> = section_names(&inputs.sections).collect();
+        let (mut folders, mut shelf, mut index) = (None, Shelf::default(), 0);
         while let Some(section) = inputs.sections.get(index) {
-            for need in section.needs.clone() {
-                if has_section(&inputs.sections, &need.section) {
+            let needs = section.needs.iter();
+            let needs: Vec<_> =
+                needs.map(|it| (it.section.clone(), position(section, it.location))).collect();
+            for (name, place) in needs {
+                if present.contains(&name.to_ascii_lowercase()) {
                     continue;
                 }
-                if let Some(mut found) = self.find_section(&need.section)? {
-                    found.sections.retain(|new| {
-                        new.name.as_ref().is_none_or(|name| !has_section(&inputs.sections, name))
-                    });
-                    inputs.append(found);
+                let list =
+                    || self.settings.library_dirs.iter().map(|it| Folder::list(it)).collect();
+                let folders: &mut Vec<_> = folders.get_or_insert_with(list);
+                let Some((path, file)) = self.find_section(&name, folders, &mut shelf)? else {
+                    continue;
+                };
+                self.observer.decision(&path, &format!("meets NEEDS {name:?}"));
+                if let Some(warning) = staleness(&path, &file) {
+                    self.judge(vec![warning.at(place, "this takes the object")])?;
                 }
+                let mut found = self.load_file(&path, file)?;
+                found.sections.retain(|new| {
+                    new.name
+                        .as_ref()
+                        .is_none_or(|name| !present.contains(&name.to_ascii_lowercase()))
+                });
+                found.native.retain(|archive| !inputs.native.contains(archive));
+                present.extend(section_names(&found.sections));
+                inputs.append(found);
             }
             index += 1;
         }
         Ok(())
     }
 
-    /// If no file will do, the complaint is about the first one that should have.
-    fn find_section(self, name: &str) -> Result<Option<Inputs>, Failed> {
-        let mut complaint = None;
-        for path in self.settings.library_dirs.iter().flat_map(|folder| candidates(folder, name)) {
-            let file = match InputFile::read(&path) {
-                Ok(InputFile::Source(input)) if self.may_declare(&input, name) => {
-                    InputFile::Source(input)
-                }
-                Ok(InputFile::Source(_)) => continue,
-                Ok(InputFile::Binary { payloads, is_native }) => {
-                    let holds = |contents: &Contents| has_section(&contents.sections, name);
-                    let Some(contents) = payloads.into_iter().find(holds) else { continue };
-                    if let Err(error) = self.check_fit(&path, &contents) {
-                        complaint.get_or_insert(error);
-                        continue;
-                    }
-                    InputFile::Binary { payloads: vec![contents], is_native }
-                }
-                Err(error) => {
-                    complaint = complaint.or(is_named_after(&path, name).then_some(error));
-                    continue;
-                }
+    /// In each folder, files named after the section come first. If no file will do, the complaint
+    /// is about the first one that should have.
+    fn find_section(
+        self,
+        name: &str,
+        folders: &mut [Folder],
+        shelf: &mut Shelf,
+    ) -> Result<Option<(PathBuf, InputFile)>, Failed> {
+        let (key, mut complaint) = (name.to_ascii_lowercase(), None);
+        for folder in folders {
+            let mut search = |files: &FilesByName, shelf: &mut Shelf| {
+                files.get(&key).into_iter().flatten().find_map(|path| {
+                    let taken = self.take_section(&key, path, shelf);
+                    let file = taken.map_err(|error| complaint.get_or_insert(error)).ok()??;
+                    Some((path.clone(), file))
+                })
             };
-            self.observer.decision(&path, &format!("meets NEEDS {name:?}"));
-            return self.load_file(&path, file).map(Some);
+            let found = search(&folder.by_stem, shelf).or_else(|| {
+                search(folder.by_section.get_or_insert_with(|| shelf.index(&folder.files)), shelf)
+            });
+            if found.is_some() {
+                return Ok(found);
+            }
         }
         complaint.map_or(Ok(None), |error| Err(self.fail(error)))
     }
 
-    /// A file with errors cannot say which sections it has. If it looks like the right one, the
-    /// user wants to hear of them.
-    fn may_declare(self, input: &Input, name: &str) -> bool {
-        let text = String::from_utf8_lossy(&input.bytes).to_ascii_lowercase();
-        let looks_right = is_named_after(&input.path, name)
-            || text.split("section").skip(1).any(|after| {
-                after.trim_start().starts_with(&format!("\"{}\"", name.to_ascii_lowercase()))
-            });
-        looks_right && {
-            let output = bcpl::compile(input, &self.settings.frontend_options(self.settings.code));
-            output.sections.is_empty() || has_section(&output.sections, name)
+    /// Gives the part of a file that holds the section called `key`, if any does.
+    fn take_section(
+        self,
+        key: &str,
+        path: &Path,
+        shelf: &mut Shelf,
+    ) -> Result<Option<InputFile>, Diagnostic> {
+        let holds = |sections: &[ir::Module]| {
+            sections.iter().flat_map(|it| &it.name).any(|name| name.eq_ignore_ascii_case(key))
+        };
+        match shelf.read(path).as_mut().map_err(|error| error.clone())? {
+            InputFile::Source(Input { path, bytes }) => {
+                let input = Input { path: path.clone(), bytes: bytes.clone() };
+                let options = self.settings.frontend_options(self.settings.code);
+                // A file with errors cannot say which sections it has. Since it looks like the
+                // right one, the user wants to hear of them.
+                let sections = bcpl::compile(&input, &options).sections;
+                Ok((sections.is_empty() || holds(&sections)).then_some(InputFile::Source(input)))
+            }
+            InputFile::Binary { payloads, is_native } => {
+                let Some(member) = payloads.iter().position(|it| holds(&it.sections)) else {
+                    return Ok(None);
+                };
+                self.check_fit(path, &payloads[member])?;
+                let payloads = vec![payloads.remove(member)];
+                Ok(Some(InputFile::Binary { payloads, is_native: *is_native }))
+            }
         }
     }
 }
 
-fn has_section(sections: &[ir::Module], name: &str) -> bool {
-    let mut names = sections.iter().filter_map(|section| section.name.as_ref());
-    names.any(|found| found.eq_ignore_ascii_case(name))
-}
-
-fn is_named_after(path: &Path, section: &str) -> bool {
-    path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(section))
-}
-
-/// Files named after the section come first, and objects before source.
-fn candidates(folder: &Path, section: &str) -> Vec<PathBuf> {
-    let is_candidate = |path: &PathBuf| match path.extension() {
-        None => is_named_after(path, section),
-        Some(extension) => {
-            is_named_as_binary(path)
-                || SOURCE_EXTENSIONS.iter().any(|source| extension.eq_ignore_ascii_case(source))
+impl Folder {
+    fn list(folder: &Path) -> Self {
+        let is_candidate = |path: &PathBuf| {
+            let is_source = |extension: &std::ffi::OsStr| {
+                SOURCE_EXTENSIONS.iter().any(|source| extension.eq_ignore_ascii_case(source))
+            };
+            (is_named_as_binary(path) || path.extension().is_none_or(is_source)) && path.is_file()
+        };
+        let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+        let mut files: Vec<_> = entries
+            .map(|entry| folder.strip_prefix(".").unwrap_or(folder).join(entry.file_name()))
+            .filter(is_candidate)
+            .collect();
+        files.sort_by_cached_key(|path| (!is_named_as_binary(path), path.clone()));
+        let mut by_stem = FilesByName::default();
+        for path in &files {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+            by_stem.entry(stem).or_default().push(path.clone());
         }
-    };
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries
-        .map(|entry| folder.strip_prefix(".").unwrap_or(folder).join(entry.file_name()))
-        .filter(|path| is_candidate(path) && path.is_file())
-        .collect();
-    paths.sort_by_cached_key(|path| {
-        (!is_named_after(path, section), !is_named_as_binary(path), path.clone())
+        // A file with no extension counts only if it is named after the section.
+        files.retain(|path| path.extension().is_some());
+        Self { files, by_stem, by_section: None }
+    }
+}
+
+impl Shelf {
+    fn read(&mut self, path: &Path) -> &mut Result<InputFile, Diagnostic> {
+        self.0.entry(path.to_owned()).or_insert_with(|| InputFile::read(path))
+    }
+
+    /// Lists the files under each section that they hold, or that their text seems to declare.
+    fn index(&mut self, files: &[PathBuf]) -> FilesByName {
+        let mut index = FilesByName::default();
+        for path in files {
+            let names: FxHashSet<String> = match self.read(path) {
+                Ok(InputFile::Binary { payloads, .. }) => {
+                    payloads.iter().flat_map(|it| section_names(&it.sections)).collect()
+                }
+                Ok(InputFile::Source(input)) => {
+                    let text = String::from_utf8_lossy(&input.bytes).to_ascii_lowercase();
+                    let quoted = |after: &str| {
+                        Some(after.trim_start().strip_prefix('"')?.split_once('"')?.0.to_owned())
+                    };
+                    text.split("section").skip(1).filter_map(quoted).collect()
+                }
+                Err(_) => continue,
+            };
+            names.into_iter().for_each(|name| index.entry(name).or_default().push(path.clone()));
+        }
+        index
+    }
+}
+
+/// The names of those sections that have one, in lower case.
+fn section_names(sections: &[ir::Module]) -> impl Iterator<Item = String> {
+    sections.iter().flat_map(|section| &section.name).map(|name| name.to_ascii_lowercase())
+}
+
+/// A warning, if the file is an object that was made before its source last changed.
+fn staleness(path: &Path, file: &InputFile) -> Option<Diagnostic> {
+    let InputFile::Binary { payloads, .. } = file else { return None };
+    let modified = |path: &Path| path.metadata().and_then(|facts| facts.modified()).ok();
+    let made = modified(path)?;
+    let is_newer = |source: &PathBuf| modified(source).is_some_and(|changed| changed > made);
+    let source = payloads.iter().flat_map(|contents| sources_of(path, contents)).find(is_newer)?;
+    let message = format!("`{}` is older than its source `{}`", path.display(), source.display());
+    let advice = "compile it again, or delete it so that the source is used";
+    Some(Diagnostic::new(&codes::STALE_OBJECT, message).help(advice))
+}
+
+/// Where the files that an object was made from may be now. It records their paths from the folder
+/// in which it was compiled, which was most likely its own or the current one.
+fn sources_of(object: &Path, contents: &Contents) -> impl Iterator<Item = PathBuf> {
+    let recorded = contents.sections.iter().flat_map(|section| section.files.values());
+    let found = recorded.map(|file| {
+        let beside = object.with_file_name(file);
+        if beside.is_file() { beside } else { PathBuf::from(file) }
     });
-    paths
+    found.chain(SOURCE_EXTENSIONS.map(|extension| object.with_extension(extension)))
 }

@@ -25,6 +25,8 @@ pub struct Reader<'l> {
     pub loader: Loader<'l>,
     pub options: &'l Options,
     pub goal: Goal,
+    /// The dialect that the file states, or else the one in the options.
+    pub choice: Choice,
     /// If this is set, each parse leaves the pieces of the main file in it.
     pub lexemes: Option<Vec<Lexeme>>,
 }
@@ -49,7 +51,7 @@ pub struct Parsed<'a, 'l> {
 
 impl<'l> Reader<'l> {
     pub fn new(loader: Loader<'l>, options: &'l Options, goal: Goal) -> Self {
-        Self { loader, options, goal, lexemes: None }
+        Self { loader, options, goal, choice: options.dialect, lexemes: None }
     }
 
     /// Parses and checks the file in `dialect`.
@@ -86,6 +88,37 @@ impl<'l> Reader<'l> {
     /// Parses the file, giving up at the first error for which `stops_at` holds.
     pub fn parse<'a>(
         &mut self,
+        dialect: Dialect,
+        arena: &'a Bump,
+        stops_at: fn(&Code) -> bool,
+    ) -> Parsed<'a, 'l> {
+        let with_operators = self.parse_yielding(dialect, arena, stops_at);
+        let declared = with_operators.observations.declared_operators;
+        if !declared.contains(&true) {
+            return with_operators;
+        }
+        // In 1979 BCPL a word such as MOD is only a name, and may start a command anywhere. The
+        // file declares one, so that reading wins unless the file also needs the operator.
+        let (mut best, mut names) = (with_operators, dialect);
+        for word in (0..declared.len()).filter(|&word| declared[word]) {
+            names.unreserved[word] = true;
+            let parsed = self.parse_yielding(names, arena, stops_at);
+            match parsed.reporter.errors() <= best.reporter.errors() {
+                true => best = parsed,
+                false => names.unreserved[word] = false,
+            }
+        }
+        best
+    }
+
+    /// The file's tokens in a dialect, as text.
+    pub fn tokens(&mut self, dialect: Dialect) -> String {
+        syntax::dump_tokens(self.lexer(dialect, &Bump::new(), self.reporter()))
+    }
+
+    /// Parses the file, unreserving each monadic operator that it declares as a name.
+    fn parse_yielding<'a>(
+        &mut self,
         mut dialect: Dialect,
         arena: &'a Bump,
         stops_at: fn(&Code) -> bool,
@@ -115,7 +148,7 @@ impl<'l> Reader<'l> {
         let (observations, mut reporter) = (parsed.observations, parsed.reporter.clone());
         let (sources, cell, parses) =
             (&self.loader.sources, self.options.cell, reporter.errors() == 0);
-        let is_guess = self.options.dialect == Choice::Auto;
+        let is_guess = self.choice == Choice::Auto;
         let settings = self.settings(dialect, observations);
         let mut checked = Vec::new();
         if parses {
@@ -135,7 +168,7 @@ impl<'l> Reader<'l> {
     }
 
     fn settings(&self, dialect: Dialect, observations: Observations) -> Settings<'l> {
-        let is_guess = self.options.dialect == Choice::Auto;
+        let is_guess = self.choice == Choice::Auto;
         Settings {
             dialect: Dialect {
                 floating_modes: dialect.floating_modes || observations.flt_tag,
@@ -145,6 +178,7 @@ impl<'l> Reader<'l> {
             definitions: &self.options.tags,
             omit_dead_code: self.options.omit_dead_code,
             header: self.options.built_in_file("libhdr.h"),
+            warn_of_merged_names: is_guess && dialect.folds_case,
             warn_of_similar_names: is_guess && !dialect.folds_case && !observations.brace,
         }
     }
@@ -176,7 +210,7 @@ impl<'l> Reader<'l> {
             }
             Goal::Tokens => {
                 let reporter = self.parse(dialect, &arena, |_| false).reporter;
-                (syntax::dump_tokens(self.lexer(dialect, &arena, self.reporter())), reporter)
+                (self.tokens(dialect), reporter)
             }
         }
     }
@@ -198,7 +232,7 @@ impl<'l> Reader<'l> {
         };
         let mut settings = self.settings(dialect, parsed.observations);
         let syntax_errors = parsed.reporter.errors();
-        if syntax_errors == 0 || self.options.dialect != Choice::Auto {
+        if syntax_errors == 0 || self.choice != Choice::Auto {
             return check(settings, index);
         }
         // The choice of whether case matters rests on checking, which this file has not had. So

@@ -2,10 +2,11 @@
 //!
 //! A file with a `{` is modern, and any other is classic. Case is kept if the file can be read
 //! so, because keeping it wrongly gives errors, while folding it wrongly may silently merge two
-//! names. Comments nest unless the file can only be read without that.
+//! names. Comments nest in a modern file and not in a classic one, unless the file can only be
+//! read the other way.
 
 use super::attempt::{Attempt, Reader};
-use super::codes;
+use super::{codes, stated};
 use crate::base::diagnostic::{Code, Diagnostic, Place, Severity};
 use crate::base::source::Position;
 use crate::frontend::bcpl::dialect::{Choice, Dialect};
@@ -18,7 +19,8 @@ impl<'l> Reader<'l> {
     /// Reads the file in the dialect that the user asked for, or else in the one that suits it.
     /// Also says, in words for the user, which dialect that was and why.
     pub fn read(&mut self) -> (Attempt<'l>, String) {
-        let forced = match self.options.dialect {
+        let (authority, objection) = self.obey_statement();
+        let forced = match self.choice {
             Choice::Auto => None,
             Choice::Classic => Some(Dialect::CLASSIC),
             Choice::Modern => Some(Dialect::MODERN),
@@ -26,39 +28,77 @@ impl<'l> Reader<'l> {
         };
         let (mut attempt, reading) = match forced {
             Some(dialect) => {
-                (self.attempt(dialect), format!("{}, as `--dialect` says", dialect.name))
+                (self.attempt(dialect), format!("{}, as {authority} says", dialect.name))
             }
             None => self.choose(),
         };
-        if !attempt.parses && !attempt.is_refused() && forced != Some(Dialect::TX2) {
+        if let Some(error) = objection {
+            attempt.reporter = self.reporter();
+            attempt.reporter.report(error);
+        } else if !attempt.parses && !attempt.is_refused() && forced != Some(Dialect::TX2) {
             self.suggest_tx2(&mut attempt);
         }
         (attempt, reading)
     }
 
+    /// Takes the dialect from the file's own statement, if it has one. Gives what decided the
+    /// dialect, and the error in a statement that cannot be obeyed.
+    fn obey_statement(&mut self) -> (&'static str, Option<Diagnostic>) {
+        let sources = &self.loader.sources;
+        let file = sources.file(self.loader.main);
+        let Some(statement) = stated::find(&file.text) else { return ("`--dialect`", None) };
+        let problem = match statement.choice {
+            None => Some("the dialects are `classic`, `modern`, `tx2` and `auto`"),
+            // That option also sets the width of a cell, for the whole program.
+            Some(Choice::Tx2) if self.choice != Choice::Tx2 => {
+                Some("this is TX-2 source, which needs `--dialect tx2`")
+            }
+            Some(choice) => {
+                self.choice = choice;
+                None
+            }
+        };
+        let place = || Place::of_word(sources, file.base + statement.offset as u32);
+        let error = problem.map(|it| Diagnostic::new(&codes::WRONG_DIALECT, it).at(place(), ""));
+        ("its comment", error)
+    }
+
     /// Decides between classic and modern, and whether comments nest, by trying them.
     fn choose(&mut self) -> (Attempt<'l>, String) {
-        let family = |brace| if brace { Dialect::MODERN } else { Dialect::CLASSIC };
-        let nesting = |brace| Dialect { nests_comments: true, ..family(brace) };
-        let mut brace = syntax::has_brace(&self.loader.sources.file(self.loader.main).text);
-        let (mut attempt, mut case) = self.choose_case(nesting(brace));
-        // The guess saw neither the files that GET names nor conditional compilation.
-        if attempt.observations.brace != brace && !attempt.is_refused() {
-            brace = !brace;
-            (attempt, case) = self.choose_case(nesting(brace));
-        }
-        if attempt.reporter.errors() > 0
-            && attempt.observations.nested_comment
-            && !attempt.is_refused()
+        let mut chosen = self.choose_age(true);
+        if let Some(comment) = chosen.0.observations.nested_comment
+            && !chosen.0.is_refused()
         {
-            let flat = self.choose_case(Dialect { nests_comments: false, ..family(brace) });
-            if flat.0.reporter.errors() == 0 {
-                (attempt, case) = flat;
+            let mut other = self.choose_age(false);
+            let [nested_compiles, flat_compiles] =
+                [&chosen.0, &other.0].map(|attempt| attempt.reporter.errors() == 0);
+            if flat_compiles && !(nested_compiles && other.0.observations.brace) {
+                std::mem::swap(&mut chosen, &mut other);
+            }
+            if nested_compiles && flat_compiles {
+                self.doubt_comments(&mut chosen.0, other.0.dialect, comment);
             }
         }
-        let braces = if brace { "has braces" } else { "has no braces" };
+        let (mut attempt, case) = chosen;
+        self.doubt_braces(&mut attempt);
+        let braces = if attempt.dialect.cintsys_library { "has braces" } else { "has no braces" };
         let reading = format!("{}, because it {braces}; {case}", attempt.dialect.name);
         (attempt, reading)
+    }
+
+    /// Reads the file as modern if it has a brace, and otherwise as classic.
+    fn choose_age(&mut self, nests_comments: bool) -> (Attempt<'l>, String) {
+        let family = |brace| Dialect {
+            nests_comments,
+            ..if brace { Dialect::MODERN } else { Dialect::CLASSIC }
+        };
+        let brace = syntax::has_brace(&self.loader.sources.file(self.loader.main).text);
+        let guess = self.choose_case(family(brace));
+        // The guess saw neither the files that GET names nor conditional compilation.
+        match guess.0.observations.brace != brace && !guess.0.is_refused() {
+            true => self.choose_case(family(!brace)),
+            false => guess,
+        }
     }
 
     /// Reads the file in `family` with case kept, and again with case folded if that fails. Gives

@@ -8,11 +8,13 @@ mod attempt;
 mod choice;
 mod codes;
 pub mod dialect;
+mod doubts;
 pub mod editing;
 mod ignored_header;
 pub mod program;
 mod search;
 pub mod sema;
+mod stated;
 pub mod syntax;
 
 use crate::base::cell::CellFormat;

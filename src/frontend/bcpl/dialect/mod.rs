@@ -21,8 +21,15 @@ pub enum Choice {
 }
 
 /// Monadic operators that the oldest compilers lack. `ABS(x)` could be the operator or a call, so
-/// each word is reserved, except in a file that declares it as a name.
-pub const YIELDING_WORDS: [&str; 3] = ["ABS", "FIX", "FLOAT"];
+/// each word is reserved, except in a file that declares it as a name. The dyadic ones follow.
+/// `a LS (b)` could be a relation or the start of a new command, so they are only names in a file
+/// that declares them and can be read so.
+pub const YIELDING_WORDS: [&str; 9] = ["ABS", "FIX", "FLOAT", "GR", "GT", "LS", "LT", "MOD", "XOR"];
+
+/// The position of a word among the [`YIELDING_WORDS`], in either case.
+pub fn yielding_word(text: &str) -> Option<usize> {
+    YIELDING_WORDS.iter().position(|word| word.eq_ignore_ascii_case(text))
+}
 
 /// How the symbols are spelt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +95,8 @@ pub struct Dialect {
     pub reads_arguments_late: bool,
     /// BREAK and LOOP in a loop's condition belong to that loop.
     pub loop_encloses_condition: bool,
+    /// A block's locals follow the parameters, or the locals of the block around it.
+    pub stacks_locals: bool,
     /// The limit of a FOR is evaluated before each round.
     pub reevaluates_limit: bool,
     /// Blocks and FOR commands do not hide their labels.
@@ -122,6 +131,7 @@ impl Dialect {
         repeats_middle_operand: false,
         reads_arguments_late: false,
         loop_encloses_condition: true,
+        stacks_locals: false,
         reevaluates_limit: false,
         labels_span_routine: false,
         static_addresses: false,
@@ -146,6 +156,7 @@ impl Dialect {
         repeats_middle_operand: true,
         reads_arguments_late: true,
         loop_encloses_condition: false,
+        stacks_locals: true,
         cintsys_library: true,
         ..Self::CLASSIC
     };
@@ -158,6 +169,7 @@ impl Dialect {
         reverses_shifts: false,
         repeats_middle_operand: false,
         reads_arguments_late: false,
+        stacks_locals: false,
         ..Self::MODERN
     };
 

@@ -68,7 +68,7 @@ fn for_each_call_by_name(
 }
 
 /// The statics and globals that start as a procedure, and that the program's code never assigns.
-fn named_procedures(module: &Module) -> FxHashMap<Variable, ProcedureId> {
+pub fn named_procedures(module: &Module) -> FxHashMap<Variable, ProcedureId> {
     let own = module.procedures.values().filter(|procedure| !procedure.in_library);
     let assigned: FxHashSet<_> = own
         .flat_map(|procedure| procedure.instructions())

@@ -10,5 +10,7 @@ crate::base::diagnostic::codes! {
     CALLED_BY_NUMBER: Warning "called-by-number",
     IDLE_HOOK: Warning "idle-hook",
     UNSET_GLOBAL: Warning "unset-global",
+    READ_BEFORE_SET: Warning "read-before-set",
+    FLUSH_BYTE: Warning "flush-byte",
     UNAVAILABLE_ROUTINE: Error "unavailable-routine",
 }

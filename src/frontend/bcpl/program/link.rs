@@ -1,6 +1,7 @@
 //! Joins a program's sections to each other and to the library, and says what is missing.
 
-use super::{codes, idle_hooks, own_headers};
+use super::needed::Needs;
+use super::{codes, early_reads, flush_byte, idle_hooks, omissions, own_headers, spare_maths};
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::Diagnostic;
 use crate::frontend::bcpl::sema::format::{self, Piece};
@@ -32,7 +33,7 @@ pub struct Linked {
 
 pub fn link(
     mut sections: Vec<Module>,
-    library: Module,
+    mut library: Module,
     options: &LinkOptions<'_>,
 ) -> Result<Linked, Vec<Diagnostic>> {
     let LinkOptions { cell, kind, .. } = *options;
@@ -66,10 +67,15 @@ pub fn link(
     if !errors.is_empty() {
         return Err(errors);
     }
+    spare_maths::avoid_exports(&mut library, options.exports);
     let options = merge::Options { cell, kind, exports, entry_global: START };
     let program = merger.finish(library, options);
+    let mut needs = Needs::of(&program.module);
+    warnings.extend(omissions::report(&program, &mut needs));
+    warnings.extend(flush_byte::report(&program, &needs));
     if kind == Kind::Executable {
         warnings.extend(idle_hooks::report(&program));
+        warnings.extend(early_reads::report(&program, &mut needs));
     }
     Ok(Linked { program, warnings })
 }

@@ -6,14 +6,20 @@
 mod arguments;
 mod codes;
 mod devices;
+mod early_reads;
 mod first_values;
+mod flush_byte;
 mod formats;
 mod idle_hooks;
 mod link;
 mod live_cells;
+mod needed;
+mod neighbours;
 mod null_reads;
+mod omissions;
 mod own_headers;
 mod pragmas;
+mod spare_maths;
 mod unset;
 
 pub use codes::CODES;
@@ -45,6 +51,7 @@ impl Language for Bcpl<'_> {
             }
         }
         arguments::keep_surplus(program);
+        neighbours::join_to_parameters(&mut program.module);
         formats::declare_implied_calls(program);
         // These add calls, which the rules about arguments must not see.
         live_cells::call_accessors(program);

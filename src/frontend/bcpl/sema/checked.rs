@@ -62,6 +62,10 @@ pub struct Procedure<'a> {
     pub parameters: &'a [LocalId],
     pub locals: Table<LocalId, Local<'a>>,
     pub runs: Vec<Vec<LocalId>>,
+    /// The run that continues the parameters.
+    pub after_parameters: Vec<LocalId>,
+    /// For a local that has no cell of its own, the local of an earlier block whose cell it has.
+    pub shared_cells: BTreeMap<LocalId, LocalId>,
     /// Indexed by [`Target`].
     pub targets: Vec<TargetInfo<'a>>,
     /// It is one of the program's routines, which hand on the result of a call that ends them.

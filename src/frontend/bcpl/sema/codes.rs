@@ -24,5 +24,6 @@ crate::base::diagnostic::codes! {
     LIBRARY_CELL: Warning "library-cell",
     REDEFINED_GLOBAL: Warning "redefined-global",
     SIMILAR_NAMES: Warning "similar-names",
+    MERGED_NAMES: Warning "merged-names",
     UNUSED_LOCAL: OnRequest "unused-local",
 }

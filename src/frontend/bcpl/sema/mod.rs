@@ -19,3 +19,7 @@ pub use lower::lower;
 
 /// The number of the global at which a program starts.
 pub const START: i32 = 1;
+
+/// The name of a local that only marks its run as the one that follows the parameters. Objects store
+/// it, so it never changes.
+pub const AFTER_PARAMETERS: &str = "<after parameters>";

@@ -24,4 +24,5 @@ crate::base::diagnostic::codes! {
     SHIFTED_RELATION: Warning "shifted-relation",
     LOOKS_LIKE_C: Warning "looks-like-c",
     UNUSED_COMPARISON: Warning "unused-comparison",
+    AMBIGUOUS_WORD: Warning "ambiguous-word",
 }

@@ -46,13 +46,14 @@ impl<'a> Checker<'a, '_, '_> {
         commands: &'a [Command<'a>],
         whole: &Command<'a>,
     ) {
-        let (mark, mut locals) = (self.scope.mark(), &[][..]);
+        let (mark, group, mut locals) = (self.scope.mark(), self.frame.rows.current, &[][..]);
         let body = self.collect(|checker| {
             locals = checker.declarations(declarations);
             let last_declaration = declarations[declarations.len() - 1].span;
             let region = Span { start: last_declaration.end, end: whole.span.end };
             checker.inner_commands(commands, region);
         });
+        self.frame.rows.current = group;
         self.close_scope(mark, whole.span);
         self.emit(CommandKind::Scope(locals, body), whole.first_token);
     }

@@ -20,7 +20,7 @@ impl<'a> Checker<'a, '_, '_> {
     pub(super) fn declarations(&mut self, declarations: &'a [Declaration<'a>]) -> &'a [LocalId] {
         let outer = (self.dialect, self.in_built_in_file);
         let mut locals = Vec::new();
-        let mut run_start = 0;
+        let (mut run_start, mut group) = (0, self.frame.rows.open_group());
         self.nesting += 1;
         for declaration in declarations {
             if self.has_given_up() {
@@ -43,13 +43,14 @@ impl<'a> Checker<'a, '_, '_> {
                     // In a stack frame, a vector's cells would come between this LET and the next.
                     if definitions.iter().any(|each| matches!(each.kind, DefinitionKind::Vector(_)))
                     {
-                        self.add_run(&locals[run_start..]);
-                        run_start = locals.len();
+                        self.frame.rows.fill_group(group, &locals[run_start..]);
+                        self.frame.rows.current = None;
+                        (run_start, group) = (locals.len(), self.frame.rows.open_group());
                     }
                 }
             }
         }
-        self.add_run(&locals[run_start..]);
+        self.frame.rows.fill_group(group, &locals[run_start..]);
         self.nesting -= 1;
         (self.dialect, self.in_built_in_file) = outer;
         self.arena.alloc_slice_copy(&locals)

@@ -1,6 +1,7 @@
 //! What the checker knows about the procedure that it is in.
 
 use super::Checker;
+use super::rows::Rows;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::checked::{
@@ -20,6 +21,7 @@ pub struct Frame<'a> {
     /// Of the innermost SWITCHON.
     pub cases: Option<Cases>,
     pub facts: Table<LocalId, Facts>,
+    pub rows: Rows,
     /// Warnings that hold only if the local is never changed.
     pub pending_warnings: Vec<(LocalId, Diagnostic)>,
 }

@@ -49,10 +49,12 @@ impl<'a> Checker<'a, '_, '_> {
             Meaning::Variable(Variable::Local(counter)),
             Site::Counter(counting.first.span),
         );
+        let group = self.frame.rows.current.take();
         let body = self.collect(|checker| {
             checker.emit_assignment(counter, first, name.span);
             checker.count(counting, counter, step.unwrap_or(1), span);
         });
+        self.frame.rows.current = group;
         self.close_scope(mark, whole.span);
         self.emit(CommandKind::Scope(self.arena.alloc([counter]), body), span);
     }

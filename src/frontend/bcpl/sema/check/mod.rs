@@ -26,6 +26,7 @@ mod places;
 mod procedures;
 mod recorder;
 mod redefinitions;
+mod rows;
 mod scope;
 mod undeclared;
 
@@ -58,6 +59,8 @@ pub struct Settings<'s> {
     pub omit_dead_code: bool,
     /// Warn of a name that would hide another if case were folded.
     pub warn_of_similar_names: bool,
+    /// Warn of a use that would mean another of the program's names if case were kept.
+    pub warn_of_merged_names: bool,
     /// The text of the built-in header, for advising those who have left it out.
     pub header: &'static str,
 }
@@ -148,6 +151,8 @@ struct Known<'a> {
     /// The names that the built-in header gives to each global cell.
     library_cells: FxHashMap<i32, Vec<&'a Word<'a>>>,
     used_globals: FxHashSet<i32>,
+    /// The declarations, by where they start, that have been reported as hidden by case.
+    merged_names: FxHashSet<u32>,
     /// It has been reported that the cell is too narrow for floating point.
     lack_of_floats: bool,
 }

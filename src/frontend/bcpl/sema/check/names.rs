@@ -84,6 +84,30 @@ impl<'a> Checker<'a, '_, '_> {
         }
     }
 
+    /// Warns if `name` means `found` only because case is folded, and the program has declared
+    /// something else with just that spelling.
+    fn check_merged(&mut self, name: Name<'a>, found: Binding<'a>) {
+        let Some(hidden) = self.scope.find_exactly(name.word) else { return };
+        let hidden = self.scope[hidden];
+        let is_same = match (hidden.meaning, found.meaning) {
+            (Meaning::Variable(one), Meaning::Variable(other)) => one == other,
+            (Meaning::Manifest(one), Meaning::Manifest(other)) => one == other,
+            _ => false,
+        };
+        let are_own = !hidden.built_in && !found.built_in;
+        if are_own && !is_same && self.known.merged_names.insert(hidden.name.span.start) {
+            let (used, meant) = (name.word.text, found.name.word.text);
+            let message =
+                format!("`{used}` means `{meant}` here, since this file's case is ignored");
+            let problem = self
+                .problem(&codes::MERGED_NAMES, name.span, message)
+                .related(self.place_of(found.name.span), "it means this")
+                .related(self.place_of(hidden.name.span), "with case kept, it would mean this");
+            let advice = "rename one; `--dialect modern` shows why case cannot be kept";
+            self.report(problem.help(advice));
+        }
+    }
+
     /// Finds what a use of `name` means, and reports it if it can mean nothing here.
     pub(super) fn resolve(&mut self, name: Name<'a>, usage: Usage) -> Meaning<'a> {
         let found = self.scope.find(name.word);
@@ -96,6 +120,9 @@ impl<'a> Checker<'a, '_, '_> {
         let Some(number) = found else { return self.undeclared(name) };
         let binding = self.scope[number];
         self.scope[number].used = true;
+        if self.settings.warn_of_merged_names && binding.name.word.index != name.word.index {
+            self.check_merged(name, binding);
+        }
         match binding.meaning {
             Meaning::Invalid => return self.unknown_meaning(),
             Meaning::Variable(Variable::Local(_)) | Meaning::Matched(_)

@@ -35,6 +35,9 @@ impl<'a> Checker<'a, '_, '_> {
             Some(Place::Variable(variable)) => {
                 if let Variable::Local(local) = variable {
                     self.frame.facts[local].addressed = true;
+                    if self.dialect.stacks_locals {
+                        self.frame.rows.note_address(local);
+                    }
                 }
                 Expression::Address(variable)
             }

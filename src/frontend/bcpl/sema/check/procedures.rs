@@ -6,7 +6,6 @@ use super::frame::{Context, Destination, Frame};
 use super::recorder::Site;
 use super::scope::{Binding, Meaning};
 use crate::base::source::Span;
-use crate::frontend::bcpl::sema::START;
 use crate::frontend::bcpl::sema::checked::{
     Block, Call, CommandKind, Expression, InitialValue, Place, Procedure,
 };
@@ -16,6 +15,11 @@ use crate::frontend::bcpl::syntax::ast::{
 };
 use crate::ir::{LocalId, Operand, ProcedureId, StaticKind, Variable};
 
+/// The globals of the routines, from START to FREEVEC, that every system's header declares.
+const IN_EVERY_HEADER: [i32; 31] = [
+    1, 3, 11, 12, 13, 14, 15, 16, 17, 30, 31, 32, 41, 42, 46, 47, 60, 62, 63, 64, 66, 67, 68, 70,
+    75, 76, 77, 85, 86, 87, 88,
+];
 const NEVER_RETURN: [&str; 3] = ["stop", "longjump", "abort"];
 /// The operation of `sys` that ends the program.
 const SYS_QUIT: i64 = 0;
@@ -41,12 +45,12 @@ impl<'a> Checker<'a, '_, '_> {
     }
 
     /// Whether a procedure that has the name of the library's global `cell` is put in that cell.
-    /// It may not be, because the built-in header has the names of every system: some of them were
-    /// not in the header that the program was written for, and it may use them for itself.
+    /// A second one may not be, because the built-in header has the names of every system: some of
+    /// them were not in the header that the program was written for, and it may use them for itself.
     fn procedure_takes_library_cell(&self, cell: i32) -> bool {
         let is_defined =
             self.section.globals.get(&cell).is_some_and(|it| !it.definitions.is_empty());
-        if self.dialect.cintsys_library { cell == START || !is_defined } else { cell >= 0 }
+        !is_defined || IN_EVERY_HEADER.contains(&cell)
     }
 
     /// The cell for a procedure or a label: the global or external of that name, or a new one.
@@ -132,6 +136,7 @@ impl<'a> Checker<'a, '_, '_> {
         let outer = std::mem::replace(&mut self.frame, inner);
         let body = self.collect(|checker| checker.frame.procedure.parameters = check(checker));
         self.close_scope(first_binding, definition.span);
+        self.finish_rows();
         self.finish_lints();
         let inner = std::mem::replace(&mut self.frame, outer);
         let yields_last_call = !is_function && !self.in_built_in_file;

@@ -86,6 +86,10 @@ impl<'a> Scope<'a> {
         if self.folds_case {
             return self.find_ignoring_case(word);
         }
+        self.find_exactly(word)
+    }
+
+    pub fn find_exactly(&self, word: &Word) -> Option<usize> {
         self.exact.get(word.index)?.map(|number| number as usize)
     }
 

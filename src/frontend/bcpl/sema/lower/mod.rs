@@ -10,6 +10,7 @@ mod locator;
 mod places;
 mod results;
 
+use super::AFTER_PARAMETERS;
 use super::checked::{self, Initial, InitialValue, Section, Target};
 use super::{Features, START};
 use crate::base::cell::CellFormat;
@@ -106,6 +107,11 @@ fn lower_procedure(
     for run in &procedure.runs {
         lowerer.builder.run(run.iter().filter_map(|&local| lowerer.locals[local]).collect());
     }
+    if !procedure.after_parameters.is_empty() {
+        let marker = lowerer.builder.local(AFTER_PARAMETERS);
+        let locals = procedure.after_parameters.iter().filter_map(|&local| lowerer.locals[local]);
+        lowerer.builder.run(std::iter::once(marker).chain(locals).collect());
+    }
     (lowerer.builder.finish(), lowerer.blocks)
 }
 
@@ -130,7 +136,11 @@ impl Lowerer<'_, '_, '_> {
     fn declare(&mut self, local: LocalId, add: fn(&mut ProcedureBuilder, &str) -> LocalId) {
         let checked::Local { name, span } = self.procedure.locals[local];
         self.locate(span);
-        self.locals[local] = Some(add(&mut self.builder, name));
+        self.locals[local] = Some(match self.procedure.shared_cells.get(&local) {
+            Some(&owner) => self.local(owner),
+            // A local that shares its cell may have needed that first.
+            None => self.locals[local].unwrap_or_else(|| add(&mut self.builder, name)),
+        });
     }
 
     /// A local that no scope declares is a temporary.

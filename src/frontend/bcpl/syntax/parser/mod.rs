@@ -21,7 +21,7 @@ use super::lexer::{Lexer, Observations};
 use super::token::{Kind, Token};
 use crate::base::diagnostic::{Code, Diagnostic, Reporter};
 use crate::base::source::Span;
-use crate::frontend::bcpl::dialect::{Dialect, Notation, YIELDING_WORDS};
+use crate::frontend::bcpl::dialect::{Dialect, Notation, yielding_word};
 use bumpalo::Bump;
 use damage::DamageLog;
 
@@ -181,6 +181,9 @@ impl<'a> Parser<'a, '_, '_> {
     /// A name that is being declared.
     fn declared_name(&mut self) -> Name<'a> {
         let is_own = !self.token.built_in;
+        if let Some(word) = self.operator_word().filter(|_| is_own) {
+            self.lexer.observations.declared_operators[word] = true;
+        }
         let name = self.name();
         if is_own {
             self.damage.note_declaration(name.span);
@@ -196,7 +199,7 @@ impl<'a> Parser<'a, '_, '_> {
         let Some(word) = self.token.word().filter(|_| !is_bracket) else {
             return self.fail(problem);
         };
-        let yielding = YIELDING_WORDS.iter().position(|it| it.eq_ignore_ascii_case(word.text));
+        let yielding = yielding_word(word.text);
         if yielding.is_some() && !self.token.built_in {
             self.lexer.observations.declared_word = yielding;
         }

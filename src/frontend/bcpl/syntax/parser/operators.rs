@@ -1,12 +1,12 @@
 //! Binding powers, and the loop that joins operands by them.
 
 use super::Parser;
-use crate::frontend::bcpl::dialect::Precedence;
+use crate::frontend::bcpl::dialect::{Precedence, yielding_word};
 use crate::frontend::bcpl::syntax::ast::{
     Access, Call, Chain, Conditional, Dyadic, Expression, ExpressionKind, Link, Operator, Prefix,
 };
 use crate::frontend::bcpl::syntax::codes;
-use crate::frontend::bcpl::syntax::token::Kind;
+use crate::frontend::bcpl::syntax::token::{Kind, Role};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,7 +97,9 @@ impl<'a> Parser<'a, '_, '_> {
     fn dyadic(&mut self) -> Option<(Dyadic, Power)> {
         let dyadic = self.token.kind.as_dyadic().filter(|_| self.continues_expression())?;
         let power = power_of(dyadic, self.dialect().precedence);
-        (self.peek().kind != Kind::Assign).then_some((dyadic, power))
+        let next = self.peek().kind;
+        let is_label = next == Kind::Colon && self.operator_word().is_some();
+        (next != Kind::Assign && !is_label).then_some((dyadic, power))
     }
 
     /// Whether the current token is the operator of `+:=` or its like.
@@ -155,6 +157,12 @@ impl<'a> Parser<'a, '_, '_> {
         ExpressionKind::Chain(chain)
     }
 
+    /// The position among the yielding words of the current token, if it is an operator such as MOD.
+    pub(super) fn operator_word(&self) -> Option<usize> {
+        let Kind::Name(Role::Operator(_)) = self.token.kind else { return None };
+        yielding_word(self.token.word()?.text)
+    }
+
     fn operator_of(&mut self, wanted: Power) -> Option<Operator> {
         match self.dyadic()? {
             (Dyadic::Operator(operator), power) if power == wanted => Some(operator),
@@ -163,7 +171,16 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     fn link(&mut self, operator: Operator, floor: Power) -> Link<'a> {
+        let declared = self.lexer.observations.declared_operators;
+        let is_also_name = self.operator_word().is_some_and(|word| declared[word]);
         let token = self.bump();
+        if is_also_name && self.at(Kind::OpenRound) && self.token.span.start == token.span.end {
+            let word = self.excerpt(token.span);
+            let message =
+                format!("`{word}` is taken as the operator, not as a call of your `{word}`");
+            let advice = "put `;` before a call, or a space after the operator";
+            self.report(self.problem(&codes::AMBIGUOUS_WORD, token.span, message).help(advice));
+        }
         let operand = self.expression_above(floor);
         Link { operator, floating: token.floating, span: token.span, operand }
     }

@@ -88,11 +88,22 @@ impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
                     self.check_conditionals_closed();
                     return token;
                 }
-                _ => {
+                kind => {
+                    if kind == Kind::OpenSection && !token.built_in {
+                        self.count_bracket(token.span);
+                    }
                     token.starts_line = starts_line;
                     return token;
                 }
             }
+        }
+    }
+
+    fn count_bracket(&mut self, span: Span) {
+        let is_brace = span.end - span.start == 1;
+        self.observations.brackets[usize::from(!is_brace)] += 1;
+        if is_brace {
+            self.observations.first_brace.get_or_insert(span);
         }
     }
 

@@ -58,7 +58,10 @@ impl Scanner<'_> {
         if delimiter == b'/' && self.cursor.dialect.nests_comments {
             match nested_comment_length(text) {
                 Some(nested) => {
-                    self.observations.nested_comment |= nested != length;
+                    if nested != length && !self.cursor.built_in {
+                        let opening = self.cursor.span(start, start + 2);
+                        self.observations.nested_comment.get_or_insert(opening);
+                    }
                     length = nested;
                 }
                 None => self.cursor.dialect.nests_comments = false,

@@ -1,0 +1,140 @@
+//! Decides whether a value matters: whether the code computes with it or shows it, rather than just
+//! keeping it or passing it on.
+//!
+//! It answers yes only when it is sure, because its answers become warnings. It works on the linked
+//! program before that is optimised, so the warnings are the same at every level.
+
+use super::arguments::named_procedures;
+use crate::frontend::bcpl::sema::format;
+use crate::ir::{
+    Block, BlockId, DataContents, Module, Object, Op, Operand, Place, ProcedureId, Terminator,
+    Variable,
+};
+use rustc_hash::FxHashMap;
+
+const FORMATTERS: [&str; 3] = ["writef", "sawritef", "errwritef"];
+/// The library's routines whose later arguments are optional, or are only passed on.
+const LENIENT: &str = "abort callc callco changeco cowait filesys findstream initco instrcount \
+    opsys pathfindinput readfp resumeco setvec startco stop sys writef sawritef errwritef";
+/// How many calls deep an argument is followed.
+const DEEPEST: usize = 50;
+
+pub struct Needs<'a> {
+    module: &'a Module,
+    /// The cells that always hold one procedure.
+    pub named: FxHashMap<Variable, ProcedureId>,
+    /// The answers so far about each procedure's parameters, by position.
+    parameters: FxHashMap<(ProcedureId, usize), bool>,
+    depth: usize,
+}
+
+impl<'a> Needs<'a> {
+    pub fn of(module: &'a Module) -> Self {
+        let named = named_procedures(module);
+        Self { module, named, parameters: FxHashMap::default(), depth: 0 }
+    }
+
+    /// The procedure that a block's instruction `index` calls by name, with the arguments.
+    pub fn call<'b>(&self, block: &'b Block, index: usize) -> Option<(ProcedureId, &'b [Operand])> {
+        let Op::Call { callee, ref arguments } = block.instructions[index].op else { return None };
+        Some((*self.named.get(&block.source_of(callee, index)?)?, arguments))
+    }
+
+    /// Whether every call of a procedure needs the argument at `position`.
+    pub fn parameter(&mut self, id: ProcedureId, position: usize) -> bool {
+        let procedure = &self.module.procedures[id];
+        if position >= procedure.parameters.len() || self.depth == DEEPEST {
+            return false;
+        }
+        if procedure.in_library {
+            return !LENIENT.split_whitespace().any(|name| name == procedure.name);
+        }
+        if let Some(&known) = self.parameters.get(&(id, position)) {
+            return known;
+        }
+        // A recursion that only passes the argument round does not need it.
+        self.parameters.insert((id, position), false);
+        self.depth += 1;
+        let is_needed = self.on_every_path(id, Variable::Local(procedure.parameters[position]));
+        self.depth -= 1;
+        self.parameters.insert((id, position), is_needed);
+        is_needed
+    }
+
+    /// Whether every path through a procedure needs a variable before it returns or sets it.
+    fn on_every_path(&mut self, id: ProcedureId, variable: Variable) -> bool {
+        let blocks = &self.module.procedures[id].blocks;
+        let (mut seen, mut pending) = (blocks.map(|_| false), vec![BlockId::ENTRY]);
+        let mut is_needed = false;
+        'paths: while let Some(next) = pending.pop() {
+            if std::mem::replace(&mut seen[next], true) {
+                continue;
+            }
+            let block = &blocks[next];
+            for (index, instruction) in block.instructions.iter().enumerate() {
+                if instruction.op == Op::Read(Place::Variable(variable))
+                    && self.result(block, index)
+                {
+                    is_needed = true;
+                    continue 'paths;
+                }
+                if may_set(&instruction.op, variable) {
+                    return false;
+                }
+            }
+            let successors = block.terminator.successors();
+            if successors.is_empty() {
+                return false;
+            }
+            pending.extend(successors);
+        }
+        is_needed
+    }
+
+    /// Whether the result of a block's instruction `index` matters.
+    pub fn result(&mut self, block: &Block, index: usize) -> bool {
+        let value = Operand::Value(block.instructions[index].result);
+        let mut later = block.instructions.iter().enumerate().skip(index + 1);
+        let user = later.find(|(_, instruction)| uses(&instruction.op, value));
+        let Some((index, instruction)) = user else {
+            let returns = matches!(block.terminator, Terminator::Return(_));
+            return !returns && block.terminator.operand() == Some(value);
+        };
+        match instruction.op {
+            Op::Write(place, _) => uses(&Op::Read(place), value),
+            Op::Call { ref arguments, .. } => match arguments.iter().position(|&it| it == value) {
+                Some(position) => self.argument(block, index, position),
+                None => true,
+            },
+            Op::Read(_) | Op::Unary(..) | Op::Binary(..) => true,
+        }
+    }
+
+    /// Whether the call at a block's instruction `index` needs its argument at `position`.
+    fn argument(&mut self, block: &Block, index: usize, position: usize) -> bool {
+        let Some((callee, arguments)) = self.call(block, index) else { return false };
+        let procedure = &self.module.procedures[callee];
+        if !(procedure.in_library && FORMATTERS.contains(&procedure.name.as_str())) {
+            return self.parameter(callee, position);
+        }
+        let Operand::Address(Object::Data(format)) = arguments[0] else { return position == 0 };
+        let DataContents::String(text) = &self.module.data[format].contents else { return false };
+        let wanted = format::arguments_wanted(&format::parse(text.iter().copied()));
+        wanted.is_some_and(|wanted| position <= wanted)
+    }
+}
+
+fn uses(op: &Op, value: Operand) -> bool {
+    let mut found = false;
+    op.for_each_operand(|operand| found |= operand == value);
+    found
+}
+
+/// Whether an operation assigns a local, or takes an address through which it could be assigned.
+fn may_set(op: &Op, local: Variable) -> bool {
+    let mut found = matches!(*op, Op::Write(Place::Variable(written), _) if written == local);
+    op.for_each_operand(|operand| {
+        found |= matches!(operand, Operand::Address(Object::Variable(Variable::Local(_))));
+    });
+    found
+}

@@ -1,0 +1,23 @@
+//! Warnings about missing arguments and unset globals, which need the whole program.
+
+use super::support::Scratch;
+use super::{bcpl, hold};
+
+fn warnings(source: &str, level: &str) -> String {
+    let scratch = Scratch::new();
+    scratch.write("program.b", source);
+    bcpl(&scratch, &format!("build program.b --emit cell-ir {level}")).expect_success().stderr
+}
+
+#[test]
+fn what_is_surely_read_is_reported_alike_at_every_level() {
+    let source = include_str!("omissions/wrong.b");
+    let report = warnings(source, "-O0");
+    assert_eq!(report, warnings(source, "-O2"));
+    hold("omissions", &format!("{source}\n{report}"));
+}
+
+#[test]
+fn sound_code_is_quiet() {
+    assert_eq!(warnings(include_str!("omissions/sound.b"), "-O2"), "");
+}

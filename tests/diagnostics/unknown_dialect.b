@@ -1,0 +1,2 @@
+// bcpl: dialect ancient
+LET f() = 0
