@@ -129,6 +129,16 @@ word bcpl_context_create(word cells, void *memory);
 void bcpl_context_delete(word context);
 // Suspends the running stack and resumes another. Each has its own bcpl_frames and stack limit.
 void bcpl_context_switch(word context);
+// On Linux for x86-64 and AArch64, compiled code switches stacks itself and never calls that. The
+// first of these writes the three words from which it resumes a new context. The second gives the
+// value that it passed in doing so.
+void bcpl_context_describe(word context, void *suspended);
+word bcpl_context_first_value(void);
+
+// ---- Linux on x86-64 only ----
+
+// Gives 1 if the processor and the kernel support AVX2, BMI1, BMI2 and POPCNT, and otherwise 0.
+word bcpl_has_avx2(void);
 
 // ---- Libraries, where the target has threads ----
 

@@ -10,7 +10,16 @@ use std::path::Path;
 use support::{Scratch, bcpl, project_path, run};
 
 /// What tells the compiler's own remarks from LLVM's.
-const OWN_REMARKS: [&str; 4] = ["stays in memory", "by reference", "faster version", "expanded"];
+const OWN_REMARKS: [&str; 8] = [
+    "stays in memory",
+    "by reference",
+    "faster version",
+    "expanded",
+    "elements at a time",
+    "in registers",
+    "the fields of",
+    "reciprocal",
+];
 
 fn emit(source: &Path, kind: &str, flags: &[&str]) -> (String, String) {
     let mut command = bcpl();

@@ -7,7 +7,6 @@ EXTERNAL
 { machine.context.bytes : "word bcpl_context_bytes(word)"
   machine.create.context : "word bcpl_context_create(word, pointer)"
   machine.delete.context : "void bcpl_context_delete(word)"
-  machine.switch.context : "void bcpl_context_switch(word)"
 }
 
 MANIFEST
@@ -16,7 +15,10 @@ MANIFEST
   co.previous = co_size + 1
   co.context
   co.stack.top; co.stack.limit; co.newest.record
-  co.cells
+  // Room for the three machine words of a stack that compiled code has suspended itself
+  co.suspended
+  $<INLINE.SWITCH co.cells = co.suspended + 24 / cell.bytes $>INLINE.SWITCH
+  $~INLINE.SWITCH co.cells = co.suspended $>INLINE.SWITCH
 
   // co.mark holds this until the coroutine is deleted, so that a bad one can be detected.
   coroutine.mark = #x7C01
@@ -29,13 +31,52 @@ MANIFEST
 
 STATIC
 { running; newest.coroutine; coroutines.exist
-  passed.value
 
   // A LONGJUMP from another coroutine, which the one being resumed must continue
   jump.is.pending; pending.level; pending.label
+  // In most programs nothing sets this, and the compiler drops the code that it guards.
+  jumps.cross = FALSE
 }
 
+// There are two ways to switch native stacks. Each defines these:
+//
+// main.coroutine()              the main program's fields
+// adopt.stack(coroutine)        prepares for the first switch to a new coroutine
+// switch.stacks(from, to, v)    passes v to `to`, and returns what `from` is next passed
+// first.value()                 what was passed to the coroutine that is starting
+
+$<INLINE.SWITCH
+EXTERNAL
+{ machine.describe.context : "void bcpl_context_describe(word, pointer)"
+  first.value : "word bcpl_context_first_value(void)"
+  machine.switch : "%switch"
+}
+
+LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0
+
+LET adopt.stack(coroutine) BE
+  machine.describe.context(coroutine!co.context, coroutine + co.suspended)
+
+LET switch.stacks(from, to, value) = machine.switch(from + co.suspended, to + co.suspended, value)
+$>INLINE.SWITCH
+
+$~INLINE.SWITCH
+EXTERNAL { machine.switch.context : "void bcpl_context_switch(word)" }
+
+STATIC { passed.value }
+
 LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0
+
+LET adopt.stack(coroutine) BE RETURN
+
+LET first.value() = passed.value
+
+LET switch.stacks(from, to, value) = VALOF
+{ passed.value := value
+  machine.switch.context(to!co.context)
+  RESULTIS passed.value
+}
+$>INLINE.SWITCH
 
 LET open.coroutines() BE
 { running, newest.coroutine := main.coroutine(), main.coroutine()
@@ -64,7 +105,7 @@ LET expect.idle(coroutine, routine) BE
 //bcpl:cold
 LET resume.jump() BE
 { jump.is.pending := FALSE
-  longjump(pending.level, pending.label)
+  unwind.to(find.record(newest.record, pending.level), pending.label)
 }
 
 // Suspends the running coroutine, and resumes `to` with `value`. Returns the value that is passed
@@ -72,12 +113,15 @@ LET resume.jump() BE
 LET switch.to(to, value) = VALOF
 { LET from = running
   from!co.stack.top, from!co.stack.limit := stack.top, stack.limit
-  from!co.newest.record := newest.record
-  stack.top, stack.limit, newest.record := to!co.stack.top, to!co.stack.limit, to!co.newest.record
-  running, currco, passed.value := to, to, value
-  machine.switch.context(to!co.context)
-  IF jump.is.pending DO resume.jump()
-  RESULTIS passed.value
+  stack.top, stack.limit := to!co.stack.top, to!co.stack.limit
+  IF records.exist DO
+  { from!co.newest.record := newest.record
+    newest.record := to!co.newest.record
+  }
+  running, currco := to, to
+  value := switch.stacks(from, to, value)
+  IF jumps.cross & jump.is.pending DO resume.jump()
+  RESULTIS value
 }
 
 LET changeco(value, coroutine) = VALOF
@@ -113,7 +157,7 @@ LET resumeco(coroutine, value) = VALOF
 // Known to the compiler: each coroutine's native stack starts here. When the body returns, the
 // coroutine waits, and then runs the body again.
 LET coroutine.entry() BE
-{ LET value = passed.value
+{ LET value = first.value()
   value := cowait((running!co_fn)(value)) REPEAT
 }
 
@@ -133,6 +177,7 @@ LET createco(body, size) = VALOF
   { freevec(coroutine)
     RESULTIS 0
   }
+  adopt.stack(coroutine)
   coroutine!co.mark, coroutine!co_fn, coroutine!co_size := coroutine.mark, body, size
   coroutine!co_list, newest.coroutine!co.previous := newest.coroutine, coroutine
   set.newest.coroutine(coroutine)
@@ -169,6 +214,7 @@ LET startco(body, value, size) = VALOF
 
 // Passes a LONGJUMP to the nearest ancestor coroutine that holds the level `wanted`. The coroutines
 // that it leaves can then only be deleted. It returns only if no ancestor has that level.
+//bcpl:cold
 LET jump.to.ancestor(wanted, label) BE
 { LET owner, left = running!co_parent, running
   UNTIL owner <= 0 | find.record(owner!co.newest.record, wanted) DO owner := owner!co_parent
@@ -177,6 +223,7 @@ LET jump.to.ancestor(wanted, label) BE
   { LET parent = left!co_parent
     left!co_parent, left := 0, parent
   }
+  jumps.cross := TRUE
   jump.is.pending, pending.level, pending.label := TRUE, wanted, label
   switch.to(owner, 0)
   fail.with("a coroutine was resumed after a LONGJUMP out of it")

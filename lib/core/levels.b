@@ -8,6 +8,8 @@ MANIFEST { record.link = 0; record.serial }
 
 STATIC
 { newest.record; last.serial
+  // In most programs nothing sets this, and the compiler drops the code that it guards.
+  records.exist = FALSE
 
   // Known to the compiler. While jump.record is not 0, each procedure returns as soon as its
   // current call does, until the one that owns the record goes to jump.label.
@@ -17,6 +19,7 @@ STATIC
 // Known to the compiler, which calls it on entry to a procedure that has a record.
 LET level.enter(record) BE
 { record!record.link, newest.record := newest.record, record
+  records.exist := TRUE
   IF checking DO
   { last.serial := last.serial = maxint -> 1, last.serial + 1
     record!record.serial := last.serial
@@ -25,6 +28,9 @@ LET level.enter(record) BE
 
 // Known to the compiler, which calls it before such a procedure returns.
 LET level.leave(record) BE newest.record := record!record.link
+
+// Known to the compiler: every caller of this, direct or not, tests jump.record afterwards.
+LET unwind.to(record, label) BE jump.record, jump.label := record, label
 
 LET level.of(record) = checking & record -> record!record.serial, record
 

@@ -7,5 +7,5 @@ LET longjump(wanted, label) BE
     $<COROUTINES IF coroutines.exist DO jump.to.ancestor(wanted, label) $>COROUTINES
     fail.with("LONGJUMP to a level that is no longer active")
   }
-  jump.record, jump.label := record, label
+  unwind.to(record, label)
 }

@@ -1,17 +1,24 @@
-// Copying, filling and comparing memory, a word at a time where it is aligned.
+// Copying, filling and comparing memory, a piece at a time where it is aligned.
 
 #include "builtins.h"
 
-enum { WORD_BYTES = sizeof(uintptr_t) };
+#if defined(__x86_64__) || defined(__aarch64__)
+// These processors move 16 bytes at once, to and from any address.
+typedef uintptr_t piece __attribute__((vector_size(16), aligned(1)));
+#else
+typedef uintptr_t piece;
+#endif
+
+enum { PIECE_BYTES = sizeof(piece), ALIGNMENT = _Alignof(piece) };
 
 static bool are_aligned(const void *a, const void *b) {
-    return ((uintptr_t)a | (uintptr_t)b) % WORD_BYTES == 0;
+    return ((uintptr_t)a | (uintptr_t)b) % ALIGNMENT == 0;
 }
 
 static void copy_upwards(uint8_t *to, const uint8_t *from, size_t count) {
     if (are_aligned(to, from)) {
-        for (; count >= WORD_BYTES; count -= WORD_BYTES, to += WORD_BYTES, from += WORD_BYTES) {
-            *(uintptr_t *)to = *(const uintptr_t *)from;
+        for (; count >= PIECE_BYTES; count -= PIECE_BYTES, to += PIECE_BYTES, from += PIECE_BYTES) {
+            *(piece *)to = *(const piece *)from;
         }
     }
     while (count--) *to++ = *from++;
@@ -30,9 +37,9 @@ BUILTIN void *memmove(void *destination, const void *source, size_t count) {
     uint8_t *to = (uint8_t *)destination + count;
     const uint8_t *from = (const uint8_t *)source + count;
     if (are_aligned(to, from)) {
-        for (; count >= WORD_BYTES; count -= WORD_BYTES) {
-            to -= WORD_BYTES, from -= WORD_BYTES;
-            *(uintptr_t *)to = *(const uintptr_t *)from;
+        for (; count >= PIECE_BYTES; count -= PIECE_BYTES) {
+            to -= PIECE_BYTES, from -= PIECE_BYTES;
+            *(piece *)to = *(const piece *)from;
         }
     }
     while (count--) *--to = *--from;
@@ -42,9 +49,9 @@ BUILTIN void *memmove(void *destination, const void *source, size_t count) {
 BUILTIN void *memset(void *destination, int byte, size_t count) {
     uint8_t *to = destination;
     if (are_aligned(to, to)) {
-        uintptr_t pattern = (uint8_t)byte * (UINTPTR_MAX / UINT8_MAX);
-        for (; count >= WORD_BYTES; count -= WORD_BYTES, to += WORD_BYTES) {
-            *(uintptr_t *)to = pattern;
+        piece pattern = (piece){0} + (uint8_t)byte * (UINTPTR_MAX / UINT8_MAX);
+        for (; count >= PIECE_BYTES; count -= PIECE_BYTES, to += PIECE_BYTES) {
+            *(piece *)to = pattern;
         }
     }
     while (count--) *to++ = (uint8_t)byte;

@@ -6,6 +6,7 @@ use super::code::Code;
 use super::unit::integer;
 use crate::base::cell::{BinaryOp, FloatFormat, Relation, UnaryOp};
 use crate::ir::runtime::Fault;
+use crate::target::InstructionSet;
 use inkwell::types::FloatType;
 use inkwell::values::{BasicValue, FloatValue, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};
@@ -167,6 +168,10 @@ impl<'ctx> Code<'_, 'ctx> {
         {
             return long_division();
         }
+        if unit.options.target.instruction_set() == InstructionSet::X86_64 && unit.format.bits == 64
+        {
+            return self.divide_product(product, c, long_division);
+        }
         // The machine has no double-length division, so avoid it when the product fits in a cell.
         let short = self.resize(product, unit.cell)?;
         let is_long = self.compare(Relation::NotEqual, self.resize(short, double)?, product)?;
@@ -213,7 +218,7 @@ impl<'ctx> Code<'_, 'ctx> {
     }
 
     /// Builds `if is_rare { rare() } else { common() }`, with the rare case out of line.
-    fn branch_on_rare_case(
+    pub fn branch_on_rare_case(
         &self,
         is_rare: IntValue<'ctx>,
         rare: impl FnOnce() -> Built<IntValue<'ctx>>,

@@ -19,7 +19,7 @@ use crate::ir::runtime::{Named, Pointer};
 use crate::ir::{
     Block, BlockId, FileId, Id, Location, Op, Operand, Place, ProcedureId, Table, Terminator,
 };
-use crate::middle::analysis::blocks_between;
+use crate::middle::analysis::{blocks_between, natural_loops};
 use inkwell::GlobalVisibility;
 use inkwell::basic_block::BasicBlock;
 use inkwell::module::Linkage;
@@ -88,6 +88,9 @@ pub struct Trace<'ctx> {
     /// The file names and site records that have been emitted so far.
     files: FxHashMap<FileId, PointerValue<'ctx>>,
     sites: FxHashMap<Site, PointerValue<'ctx>>,
+    /// For each block of a loop that has only one site, that site. It is recorded on the way in,
+    /// because a volatile write inside the loop would stop LLVM from vectorising it.
+    steady: Table<BlockId, Option<Site>>,
     /// The block that is being translated.
     block: BlockId,
     /// The site that the slot is known to hold.
@@ -113,12 +116,16 @@ impl<'ctx> Trace<'ctx> {
             name: code.unit.c_string(&code.unit.source.procedures[id].name),
             files: FxHashMap::default(),
             sites: FxHashMap::default(),
+            steady: steady_sites(code.unit, id),
             block: BlockId::ENTRY,
             current: None,
         };
         match code.unit.layout.static_trace_slot.contains(&id) {
             true => trace.use_static_slot(code, id)?,
             false => trace.use_frame(code, id)?,
+        }
+        for site in trace.steady.clone().into_values().flatten() {
+            trace.record_of(code.unit, site);
         }
         Ok(trace)
     }
@@ -184,7 +191,7 @@ impl<'ctx> Trace<'ctx> {
 
     /// Returns where the current block must jump in order to reach `block`, whose code starts at
     /// `target`. If the frame is linked in only one of the two, that is a new block which links or
-    /// unlinks it on the way.
+    /// unlinks it on the way. Such a block also records the site of a loop that has only one.
     pub fn edge_to(
         &self,
         code: &Code<'_, 'ctx>,
@@ -192,19 +199,25 @@ impl<'ctx> Trace<'ctx> {
         target: BasicBlock<'ctx>,
     ) -> Built<BasicBlock<'ctx>> {
         let links = self.is_linked_in(block);
-        if links == self.is_linked_in(self.block) {
+        let relinks = links != self.is_linked_in(self.block);
+        let entered = self.steady[block].filter(|&site| self.steady[self.block] != Some(site));
+        let record = self.slot.zip(entered.map(|site| self.sites[&site]));
+        if !relinks && record.is_none() {
             return Ok(target);
         }
         code.aside("trace", || {
-            if links { self.link(code) } else { self.leave(code) }?;
+            if relinks {
+                if links { self.link(code) } else { self.leave(code) }?;
+            }
+            record.into_iter().try_for_each(|(slot, site)| store_volatile(code, slot, site))?;
             code.builder.build_unconditional_branch(target).map(drop)
         })
     }
 
     /// Notes that a new block begins. Control may come from any line, so the slot's site is
-    /// unknown.
+    /// unknown, except in a loop that has only one.
     pub fn start_block(&mut self, block: BlockId) {
-        (self.block, self.current) = (block, None);
+        (self.block, self.current) = (block, self.steady[block]);
     }
 
     /// Stores `site` in the slot, unless the slot is known to hold it already.
@@ -235,8 +248,27 @@ impl<'ctx> Trace<'ctx> {
     }
 }
 
+/// Returns, for each block in a loop that has exactly one site, that site.
+fn steady_sites(unit: &Unit<'_, '_>, id: ProcedureId) -> Table<BlockId, Option<Site>> {
+    let procedure = &unit.source.procedures[id];
+    let mut steady = procedure.blocks.map(|_| None);
+    if !unit.options.level.favours_speed() {
+        return steady;
+    }
+    for found in natural_loops(procedure, unit.prepared.reach.labels_of(id)) {
+        let blocks = found.blocks.iter().map(|&block| &procedure.blocks[block]);
+        let mut sites = blocks.flat_map(|block| Site::in_block(unit, block));
+        if let Some(first) = sites.next()
+            && sites.all(|site| site == first)
+        {
+            found.blocks.iter().for_each(|&block| steady[block] = Some(first));
+        }
+    }
+    steady
+}
+
 /// Returns a pointer to the head of the runtime's chain of frames.
-fn chain<'ctx>(unit: &Unit<'_, 'ctx>) -> PointerValue<'ctx> {
+pub fn chain<'ctx>(unit: &Unit<'_, 'ctx>) -> PointerValue<'ctx> {
     let chain = unit.pointer_variable(Pointer::Frames.name());
     // The runtime is linked statically. Hidden visibility tells LLVM so, which saves a register.
     chain.set_visibility(GlobalVisibility::Hidden);

@@ -142,7 +142,41 @@ impl<'ctx> Code<'_, 'ctx> {
 
     /// Calls the procedure that a handle stands for, or faults if there is none. If the handle was
     /// read from a global, `global` gives its number, so that the fault can name it.
+    ///
+    /// It first tests for the tiny procedures that expect this many arguments, which LLVM inlines.
     pub fn call_value(
+        &self,
+        handle: IntValue<'ctx>,
+        arguments: &[IntValue<'ctx>],
+        global: Option<i32>,
+    ) -> Built<IntValue<'ctx>> {
+        let (build, unit) = (&self.builder, self.unit);
+        let mut tiny = unit.layout.tiny_values.clone();
+        tiny.retain(|&id| unit.source.procedures[id].parameters.len() == arguments.len());
+        if tiny.is_empty() || !unit.options.level.favours_speed() {
+            return self.call_through_table(handle, arguments, global);
+        }
+        let join = self.next_block("called");
+        let mut results = Vec::new();
+        for id in tiny {
+            let own = unit.constant(Operand::Procedure(id)).expect("each value has a handle");
+            let (other, direct) = (self.next_block("not.tiny"), self.next_block("tiny"));
+            let is_it = self.compare(Relation::Equal, handle, unit.number(own))?;
+            build.build_conditional_branch(is_it, direct, other)?;
+            build.position_at_end(direct);
+            results.push((self.call_with_cells(id, arguments)?, direct));
+            build.build_unconditional_branch(join)?;
+            build.position_at_end(other);
+        }
+        results.push((self.call_through_table(handle, arguments, global)?, self.current_block()));
+        build.build_unconditional_branch(join)?;
+        build.position_at_end(join);
+        let result = build.build_phi(unit.cell, "")?;
+        results.iter().for_each(|(value, block)| result.add_incoming(&[(value, *block)]));
+        Ok(result.as_basic_value().into_int_value())
+    }
+
+    fn call_through_table(
         &self,
         handle: IntValue<'ctx>,
         arguments: &[IntValue<'ctx>],
@@ -195,6 +229,7 @@ impl<'ctx> Code<'_, 'ctx> {
             }
             External::Typed(function) => self.call_c(function, arguments),
             External::Primitive(primitive) => self.primitive(*primitive, arguments),
+            External::Bulk(bulk) => self.bulk(bulk, arguments),
             External::Flag(_) => unreachable!("the link replaces each test of a flag"),
             External::Import(_) => unreachable!("the link replaces each import"),
             External::Check { test, report } => self.check(*test, report, arguments),
@@ -239,10 +274,16 @@ impl<'ctx> Code<'_, 'ctx> {
         arguments: &[IntValue<'ctx>],
     ) -> Built<IntValue<'ctx>> {
         let zero = self.unit.number(0);
-        let [first, second, third] = [0, 1, 2].map(|at| arguments.get(at).copied().unwrap_or(zero));
+        let [first, second, third, fourth] =
+            [0, 1, 2, 3].map(|at| arguments.get(at).copied().unwrap_or(zero));
         let register = |bits| self.device_slot(first, integer(self.unit.context, bits));
         match primitive {
             Primitive::MulDiv => self.multiply_and_divide([first, second, third]),
+            Primitive::Reciprocal => self.reciprocal(first),
+            Primitive::DivideByReciprocal => {
+                self.divide_by_reciprocal([first, second, third, fourth])
+            }
+            Primitive::SwitchStacks => self.switch_stacks([first, second, third]),
             Primitive::ReadDevice { bits } => self.read(register(bits)?),
             Primitive::WriteDevice { bits } => self.write(register(bits)?, second).map(|()| zero),
             Primitive::Below => {

@@ -36,7 +36,7 @@ pub fn place_store_at_zero(module: &Module<'_>) {
     unsafe { store.delete() };
     module
         .get_globals()
-        .filter(|&global| is_in_store(global))
+        .filter(|&global| !global.is_declaration() && is_in_store(global))
         .for_each(|global| hide_behind_alias(module, global));
 }
 

@@ -2,20 +2,26 @@
 
 use super::Output;
 use crate::base::Level;
-use crate::target::{Form, Target};
+use crate::target::{Form, InstructionSet, Target};
 use inkwell::OptimizationLevel;
 use inkwell::context::Context;
 use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
+use inkwell::llvm_sys::target_machine::LLVMSetTargetMachineFastISel;
 use inkwell::module::{FlagBehavior, Module};
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{
     self, ByteOrdering, FileType, InitializationConfig, RelocMode, TargetMachine,
     TargetMachineOptions, TargetTriple,
 };
-use std::ffi::CStr;
+use std::ffi::{CStr, OsStr};
 use std::io::Read;
 use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
 use std::sync::Once;
+
+/// The passes of `-O1`. They put variables in registers and clear away what translation leaves.
+const QUICK_PIPELINE: &str = "globalopt,function(sroa,early-cse,simplifycfg)";
 
 /// An LLVM target machine, configured for one build.
 pub struct Machine {
@@ -31,6 +37,25 @@ pub struct Machine {
 pub fn llvm_version() -> String {
     let (major, minor, patch) = inkwell::support::get_llvm_version();
     format!("{major}.{minor}.{patch}")
+}
+
+/// Returns the file from which LLVM was loaded.
+pub fn llvm_library() -> Option<PathBuf> {
+    let function = inkwell::llvm_sys::core::LLVMGetVersion as *const libc::c_void;
+    // SAFETY: all zeros is a valid `Dl_info`, and on success the call puts a C string in it.
+    unsafe {
+        let mut found: libc::Dl_info = std::mem::zeroed();
+        let is_found = libc::dladdr(function, &mut found) != 0 && !found.dli_fname.is_null();
+        is_found.then(|| OsStr::from_bytes(CStr::from_ptr(found.dli_fname).to_bytes()).into())
+    }
+}
+
+/// Returns LLVM's name for this machine's processor, and its features.
+pub fn host_processor() -> (String, String) {
+    (
+        TargetMachine::get_host_cpu_name().to_string(),
+        TargetMachine::get_host_cpu_features().to_string(),
+    )
 }
 
 /// Returns a triple's pointer width in bits and whether it is big-endian, if LLVM knows it.
@@ -97,7 +122,9 @@ fn create(triple: &str, options: TargetMachineOptions) -> Result<TargetMachine, 
         // Raise the limit for tail duplication, so that a loop's short head is copied into each arm
         // of its switch. An interpreter then has one jump for each operation, which the processor
         // predicts far better. LLVM does not do this when optimising for size.
-        set_llvm_options(&[c"-tail-dup-size=8"]);
+        // The second option keeps conditional moves, which LLVM would turn into branches whenever
+        // one operand is a load. Those branches are mispredicted in sorting and searching.
+        set_llvm_options(&[c"-tail-dup-size=8", c"-x86-cmov-converter=false"]);
     });
     if triple.contains('\0') {
         return Err("the triple has a NUL".to_owned());
@@ -118,10 +145,7 @@ impl Machine {
         position_independent: bool,
     ) -> Result<Self, String> {
         let (name, features) = match cpu {
-            Some("native") => (
-                TargetMachine::get_host_cpu_name().to_string(),
-                TargetMachine::get_host_cpu_features().to_string(),
-            ),
+            Some("native") => host_processor(),
             chosen => (chosen.unwrap_or(&target.cpu).to_owned(), target.features.clone()),
         };
         let code_generation_level = match level {
@@ -148,6 +172,10 @@ impl Machine {
         let probes_stack =
             ["x86_64", "i686", "aarch64", "arm64", "s390x"].contains(&architecture(&target.triple));
         let llvm = create(&target.triple, options)?;
+        if level == Level::O1 && target.instruction_set() != InstructionSet::Other {
+            // SAFETY: the machine is alive.
+            unsafe { LLVMSetTargetMachineFastISel(llvm.as_mut_ptr(), 1) };
+        }
         Ok(Self { llvm, level, abi: target.abi.clone(), tuning, probes_stack })
     }
 
@@ -166,10 +194,11 @@ impl Machine {
         module
     }
 
-    /// Runs LLVM's standard pipeline for the optimisation level.
+    /// Runs the pipeline for the optimisation level.
     pub fn optimise(&self, module: &Module<'_>) -> Result<(), String> {
         match self.level {
             Level::O0 => Ok(()),
+            Level::O1 => self.run_passes(module, QUICK_PIPELINE),
             level => self.run_passes(module, &format!("default<{level:?}>")),
         }
     }

@@ -12,11 +12,14 @@
 mod activation;
 mod arithmetic;
 mod backtrace;
+mod bulk;
 mod calls;
 mod checked;
 mod code;
 mod debug;
+mod division;
 mod entries;
+mod executable;
 mod exhaustion;
 mod exports;
 mod finish;
@@ -31,11 +34,13 @@ mod native_stack;
 mod procedure;
 mod reload;
 mod storage;
+mod switching;
 mod symbols;
 mod unit;
 
+pub use executable::{ObjectStore, compile_executable};
 pub use exhaustion::on_exhaustion;
-pub use machine::{check_cpu, describe_triple, llvm_version};
+pub use machine::{check_cpu, describe_triple, host_processor, llvm_library, llvm_version};
 pub use reload::{compile_llvm, is_llvm_program};
 
 use crate::base::Level;
@@ -43,6 +48,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::middle::optimise::{Prepared, Remark};
 use crate::target::Target;
 use inkwell::context::Context;
+use inkwell::module::Module;
 use machine::Machine;
 use messages::Messages;
 
@@ -113,13 +119,7 @@ fn try_compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, S
         Machine::new(options.target, options.cpu, options.level, options.position_independent)?;
     let context = Context::create();
     let messages = Messages::collect(&context, options.remarks);
-    if options.output == Output::Object {
-        finish::discard_local_names(&context);
-    }
-    let source = prepared.program.module.files.values().next().map_or("program", String::as_str);
-    let module = machine.new_module(&context, &source.replace(char::is_control, "?"));
-    unit::translate(&context, &module, &machine, prepared, options).map_err(|e| e.to_string())?;
-    module.verify().map_err(|why| why.to_string())?;
+    let module = translate(&context, &machine, prepared, options)?;
     if options.output == Output::LlvmIr {
         names::name_values(&module);
     }
@@ -141,4 +141,21 @@ fn try_compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, S
         output => machine.emit(&module, output)?,
     };
     Ok(Compiled { bytes, remarks: messages.finish()? })
+}
+
+/// Returns the whole program as an unoptimised module.
+fn translate<'ctx>(
+    context: &'ctx Context,
+    machine: &Machine,
+    prepared: &Prepared,
+    options: &Options<'_>,
+) -> Result<Module<'ctx>, String> {
+    if options.output == Output::Object {
+        finish::discard_local_names(context);
+    }
+    let source = prepared.program.module.files.values().next().map_or("program", String::as_str);
+    let module = machine.new_module(context, &source.replace(char::is_control, "?"));
+    unit::translate(context, &module, machine, prepared, options).map_err(|e| e.to_string())?;
+    module.verify().map_err(|why| why.to_string())?;
+    Ok(module)
 }

@@ -291,6 +291,13 @@ impl<'ctx> Unit<'_, 'ctx> {
         if self.layout.no_inline.contains(&id) {
             self.mark(function, &["noinline"]);
         }
+        let is_kept_apart = procedure.is_cold || self.layout.no_inline.contains(&id);
+        if self.options.level.favours_speed()
+            && self.layout.always_inline.contains(&id)
+            && !is_kept_apart
+        {
+            self.mark(function, &["alwaysinline"]);
+        }
         if self.layout.infinitely_recursive.contains(&id) {
             self.mark_with(function, "disable-tail-calls", "true");
         }

@@ -238,6 +238,9 @@ pub struct Code {
     /// Keep the whole global vector in memory, for programs that reach any global from another
     #[arg(long)]
     pub expose_globals: bool,
+    /// Neither read nor write the build cache
+    #[arg(long)]
+    pub no_cache: bool,
 }
 
 #[derive(Args)]

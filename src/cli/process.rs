@@ -20,6 +20,10 @@ const SMALLEST_STACK: usize = 2 << 20;
 /// Under a limit on memory, the stack's size is about the limit divided by this.
 const STACK_SHARE: usize = 16;
 
+/// How many bytes a heap takes from the system at once.
+#[cfg(target_env = "gnu")]
+const HEAP_STEP: libc::c_int = 64 << 20;
+
 /// The exit status after a panic, as for any Rust program.
 const PANIC_STATUS: i32 = 101;
 
@@ -31,7 +35,7 @@ static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 pub fn supervise(work: fn() -> i32) -> ! {
     std::panic::set_hook(Box::new(report_panic));
     crate::backend::on_exhaustion(super::allocator::out_of_memory);
-    use_one_heap();
+    tune_heaps();
     let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ];
     let fatal: Vec<_> = fatal.into_iter().filter(|&signal| !is_ignored(signal)).collect();
     let signals = Signals::new(&fatal).inspect(|_| {
@@ -116,12 +120,16 @@ fn memory_cap() -> usize {
     address_space.min(data)
 }
 
-/// Makes all threads share glibc's main heap. The compiling thread would otherwise get its own,
-/// which grows slowly and reserves address space that a memory limit may not allow.
-fn use_one_heap() {
+/// Sets how glibc's heaps grow. Each thread gets its own, so that those which generate code do not
+/// wait for one another, and it grows in large steps. Such a heap reserves address space, so under
+/// a limit on memory all threads share the main one.
+fn tune_heaps() {
     // SAFETY: this only sets a parameter of the allocator, and no other thread exists yet.
     #[cfg(target_env = "gnu")]
     unsafe {
-        libc::mallopt(libc::M_ARENA_MAX, 1);
+        match memory_cap() {
+            usize::MAX => libc::mallopt(libc::M_TOP_PAD, HEAP_STEP),
+            _ => libc::mallopt(libc::M_ARENA_MAX, 1),
+        };
     }
 }

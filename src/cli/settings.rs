@@ -57,6 +57,7 @@ pub fn settings(
         libraries: linking.libraries.clone(),
         library_dirs: linking.library_dirs.clone(),
         script: linking.script.clone(),
+        cache: driver::default_cache_folder().filter(|_| !code.no_cache),
         ..Settings::new(target, cell)
     })
 }

@@ -161,13 +161,13 @@ impl Driver<'_> {
     fn executable(self, job: &mut Job, inputs: &mut Inputs) -> Result<Vec<u8>, Failed> {
         let target = &self.settings.target;
         let code = inputs.code_options(self.settings.code);
-        let object = self.program_object(inputs, code)?;
+        let objects = self.program_objects(inputs, code)?;
         inputs.files_read.extend(self.linker_inputs());
         let scratch = self.scratch()?;
         let read = |path: &Path| scratch.read(path).map_err(|error| self.fail(error));
         let map = job.request.map.as_ref().map(|_| scratch.path().join("report.map"));
         let executable =
-            read(&self.link_natively(&object, inputs, map.as_deref(), scratch.path())?)?;
+            read(&self.link_natively(&objects, inputs, map.as_deref(), scratch.path())?)?;
         if let Some((wanted, made)) = job.request.map.as_ref().zip(map) {
             job.outputs.add(wanted, read(&made)?);
         }

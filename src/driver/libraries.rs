@@ -52,7 +52,7 @@ impl Driver<'_> {
         let read = |path: &Path| scratch.read(path).map_err(|error| self.fail(error));
         let name = file.file_name().unwrap_or_default().to_string_lossy();
         let linkage = Linkage::Shared { name: &name, symbols: &symbols };
-        let library = self.link_as(linkage, &object, inputs, None, scratch.path())?;
+        let library = self.link_as(linkage, &[object], inputs, None, scratch.path())?;
         let is_dll = self.settings.target.linker.is_some_and(|it| it.kind == LinkerKind::Coff);
         if is_dll && is_named {
             // Microsoft's linker cannot link with a DLL itself.

@@ -6,6 +6,7 @@
 
 mod build;
 mod c_header;
+mod cache;
 mod check;
 mod codes;
 mod dependencies;
@@ -22,6 +23,7 @@ pub mod temporary;
 pub mod testing;
 
 pub use build::{Emit, Request};
+pub use cache::default_folder as default_cache_folder;
 pub use codes::CODES;
 pub use exports::parse_export;
 
@@ -41,8 +43,8 @@ pub const DEFAULT_MAX_WARNINGS: usize = 30;
 /// Names standard input among the inputs, and standard output among the outputs.
 const STANDARD_STREAM: &str = "-";
 
-/// How to compile, whatever is wanted in the end.
-#[derive(Clone)]
+/// How to compile, whatever is wanted in the end. The cache's keys cover the `Debug` form.
+#[derive(Debug, Clone)]
 pub struct Settings {
     pub target: Target,
     pub cell: CellFormat,
@@ -61,6 +63,8 @@ pub struct Settings {
     pub libraries: Vec<String>,
     pub library_dirs: Vec<PathBuf>,
     pub script: Option<PathBuf>,
+    /// The folder of the build cache, if one is to be used.
+    pub cache: Option<PathBuf>,
 }
 
 impl Settings {
@@ -83,6 +87,7 @@ impl Settings {
             libraries: Vec::new(),
             library_dirs: Vec::new(),
             script: None,
+            cache: None,
         }
     }
 }

@@ -52,6 +52,7 @@ impl Settings {
             ("HOSTED", target.hosted),
             ("COMMANDS", target.runs_commands),
             ("COROUTINES", target.has_coroutines),
+            ("INLINE.SWITCH", target.switches_stacks_inline()),
             ("INTERRUPTS", target.has_interrupts),
             ("GRAPHICS", target.has_graphics),
             ("SHARED.LIBRARY", target.is_shared_library()),
@@ -129,6 +130,7 @@ impl<'a> Driver<'a> {
             language: &self.settings.language(),
             level: self.level(code),
             checks: code.checks,
+            backtrace: code.debug || code.checks,
             expose_globals: code.expose_globals,
             target: &self.settings.target,
         };
@@ -176,36 +178,34 @@ impl<'a> Driver<'a> {
         }
     }
 
-    /// Compiles the inputs as a whole program, to an object that the runtime will start.
-    pub(super) fn program_object(
+    /// Compiles the inputs as a whole program, to objects that the runtime will start.
+    pub(super) fn program_objects(
         self,
         inputs: &mut Inputs,
         code: CodeOptions,
-    ) -> Result<Vec<u8>, Failed> {
+    ) -> Result<Vec<Vec<u8>>, Failed> {
         if !inputs.llvm.is_empty() {
-            return self.generate_from_llvm(inputs, backend::Output::Object);
+            return self.generate_from_llvm(inputs, backend::Output::Object).map(|it| vec![it]);
         }
-        let sections = std::mem::take(&mut inputs.sections);
-        let program = self.link(sections, code, merge::Kind::Executable, &self.settings.exports)?;
-        self.generate(&self.prepare(program, code)?, code, Product::OBJECT)
+        self.compile_program(std::mem::take(&mut inputs.sections), code)
     }
 
     /// Runs the system's linker, and gives the executable's path in `scratch`.
-    pub(super) fn link_natively(
+    pub(super) fn run_linker(
         self,
-        object: &[u8],
+        objects: &[Vec<u8>],
         inputs: &Inputs,
         map: Option<&Path>,
         scratch: &Path,
     ) -> Result<PathBuf, Failed> {
         let linkage = toolchain::Linkage::of_executable(&self.settings.target);
-        self.link_as(linkage, object, inputs, map, scratch)
+        self.link_as(linkage, objects, inputs, map, scratch)
     }
 
     pub(super) fn link_as(
         self,
         linkage: toolchain::Linkage,
-        object: &[u8],
+        objects: &[Vec<u8>],
         inputs: &Inputs,
         map: Option<&Path>,
         scratch: &Path,
@@ -215,7 +215,7 @@ impl<'a> Driver<'a> {
         toolchain::link(&toolchain::LinkJob {
             target: &settings.target,
             linkage,
-            program: object,
+            program: objects,
             inputs: &inputs.native,
             libraries: &settings.libraries,
             library_dirs: &settings.library_dirs,

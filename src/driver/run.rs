@@ -22,9 +22,9 @@ impl Driver<'_> {
         let target = &self.settings.target;
         let mut inputs = self.load_program(files)?;
         let code = inputs.code_options(self.settings.code);
-        let object = self.program_object(&mut inputs, code)?;
+        let objects = self.program_objects(&mut inputs, code)?;
         let scratch = self.scratch()?;
-        let executable = self.link_natively(&object, &inputs, None, scratch.path())?;
+        let executable = self.link_natively(&objects, &inputs, None, scratch.path())?;
         if size {
             let bytes = scratch.read(&executable).map_err(|error| self.fail(error))?;
             self.observer.sizes(&toolchain::size_report(target, &bytes));

@@ -25,7 +25,7 @@ pub fn object(settings: &Settings, files: &[PathBuf]) -> Result<Vec<u8>, String>
     drive(settings, |driver| {
         let mut inputs = driver.load_program(files)?;
         let code = inputs.code_options(settings.code);
-        driver.program_object(&mut inputs, code)
+        driver.program_objects(&mut inputs, code).map(|objects| objects.concat())
     })
 }
 
@@ -38,8 +38,8 @@ pub fn executable(
     drive(settings, |driver| {
         let mut inputs = driver.load_program(files)?;
         let code = inputs.code_options(settings.code);
-        let object = driver.program_object(&mut inputs, code)?;
-        driver.link_natively(&object, &inputs, None, scratch)
+        let objects = driver.program_objects(&mut inputs, code)?;
+        driver.link_natively(&objects, &inputs, None, scratch)
     })
 }
 

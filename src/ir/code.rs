@@ -55,7 +55,7 @@ pub enum Place {
 }
 
 /// What an instruction does.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub enum Op {
     Read(Place),
     Write(Place, Operand),
@@ -68,7 +68,7 @@ pub enum Op {
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Instruction {
     /// The value that it defines. A write has one too, but nothing may use it.
     pub result: Value,
@@ -78,7 +78,7 @@ pub struct Instruction {
 }
 
 /// How control leaves a block.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub enum Terminator {
     Jump(BlockId),
     /// Goes to `then` unless the condition is 0.
@@ -111,7 +111,7 @@ pub enum Terminator {
 }
 
 /// A basic block: instructions that run in order, and then a terminator.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Block {
     /// The name in listings. It need not be unique.
     pub name: String,

@@ -1,7 +1,7 @@
 //! Callees that are not in cell IR, and the strings that declare them.
 
-use super::Check;
 use super::runtime::{Function, Named};
+use super::{Bulk, Check};
 
 /// Something that can be called, but has no body in cell IR.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,8 @@ pub enum External {
         test: Check,
         report: String,
     },
+    /// Many iterations of a loop at once. Only the optimiser makes these.
+    Bulk(Bulk),
 }
 
 /// A C function whose prototype is known.
@@ -58,6 +60,13 @@ pub enum Primitive {
     Parameters,
     /// `(a, b, c)`: `a * b / c` with a double-length product. Faults if `c` is 0.
     MulDiv,
+    /// `(divisor)`: a multiplier that stands for division by it, or 0 if there is none.
+    Reciprocal,
+    /// `(a, b, prepared, reciprocal)`: `a / b`, which is quicker if `b` equals `prepared`.
+    DivideByReciprocal,
+    /// `(from, to, value)`: suspends the native stack in three machine words at `from`, and resumes
+    /// the one at `to` with `value`. Gives the value with which this one is next resumed.
+    SwitchStacks,
     /// `(byte address)`: one volatile access, zero-extended.
     ReadDevice { bits: u32 },
     /// `(byte address, value)`: one volatile access.
@@ -89,6 +98,9 @@ const PRIMITIVES: &[(&str, Primitive)] = &[
     ("%global", Primitive::Global),
     ("%parameters", Primitive::Parameters),
     ("%muldiv", Primitive::MulDiv),
+    ("%reciprocal", Primitive::Reciprocal),
+    ("%divide", Primitive::DivideByReciprocal),
+    ("%switch", Primitive::SwitchStacks),
     ("%read8", Primitive::ReadDevice { bits: 8 }),
     ("%read16", Primitive::ReadDevice { bits: 16 }),
     ("%read32", Primitive::ReadDevice { bits: 32 }),
@@ -148,12 +160,24 @@ impl External {
         Function::named(self.name()).is_some_and(Function::never_returns)
     }
 
+    /// Whether it only computes a number from its arguments, though it may fault.
+    pub fn is_arithmetic(&self) -> bool {
+        use Primitive::{Below, DivideByReciprocal, MulDiv, MultiplyHigh, Reciprocal, SquareRoot};
+        matches!(
+            self,
+            Self::Primitive(
+                Below | DivideByReciprocal | MulDiv | MultiplyHigh | Reciprocal | SquareRoot
+            )
+        )
+    }
+
     /// The C symbol, or the primitive's name.
     pub fn name(&self) -> &str {
         match self {
             Self::Untyped { symbol } | Self::Typed(CFunction { symbol, .. }) => symbol,
             Self::Primitive(primitive) => primitive.name(),
             Self::Flag(_) => "%flag",
+            Self::Bulk(bulk) => bulk.name(),
             Self::Import(name) => name,
             Self::Check { test, .. } => test.name(),
         }

@@ -5,6 +5,7 @@
 //! block to another does so in a [`Local`].
 
 mod builder;
+mod bulk;
 mod check;
 mod code;
 mod external;
@@ -16,6 +17,7 @@ mod verify;
 mod walk;
 
 pub use builder::ProcedureBuilder;
+pub use bulk::{Bulk, Element, Item, Test, sequences_tested};
 pub use check::Check;
 pub use code::{Block, Instruction, Object, Op, Operand, Place, Terminator, Variable};
 pub use external::{CFunction, CType, External, Primitive};

@@ -7,7 +7,7 @@ use super::{
 use std::collections::{BTreeMap, BTreeSet};
 
 /// One section of a program or, after merging, all of it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Module {
     /// The name by which another section can need this one.
     pub name: Option<String>,
@@ -35,14 +35,14 @@ pub struct Location {
 }
 
 /// A declaration that the program must include another section.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Need {
     pub section: String,
     pub location: Location,
 }
 
 /// A cell of the global vector, which all sections share by number.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Global {
     pub name: String,
     pub location: Location,
@@ -55,7 +55,7 @@ pub struct Global {
 }
 
 /// A place where the source gives a global its initial value.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub struct Definition {
     /// A procedure or a label.
     pub value: Operand,
@@ -63,7 +63,7 @@ pub struct Definition {
 }
 
 /// A cell that lasts for the whole run, and is not in the global vector.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Static {
     pub name: String,
     pub location: Location,
@@ -73,7 +73,7 @@ pub struct Static {
 }
 
 /// What a static is for, which decides its neighbours and who shares it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StaticKind {
     /// A section's variables lie side by side, in the order of the table.
     Variable,
@@ -84,13 +84,13 @@ pub enum StaticKind {
 }
 
 /// Writable cells that last for the whole run. Equal ones are never merged.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Data {
     pub contents: DataContents,
     pub location: Location,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub enum DataContents {
     /// A counted string. In the store, its length comes before these characters.
     String(Vec<u16>),
@@ -102,7 +102,7 @@ pub enum DataContents {
 }
 
 /// A procedure's variables, and its code as a graph of blocks.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Procedure {
     pub name: String,
     pub location: Location,
@@ -133,7 +133,7 @@ pub struct Procedure {
 }
 
 /// A cell of one activation. Until it is written, it holds an arbitrary number.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Local {
     /// Empty for a temporary.
     pub name: String,
@@ -142,7 +142,7 @@ pub struct Local {
 }
 
 /// Uninitialised cells of one activation, which last while control is in their scope.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Vector {
     pub name: String,
     pub cells: u64,
@@ -150,7 +150,7 @@ pub struct Vector {
 }
 
 /// A lexical scope of a procedure.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub struct Scope {
     /// An earlier scope; `None` only for [`ScopeId::OUTERMOST`].
     pub parent: Option<ScopeId>,

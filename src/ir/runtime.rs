@@ -61,6 +61,7 @@ named! {
         /// Runs other coroutines before it returns.
         ContextSwitch = "bcpl_context_switch",
         InterruptEnable = "bcpl_interrupt_enable",
+        HasAvx2 = "bcpl_has_avx2",
         Lock = "bcpl_library_lock",
         Unlock = "bcpl_library_unlock",
         SharedCall = "bcpl_shared_call",
@@ -102,8 +103,14 @@ named! {
         ExportLeave = "export.leave",
         /// Names the current activation, for a later non-local jump.
         Level = "level",
-        /// Starts a non-local jump.
+        /// Makes a non-local jump.
         LongJump = "longjump",
+        /// Starts the unwinding for a non-local jump, once its activation has been found.
+        Unwind = "unwind.to",
+        /// Takes an upper bound, and gives a new vector from the heap, or 0.
+        Allocate = "getvec",
+        /// Gives such a vector back.
+        Free = "freevec",
         /// Registers an activation that a non-local jump may reach.
         LevelEnter = "level.enter",
         LevelLeave = "level.leave",

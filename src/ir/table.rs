@@ -51,7 +51,7 @@ impl ScopeId {
 }
 
 /// A vector of `T` that is indexed by `I`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Table<I, T> {
     entries: Vec<T>,
     id: PhantomData<I>,

@@ -64,6 +64,7 @@ impl Verifier<'_> {
             }
             External::Untyped { .. }
             | External::Primitive(_)
+            | External::Bulk(_)
             | External::Flag(_)
             | External::Import(_)
             | External::Check { .. } => Ok(()),

@@ -11,6 +11,7 @@ mod built_in;
 mod description;
 mod form;
 mod microcontroller;
+mod processor;
 #[cfg(test)]
 mod tests;
 mod triple;
@@ -21,6 +22,7 @@ pub use board::{Board, Console, Port, RegisterBits, RegisterWrite, Timer};
 pub use board_file::CODES;
 pub use description::{Family, Linker, LinkerKind};
 pub use form::Form;
+pub use processor::InstructionSet;
 
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::Diagnostic;

@@ -62,7 +62,7 @@ fn output_of(program: &str, target: &Target, definitions: &[String]) -> String {
     let job = LinkJob {
         target,
         linkage: super::Linkage::Fixed,
-        program: &compiled.stdout,
+        program: &[compiled.stdout],
         inputs: &[],
         libraries: &[],
         library_dirs: &[],

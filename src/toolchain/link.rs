@@ -18,8 +18,8 @@ use crate::target::{Form, Linker, LinkerKind, Target};
 pub struct LinkJob<'a> {
     pub target: &'a Target,
     pub linkage: Linkage<'a>,
-    /// The object that the back end made.
-    pub program: &'a [u8],
+    /// The objects that the back end made.
+    pub program: &'a [Vec<u8>],
     /// The user's C objects and archives.
     pub inputs: &'a [PathBuf],
     pub libraries: &'a [String],
@@ -154,7 +154,11 @@ impl LinkFiles {
         if !target.is_board() && !is_shared {
             objects.push(scratch.start_object(target)?);
         }
-        objects.push(scratch.write("program.o", job.program)?);
+        for (index, object) in job.program.iter().enumerate() {
+            let name =
+                if index == 0 { "program.o".to_owned() } else { format!("program.{index}.o") };
+            objects.push(scratch.write(&name, object)?);
+        }
         objects.extend(scratch.board_objects(target)?);
         let script = match (job.script, elf::script::linker_script(target)) {
             (Some(path), _) => Some(as_argument(path)),

@@ -1,6 +1,7 @@
 //! The `bcpl` command, as a user or a script meets it.
 
 mod c_interface;
+mod cache;
 mod editor;
 mod explain;
 mod formatting;

@@ -12,10 +12,14 @@ use std::time::Duration;
 /// Far longer than anything takes on a loaded machine: it only turns a hang into a failure.
 const DEADLINE: Duration = Duration::from_secs(120);
 
+/// No cache can be made here, so tests share nothing with the user or with one another.
+const NO_CACHE: &str = "/dev/null";
+
 /// The compiler under test.
 pub fn bcpl() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_bcpl"));
     command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+    command.env("XDG_CACHE_HOME", NO_CACHE);
     command
 }
 
@@ -76,7 +80,7 @@ impl Scratch {
     /// Any other program, working in this folder.
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.current_dir(self.path());
+        command.current_dir(self.path()).env("XDG_CACHE_HOME", NO_CACHE);
         command
     }
 }

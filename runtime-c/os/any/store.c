@@ -7,6 +7,11 @@ enum { NARROW_STACK_CELLS = 6 << 20, WIDE_STACK_CELLS = 32 << 20 };
 
 static word cells, stack_cells;
 
+#ifdef __linux__
+// Asks the kernel to use huge pages for a region, if the program comes to use much of it.
+void bcpl_advise_huge_pages(char *region, size_t bytes);
+#endif
+
 // A guest's store may lie anywhere, because the compiler allows it only cells that reach anywhere.
 static char *map_for_guest(size_t *bytes) {
     for (*bytes = bcpl_guest->store_bytes; *bytes >= MEGABYTES(1); *bytes /= 2) {
@@ -29,6 +34,11 @@ void *bcpl_store_open(word cell_bytes, word cell_bits) {
     cells = (word)(bytes / (size_t)cell_bytes);
     word usual = is_wide ? WIDE_STACK_CELLS : NARROW_STACK_CELLS;
     stack_cells = cells / 4 < usual ? cells / 4 : usual;
+#ifdef __linux__
+    size_t stack_bytes = (size_t)stack_cells * (size_t)cell_bytes;
+    bcpl_advise_huge_pages(store, stack_bytes);
+    bcpl_advise_huge_pages(store + stack_bytes, bytes - stack_bytes);
+#endif
     return store;
 }
 

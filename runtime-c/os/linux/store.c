@@ -13,6 +13,10 @@
 // Room for a heap that malloc has already begun to grow.
 #define MALLOC_ROOM MEGABYTES(16)
 
+// How much of each region a program can use before it gets huge pages.
+#define SMALL_PAGE_BYTES MEGABYTES(4)
+enum { MADV_HUGEPAGE = 14 };
+
 // The linker defines it.
 extern char _end[];
 
@@ -74,4 +78,12 @@ char *bcpl_reserve_store(uint64_t end, size_t *bytes) {
     *bytes = (size_t)largest & ~(GRANULE - 1);
     // The last granule is left out, so that the address just past the store is positive too.
     return reserve(bytes, end - GRANULE);
+}
+
+// The stack, the heap and the library's tables each grow from an end of their region. The ends keep
+// small pages, so that a small program touches no more memory than it needs.
+void bcpl_advise_huge_pages(char *region, size_t bytes) {
+    if (bytes <= 2 * SMALL_PAGE_BYTES) return;
+    uintptr_t start = ((uintptr_t)region + SMALL_PAGE_BYTES) & ~(GRANULE - 1);
+    kernel(SYS_MADVISE, start, bytes - 2 * SMALL_PAGE_BYTES, MADV_HUGEPAGE);
 }

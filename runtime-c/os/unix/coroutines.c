@@ -4,7 +4,13 @@
 
 #include "unix.h"
 
+#ifdef __x86_64__
+// Stacks that lay a power of two apart would compete for the same entries of the TLB. This makes
+// the distance an odd number of pages, which always have 4 KB here.
+#define GUARD_BYTES KILOBYTES(68)
+#else
 #define GUARD_BYTES (IS_64_BIT ? KILOBYTES(64) : KILOBYTES(16))
+#endif
 #define SMALLEST_STACK KILOBYTES(64)
 // A native frame can be several times the size of the interpreter's for which `cells` was chosen,
 // and the library and C need room that the interpreter's did not.
@@ -121,6 +127,10 @@ word bcpl_context_create(word cells, void *memory) {
 
 word bcpl_running_context(void) {
     return running - contexts;
+}
+
+void *bcpl_context_stack(word handle) {
+    return contexts[handle].stack_pointer;
 }
 
 void bcpl_context_delete(word handle) {

@@ -30,6 +30,11 @@ impl Procedures {
         node_of(callee).is_some_and(|node| self.0.contains(&node))
     }
 
+    /// Counts every indirect call as entering one of these, since a handle may stand for C code.
+    pub fn include_indirect_calls(&mut self) {
+        self.0.insert(None);
+    }
+
     pub fn sorted(&self) -> BTreeSet<ProcedureId> {
         self.0.iter().flatten().copied().collect()
     }

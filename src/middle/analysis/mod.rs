@@ -5,6 +5,7 @@
 //! holds a procedure.
 
 mod calls;
+mod cycles;
 mod exposure;
 mod flow;
 mod locals;
@@ -16,6 +17,7 @@ mod reach;
 mod uses;
 
 pub use calls::{CallGraph, Procedures};
+pub use cycles::{Loop, natural_loops};
 pub use exposure::{Exposure, Owned};
 pub use flow::Cells;
 pub use locals::{assigned_once, assignments};

@@ -3,7 +3,8 @@
 use super::Demands;
 use crate::ir::runtime::{self, EntryKind, Function, Helper, HelperCell, Named};
 use crate::ir::{
-    BlockId, DataId, External, ExternalId, Object, Op, Operand, Place, ProcedureId, Table, Variable,
+    BlockId, DataId, External, ExternalId, Object, Op, Operand, Place, Primitive, ProcedureId,
+    Table, Variable,
 };
 use crate::middle::merge::{Kind, Program};
 use std::collections::{BTreeMap, BTreeSet};
@@ -102,7 +103,7 @@ impl Reach {
     /// Whether the program's code may run during a call of this C function, which then returns.
     /// Interrupts and the flush after a fault do not count.
     pub fn may_run_during(&self, symbol: &str) -> bool {
-        symbol == Function::ContextSwitch.name()
+        [Function::ContextSwitch.name(), Primitive::SwitchStacks.name()].contains(&symbol)
             || !symbol.starts_with(runtime::PREFIX) && !self.public.is_empty()
     }
 

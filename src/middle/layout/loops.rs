@@ -5,7 +5,7 @@
 //! end can replace that case by an empty infinite loop.
 
 use crate::ir::runtime::Helper;
-use crate::ir::{BlockId, External, Op, Operand, Primitive, ProcedureId};
+use crate::ir::{BlockId, External, Op, Operand, ProcedureId};
 use crate::middle::analysis::{CallGraph, Reach, assigned_once, counted_loops};
 use crate::middle::merge::Program;
 use rustc_hash::FxHashSet;
@@ -18,8 +18,11 @@ pub fn without_wrap(
 ) -> FxHashSet<(ProcedureId, BlockId)> {
     let module = &program.module;
     let leaves_program = |callee: Operand| match callee {
-        Operand::Procedure(id) => Some(id) == program.helper(Helper::LongJump),
-        Operand::External(id) => module.externals[id] != External::Primitive(Primitive::MulDiv),
+        Operand::Procedure(id) => Some(id) == program.helper(Helper::Unwind),
+        Operand::External(id) => {
+            let external = &module.externals[id];
+            !(external.is_arithmetic() || matches!(external, External::Bulk(_)))
+        }
         _ => true,
     };
     let calls_outside =

@@ -9,6 +9,7 @@ mod effort;
 mod frame;
 mod growth;
 mod huge;
+mod inlining;
 mod loops;
 mod pools;
 mod stacks;
@@ -21,7 +22,7 @@ pub use stacks::may_leave_store;
 pub use subscripts::{MARGIN, Subscripts};
 
 use crate::ir::runtime::{EntryKind, HelperCell};
-use crate::ir::{BlockId, DataId, Object, Op, Place, ProcedureId, Value, Variable};
+use crate::ir::{BlockId, DataId, Object, Op, Operand, Place, ProcedureId, Value, Variable};
 use crate::middle::analysis::{CallGraph, Facts, Owned, Procedures, Reach};
 use crate::middle::merge::Program;
 use crate::target::Target;
@@ -65,6 +66,10 @@ pub struct Layout {
     pub efforts: FxHashMap<ProcedureId, Effort>,
     /// Inlining these would make their callers too large.
     pub no_inline: FxHashSet<ProcedureId>,
+    /// These should always be inlined, if speed is wanted.
+    pub always_inline: FxHashSet<ProcedureId>,
+    /// The procedure values that an indirect call tests for, and then calls directly.
+    pub tiny_values: Vec<ProcedureId>,
     pub recursive: FxHashSet<ProcedureId>,
     /// Recursive procedures that never return. Their tail calls must not become loops, so that the
     /// recursion overflows the stack at every optimisation level.
@@ -109,6 +114,7 @@ impl Layout {
         });
         let unwritten = |id: &DataId| target.has_flash && !facts.exposure.may_be_written(*id);
         let recursive = calls.recursive();
+        let efforts = effort::assess(program, &facts.reach, calls);
         let mut layout = Self {
             frames: facts.reach.live_procedures().map(frame).collect(),
             pooled: members.collect(),
@@ -126,7 +132,9 @@ impl Layout {
             store_is_volatile: false,
             unwinding,
             no_inline: growth::no_inline(program, &facts.reach, calls),
-            efforts: effort::assess(program, &facts.reach, calls),
+            always_inline: inlining::around_switches(program, &facts.reach, &efforts),
+            tiny_values: inlining::tiny_values(program, &facts.reach),
+            efforts,
             infinitely_recursive: calls.never_returning(program, recursive.clone()),
             static_trace_slot: activations::with_static_trace_slot(
                 program,
@@ -149,6 +157,18 @@ impl Layout {
         match variable {
             Variable::Local(local) => self.frames[&procedure].locals.contains_key(&local),
             shared => self.pooled.contains_key(&shared),
+        }
+    }
+
+    /// Whether an operand of a procedure is the address of something that may be outside the store.
+    pub fn is_private(&self, procedure: ProcedureId, operand: Operand) -> bool {
+        match operand {
+            Operand::Address(Object::Vector(id)) => {
+                !self.frames[&procedure].vectors.contains_key(&id)
+            }
+            Operand::Address(Object::Variable(variable)) => !self.is_in_store(procedure, variable),
+            Operand::Address(Object::Referent(_)) => true,
+            _ => false,
         }
     }
 

@@ -3,13 +3,19 @@
 //!
 //! The usual optimisations are LLVM's job. Each pass here says in its own comment why it is sound.
 
+mod bulk;
 mod checks;
 mod dispatch;
 mod fold;
+mod inline;
 mod language;
+mod reciprocals;
+mod records;
 mod references;
 mod remarks;
 mod roots;
+mod shadows;
+mod surgery;
 mod unwinding;
 mod versioning;
 mod widen;
@@ -23,7 +29,7 @@ use crate::ir::{Listing, Object, Operand, Procedure, ProcedureId, Terminator};
 use crate::middle::analysis::{CallGraph, Demands, Facts, Neighbours, Owned, Reach};
 use crate::middle::layout::Layout;
 use crate::middle::merge::Program;
-use crate::target::Target;
+use crate::target::{InstructionSet, Target};
 use dispatch::Dispatchers;
 use rustc_hash::FxHashSet;
 use std::fmt;
@@ -32,6 +38,8 @@ pub struct Options<'a> {
     pub language: &'a dyn Language,
     pub level: Level,
     pub checks: bool,
+    /// The program keeps a backtrace, in which every call must still appear.
+    pub backtrace: bool,
     pub expose_globals: bool,
     pub target: &'a Target,
 }
@@ -66,6 +74,13 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     if widen::run(&mut program, &facts.reach) {
         facts = Facts::of(&program, demands);
     }
+    if level.favours_speed()
+        && !options.checks
+        && options.target.hosted
+        && records::run(&mut program, &facts.reach, &mut remarks)
+    {
+        facts = Facts::of(&program, demands);
+    }
     if level.favours_speed() && references::run(&mut program, &facts, &mut remarks) {
         facts = Facts::of(&program, demands);
     }
@@ -87,14 +102,7 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
         }
     }
     if level.favours_speed() && !layout.store_is_volatile {
-        versioning::run(
-            &mut program,
-            &facts.reach,
-            &mut layout,
-            &calls,
-            options.checks,
-            &mut remarks,
-        );
+        improve_loops(&mut program, &facts.reach, &mut layout, &calls, options, &mut remarks);
     }
     if options.checks {
         checks::run(&mut program, &facts.reach, &layout);
@@ -106,6 +114,34 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     assert_eq!(crate::ir::verify(&program.module, program.cell), Ok(()));
     let remarks = remarks.finish(&program);
     Prepared { program, reach: facts.reach, layout, diagnostics, remarks }
+}
+
+/// Runs the passes that rewrite loops, once it is known where each cell lives.
+fn improve_loops(
+    program: &mut Program,
+    reach: &Reach,
+    layout: &mut Layout,
+    calls: &CallGraph,
+    options: &Options<'_>,
+    remarks: &mut Remarks,
+) {
+    let target = options.target;
+    let has_slow_division =
+        target.instruction_set() == InstructionSet::X86_64 && program.cell.bits == 64;
+    if !options.backtrace {
+        inline::run(program, reach, layout);
+    }
+    let original_blocks = program.module.procedures.map(|procedure| procedure.blocks.len());
+    if !options.checks && target.has_vectors_and_pages() {
+        bulk::run(program, reach, layout, target.pointer_bits, remarks);
+    }
+    versioning::run(program, reach, layout, calls, options.checks, remarks);
+    if !options.checks {
+        shadows::run(program, reach, layout, calls, &original_blocks, remarks);
+    }
+    if has_slow_division {
+        reciprocals::run(program, reach, remarks);
+    }
 }
 
 /// Folds until nothing changes, and gives the facts about the result.

@@ -40,7 +40,7 @@ pub fn run(program: &mut Program, reach: &Reach, calls: &CallGraph) -> Option<Un
         label: Place::Variable(program.helper_cell(HelperCell::JumpLabel)),
         stack_top: Place::Variable(program.helper_cell(HelperCell::StackTop)),
     };
-    let may_jump = calls.leading_to(live(Helper::LongJump));
+    let may_jump = calls.leading_to(live(Helper::Unwind));
     let mut handlers = FxHashMap::default();
     for id in reach.live_procedures() {
         let procedure = &mut program.module.procedures[id];

@@ -128,7 +128,7 @@ structures! {
 enumerations! {
     ir::StaticKind { Variable, Name, Shared }
     ir::DataContents { String(characters), Table(entries), Zeros { cells } }
-    ir::External { Untyped { symbol }, Typed(function) } + { Primitive, Flag, Import, Check }
+    ir::External { Untyped { symbol }, Typed(function) } + { Primitive, Bulk, Flag, Import, Check }
     ir::CType { Int, Word, Float, Double, Pointer }
     ir::Op {
         Read(place), Write(place, value), Unary(op, operand), Binary(op, left, right),

@@ -48,6 +48,12 @@ impl Generator {
             }),
             (effects * self.weight(Rows, 1), &|this| Some(this.chain_that_the_loop_completes())),
             (loops * effects * self.weight(Kernels, 6), &Self::kernel),
+            (loops * effects * self.weight(Sweeps, 6), &|this| Some(this.sweep())),
+            (loops * effects * self.weight(ExposedInLoops, 5), &Self::loop_over_exposed_variable),
+            (loops * effects * self.weight(Records, 4), &|this| Some(this.loop_over_record())),
+            (loops * effects * self.weight(InvariantDivisors, 4), &|this| {
+                Some(this.loop_that_divides())
+            }),
             (loops * effects * self.weight(PointerWalks, 4), &Self::pointer_walk),
             (loops * effects * self.weight(Lists, 3), &|this| Some(this.list())),
             (nests * effects * self.weight(Heap, 3), &|this| Some(this.heap_vector())),

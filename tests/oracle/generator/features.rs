@@ -42,6 +42,12 @@ features! {
     Rows: 25,
     /// Loops without calls over vectors that may overlap what else they use.
     Kernels: 45,
+    /// Loops that copy, fill, compare or search.
+    Sweeps: 35,
+    /// Loops that read an exposed variable, and store through an address that may be its own.
+    ExposedInLoops: 15,
+    Records: 15,
+    InvariantDivisors: 15,
     Tables: 25,
     Strings: 20,
     WrittenConstants: 40,

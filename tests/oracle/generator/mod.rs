@@ -17,6 +17,7 @@ mod outline;
 mod reals;
 mod scope;
 mod start;
+mod sweeps;
 
 use super::model::{self, Refusal};
 use super::tree::{Area, Command, Dialect, Expression, Program, Variable, Word};

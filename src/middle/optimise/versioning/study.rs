@@ -171,14 +171,7 @@ impl Study<'_> {
 
     /// Whether the operand is the address of something that may lie outside the store.
     fn is_private(&self, operand: Operand) -> bool {
-        match operand {
-            Operand::Address(Object::Vector(id)) => {
-                !self.surroundings.layout.frames[&self.surroundings.id].vectors.contains_key(&id)
-            }
-            Operand::Address(Object::Variable(variable)) => !self.in_store(variable),
-            Operand::Address(Object::Referent(_)) => true,
-            _ => false,
-        }
+        self.surroundings.layout.is_private(self.surroundings.id, operand)
     }
 
     /// Expresses the result of `op` by a term and the counter, if that is possible.

@@ -1,0 +1,218 @@
+//! Moves the fields of a small heap record into a private vector, so that they can stay in
+//! registers.
+//!
+//! The record has a constant size, and its address goes to one local that is assigned nowhere else.
+//! That local is only tested against 0, freed, indexed within the record, or passed to procedures
+//! that do no more than index it. So no other address is meant to reach the record, and it is out
+//! of reach once the procedure returns or allocates it again.
+//!
+//! The record is still allocated and freed, so every other address stays the same. The vector is
+//! filled from it at first and copied back before it is freed, because programs rely on what fresh
+//! and freed memory hold.
+
+use super::remarks::Remarks;
+use super::surgery::split_block;
+use crate::base::cell::BinaryOp;
+use crate::ir::runtime::Helper;
+use crate::ir::{
+    BlockId, LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, ScopeId, Terminator,
+    Value, Variable, Vector,
+};
+use crate::middle::analysis::{Ranges, Reach, Use, assigned_once, for_each_use, natural_loops};
+use crate::middle::merge::Program;
+use rustc_hash::FxHashSet;
+
+/// The most cells in a record. More could not all be in registers.
+const MOST_CELLS: i64 = 16;
+/// How deeply an address is followed through calls.
+const DEEPEST_CALL: usize = 4;
+
+/// An allocation whose result is assigned at once to a local.
+struct Record {
+    local: LocalId,
+    cells: i64,
+    block: BlockId,
+    /// The position of the assignment in the block.
+    index: usize,
+}
+
+/// Returns whether anything changed.
+pub fn run(program: &mut Program, reach: &Reach, remarks: &mut Remarks) -> bool {
+    let Some((allocate, free)) = program.helper(Helper::Allocate).zip(program.helper(Helper::Free))
+    else {
+        return false;
+    };
+    let mut changed = false;
+    for id in reach.live_procedures() {
+        let mut considered = FxHashSet::default();
+        while let Some(record) = next_record(&program.module.procedures[id], allocate, &considered)
+        {
+            considered.insert(record.local);
+            let procedure = &program.module.procedures[id];
+            let study = Study { program, free, cells: record.cells as u64 };
+            if is_used_in_loop(procedure, reach.labels_of(id), &record)
+                && study.is_contained(id, record.local, 0)
+            {
+                let name = &procedure.locals[record.local].name;
+                let location = procedure.blocks[record.block].instructions[record.index].location;
+                remarks.add(location, format!("the fields of `{name}` stay out of the store"));
+                move_fields(&mut program.module.procedures[id], &record, free);
+                changed = true;
+            }
+        }
+    }
+    changed
+}
+
+/// Finds an allocation of a small constant size for a local that has not been considered yet.
+fn next_record(
+    procedure: &Procedure,
+    allocate: ProcedureId,
+    considered: &FxHashSet<LocalId>,
+) -> Option<Record> {
+    for (block, code) in procedure.blocks.iter().filter(|_| !procedure.in_library) {
+        for (index, pair) in (1..).zip(code.instructions.windows(2)) {
+            let address = Operand::Value(pair[0].result);
+            if let Op::Call { callee, ref arguments } = pair[0].op
+                && callee == Operand::Procedure(allocate)
+                && let [Operand::Number(bound @ 0..MOST_CELLS)] = arguments[..]
+                && let Op::Write(place @ Place::Variable(Variable::Local(local)), value) =
+                    pair[1].op
+                && value == address
+                && !considered.contains(&local)
+            {
+                let mut uses = 0;
+                code.for_each_operand(|operand| uses += usize::from(operand == address));
+                // An earlier read in this block could keep the previous record within reach.
+                let is_read = code.instructions[..index].iter().any(|it| it.op == Op::Read(place));
+                if uses == 1 && !is_read {
+                    return Some(Record { local, cells: bound + 1, block, index });
+                }
+            }
+        }
+    }
+    None
+}
+
+/// Whether the record is used in a loop that does not also allocate it.
+fn is_used_in_loop(procedure: &Procedure, labels: &[BlockId], record: &Record) -> bool {
+    let read = Op::Read(Place::local(record.local));
+    natural_loops(procedure, labels).iter().any(|found| {
+        !found.blocks.contains(&record.block)
+            && found.instructions(procedure).any(|it| it.op == read)
+    })
+}
+
+/// Returns the values that are read from a local.
+fn reads_of(procedure: &Procedure, local: LocalId) -> FxHashSet<Operand> {
+    let reads = procedure.instructions().filter(|it| it.op == Op::Read(Place::local(local)));
+    reads.map(|it| Operand::Value(it.result)).collect()
+}
+
+/// Whether an operation only tests an address against 0, or frees it. These use the real address.
+fn needs_real_address(op: &Op, free: ProcedureId) -> bool {
+    match *op {
+        Op::Binary(BinaryOp::Compare(_), left, right) => [left, right].contains(&Operand::ZERO),
+        Op::Call { callee, ref arguments } => {
+            callee == Operand::Procedure(free) && arguments.len() == 1
+        }
+        _ => false,
+    }
+}
+
+struct Study<'a> {
+    program: &'a Program,
+    free: ProcedureId,
+    cells: u64,
+}
+
+impl Study<'_> {
+    /// Whether the address in a local is used only within the record. In the procedure that
+    /// allocates it, which has depth 0, it may also be tested and freed.
+    fn is_contained(&self, id: ProcedureId, local: LocalId, depth: usize) -> bool {
+        let procedure = &self.program.module.procedures[id];
+        let is_counter = procedure.blocks.values().any(
+            |block| matches!(block.terminator, Terminator::Step { counter, .. } if counter == local),
+        );
+        if depth > DEEPEST_CALL || is_counter || !assigned_once(procedure)[local] {
+            return false;
+        }
+        let reads = reads_of(procedure, local);
+        // Count the uses that need the real address, and allow just that many of other kinds.
+        let mut allowed = 0;
+        for block in procedure.blocks.values().filter(|_| depth == 0) {
+            for op in block.instructions.iter().map(|it| &it.op) {
+                if needs_real_address(op, self.free) {
+                    op.for_each_operand(|it| allowed += usize::from(reads.contains(&it)));
+                }
+            }
+            if let Terminator::Branch { condition, .. } = block.terminator {
+                allowed += usize::from(reads.contains(&condition));
+            }
+        }
+        let mut others = 0;
+        let mut passed_to = FxHashSet::default();
+        for_each_use(procedure, &Ranges::of(procedure, self.program.cell), |operand, how, _| {
+            match how {
+                _ if !reads.contains(&operand) => {}
+                Use::Access(offsets) if offsets.fits(self.cells) => {}
+                Use::Argument(callee, position) if callee != self.free => {
+                    passed_to.insert((callee, position));
+                }
+                _ => others += 1,
+            }
+        });
+        others == allowed
+            && passed_to.into_iter().all(|(callee, position)| {
+                let parameter = self.program.module.procedures[callee].parameters.get(position);
+                parameter.is_some_and(|&it| self.is_contained(callee, it, depth + 1))
+            })
+    }
+}
+
+/// Redirects the uses of a record to a new vector, and adds the copies in and out.
+fn move_fields(procedure: &mut Procedure, record: &Record, free: ProcedureId) {
+    let name = procedure.locals[record.local].name.clone();
+    let vector = Vector { name, cells: record.cells as u64, scope: ScopeId::OUTERMOST };
+    let vector = Operand::Address(Object::Vector(procedure.vectors.push(vector)));
+    let reads = reads_of(procedure, record.local);
+    let mut frees: Vec<Value> = Vec::new();
+    for instruction in procedure.instructions_mut() {
+        if !needs_real_address(&instruction.op, free) {
+            instruction.op.for_each_operand_mut(|operand| {
+                *operand = if reads.contains(operand) { vector } else { *operand };
+            });
+        } else if matches!(&instruction.op, Op::Call { arguments, .. } if reads.contains(&arguments[0]))
+        {
+            frees.push(instruction.result);
+        }
+    }
+    copy_fields(procedure, record, (record.block, record.index + 1), |real| (real, vector));
+    for call in frees {
+        let place = procedure.blocks.iter().find_map(|(id, block)| {
+            Some((id, block.instructions.iter().position(|it| it.result == call)?))
+        });
+        copy_fields(procedure, record, place.expect("the call is there"), |real| (vector, real));
+    }
+}
+
+/// Inserts a copy of every field at a position in a block, unless the allocation failed. Given the
+/// record's address, `ends` returns the source and the target.
+fn copy_fields(
+    procedure: &mut Procedure,
+    record: &Record,
+    (block, index): (BlockId, usize),
+    ends: impl Fn(Operand) -> (Operand, Operand),
+) {
+    let rest = split_block(procedure, block, index);
+    let copy = procedure.blocks[block].sibling("fields", Terminator::Jump(rest));
+    let copy = procedure.blocks.push(copy);
+    let condition = procedure.append(block, Op::Read(Place::local(record.local)));
+    procedure.blocks[block].terminator =
+        Terminator::Branch { condition, then: copy, otherwise: rest };
+    let (source, target) = ends(procedure.append(copy, Op::Read(Place::local(record.local))));
+    for offset in (0..record.cells).map(Operand::Number) {
+        let field = procedure.append(copy, Op::Read(Place::Cell { base: source, offset }));
+        procedure.append(copy, Op::Write(Place::Cell { base: target, offset }, field));
+    }
+}
