@@ -37,6 +37,7 @@ impl Job {
         let input = self.input.as_ref().map(|path| File::open(path).expect("the input"));
         let process = Command::new(&self.program)
             .args(&self.arguments)
+            .env("XDG_CACHE_HOME", std::path::absolute("cache").expect("the scratch folder"))
             .stdin(input.map_or_else(Stdio::null, Stdio::from))
             .stdout(File::create(OUTPUT).expect("a scratch file"))
             .spawn()
