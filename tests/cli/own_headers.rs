@@ -83,7 +83,8 @@ fn absent_features_are_named_in_plain_words() {
     let scratch = Scratch::new();
     let calls = "sys(Sys_gl, 1)\nsys(Sys_sound, 1)\nsys(Sys_callnative, 0)\nloadseg(\"mc\")\n\
                  sys(Sys_sdl, 1)\nqpkt(0)";
-    let source = format!("GET \"libhdr\"\nGLOBAL {{ qpkt: 161 }}\nLET start() BE {{\n{calls}\n}}\n");
+    let source =
+        format!("GET \"libhdr\"\nGLOBAL {{ qpkt: 161 }}\nLET start() BE {{\n{calls}\n}}\n");
     scratch.write("absent.b", source);
     let command = "build absent.b --target x86_64-linux --message-format short";
     snapshot("absent_features", &scratch, command, 1);
