@@ -14,6 +14,7 @@ const VERSIONS: [(&str, u32, &str); 2] = [
 
 pub struct Llvm {
     pub major: u32,
+    config: PathBuf,
     /// The linker's options for the shared library, as `-L` and `-l`.
     pub link_options: String,
     pub clang: PathBuf,
@@ -46,7 +47,13 @@ impl Llvm {
         // It is the archiver under another name, and cannot be asked for its version.
         let name = archiver.file_name().unwrap_or_default().to_string_lossy();
         let dlltool = archiver.with_file_name(name.replace("llvm-ar", "llvm-dlltool"));
-        Ok(Self { major, link_options, clang, clang_version, archiver, dlltool })
+        Ok(Self { major, config, link_options, clang, clang_version, archiver, dlltool })
+    }
+
+    /// What `llvm-config` answers to these options.
+    pub fn configuration(&self, options: &[&str]) -> Result<String> {
+        output(&self.config, options)
+            .ok_or_else(|| format!("`llvm-config {}` failed", options.join(" ")))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Prepares what the compiler embeds: the targets' descriptions, their C runtimes, and the library.
 
+mod bundle;
 mod compile;
 #[path = "../target/description.rs"]
 mod description;
@@ -29,7 +30,11 @@ fn build() -> Result<()> {
     let out = PathBuf::from(variable("OUT_DIR")?);
     let llvm = llvm::Llvm::find()?;
     // Left to link it, llvm-sys would report a missing LLVM first, without saying what to install.
-    println!("cargo::rustc-flags={}", llvm.link_options);
+    if bundle::is_wanted() {
+        bundle::link(&llvm, &root, &out)?;
+    } else {
+        println!("cargo::rustc-flags={}", llvm.link_options);
+    }
     println!("cargo::rustc-env=BCPL_LLVM_MAJOR={}", llvm.major);
     println!("cargo::rustc-env=BCPL_CLANG={}", llvm.clang.display());
 

@@ -50,6 +50,8 @@ impl From<Failed> for CommandError {
 
 /// Runs the `bcpl` command on this process's arguments, and exits.
 pub fn main() -> ! {
+    #[cfg(bundled)]
+    crate::toolchain::bundled::run_if_asked();
     process::supervise(|| {
         let mut command = command();
         let matches = match command.try_get_matches_from_mut(std::env::args_os()) {

@@ -8,6 +8,8 @@
 
 #[cfg(test)]
 mod builtin_tests;
+#[cfg(bundled)]
+pub mod bundled;
 mod codes;
 mod coff;
 mod elf;

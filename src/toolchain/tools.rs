@@ -47,7 +47,14 @@ pub fn wine_server() -> Result<PathBuf, Diagnostic> {
     find_path(&["wineserver", "/usr/lib/wine/wineserver64"], "running this target", Some("wine64"))
 }
 
+/// One of LLVM's tools, from inside the compiler.
+#[cfg(bundled)]
+fn llvm_tool(name: &str, _purpose: &str, _package: &str) -> Result<Command, Diagnostic> {
+    Ok(super::bundled::command(name))
+}
+
 /// One of LLVM's tools, preferring the version that the compiler was built with.
+#[cfg(not(bundled))]
 fn llvm_tool(name: &str, purpose: &str, package: &str) -> Result<Command, Diagnostic> {
     let versioned = format!("{name}-{LLVM_MAJOR}");
     find(&[&versioned, name], purpose, Some(&format!("{package}-{LLVM_MAJOR}")))

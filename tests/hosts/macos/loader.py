@@ -47,7 +47,7 @@ class Process:
             stub = self.stubs + STUB_BYTES * self.imports.index(symbol)
             machine.store(address + SLIDE, stub + addend)
         for segment in segments:
-            size = segment.size + -segment.size % 4096
+            size = segment.size + -segment.size % SMALLEST_PAGE
             machine.cpu.mem_protect(segment.address + SLIDE, size, segment.protection)
         machine.write(self.stubs, machine.return_instruction * len(self.imports))
         machine.cpu.mem_protect(self.stubs, PAGE_BYTES, unicorn.UC_PROT_EXEC)

@@ -1,0 +1,43 @@
+"""Times hello world under the bundled and the dynamic compiler, and fails if the gain is too small.
+
+compare_speed.py BUNDLED DYNAMIC
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+RUNS = 15
+GREATEST_RATIO = 0.75
+HELLO = Path(__file__).resolve().parents[2] / "examples/hello.b"
+
+
+def milliseconds(compiler: str, options: list[str]) -> float:
+    """The processor time of one build with an empty cache, its linker's included."""
+    with tempfile.TemporaryDirectory() as scratch:
+        command = [compiler, "build", str(HELLO), "-o", f"{scratch}/hello", *options]
+        child = subprocess.Popen(command, env=os.environ | {"XDG_CACHE_HOME": scratch})
+        _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        sys.exit(f"{compiler} failed")
+    return 1000 * (usage.ru_utime + usage.ru_stime)
+
+
+def ratio(bundled: str, dynamic: str, options: list[str]) -> float:
+    runs = [(milliseconds(bundled, options), milliseconds(dynamic, options)) for _ in range(RUNS)]
+    ours, theirs = map(min, zip(*runs, strict=True))
+    print(f"{' '.join(options)}: {ours:.0f} ms against {theirs:.0f} ms, or {ours / theirs:.2f}")
+    return float(ours / theirs)
+
+
+def main(bundled: str, dynamic: str) -> None:
+    # On the host, both compilers spend the same time waiting for cc. So that is only reported.
+    ratio(bundled, dynamic, ["--target", "host"])
+    if ratio(bundled, dynamic, ["--target", f"{os.uname().machine}-linux"]) > GREATEST_RATIO:
+        sys.exit(f"the ratio should be at most {GREATEST_RATIO}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
