@@ -3,6 +3,7 @@
 //! The product is the `bcpl` command. Tools that want its diagnostics call [`check`].
 
 #![warn(missing_docs)]
+#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod backend;
@@ -13,6 +14,9 @@ mod cli;
 mod contract;
 mod driver;
 mod frontend;
+#[cfg(fuzzing)]
+#[path = "../tests/oracle/fuzz/guided.rs"]
+pub mod guided;
 mod ide;
 mod ir;
 mod lsp;

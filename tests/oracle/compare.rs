@@ -1,7 +1,7 @@
 //! Runs generated programs in every way, and compares what they print with the model's answer.
 
-use super::tree::{Dialect, Program, Word};
-use super::{catching, generator, interpreter, print, reduce};
+use super::tree::{Program, Word};
+use super::{catching, conventions, generator, interpreter, print, reduce};
 use crate::base::Level;
 use crate::base::diagnostic::{self, Format, WarningLevels};
 use crate::driver::{Settings, testing};
@@ -55,6 +55,20 @@ fn generated_programs_agree_on_the_other_targets() {
         .filter(|target| target.can_run() && !has_its_own_test(target));
     let subjects = others.map(|target| Subject::new(&target.name, target.pointer_bits));
     hunt(&subjects.collect::<Vec<_>>(), 1);
+}
+
+#[test]
+fn generated_programs_agree_on_the_conventions() {
+    let seeds = super::seeds(4);
+    for seed in seeds.clone() {
+        let subject = Subject::new("host", [64, 32][seed as usize % 2]);
+        let (source, expected) = conventions::generate(seed);
+        for way in ways(seed) {
+            let verdict = super::with_large_stack(|| subject.check_source(&source, &expected, way));
+            assert_eq!(verdict, Ok(()), "seed {seed}, {way:?}:\n{source}");
+        }
+    }
+    println!("{} programs, of which 0 disagree", seeds.count());
 }
 
 #[test]
@@ -131,8 +145,12 @@ impl Subject {
     }
 
     fn check(&self, program: &Program, expected: &[u8], way: Way) -> Result<(), Failure> {
+        self.check_source(&print::source(program), expected, way)
+    }
+
+    fn check_source(&self, source: &str, expected: &[u8], way: Way) -> Result<(), Failure> {
         let (status, output) =
-            catching(|| self.run(program, way)).map_err(Failure::DoesNotBuild)??;
+            catching(|| self.run(source, way)).map_err(Failure::DoesNotBuild)??;
         if status == 0 && output == expected {
             return Ok(());
         }
@@ -141,13 +159,13 @@ impl Subject {
     }
 
     /// Gives the exit status and the output.
-    fn run(&self, program: &Program, way: Way) -> Result<(i32, Vec<u8>), Failure> {
+    fn run(&self, source: &str, way: Way) -> Result<(i32, Vec<u8>), Failure> {
         let scratch = tempfile::tempdir().expect("a scratch folder");
         let files = [scratch.path().join("generated.b")];
-        std::fs::write(&files[0], print::source(program)).expect("a scratch file");
+        std::fs::write(&files[0], source).expect("a scratch file");
         let cell = self.target.cell(Some(self.bits)).expect("a width that the target has");
         let mut settings = Settings::new(self.target.clone(), cell);
-        if program.dialect == Dialect::Tx2 {
+        if self.bits == 36 {
             settings.dialect = dialect::Choice::Tx2;
         }
         settings.warnings.set(WarningLevels::ALL, diagnostic::Level::Allow);

@@ -5,6 +5,7 @@
 //! [`fuzz`] feeds damaged input to everything that reads a file.
 
 mod compare;
+mod conventions;
 mod fuzz;
 mod generator;
 mod interpreter;

@@ -1,10 +1,11 @@
 //! The readers under test, with their samples and dictionaries.
 
 use super::Reader;
+use super::guided::render_every_way;
 use super::mutate::Mutator;
 use crate::base::Level;
 use crate::base::cell::CellFormat;
-use crate::base::diagnostic::{self, Diagnostic, Format};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::input::Input;
 use crate::driver::{Settings, testing};
 use crate::frontend::bcpl;
@@ -68,15 +69,6 @@ fn samples(folder: &str, extension: &str) -> Vec<Vec<u8>> {
     paths.sort();
     assert!(!paths.is_empty(), "no samples in {folder}");
     paths.iter().map(|path| std::fs::read(path).expect("a sample")).collect()
-}
-
-fn render_every_way(diagnostic: &Diagnostic) {
-    let short = diagnostic::render(diagnostic, Format::Short, false);
-    let human = diagnostic::render(diagnostic, Format::Human, false);
-    let is_raw = |letter: char| letter.is_control() && !matches!(letter, '\n' | '\t');
-    assert!(!short.contains(is_raw) && !human.contains(is_raw), "a control character: {human:?}");
-    let json = diagnostic::render(diagnostic, Format::Json, false);
-    serde_json::from_str::<serde_json::Value>(&json).expect("well-formed JSON");
 }
 
 fn settings(bits: u32) -> Settings {
