@@ -20,8 +20,8 @@ from pathlib import Path
 
 import licences
 
-# Higher settings of xz take far longer, for a few per cent.
-XZ_PRESET = 4
+# Higher settings of xz take several times as long, and gain little.
+XZ_PRESET = 2
 
 
 @dataclass

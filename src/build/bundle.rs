@@ -12,8 +12,8 @@ const SOURCE: &str = "src/toolchain/bundled/tools.cpp";
 const GENERATORS: [&str; 8] =
     ["AArch64", "ARM", "AVR", "MSP430", "RISCV", "SystemZ", "WebAssembly", "X86"];
 /// The other parts of LLVM that the compiler and LLD use, as `llvm-config` names them.
-const COMPONENTS: &str = "core debuginfopdb dtlto irreader libdriver linker lto objcarcopts option \
-                          passes symbolize textapi windowsdriver";
+const COMPONENTS: &str = "core debuginfopdb dtlto executionengine irreader libdriver linker lto \
+                          objcarcopts option passes symbolize textapi windowsdriver";
 const LLD_LIBRARIES: &str = "-llldCOFF -llldELF -llldMachO -llldMinGW -llldWasm -llldCommon";
 const SYSTEM_LIBRARIES: &str = "-lz -lzstd -lstdc++ -lm -lc -lgcc -lgcc_eh";
 

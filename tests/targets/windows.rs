@@ -188,6 +188,12 @@ fn c_objects_of_either_abi_link_with_constructors_and_the_c_library() {
     }
 }
 
+#[test]
+fn output_is_saved_when_c_exits() {
+    let source = "EXTERNAL { leave : \"void exit(int)\" }\nLET start() BE { wrch('a'); leave(5) }";
+    assert_eq!(run_on(WINDOWS, source, &[], b"").expect_status(5).text(), "a");
+}
+
 /// Any wrong constant, layout or prototype in `kernel32.h` would change the code.
 #[test]
 fn the_runtime_compiles_alike_with_the_real_headers() {

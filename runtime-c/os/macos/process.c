@@ -38,8 +38,17 @@ word bcpl_run(const char *words, word count) {
     return error ? bcpl_translate_error(error) : wait_for(child);
 }
 
+// The program has flushed its streams, or has failed to, before it calls bcpl_exit.
+static bool has_flushed;
+
+// Saves the program's output when C code calls `exit`.
+__attribute__((destructor)) static void flush_at_exit(void) {
+    if (!has_flushed && !bcpl_guest) bcpl_flush();
+}
+
 _Noreturn void bcpl_exit(word status) {
     if (bcpl_guest) bcpl_guest->leave(status);
+    has_flushed = true;
     exit((int)status);
 }
 

@@ -69,6 +69,9 @@ class LibSystem:
     def NSGetEnviron(self) -> int:
         return self._variables
 
+    def cxa_atexit(self) -> None:
+        """The only handler is the runtime's, which has nothing to do unless C has exited."""
+
     def exit(self, status: int) -> None:
         os._exit(status & 0xFF)
 

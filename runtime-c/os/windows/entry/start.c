@@ -7,6 +7,12 @@
 #define LARGEST_STACK MEGABYTES(256)
 #define SMALLEST_STACK KILOBYTES(256)
 
+// C's `exit` is defined here, and not imported, so that it saves the program's output too.
+_Noreturn void exit(int status) {
+    bcpl_flush();
+    bcpl_exit(status);
+}
+
 static void run_program(void *unused) {
     (void)unused;
     bcpl_guard_this_stack();
