@@ -14,9 +14,9 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::{IntValue, PhiValue};
 
 const SMALLEST_PAGE: u64 = 4096;
-/// The bytes of a first wide read. Most searches end within one.
+/// The bytes of a wide read when few elements remain, or near the end of a page.
 const SHORT_READ: u64 = 16;
-/// The bytes of each read in a search that has gone further.
+/// The bytes of any other wide read. Most searches end within one, so their branches predict well.
 const LONG_READ: u64 = 64;
 
 /// A block that is entered with the number of an iteration.
@@ -30,36 +30,44 @@ impl<'ctx> Operation<'_, 'ctx> {
     /// Returns how many iterations pass before one fails, or `count` if that is less.
     pub(super) fn search(&self, count: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
         let done = self.stage("search.done")?;
-        let long = self.stage("search.long")?;
         let short = self.stage("search.short")?;
+        let next = self.stage("search.next")?;
         let single = self.stage("search.single")?;
         self.leave_if(self.is(count, IntPredicate::EQ, self.word(0))?, done, count)?;
         self.go(single, self.word(0))?;
 
         let at = self.enter(single);
-        self.test_singly(at, short)?;
+        self.test_singly(at, next)?;
         self.go(done, at)?;
 
-        let at = self.enter(short);
-        let lanes = SHORT_READ / self.bytes;
+        let at = self.enter(next);
         self.leave_if(self.is(at, IntPredicate::UGE, count)?, done, count)?;
-        self.leave_if(self.leaves_page(at, SHORT_READ)?, single, at)?;
-        let failures = self.failures(at, lanes)?;
-        let none = self.is(failures, IntPredicate::EQ, failures.get_type().const_zero())?;
-        self.leave_if(none, long, self.plus(at, lanes as i64)?)?;
-        self.go(done, self.least(self.first_failure(at, failures)?, count)?)?;
-
-        let at = self.enter(long);
-        let lanes = LONG_READ / self.bytes;
-        let next = self.plus(at, lanes as i64)?;
-        self.leave_if(self.is(next, IntPredicate::UGT, count)?, short, at)?;
+        let after_short = self.plus(at, (SHORT_READ / self.bytes) as i64)?;
+        self.leave_if(self.is(after_short, IntPredicate::UGE, count)?, short, at)?;
         self.leave_if(self.leaves_page(at, LONG_READ)?, short, at)?;
-        let failures = self.failures(at, lanes)?;
-        let none = self.is(failures, IntPredicate::EQ, failures.get_type().const_zero())?;
-        self.leave_if(none, long, next)?;
-        self.go(done, self.first_failure(at, failures)?)?;
+        self.test_widely(at, LONG_READ, count, [next, done])?;
+
+        let at = self.enter(short);
+        self.leave_if(self.leaves_page(at, SHORT_READ)?, single, at)?;
+        self.test_widely(at, SHORT_READ, count, [next, done])?;
 
         Ok(self.enter(done))
+    }
+
+    /// Tests the iterations from `at` that one read covers, even if some lie beyond the count. It
+    /// goes to `passed` with the iteration after them, or else to `done` with the result.
+    fn test_widely(
+        &self,
+        at: IntValue<'ctx>,
+        bytes: u64,
+        count: IntValue<'ctx>,
+        [passed, done]: [Stage<'ctx>; 2],
+    ) -> Built {
+        let lanes = bytes / self.bytes;
+        let failures = self.failures(at, lanes)?;
+        let none = self.is(failures, IntPredicate::EQ, failures.get_type().const_zero())?;
+        self.leave_if(none, passed, self.plus(at, lanes as i64)?)?;
+        self.go(done, self.least(self.first_failure(at, failures)?, count)?)
     }
 
     /// Tests one iteration, reading no element that the loop would not. It goes to `passed` with

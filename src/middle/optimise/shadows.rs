@@ -26,6 +26,8 @@ use std::collections::{BTreeMap, BTreeSet};
 const MOST_INSTRUCTIONS: usize = 400;
 /// Each store needs a test, which pays only if it saves at least this many reads.
 const READS_PER_STORE: usize = 2;
+/// The furthest apart that two shadowed variables may be, so that the test's limit fits any cell.
+const WIDEST_SPAN: u64 = 4096;
 
 /// Gives shadows to each innermost loop that gains by them.
 ///
@@ -127,7 +129,9 @@ impl Shadowing<'_> {
             && reads.len() >= READS_PER_STORE * stores
             && ops.len() <= MOST_INSTRUCTIONS
             && found.can_avoid(self.procedure, |block| !self.blocks.contains(&block));
-        gains.then(|| reads.into_iter().collect())
+        let variables: BTreeMap<_, _> = reads.into_iter().collect();
+        let span = variables.keys().next_back()? - variables.keys().next()?;
+        (gains && span < WIDEST_SPAN).then_some(variables)
     }
 
     /// Returns the place that an operation writes through an address, if that is in the store.
