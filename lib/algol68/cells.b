@@ -3,7 +3,11 @@
 EXTERNAL
 { below : "%below"
   multiply.high : "%multiply-high"
+  c.move : "pointer memmove(word, word, word)"
 }
+
+// A copy of more bytes than this is left to C. Only a 64-bit cell can hold any byte's address.
+MANIFEST { longest.plain.copy = 24 }
 
 // The cells of a result after its first. The caller reads them at once.
 STATIC { result.2; result.3; result.4; result.5; result.6; result.7; result.8 }
@@ -27,12 +31,17 @@ LET clear.cells(address, count) BE FOR i = 0 TO count - 1 DO address!i := 0
 LET clear_words(address, count) BE clear.cells(address, count)
 
 // The two ranges may overlap.
-LET copy.cells(to, from, count) BE TEST below(to - from, count)
+LET copy.cells(to, from, count) BE
+  TEST bitsperword = 64 & count > longest.plain.copy / bytesperword
+  THEN c.move(to * bytesperword, from * bytesperword, count * bytesperword)
+  ELSE TEST below(to - from, count)
   THEN FOR i = count - 1 TO 0 BY -1 DO to!i := from!i
   ELSE FOR i = 0 TO count - 1 DO to!i := from!i
 
 // The two ranges may overlap.
 LET copy.bytes(to, to.offset, from, from.offset, count) BE
-  TEST below((to - from) * bytesperword + to.offset - from.offset, count)
+  TEST bitsperword = 64 & count > longest.plain.copy
+  THEN c.move(to * bytesperword + to.offset, from * bytesperword + from.offset, count)
+  ELSE TEST below((to - from) * bytesperword + to.offset - from.offset, count)
   THEN FOR i = count - 1 TO 0 BY -1 DO to%(to.offset + i) := from%(from.offset + i)
   ELSE FOR i = 0 TO count - 1 DO to%(to.offset + i) := from%(from.offset + i)

@@ -20,6 +20,7 @@ MANIFEST
 
   // The program may always allocate this many cells between two collections.
   least.allowance = hosted -> 1 << 18, 1 << 12
+  most.extra.allowance = hosted -> 1 << 22, 0
   // A large object is scanned in pieces of this size, which keeps the mark stack short.
   scan.piece = 256
 }
@@ -29,7 +30,7 @@ STATIC
   // The cells that may be allocated before the next collection
   allowance
   // The mark stack holds ranges of cells that have yet to be scanned, as pairs of addresses.
-  mark.stack; mark.top; mark.limit; mark.stack.overflowed
+  mark.stack; mark.limit; mark.stack.overflowed
   // How many cells of roots this collection has scanned
   root.cells
 }
@@ -40,49 +41,53 @@ LET open.collector() BE
 { LET stack.cells = 2 * (unused.cells() / 256 + 8)
   class.records := reserve.zeros(class.table.cells)
   mark.stack := reserve(stack.cells)
-  mark.top, mark.limit, allowance := mark.stack, mark.stack + stack.cells, least.allowance
+  mark.limit, allowance := mark.stack + stack.cells, least.allowance
   open.pages()
 }
 
-LET push.range(from, end) BE TEST mark.top = mark.limit
-  THEN mark.stack.overflowed := TRUE
-  ELSE mark.top!0, mark.top!1, mark.top := from, end, mark.top + 2
-
-// Marks the object that `cell` points into, if any, and schedules its contents to be scanned.
-LET mark.object(cell) BE
-{ LET object, record = object.at(cell), 0
-  IF object = 0 | mark.bytes%mark.index(object) RETURN
-  mark.bytes%mark.index(object) := 1
-  record := page.record(page.of(object))
-  record!page.marked := record!page.marked + 1
-  UNLESS record!page.kind = plain DO push.range(object, object + record!page.size)
-}
-
 // Marks everything that the cells from `from` up to `end` lead to.
+//
+// Most of a collection's time is spent here, so the work of object.at is written out, and the
+// statics are copied to locals, which a write to the store cannot change.
 LET mark.range(from, end) BE
-{ { IF end - from > scan.piece DO
-    { // The rest can be pushed, because the stack is empty or this range has just left it.
-      push.range(from + scan.piece, end)
+{ LET top, limit, marks, records = mark.stack, mark.limit, mark.bytes, page.records
+  LET base, cells = first.cell, pages.used << page.shift
+  { IF end - from > scan.piece DO
+    { // There is room for the rest, because the stack is empty or this range has just left it.
+      top!0, top!1, top := from + scan.piece, end, top + 2
       end := from + scan.piece
     }
-    // The first field is pushed last. Structures tend to be built in that order too.
-    WHILE end > from DO
-    { end := end - 1
-      mark.object(!end)
+    WHILE from < end DO
+    { LET offset, record, size = !from - base, 0, 0
+      from := from + 1
+      UNLESS below(offset, cells) LOOP
+      record := records + (offset >> page.shift) * page.fields
+      size := record!page.size
+      UNLESS size LOOP
+      TEST record!page.reciprocal
+      THEN { LET within = offset & (page.cells - 1)
+             LET start = (within * record!page.reciprocal >> reciprocal.shift) * size
+             IF start + size > page.cells LOOP
+             offset := offset - within + start
+           }
+      ELSE offset, record := record!page.first << page.shift, page.record(record!page.first)
+      IF marks%(offset >> 1) LOOP
+      marks%(offset >> 1), record!page.marked := 1, record!page.marked + 1
+      UNLESS record!page.kind = plain TEST top = limit
+      THEN mark.stack.overflowed := TRUE
+      ELSE top!0, top!1, top := base + offset, base + offset + size, top + 2
     }
-    IF mark.top = mark.stack RETURN
-    mark.top := mark.top - 2
-    from, end := mark.top!0, mark.top!1
+    IF top = mark.stack RETURN
+    top := top - 2
+    from, end := top!0, top!1
   } REPEAT
 }
 
-//bcpl:cold
 LET mark.root.cells(address, count) BE
 { root.cells := root.cells + count
   mark.range(address, address + count)
 }
 
-//bcpl:cold
 LET mark.root(cell) BE
 { LET holder = TABLE 0
   !holder := cell
@@ -132,7 +137,8 @@ LET sweep.pages() = VALOF
   RESULTIS live
 }
 
-// The next collection is due when as much has been allocated as this one had to scan.
+// The next collection is due when as much has been allocated as this one had to scan, or twice
+// as much while the heap is small.
 LET collect.garbage() BE
 { clear.marks()
   root.cells := 0
@@ -142,5 +148,6 @@ LET collect.garbage() BE
   { mark.stack.overflowed := FALSE
     rescan()
   }
-  allowance := larger(sweep.pages() + root.cells, least.allowance)
+  allowance := sweep.pages() + root.cells
+  allowance := larger(allowance + smaller(allowance, most.extra.allowance), least.allowance)
 }
