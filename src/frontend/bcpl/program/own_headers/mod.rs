@@ -14,7 +14,7 @@ use crate::frontend::bcpl::sema::{Features, START};
 use crate::ir::{Global, Module, Variable};
 use crate::middle::merge::position;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::btree_map::Entry;
+use std::collections::{btree_map, hash_map};
 use usage::{Usage, Usages};
 
 const FIRST_FREE_GLOBAL: i32 = 100;
@@ -72,12 +72,10 @@ pub fn bind(sections: &mut [Module], library: &Module) -> Vec<Diagnostic> {
     }
     let (mut warnings, mut reported) = (Vec::new(), FxHashSet::default());
     for (section, number) in strangers {
-        let Entry::Occupied(global) = sections[section].globals.entry(number) else { continue };
-        let (name, usage, routine) =
-            (global.get().name.clone(), usages.get(number), &library.globals[&number]);
-        if moves[section].contains_key(&number) {
-            continue;
-        } else if usage.is_called && !usage.is_set() && is_routine(routine) {
+        let hash_map::Entry::Vacant(destination) = moves[section].entry(number) else { continue };
+        let (name, routine) = (&sections[section].globals[&number].name, &library.globals[&number]);
+        let usage = usages.get(number);
+        if usage.is_called && !usage.is_set() && is_routine(routine) {
             let call = usage.first_call.filter(|call| call.0 == section && reported.insert(number));
             warnings.extend(call.map(|(_, call)| {
                 let routine = &routine.name;
@@ -88,7 +86,7 @@ pub fn bind(sections: &mut [Module], library: &Module) -> Vec<Diagnostic> {
                     .help(format!("if that is meant, use the name `{routine}`; if not, define it"))
             }));
         } else if is_foreign {
-            moves[section].insert(number, number + DISPLACEMENT);
+            destination.insert(number + DISPLACEMENT);
         }
     }
     sections.iter_mut().zip(&moves).for_each(|(section, moves)| renumber(section, moves));
@@ -167,8 +165,10 @@ fn renumber(section: &mut Module, moves: &FxHashMap<i32, i32>) {
         let new = moves.get(&old).copied().unwrap_or(old);
         global.built_in |= new != old && new != old + DISPLACEMENT;
         match section.globals.entry(new) {
-            Entry::Vacant(vacant) => _ = vacant.insert(global),
-            Entry::Occupied(mut other) => other.get_mut().definitions.extend(global.definitions),
+            btree_map::Entry::Vacant(vacant) => _ = vacant.insert(global),
+            btree_map::Entry::Occupied(mut other) => {
+                other.get_mut().definitions.extend(global.definitions)
+            }
         }
     }
     for procedure in section.procedures.values_mut() {
