@@ -2,20 +2,21 @@
 
     python3 benches/editor.py target/release/bcpl FILE [FOLDER]...
 
-It works on a copy of FILE, in a project that searches the FOLDERs for GET files.
+It works on a copy of FILE, in a project that searches the FOLDERs for GET files. Times are
+processor times, so that other work on the machine does not count.
 """
 
 import json
+import resource
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
 # After one edit in this many, the editor also asks for colours, and `bcpl check` is timed.
-SAMPLE = 10
+SAMPLE = 50
 EDITS = 1000
 
 
@@ -45,6 +46,11 @@ class Server:
             pass
         return answer
 
+    def seconds(self) -> float:
+        """The processor time that all its threads have used."""
+        threads = Path(f"/proc/{self.process.pid}/task").iterdir()
+        return sum(int((it / "schedstat").read_text().split()[0]) for it in threads) / 1e9
+
     def resident_mib(self) -> float:
         lines = Path(f"/proc/{self.process.pid}/status").read_text().splitlines()
         return next(int(line.split()[1]) for line in lines if line.startswith("VmRSS")) / 1024
@@ -59,17 +65,20 @@ def time_edit(server: Server, uri: str, version: int, line: int) -> float:
         "text": "q " if is_typing else "",
     }
     parameters = {"textDocument": {"uri": uri, "version": version}, "contentChanges": [change]}
-    start = time.perf_counter()
+    start = server.seconds()
     server.send({"method": "textDocument/didChange", "params": parameters})
     while server.receive()["params"].get("version") != version:
         pass
-    return time.perf_counter() - start
+    # The kernel's count is exact only once the thread has gone to sleep.
+    server.request("textDocument/hover", {})
+    return server.seconds() - start
 
 
 def time_check(compiler: Path, project: Path) -> float:
-    start = time.perf_counter()
+    start = resource.getrusage(resource.RUSAGE_CHILDREN)
     subprocess.run([compiler, "check"], cwd=project, stderr=subprocess.DEVNULL, check=False)
-    return time.perf_counter() - start
+    end = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return end.ru_utime + end.ru_stime - start.ru_utime - start.ru_stime
 
 
 def make_project(folder: Path, text: str, include: list[str]) -> Path:
@@ -101,7 +110,7 @@ def main(scratch: Path) -> None:
             for times, project in zip(checked, projects, strict=True):
                 times.append(time_check(compiler, project))
         if version % (EDITS // 5) == 0:
-            print(f"after {version} edits: {server.resident_mib():.1f} MiB")
+            print(f"after {version} edits: {server.resident_mib():.1f} MiB", flush=True)
     server.request("shutdown", {})
     server.send({"method": "exit"})
     server.process.wait()

@@ -205,3 +205,25 @@ fn a_get_with_an_unclosed_name_reads_no_file() {
 fn a_name_that_has_run_into_its_parameter_is_excused() {
     assert_eq!(about_meaning("LET f() = add(1, 2)\nAND addx, y) = 3\nLET g() = add(1, 2)\n"), []);
 }
+
+#[test]
+fn a_lost_opening_bracket_before_a_declaration_is_one_error() {
+    for body in [
+        "  LET a = 1\n  LET b = a\n  IF a DO { b := 2 }\n  f(b)\n}",
+        "  LET a = 1\n  f(a)",
+        "{ IF f DO\n    LET a = 1\n    f(a)\n  }\n}",
+        "{ IF f DO\n    LET a = 1\n  f(a)\n}",
+    ] {
+        let found = everything(&format!("LET f() BE\n{body}\nLET g() BE {{ absent() }}\n"));
+        let codes: Vec<_> = found.iter().map(|it| it.1).collect();
+        assert_eq!(codes, ["syntax", "undeclared-name"], "{body}");
+    }
+}
+
+#[test]
+fn a_lost_opening_quote_is_one_error() {
+    for call in ["f(two words*n\")", "f(%n, %s: $5\", 1)", "f(word\")"] {
+        let found = everything(&format!("LET f() BE\n{{ {call}\n  f()\n}}\n"));
+        assert_eq!(found, [(2, "unclosed-quote")], "{call}");
+    }
+}

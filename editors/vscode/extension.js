@@ -9,7 +9,7 @@ const { LanguageClient } = require('vscode-languageclient/node');
 let client;
 
 /**
- * Starts the server, stopping any that is running. If it cannot start, the client tells the user.
+ * Starts the server, stopping any that is running.
  * @param {vscode.FileSystemWatcher} watcher
  */
 async function start(watcher) {
@@ -23,7 +23,9 @@ async function start(watcher) {
         ]),
         synchronize: { fileEvents: watcher },
     });
-    await client.start().catch(() => {});
+    await client.start().catch(() => {
+        vscode.window.showErrorMessage(`Cannot run \`${command} lsp\`. Set bcpl.path to the compiler.`);
+    });
 }
 
 /** @param {vscode.ExtensionContext} context */

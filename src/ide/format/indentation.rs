@@ -46,6 +46,8 @@ pub struct Nesting<'a> {
     /// The outermost comes first.
     open: Vec<Open>,
     brackets: Vec<Bracket>,
+    /// The last token was the `->` of a conditional expression.
+    follows_arrow: bool,
 }
 
 impl Shape {
@@ -57,7 +59,7 @@ impl Shape {
 
 impl<'a> Nesting<'a> {
     pub fn new(nodes: &'a [Node]) -> Self {
-        Self { waiting: nodes, open: Vec::new(), brackets: Vec::new() }
+        Self { waiting: nodes, open: Vec::new(), brackets: Vec::new(), follows_arrow: false }
     }
 
     /// Closes the nodes that end before `token`.
@@ -112,19 +114,26 @@ impl<'a> Nesting<'a> {
     }
 
     /// The column for a line that continues an expression or a list. It lines up with the contents
-    /// of the innermost bracket, or else with the start of the expression.
+    /// of the innermost bracket, or else with the start of the expression. The arms of a
+    /// conditional are often long, so after `->` it goes only one step in.
     fn continuation(&self, token: Lexeme, anchor: usize) -> usize {
         let bracket = self.brackets.last().filter(|bracket| bracket.owner == self.owner());
         let expression = self.open.last().filter(|open| !open.shape.owns_lines());
         match (bracket, token.kind) {
             (Some(bracket), Kind::CloseRound | Kind::CloseSquare) => bracket.margin,
+            (Some(bracket), _) if self.follows_arrow => bracket.margin + STEP,
             (Some(bracket), _) => bracket.contents,
+            (None, _) if self.follows_arrow => anchor + STEP,
             (None, _) => expression.map_or(0, |it| it.anchor).max(anchor + STEP),
         }
     }
 
     /// Opens the nodes and the bracket that begin with `token`.
     pub fn place(&mut self, token: Lexeme, placed: Placed) {
+        let followed_arrow = std::mem::replace(&mut self.follows_arrow, token.kind == Kind::Arrow);
+        if followed_arrow && placed.column == placed.margin {
+            self.continue_at(placed.column);
+        }
         while let Some((node, rest)) = self.waiting.split_first()
             && node.span.start <= token.span.start
         {
@@ -144,6 +153,16 @@ impl<'a> Nesting<'a> {
             }
             (Kind::CloseRound | Kind::CloseSquare, _) => drop(self.brackets.pop()),
             _ => {}
+        }
+    }
+
+    /// Makes the rest of the innermost bracket or expression line up at `column`.
+    fn continue_at(&mut self, column: usize) {
+        let owner = self.owner();
+        match (self.brackets.last_mut().filter(|it| it.owner == owner), self.open.last_mut()) {
+            (Some(bracket), _) => bracket.contents = column,
+            (None, Some(open)) if !open.shape.owns_lines() => open.anchor = column,
+            (None, _) => {}
         }
     }
 
