@@ -17,7 +17,8 @@ void bcpl_main(void);
 void bcpl_flush(void);
 // The body of a new coroutine; it never returns. Defined if bcpl_context_create is used.
 void bcpl_coroutine(void);
-// Runs the handler of an interrupt. Defined if bcpl_interrupt_enable is used.
+// Runs the handler of an interrupt. Defined if bcpl_interrupt_count is used. An interrupt N that has
+// only one handler may instead have bcpl_interrupt_N, which is fit to be its vector's target.
 void bcpl_interrupt(word number);
 
 // ---- Faults ----
@@ -167,6 +168,16 @@ void bcpl_interrupt_disable(word number);
 // Masks all interrupts, or unmasks them for 0, and gives whether they were masked.
 word bcpl_interrupts_mask(word masked);
 void bcpl_interrupt_wait(void);
+// Handles an interrupt for which the program has set no handler: with C that is named for it, or
+// as a fault.
+void bcpl_interrupt_default(word number);
+
+// ---- Boards only ----
+
+// Returns once every earlier access to memory or to a device has finished.
+void bcpl_barrier(void);
+// Lights the board's LED, or puts it out for 0.
+void bcpl_led(word is_lit);
 
 // ---- Work that the library cannot do in cells. `common` defines and describes these. ----
 

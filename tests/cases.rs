@@ -23,6 +23,8 @@ const PORTABLE_FOLDERS: [&str; 6] =
 const WINDOWS_FOLDERS: [&str; 3] = ["standard", "packets", "modern"];
 /// The loader is slow, so it runs only the `standard` cases unless this variable is set.
 const EVERY_MACOS_CASE: &str = "BCPL_EVERY_MACOS_CASE";
+/// These run only the `standard` folder, to save time.
+const STANDARD_ONLY_BOARDS: [&str; 4] = ["pico", "stm32f4-discovery", "hifive1", "uno"];
 const HOST_WIDTHS: [u32; 3] = [32, 36, 64];
 const HOST_LEVELS: [&str; 2] = ["-O0", "-O2"];
 /// Where, besides the host, the 36-bit cases run.
@@ -82,6 +84,9 @@ fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
         let is_left_out =
             case.folder() != "standard" && std::env::var_os(EVERY_MACOS_CASE).is_none();
         if target.platform.system == System::Macos && is_left_out {
+            return false;
+        }
+        if STANDARD_ONLY_BOARDS.contains(&target.name) && case.folder() != "standard" {
             return false;
         }
         let host_lacks_its_width = !HOST_WIDTHS.iter().any(|&bits| case.holds_at(bits));

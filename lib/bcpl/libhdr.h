@@ -79,7 +79,7 @@ GLOBAL
 
   // Hardware
   peek8: -240; peek16; peek32; poke8; poke16; poke32
-  sethandler; maskinterrupts; waitforinterrupt
+  sethandler; maskinterrupts; waitforinterrupt; memorybarrier; setled
 
   // What only Cintsys has. Nothing defines these, so the link names any that a program calls.
   loadseg: -280; unloadseg; globin; callseg

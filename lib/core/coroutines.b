@@ -113,6 +113,8 @@ LET resume.jump() BE
 LET switch.to(to, value) = VALOF
 { LET from = running
   from!co.stack.top, from!co.stack.limit := stack.top, stack.limit
+  // An export that an interrupt calls must not find one stack's top with the other's limit.
+  UNLESS hosted DO stack.limit := maxint
   stack.top, stack.limit := to!co.stack.top, to!co.stack.limit
   IF records.exist DO
   { from!co.newest.record := newest.record

@@ -1,5 +1,5 @@
 // Device registers, by byte address. Each routine is one access, which the compiler never merges,
-// moves or removes.
+// moves or removes. On a board no vector is cached across one, because the device may be using it.
 
 EXTERNAL
 { read.device8 : "%read8"; read.device16 : "%read16"
@@ -22,3 +22,15 @@ LET peek32(address) = read.device32(address)
 
 LET poke32(address, value) BE write.device32(address, value)
 $>FLOATS
+
+$~HOSTED
+EXTERNAL { machine.barrier : "void bcpl_barrier(void)" }
+
+LET memorybarrier() BE machine.barrier()
+$>HOSTED
+
+$<BOARD.LED
+EXTERNAL { machine.led : "void bcpl_led(word)" }
+
+LET setled(lit) BE machine.led(lit -> 1, 0)
+$>BOARD.LED

@@ -13,19 +13,22 @@ $~SHARED.LIBRARY
 EXTERNAL { machine.say : "word bcpl_write(word, pointer, word, word)" }
 $>SHARED.LIBRARY
 
+$<SILENT.FAULTS MANIFEST { silent = TRUE } $>SILENT.FAULTS
+$~SILENT.FAULTS MANIFEST { silent = FALSE } $>SILENT.FAULTS
+
 // The `say` routines write straight to standard error, or to a board's console.
-LET say.character(ch) BE TEST hosted
+LET say.character(ch) BE UNLESS silent TEST hosted
   THEN { LET byte = TABLE 0
          store.byte(byte, 0, ch)
          machine.say(error.handle, byte, 0, 1)
        }
   ELSE machine.console.put(ch)
 
-LET say(text) BE TEST hosted & bitsperbyte = 8
+LET say(text) BE UNLESS silent TEST hosted & bitsperbyte = 8
   THEN machine.say(error.handle, text, 1, text%0)
   ELSE FOR i = 1 TO text%0 DO say.character(text%i)
 
-LET say.number(n) BE
+LET say.number(n) BE UNLESS silent DO
 { LET power = 1
   IF n < 0 DO say.character('-')
   UNTIL -10 < n / power < 10 DO power := power * 10

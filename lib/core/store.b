@@ -33,6 +33,7 @@ LET open.store() BE
   heap.top, stackbase, stackend := heap.base, stack.top, stack.limit
 }
 
+// Known to the compiler: a program that never calls this has no heap.
 LET unused.cells() = heap.limit - heap.top
 
 // Takes cells from the end of the heap for good, without needing the allocator. They start as zero

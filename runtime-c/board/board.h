@@ -9,35 +9,44 @@
 // ---- From the linker script ----
 
 extern char bcpl_stack_start[], bcpl_stack_end[];
-extern char bcpl_data_start[], bcpl_data_end[], bcpl_data_image[];
-extern char bcpl_bss_start[], bcpl_bss_end[];
 // The heap follows the vector stack directly.
 extern char bcpl_vector_stack_start[], bcpl_heap_start[], bcpl_heap_end[];
 
 // ---- From the board file. src/toolchain/elf/board_object.rs lays these out. ----
 
-// A list of them ends at a `bytes` of 0.
-struct register_write {
-    uintptr_t bytes, address, value;
-};
+// An AVR reads flash with an instruction of its own.
+#ifdef __AVR__
+#define IN_FLASH __flash
+#else
+#define IN_FLASH
+#endif
+
+// Points into a list of steps. Each step is a function and its arguments, and 0 ends the list. The
+// function is given its arguments, and returns the next step.
+typedef const IN_FLASH uintptr_t *step_list;
 
 // An address of 0 means that there is no such register.
 struct port {
     uintptr_t bytes, data, status, mask, ready, clear;
 };
 
-// A free-running counter. If there is a `capture` register, writing 1 to it updates `counter`.
+// A free-running counter. If there is a `capture` register, writing 1 to it updates `counter`. One
+// that is twice as wide as the processor continues in `high`.
 struct timer {
-    uintptr_t counter, capture, bits;
+    uintptr_t counter, high, capture, bits, counts_down;
 };
 
-extern const struct register_write bcpl_board_setup[], bcpl_board_timer_setup[];
+// The last step of bcpl_board_startup runs the program.
+extern const IN_FLASH uintptr_t bcpl_board_startup[], bcpl_board_led_on[], bcpl_board_led_off[];
 extern const struct port bcpl_board_transmit, bcpl_board_receive;
 // -1 if no byte ends the input.
 extern const word bcpl_board_end_of_input;
 extern const struct timer bcpl_board_timer;
 extern const uint32_t bcpl_board_timer_hertz;
 extern const uintptr_t bcpl_board_finisher;
+extern const word bcpl_board_interrupt_count;
+// Pairs of an interrupt's number and the C function that is named for it, ending at a number of 0.
+extern const IN_FLASH uintptr_t bcpl_board_named_handlers[];
 
 // ---- From the processor's family ----
 
@@ -54,16 +63,16 @@ _Noreturn void bcpl_halt(void);
 
 // ---- Shared by all families ----
 
-// Runs the program. The processor's reset comes here once there is a stack.
-_Noreturn void bcpl_reset(void);
-// Reports an exception that the processor raised, with `stack_pointer` as it then was.
-_Noreturn void bcpl_exception(const char *name, const char *stack_pointer);
-// Defined only in programs that use the timer.
-void bcpl_timer_start(void);
+// Carries out a list of steps. Reset comes here, with bcpl_board_startup, once there is a stack.
+void bcpl_run_steps(step_list steps);
+// Reports an exception that the processor raised, with `stack_pointer` as it then was. The address
+// of the instruction that raised it is 0 if the processor does not know it.
+_Noreturn void bcpl_exception(const char *name, const char *stack_pointer, uintptr_t instruction);
+// Reports an interrupt that has no handler.
+_Noreturn void bcpl_unhandled_interrupt(word number);
 
 // These reach a device register with one access of `bytes` bytes.
 uintptr_t bcpl_read_register(uintptr_t address, uintptr_t bytes);
 void bcpl_write_register(uintptr_t address, uintptr_t value, uintptr_t bytes);
-void bcpl_write_registers(const struct register_write *list);
 
 #endif

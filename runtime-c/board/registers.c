@@ -17,7 +17,3 @@ void bcpl_write_register(uintptr_t address, uintptr_t value, uintptr_t bytes) {
         *(volatile uintptr_t *)address = value;
     }
 }
-
-void bcpl_write_registers(const struct register_write *list) {
-    for (; list->bytes; list++) bcpl_write_register(list->address, list->value, list->bytes);
-}

@@ -7,24 +7,26 @@ enum { WORD_BITS = 8 * sizeof(uintptr_t) };
 
 static uint64_t ticks, last_count;
 
-// Reads the counter. One of two words is read again if its high word changed meanwhile.
+// Reads the counter, as if it counted upwards. One of two words is read again if its high word
+// changed meanwhile.
 static uint64_t read_counter(void) {
     const struct timer *timer = &bcpl_board_timer;
     if (timer->capture) *(volatile uintptr_t *)timer->capture = 1;
     volatile uintptr_t *counter = (volatile uintptr_t *)timer->counter;
-    if (timer->bits <= WORD_BITS) return counter[0];
-    uintptr_t high, low;
+    volatile uintptr_t *upper = (volatile uintptr_t *)timer->high;
+    uintptr_t high = 0, low;
     do {
-        high = counter[1];
-        low = counter[0];
-    } while (high != counter[1]);
-    return (uint64_t)high << WORD_BITS | low;
+        if (upper) high = *upper;
+        low = *counter;
+    } while (upper && high != *upper);
+    uint64_t count = (uint64_t)high << WORD_BITS | low;
+    return timer->counts_down ? ~count : count;
 }
 
-void bcpl_timer_start(void) {
-    if (!bcpl_board_timer.counter) return;
-    bcpl_write_registers(bcpl_board_timer_setup);
+// The step of start-up that follows the timer's own set-up.
+step_list bcpl_step_start_timer(step_list arguments) {
     last_count = read_counter();
+    return arguments;
 }
 
 // Adds the counter's advance since the last call to the total, and gives that.
@@ -36,6 +38,13 @@ static uint64_t ticks_since_reset(void) {
     bcpl_interrupts_mask(masked);
     return now;
 }
+
+#ifdef __AVR__
+// The handler of the board file's `timer.interrupts`.
+__attribute__((signal)) void bcpl_timer_interrupt(void) {
+    ticks_since_reset();
+}
+#endif
 
 word bcpl_cpu_milliseconds(void) {
     if (!bcpl_board_timer.counter) return 0;

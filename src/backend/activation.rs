@@ -21,6 +21,8 @@ pub struct Activation<'a, 'ctx> {
     code: &'a Code<'a, 'ctx>,
     procedure: &'a Procedure,
     frame: &'a Frame,
+    /// Whether an interrupt handler may use the locals that are in the frame.
+    is_shared: bool,
     pub in_store: StoreFrame<'a, 'ctx>,
     /// The `alloca` of each local that is outside the store. For a parameter that is passed by
     /// reference, it is the pointer that was passed.
@@ -45,6 +47,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
             code,
             procedure,
             frame: &unit.layout.frames[&id],
+            is_shared: unit.layout.sharing.frames.contains(&id),
             in_store: StoreFrame::new(code, &unit.layout.frames[&id]),
             locals: procedure.locals.map(|_| None),
             private_vectors: FxHashMap::default(),
@@ -139,7 +142,8 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
         let Variable::Local(local) = variable else { return self.code.shared_slot(variable) };
         match self.frame.locals.get(&local) {
             Some(&offset) => {
-                Ok(self.code.cell_slot(self.code.pointer_to(self.in_store.address(offset)?)?))
+                let pointer = self.code.pointer_to(self.in_store.address(offset)?)?;
+                Ok(self.code.cell_slot(pointer).shared_if(self.is_shared))
             }
             None => Ok(Slot::private(self.locals[local].expect("a local that is used has a cell"))),
         }

@@ -7,7 +7,7 @@ use super::unit::Unit;
 use super::{Built, exports};
 use crate::base::cell::Relation;
 use crate::ir::ProcedureId;
-use crate::ir::runtime::{EntryKind, Function, Named};
+use crate::ir::runtime::{self, EntryKind, Function, Named};
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
 
@@ -15,10 +15,16 @@ use inkwell::values::FunctionValue;
 pub fn define(unit: &Unit<'_, '_>) -> Built {
     let initialiser = define_initialiser(unit)?;
     for entry in &unit.prepared.reach.entries {
-        let (symbol, parameters) = (entry.kind.name(), entry.kind.parameters());
+        let (symbol, parameters) = match entry.vector {
+            Some(number) => (runtime::vector_symbol(number), 0),
+            None => (entry.kind.name().to_owned(), entry.kind.parameters()),
+        };
         let signature =
             unit.context.void_type().fn_type(&vec![unit.word.into(); parameters], false);
-        let code = Code::begin(unit, unit.add_function(symbol, signature, Linkage::External));
+        let code = Code::begin(unit, unit.add_function(&symbol, signature, Linkage::External));
+        if let Some(number) = entry.vector {
+            super::firmware::mark_as_vector(unit, code.function, number);
+        }
         if let Some(initialiser) = initialiser.filter(|_| entry.kind == EntryKind::Main) {
             code.builder.build_call(initialiser, &[], "")?;
         }

@@ -5,6 +5,7 @@
 
 use super::Built;
 use super::code::Code;
+use crate::ir::runtime::HelperCell;
 use crate::ir::{DataId, Variable};
 use crate::middle::layout::Volatility;
 use inkwell::types::IntType;
@@ -16,6 +17,8 @@ pub struct Slot<'ctx> {
     pointer: PointerValue<'ctx>,
     part: Part<'ctx>,
     volatility: Option<Volatility>,
+    /// Whether accesses to the store must stay on their own side of an access to this.
+    orders_store: bool,
 }
 
 /// Which part of the memory at a slot's pointer is accessed.
@@ -33,7 +36,12 @@ enum Part<'ctx> {
 impl<'ctx> Slot<'ctx> {
     /// Makes the slot for a cell outside the store, which no address can reach.
     pub fn private(pointer: PointerValue<'ctx>) -> Self {
-        Self { pointer, part: Part::Cell, volatility: None }
+        Self { pointer, part: Part::Cell, volatility: None, orders_store: false }
+    }
+
+    /// The same slot, which is volatile if an interrupt handler shares it.
+    pub fn shared_if(self, is_shared: bool) -> Self {
+        Self { volatility: is_shared.then_some(Volatility::All).or(self.volatility), ..self }
     }
 
     pub fn pointer(self) -> PointerValue<'ctx> {
@@ -95,8 +103,7 @@ impl<'ctx> Code<'_, 'ctx> {
 
     /// Makes the slot for a cell in the store.
     pub fn cell_slot(&self, pointer: PointerValue<'ctx>) -> Slot<'ctx> {
-        let volatility = self.unit.layout.store_is_volatile.then_some(Volatility::All);
-        Slot { pointer, part: Part::Cell, volatility }
+        Slot::private(pointer)
     }
 
     /// Makes the slot for character `index` of the vector at `vector`.
@@ -137,7 +144,8 @@ impl<'ctx> Code<'_, 'ctx> {
     ) -> Built<Slot<'ctx>> {
         let bytes = self.resize_unsigned(byte_address, self.unit.word)?;
         let pointer = self.index(self.unit.context.i8_type(), self.unit.storage.store(), bytes)?;
-        Ok(Slot { pointer, part: Part::Unsigned(register), volatility: Some(Volatility::All) })
+        let volatility = Some(Volatility::All);
+        Ok(Slot { pointer, part: Part::Unsigned(register), volatility, orders_store: true })
     }
 
     /// Makes the slot for a static or a global.
@@ -150,18 +158,40 @@ impl<'ctx> Code<'_, 'ctx> {
             }
             None => Slot::private(storage.variables[&variable].as_pointer_value()),
         };
-        Ok(Slot { volatility: slot.volatility.or(layout.volatile.get(&variable).copied()), ..slot })
+        // A handler's frames start at the top, so a frame's cells are safe only while it is below.
+        let top = self.unit.prepared.program.helper_cell(HelperCell::StackTop);
+        let orders_store = layout.handlers_have_frames && variable == top;
+        Ok(Slot { volatility: layout.volatile.get(&variable).copied(), orders_store, ..slot })
+    }
+
+    /// Builds a slot's load or store, with all that the slot needs around it.
+    fn access(
+        &self,
+        slot: Slot<'ctx>,
+        build: impl FnOnce() -> Built<InstructionValue<'ctx>>,
+    ) -> Built<InstructionValue<'ctx>> {
+        let barrier = || if slot.orders_store { self.store_barrier() } else { Ok(()) };
+        barrier()?;
+        let access = match (slot.part, slot.volatility) {
+            (Part::Cell | Part::Packed { .. }, Some(Volatility::All)) => self.indivisibly(build)?,
+            _ => build()?,
+        };
+        barrier().map(|()| access)
     }
 
     /// Loads from a slot, giving a cell.
     pub fn read(&self, slot: Slot<'ctx>) -> Built<IntValue<'ctx>> {
         let (build, unit) = (&self.builder, self.unit);
         let stored = if let Part::Unsigned(narrow) = slot.part { narrow } else { unit.stored_cell };
-        let loaded = build.build_load(stored, slot.pointer, "")?;
+        let load = self.access(slot, || {
+            let loaded = build.build_load(stored, slot.pointer, "")?;
+            Ok(loaded.as_instruction_value().expect("a load is an instruction"))
+        })?;
         if slot.volatility == Some(Volatility::All) {
-            make_volatile(loaded.as_instruction_value().expect("a load is an instruction"));
+            make_volatile(load);
         }
-        let value = self.resize_unsigned(loaded.into_int_value(), unit.cell)?;
+        let loaded = IntValue::try_from(load).expect("it loads an integer");
+        let value = self.resize_unsigned(loaded, unit.cell)?;
         match slot.part {
             Part::Cell | Part::Unsigned(_) => Ok(value),
             Part::Packed { shift } => build.build_and(
@@ -187,7 +217,7 @@ impl<'ctx> Code<'_, 'ctx> {
                 return self.write(whole, build.build_or(others, character, "")?);
             }
         };
-        let store = build.build_store(slot.pointer, stored)?;
+        let store = self.access(slot, || build.build_store(slot.pointer, stored))?;
         if slot.volatility.is_some() {
             make_volatile(store);
         }

@@ -23,6 +23,7 @@ mod executable;
 mod exhaustion;
 mod exports;
 mod finish;
+mod firmware;
 mod frame;
 mod listing;
 mod loops;
@@ -127,6 +128,7 @@ fn try_compile(prepared: &Prepared, options: &Options<'_>) -> Result<Compiled, S
         listing::keep_library_calls(&module);
     }
     machine.optimise(&module)?;
+    firmware::drop_unused_store(&module, options.target);
     if options.without_library {
         finish::remove_library(&module, &machine)?;
     }

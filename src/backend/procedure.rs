@@ -122,10 +122,13 @@ impl<'ctx> Translator<'_, 'ctx> {
     /// Translates instruction `index` of a block. Returns its result, which a write does not have.
     fn op(&self, block: &Block, index: usize) -> Built<Option<IntValue<'ctx>>> {
         let code = self.code;
+        let access = (self.id, block.instructions[index].result);
+        let is_shared = code.unit.layout.sharing.accesses.contains(&access);
+        let slot = |place| self.slot(place).map(|slot| slot.shared_if(is_shared));
         let result = match block.instructions[index].op {
-            Op::Read(place) => code.read(self.slot(place)?),
+            Op::Read(place) => code.read(slot(place)?),
             Op::Write(place, value) => {
-                return code.write(self.slot(place)?, self.cell(value)?).map(|()| None);
+                return code.write(slot(place)?, self.cell(value)?).map(|()| None);
             }
             Op::Unary(op, operand) => code.unary(op, self.cell(operand)?),
             Op::Binary(op, left, right) => code.binary(op, self.cell(left)?, self.cell(right)?),

@@ -95,6 +95,7 @@ pub fn translate<'ctx>(
     let debug = tracks_lines.then(|| Debug::new(&unit));
     procedures.iter().try_for_each(|&id| procedure::translate(&unit, debug.as_ref(), id))?;
     entries::define(&unit)?;
+    super::firmware::complete(&unit)?;
     debug.iter().for_each(|debug| debug.finish(&unit));
     Ok(())
 }
@@ -219,7 +220,7 @@ impl<'ctx> Unit<'_, 'ctx> {
         self.module.get_function(symbol).unwrap_or_else(|| {
             let function = self.module.add_function(symbol, signature, None);
             self.mark(function, &["nounwind"]);
-            if !self.layout.store_is_volatile && !self.prepared.reach.may_run_during(symbol) {
+            if self.layout.sharing.is_empty() && !self.prepared.reach.may_run_during(symbol) {
                 // The function does not call back into the program. LLVM can then see that a call
                 // changes none of our variables, though it still assumes that they may be read.
                 self.mark(function, &["nocallback", "nosync"]);

@@ -97,6 +97,29 @@ pub enum Subcommand {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Build a program, and write it to a board
+    Flash {
+        /// Copy the image to this folder, on which the board's drive is mounted
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "port")]
+        drive: Option<PathBuf>,
+        /// The serial port for the board's flashing command
+        #[arg(long, value_name = "PORT")]
+        port: Option<OsString>,
+        /// Report flash and RAM use
+        #[arg(long)]
+        size: bool,
+        #[command(flatten)]
+        compilation: Compilation,
+    },
+    /// Make a header of a chip's registers from its vendor's SVD file
+    Svd {
+        /// The CMSIS-SVD file
+        #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// Where to write the header; - is standard output
+        #[arg(short = 'o', long = "output", value_name = "HEADER", default_value = "-")]
+        path: PathBuf,
+    },
     /// List the targets
     Targets {
         /// Print a board's linker script instead, as a starting point for -T
@@ -229,6 +252,9 @@ pub struct Code {
     /// Check addresses and use of the heap at run time
     #[arg(long)]
     pub checks: bool,
+    /// On a board, halt at a fault with no message, which saves flash
+    #[arg(long)]
+    pub silent_faults: bool,
     /// A name from `bcpl targets`, a board file ending in .toml, or an LLVM triple
     #[arg(long, value_name = "NAME")]
     pub target: Option<String>,

@@ -126,10 +126,12 @@ fn suggest_subcommand(mut error: clap::Error) -> clap::Error {
 fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, CommandError> {
     match subcommand {
         Subcommand::Run { compilation, size, arguments } => {
-            with_driver(&compilation, matches, |driver| {
-                settings::require_runtime(driver)?;
-                Ok(driver.run(&compilation.files, &arguments, size)?)
-            })
+            let console = Console::new(&compilation.messages);
+            let mut settings = settings::settings(&compilation, matches, &console)?;
+            settings.target.board_mut().into_iter().for_each(|board| board.is_emulated = true);
+            let driver = Driver { settings: &settings, observer: &console };
+            settings::require_runtime(driver)?;
+            Ok(driver.run(&compilation.files, &arguments, size)?)
         }
         Subcommand::Build { compilation, output } => with_driver(&compilation, matches, |driver| {
             driver.build(&settings::request(driver, &compilation, output)?)?;
@@ -147,6 +149,16 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Command
         Subcommand::New { folder, target } => new::create(&folder, target.as_deref()),
         Subcommand::Lsp { .. } => server::serve(),
         Subcommand::Fmt(formatting) => format::run(formatting),
+        Subcommand::Flash { compilation, drive, port, size } => {
+            with_driver(&compilation, matches, |driver| {
+                let connection = crate::toolchain::Connection { drive, port };
+                print(driver.flash(&compilation.files, &connection, size)? + "\n")
+            })
+        }
+        Subcommand::Svd { file, path } => {
+            crate::driver::write_register_header(&file, &path, &Console::default())?;
+            Ok(SUCCESS)
+        }
         Subcommand::Targets { linker_script: None } => print(reference::targets()),
         Subcommand::Targets { linker_script: Some(board) } => {
             print(reference::linker_script(&board)?)

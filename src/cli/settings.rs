@@ -24,8 +24,13 @@ pub fn settings(
     if files.iter().filter(|file| driver::is_standard_stream(file)).count() > 1 {
         return Err(usage("standard input can be read only once"));
     }
-    let target =
+    let mut target =
         code.target.as_ref().map_or_else(|| Ok(Target::host()), |name| target(name, observer))?;
+    match target.board_mut() {
+        Some(board) => board.silent_faults = code.silent_faults,
+        None if code.silent_faults => return Err(usage("--silent-faults is only for a board")),
+        None => {}
+    }
     if let Some(cpu) = &code.cpu {
         backend::check_cpu(&target, cpu).map_err(usage)?;
     }

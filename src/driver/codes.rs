@@ -8,6 +8,7 @@ crate::base::diagnostic::codes! {
     UNUSED_INPUT: Warning "unused-input",
     STALE_OBJECT: Warning "stale-object",
     BAD_EXPORT: Error "bad-export",
+    BAD_SVD_FILE: Error "bad-svd-file",
     OUTPUT_CLASH: Error "output-clash",
     UNWRITABLE_OUTPUT: Error "unwritable-output",
     SCRATCH_FOLDER: Error "scratch-folder",

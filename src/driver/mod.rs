@@ -11,6 +11,7 @@ mod check;
 mod codes;
 mod dependencies;
 mod exports;
+mod firmware;
 mod inputs;
 mod libraries;
 mod llvm_input;
@@ -26,6 +27,7 @@ pub use build::{Emit, Request};
 pub use cache::default_folder as default_cache_folder;
 pub use codes::CODES;
 pub use exports::parse_export;
+pub use firmware::write_register_header;
 
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Diagnostic, Reporter, WarningLevels};

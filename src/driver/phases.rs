@@ -42,6 +42,7 @@ impl Settings {
         Bcpl {
             target_name: &self.target.name,
             hosted: self.target.hosted,
+            board: self.target.board(),
             allow_null_reads: self.allow_null_reads,
         }
     }
@@ -56,6 +57,8 @@ impl Settings {
             ("INTERRUPTS", target.has_interrupts),
             ("GRAPHICS", target.has_graphics),
             ("SHARED.LIBRARY", target.is_shared_library()),
+            ("BOARD.LED", target.board().is_some_and(|board| board.led.is_some())),
+            ("SILENT.FAULTS", target.has_silent_faults()),
             ("CHECKS", code.checks),
             ("ARGS.AS.INPUT", code.args_as_input),
             ("FLOATS", cell.float_format().is_some()),

@@ -6,6 +6,19 @@
 /// Begins each of the runtime's symbols.
 pub const PREFIX: &str = "bcpl_";
 
+/// The exit status after a fault.
+pub const FAULT_STATUS: u8 = 70;
+
+/// The program defines this empty symbol if it can never use the heap.
+pub const NO_HEAP_NOTE: &str = "bcpl_note_no_heap";
+/// Begins an empty symbol that ends with the name of a C function to or from which floats pass.
+pub const FLOAT_CALL_NOTE: &str = "bcpl_note_floats_";
+
+/// The entry of an interrupt that has only one handler.
+pub fn vector_symbol(number: u32) -> String {
+    format!("{}_{number}", EntryKind::Interrupt.name())
+}
+
 /// Defines an enumeration whose every variant has a name in C or in the library.
 macro_rules! named {
     ($(#[$doc:meta])* enum $kind:ident { $($(#[$about:meta])* $variant:ident = $name:literal,)* }) => {
@@ -55,12 +68,14 @@ named! {
         Abort = "bcpl_abort",
         Exit = "bcpl_exit",
         EnableBacktrace = "bcpl_enable_backtrace",
+        StoreOpen = "bcpl_store_open",
         StoreCells = "bcpl_store_cells",
         StoreStackCells = "bcpl_store_stack_cells",
         ContextCreate = "bcpl_context_create",
         /// Runs other coroutines before it returns.
         ContextSwitch = "bcpl_context_switch",
-        InterruptEnable = "bcpl_interrupt_enable",
+        InterruptCount = "bcpl_interrupt_count",
+        InterruptsMask = "bcpl_interrupts_mask",
         HasAvx2 = "bcpl_has_avx2",
         Lock = "bcpl_library_lock",
         Unlock = "bcpl_library_unlock",
@@ -118,6 +133,12 @@ named! {
         CheckAddress = "check.address",
         /// Tells whether the program may use every address of a range.
         CheckRange = "check.stretch",
+        /// `(number, handler)`: sets an interrupt's handler, or removes it for 0.
+        SetHandler = "sethandler",
+        /// `(number, enabled)`: only enables or disables an interrupt.
+        SwitchInterrupt = "switch.interrupt",
+        /// Tells how much of the heap is untouched. Whatever takes any of it asks this first.
+        HeapRoom = "unused.cells",
         /// Ends the program with a status.
         Stop = "stop",
     }
@@ -144,7 +165,7 @@ impl Function {
     pub fn callback(self) -> Option<EntryKind> {
         match self {
             Self::ContextCreate => Some(EntryKind::Coroutine),
-            Self::InterruptEnable => Some(EntryKind::Interrupt),
+            Self::InterruptCount => Some(EntryKind::Interrupt),
             _ => None,
         }
     }

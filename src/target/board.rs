@@ -14,26 +14,164 @@ pub struct Board {
     pub word_bits: u32,
     pub flash: Region,
     pub ram: Region,
-    /// Bytes for the processor's stack.
-    pub stack: u32,
-    /// Bytes for the vectors and variables whose addresses a procedure takes.
-    pub vector_stack: u32,
+    /// Further memory, which only the sections of C objects occupy.
+    pub regions: Vec<NamedRegion>,
+    /// The processor's stack.
+    pub stack: Stack,
+    /// The stack of the vectors and variables whose addresses a procedure takes.
+    pub vector_stack: Stack,
     /// Bytes for GETVEC; `None` is all the RAM that is left.
     pub heap: Option<u32>,
-    /// Interrupt lines into a Cortex-M's controller.
+    /// Interrupt lines into a Cortex-M's controller, or an AVR's vectors after reset.
     pub interrupt_lines: u32,
+    /// The vendor's name for each line, from line 0. A line with none has an empty string.
+    pub interrupt_names: Vec<String>,
+    /// False for a Cortex-M that was built without its SysTick timer.
+    pub has_systick: bool,
+    pub boot: Boot,
     /// Done at reset, in order.
-    pub setup: Vec<RegisterWrite>,
+    pub setup: Vec<Step>,
     pub console: Console,
+    /// Done after `setup`, if the program or a fault's report uses the console.
+    pub console_setup: Vec<Step>,
+    /// Whether the emulated UART loses whatever arrives before it is enabled.
+    pub loses_early_input: bool,
     pub timer: Option<Timer>,
+    pub led: Option<Led>,
     /// The address of a SiFive test finisher, which takes the exit status.
     pub finisher: Option<u32>,
     /// The number by which a UF2 boot loader recognises images for its chip.
     pub uf2_family: Option<u32>,
     /// A command and its arguments; empty if there is none.
     pub emulator: Vec<String>,
+    pub flashing: Option<Flashing>,
     /// The user's files that describe the board.
     pub files: Vec<PathBuf>,
+    /// Set by `--silent-faults`, and by no file.
+    pub silent_faults: bool,
+    /// Set by `bcpl run`, and by no file: the image will run only under `emulator`.
+    pub is_emulated: bool,
+}
+
+/// A Cortex-M's own exceptions come before its interrupt lines.
+pub const CORTEX_M_EXCEPTIONS: u32 = 16;
+/// A RISC-V's interrupts are the bits of its `mie` register.
+const RISC_V_CAUSES: u32 = 32;
+
+impl Board {
+    /// How many numbers the processor's interrupts have, counting from 0.
+    pub fn interrupt_count(&self) -> u32 {
+        match self.family {
+            Family::CortexM => CORTEX_M_EXCEPTIONS + self.interrupt_lines,
+            Family::RiscV => RISC_V_CAUSES,
+            Family::Avr => 1 + self.interrupt_lines,
+            Family::Msp430 => 0,
+        }
+    }
+
+    /// Whether this interrupt's vector can lead straight to one handler.
+    pub fn has_own_vector(&self, number: u32) -> bool {
+        let exists = number < self.interrupt_count() && self.why_never_taken(number).is_none();
+        // A RISC-V with no vectored mode finds only its three standard interrupts quickly.
+        exists && (self.family != Family::RiscV || matches!(number, 3 | 7 | 11))
+    }
+
+    /// Whether the processor itself can shut this interrupt out.
+    pub fn can_disable(&self, number: u32) -> bool {
+        match self.family {
+            Family::CortexM => number >= CORTEX_M_EXCEPTIONS - 1,
+            Family::RiscV => true,
+            Family::Avr | Family::Msp430 => false,
+        }
+    }
+
+    /// Says why a handler with this number would never run on the chip, if that is so.
+    pub fn why_never_taken(&self, number: u32) -> Option<&'static str> {
+        match (self.family, number) {
+            (Family::CortexM, 0 | 1) | (Family::Avr, 0) => Some("that vector belongs to reset"),
+            (Family::CortexM, 3) => Some("a HardFault always ends the program"),
+            (Family::CortexM, 15) if !self.has_systick => Some("the chip has no SysTick"),
+            _ => None,
+        }
+    }
+
+    /// Whether the program sends one byte once its UART is ready, for `bcpl run` to wait for.
+    pub fn greets_emulator(&self) -> bool {
+        self.is_emulated && self.loses_early_input
+    }
+}
+
+/// The size of one of the two stacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stack {
+    pub bytes: u32,
+    /// Whether it may take RAM that the heap cannot use. It may not if the user set its size.
+    pub may_grow: bool,
+}
+
+/// Memory besides the flash and the main RAM.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NamedRegion {
+    pub name: String,
+    pub region: Region,
+    /// The names of the sections that go there.
+    pub sections: Vec<String>,
+    /// Whether reset copies their first values from flash.
+    pub initialise: bool,
+}
+
+/// What a chip's boot ROM wants to find in flash.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Boot {
+    /// Code that the ROM runs first. It comes before everything else.
+    pub second_stage: Option<SecondStage>,
+    /// Words that come before the vectors.
+    #[serde(default)]
+    pub header: Vec<u32>,
+    /// Words that follow the vectors.
+    #[serde(default)]
+    pub block: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum SecondStage {
+    Rp2040,
+}
+
+/// The light that `setled` switches.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Led {
+    /// Done at reset, only in programs that use the light.
+    #[serde(default)]
+    pub setup: Vec<Step>,
+    pub on: Vec<Step>,
+    pub off: Vec<Step>,
+}
+
+/// How `bcpl flash` writes an image to the board: by copying it to a drive, or with a command.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Flashing {
+    pub format: FlashingFormat,
+    /// The label of the drive that the board appears as, or the path of a folder.
+    pub drive: Option<String>,
+    /// A program and its arguments; empty if there is none.
+    #[serde(default)]
+    pub command: Vec<String>,
+    /// What `{port}` in the command stands for, unless the user says otherwise.
+    pub port: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FlashingFormat {
+    Elf,
+    Bin,
+    Hex,
+    Uf2,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +185,8 @@ impl Region {
         u64::from(self.origin) + u64::from(self.size)
     }
 
-    pub fn contains(self, address: u64) -> bool {
-        (u64::from(self.origin)..self.end()).contains(&address)
+    pub fn overlaps(self, other: Self) -> bool {
+        u64::from(self.origin) < other.end() && u64::from(other.origin) < self.end()
     }
 }
 
@@ -83,11 +221,17 @@ pub struct Port {
     pub bits: Option<RegisterBits>,
 }
 
+/// One step of a set-up: it writes a register, changes some of its bits, or waits for them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct RegisterWrite {
+pub struct Step {
     pub address: u32,
     pub value: u32,
+    /// The bits that the step concerns; `None` is all of them.
+    pub mask: Option<u32>,
+    /// Whether it reads the register until those bits equal `value`, in place of writing them.
+    #[serde(default)]
+    pub wait: bool,
     pub bits: Option<RegisterBits>,
 }
 
@@ -104,17 +248,25 @@ impl TryFrom<u32> for RegisterBits {
     }
 }
 
-/// A counter that runs freely, upwards.
+/// A counter that runs freely.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Timer {
     pub counter: u32,
-    /// A counter wider than the processor's word is two words, the low one first.
+    /// A counter wider than the processor's word is two registers.
     pub bits: u32,
+    /// The more significant of those two; `None` if it follows `counter`.
+    pub high: Option<u32>,
+    /// Whether it counts downwards.
+    #[serde(default)]
+    pub down: bool,
+    /// On an AVR, interrupts at which the runtime reads the counter, so that it misses no wrap.
+    #[serde(default)]
+    pub interrupts: Vec<u32>,
     pub hertz: u32,
     /// A register to which 1 is written before the counter is read.
     pub capture: Option<u32>,
     /// Done at reset, only in programs that use the timer.
     #[serde(default)]
-    pub setup: Vec<RegisterWrite>,
+    pub setup: Vec<Step>,
 }

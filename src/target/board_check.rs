@@ -1,8 +1,8 @@
 //! Makes a target of a board's files, once it has checked that their settings agree.
 
-use super::board::{Board, Console, Port, Region, RegisterBits, RegisterWrite, Timer};
+use super::board::{Board, Boot, Flashing, NamedRegion, Region, Stack};
 use super::board_file::{InheritanceChain, Setting, SettingPlace};
-use super::board_format::{BoardFile, ConsoleKind, EndOfInput, RegionTable};
+use super::board_format::{BoardFile, Key, NamedRegionTable, RegionTable, Size};
 use super::{Family, Platform, Target, built_in};
 use crate::base::diagnostic::Diagnostic;
 
@@ -11,7 +11,9 @@ const ALIGNMENT: u32 = 16;
 /// The runtime keeps half of this for reporting a fault.
 const SMALLEST_STACK: u32 = 512;
 const DEFAULT_INTERRUPT_LINES: u32 = 32;
-const MOST_INTERRUPT_LINES: u32 = 480;
+const MOST_CORTEX_M_LINES: u32 = 480;
+/// The runtime tells an AVR's vectors apart by the low byte of their address in words.
+const MOST_AVR_LINES: u32 = 126;
 const MSP430_VECTORS_END: u64 = 0x1_0000;
 
 /// Checks a board's settings against each other and its processor, and gives its target.
@@ -29,10 +31,11 @@ fn nearest<'a>(first: SettingPlace<'a>, others: &[SettingPlace<'a>]) -> SettingP
     nearer.copied().min_by_key(|place| place.generation).unwrap_or(first)
 }
 
-struct Checker<'a> {
-    files: &'a InheritanceChain,
-    family: Family,
-    word_bits: u32,
+/// Checks one board's files. `board_devices` has the checks of its devices.
+pub struct Checker<'a> {
+    pub files: &'a InheritanceChain,
+    pub family: Family,
+    pub word_bits: u32,
 }
 
 impl<'a> Checker<'a> {
@@ -40,31 +43,82 @@ impl<'a> Checker<'a> {
         let files = self.files;
         let (flash, flash_place) = self.region("flash", |file| &file.flash)?;
         let (ram, ram_place) = self.region("ram", |file| &file.ram)?;
-        if flash.contains(ram.origin.into()) || ram.contains(flash.origin.into()) {
+        // An AVR's flash has addresses of its own.
+        if flash.overlaps(ram) && self.family != Family::Avr {
             return Err(nearest(ram_place, &[flash_place]).error("`flash` and `ram` overlap"));
         }
         if self.family == Family::Msp430 && flash.end() != MSP430_VECTORS_END {
             let message = "an MSP430's flash must end at 0x10000, with the reset vector";
             return Err(flash_place.error(message));
         }
+        if self.family == Family::Avr && flash.origin != 0 {
+            return Err(flash_place.error("an AVR's flash must start at 0, with the vectors"));
+        }
         let (stack, vector_stack, heap) = self.ram_shares(ram, ram_place)?;
+        let interrupt_lines = self.interrupt_lines()?;
+        let is = |key: fn(&BoardFile) -> &Key<bool>| files.find(key).map(|flag| *flag.value);
+        let timer = files.find(|file| &file.timer);
         Ok(Board {
             family: self.family,
             word_bits: self.word_bits,
             flash,
             ram,
+            regions: self.regions(flash, ram)?,
             stack,
             vector_stack,
             heap,
-            interrupt_lines: self.interrupt_lines()?,
+            interrupt_lines,
+            interrupt_names: self.interrupt_names(interrupt_lines)?,
+            has_systick: is(|file| &file.systick).unwrap_or(true),
+            boot: self.boot()?,
             setup: self.setup()?,
             console: self.console()?,
-            timer: files.find(|file| &file.timer).map(|timer| self.timer(&timer)).transpose()?,
+            console_setup: self.console_setup()?,
+            loses_early_input: is(|file| &file.console.loses_early_input).unwrap_or(false),
+            timer: timer.map(|timer| self.timer(&timer, interrupt_lines)).transpose()?,
+            led: self.led()?,
             finisher: self.finisher()?,
             uf2_family: files.find(|file| &file.uf2_family).map(|family| *family.value),
             emulator: files.find(|file| &file.emulator).map_or(vec![], |words| words.value.clone()),
+            flashing: self.flashing()?,
             files: files.user_files(),
+            silent_faults: false,
+            is_emulated: false,
         })
+    }
+
+    /// Checks the further regions of memory against each other, the flash and the RAM.
+    fn regions(&self, flash: Region, ram: Region) -> Result<Vec<NamedRegion>, Diagnostic> {
+        let Some(tables) = self.files.find(|file| &file.regions) else { return Ok(Vec::new()) };
+        let mut taken = vec![("flash", flash), ("ram", ram)];
+        let mut regions = Vec::new();
+        for NamedRegionTable { name, origin, size, sections, initialise } in tables.value {
+            let region = Region { origin: *origin, size: size.0 };
+            let fault = if !is_word(name, "_") {
+                Some("needs a name of letters, digits and underscores".to_owned())
+            } else if taken.iter().any(|(other, _)| other.eq_ignore_ascii_case(name)) {
+                Some("has the name of another".to_owned())
+            } else if !origin.is_multiple_of(ALIGNMENT) {
+                Some(format!("must start at a multiple of {ALIGNMENT}"))
+            } else if region.size == 0 || sections.is_empty() {
+                Some("needs a size, and some sections".to_owned())
+            } else if region.end() > 1 << self.word_bits || self.family == Family::Avr {
+                Some("is beyond this processor".to_owned())
+            } else if let Some(section) = sections.iter().find(|name| !is_word(name, "_.")) {
+                Some(format!("cannot hold a section called {section:?}"))
+            } else {
+                let other = taken.iter().find(|(_, other)| other.overlaps(region));
+                other.map(|(other, _)| format!("overlaps `{other}`"))
+            };
+            if let Some(fault) = fault {
+                return Err(tables.place.error(format!("the region `{name}` {fault}")));
+            }
+            taken.push((name, region));
+            let (name, sections) = (name.clone(), sections.clone());
+            let initialise = initialise.unwrap_or(true);
+            regions.push(NamedRegion { name, region, sections, initialise });
+        }
+        Ok(regions)
     }
 
     /// Checks `flash` or `ram`. Also gives the place at which to report a conflict with it.
@@ -94,7 +148,7 @@ impl<'a> Checker<'a> {
         &self,
         ram: Region,
         ram_place: SettingPlace,
-    ) -> Result<(u32, u32, Option<u32>), Diagnostic> {
+    ) -> Result<(Stack, Stack, Option<u32>), Diagnostic> {
         let stack = self.files.require("stack", |file| &file.stack)?;
         let vectors = self.files.require("vector-stack", |file| &file.vector_stack)?;
         let heap = self.files.find(|file| &file.heap);
@@ -113,107 +167,67 @@ impl<'a> Checker<'a> {
             let error = nearest(ram_place, &places).error(message);
             return Err(error.help("make `stack`, `vector-stack` or `heap` smaller"));
         }
-        let aligned = |bytes: u32| bytes - bytes % ALIGNMENT;
-        Ok((aligned(stack.value.0), vectors.value.0, heap.as_ref().map(|heap| heap.value.0)))
+        let share = |size: &Setting<Size>, multiple: u32| Stack {
+            bytes: size.value.0 - size.value.0 % multiple,
+            may_grow: size.place.is_built_in(),
+        };
+        Ok((share(&stack, ALIGNMENT), share(&vectors, 1), heap.as_ref().map(|heap| heap.value.0)))
     }
 
     fn interrupt_lines(&self) -> Result<u32, Diagnostic> {
+        let (chip, most) = match self.family {
+            Family::Avr => ("an AVR", MOST_AVR_LINES),
+            Family::CortexM | Family::RiscV | Family::Msp430 => ("a Cortex-M", MOST_CORTEX_M_LINES),
+        };
         match self.files.find(|file| &file.interrupt_lines) {
             None => Ok(DEFAULT_INTERRUPT_LINES),
-            Some(lines) if *lines.value <= MOST_INTERRUPT_LINES => Ok(*lines.value),
-            Some(lines) => Err(lines
-                .place
-                .error(format!("a Cortex-M has at most {MOST_INTERRUPT_LINES} interrupt lines"))),
-        }
-    }
-
-    fn finisher(&self) -> Result<Option<u32>, Diagnostic> {
-        let Some(address) = self.files.find(|file| &file.finisher) else { return Ok(None) };
-        if self.family != Family::RiscV {
-            return Err(address.place.error("only a RISC-V board can have a `finisher`"));
-        }
-        self.register(*address.value, 0, None).map_err(|message| address.place.error(message))?;
-        Ok(Some(*address.value))
-    }
-
-    fn setup(&self) -> Result<Vec<RegisterWrite>, Diagnostic> {
-        let Some(setup) = self.files.find(|file| &file.setup) else { return Ok(Vec::new()) };
-        self.writes(setup.value).map_err(|message| setup.place.error(message))?;
-        Ok(setup.value.clone())
-    }
-
-    fn console(&self) -> Result<Console, Diagnostic> {
-        let files = self.files;
-        Ok(match files.require("console.kind", |file| &file.console.kind)?.value {
-            ConsoleKind::None => Console::None,
-            ConsoleKind::Semihosting => Console::Semihosting,
-            ConsoleKind::Uart => {
-                let transmit = files.require("console.transmit", |file| &file.console.transmit)?;
-                let receive = files.find(|file| &file.console.receive);
-                let end = files.find(|file| &file.console.end_of_input);
-                Console::Uart {
-                    transmit: self.port(&transmit)?,
-                    receive: receive.map(|port| self.port(&port)).transpose()?,
-                    end_of_input: end.and_then(|end| match end.value {
-                        EndOfInput::Byte(byte) => Some(*byte),
-                        EndOfInput::Word(_) => None,
-                    }),
-                }
+            Some(lines) if *lines.value <= most => Ok(*lines.value),
+            Some(lines) => {
+                Err(lines.place.error(format!("{chip} has at most {most} interrupt lines")))
             }
-        })
+        }
     }
 
-    /// Checks that a UART's registers can be reached, and that it can be seen to be ready.
-    fn port(&self, setting: &Setting<Port>) -> Result<Port, Diagnostic> {
-        let port = *setting.value;
-        let check = || {
-            self.register(port.data, 0, port.bits)?;
-            match port.status {
-                None if port.mask != 0 || port.clear => Err("there is no `status` to test".into()),
-                None => Ok(()),
-                Some(_) if port.mask == 0 => Err("`status` needs a `mask`".to_owned()),
-                Some(_) if port.ready & !port.mask != 0 => {
-                    Err("`ready` has bits outside `mask`, so it would never be seen".to_owned())
-                }
-                Some(status) => self.register(status, port.mask, port.bits),
+    /// The names of the lines. Those beyond the last line are left out, so that a file can inherit
+    /// from a larger chip of the same series.
+    fn interrupt_names(&self, lines: u32) -> Result<Vec<String>, Diagnostic> {
+        let Some(names) = self.files.find(|file| &file.interrupt_names) else { return Ok(vec![]) };
+        let is_bad = |name: &&String| !is_word(name, "_");
+        if let Some(name) = names.value.iter().filter(|name| !name.is_empty()).find(is_bad) {
+            return Err(names.place.error(format!("{name:?} cannot be part of a C name")));
+        }
+        Ok(names.value.iter().take(lines as usize).cloned().collect())
+    }
+
+    fn boot(&self) -> Result<Boot, Diagnostic> {
+        let Some(boot) = self.files.find(|file| &file.boot) else { return Ok(Boot::default()) };
+        let fault = match self.family {
+            Family::CortexM => None,
+            Family::RiscV if boot.value.second_stage.is_none() && boot.value.block.is_empty() => {
+                None
+            }
+            Family::RiscV => Some("a RISC-V board's `boot` can have only a `header`"),
+            Family::Msp430 | Family::Avr => {
+                Some("this processor's vectors leave no room for `boot`")
             }
         };
-        check().map(|()| port).map_err(|message| setting.place.error(message))
+        fault.map_or(Ok(boot.value.clone()), |message| Err(boot.place.error(message)))
     }
 
-    fn timer(&self, setting: &Setting<Timer>) -> Result<Timer, Diagnostic> {
-        let timer = setting.value;
-        let word = self.word_bits;
-        let check = || {
-            if !(8..=word).contains(&timer.bits) && timer.bits != 2 * word {
-                return Err(format!("a timer has from 8 to {word} bits, or {}", 2 * word));
-            }
-            if timer.hertz == 0 {
-                return Err("a timer's `hertz` cannot be 0".to_owned());
-            }
-            self.register(timer.counter, 0, None)?;
-            self.register(timer.capture.unwrap_or_default(), 0, None)?;
-            self.writes(&timer.setup)
-        };
-        check().map(|()| timer.clone()).map_err(|message| setting.place.error(message))
-    }
-
-    fn writes(&self, writes: &[RegisterWrite]) -> Result<(), String> {
-        writes.iter().try_for_each(|write| self.register(write.address, write.value, write.bits))
-    }
-
-    /// Checks that one access can reach the register, and that the value fits it.
-    fn register(&self, address: u32, value: u32, bits: Option<RegisterBits>) -> Result<(), String> {
-        let word = self.word_bits;
-        let bits = bits.map_or(word, |bits| bits.0);
-        if bits > word || u64::from(address) >> word != 0 {
-            Err(format!("the register at {address:#x} is beyond a {word}-bit processor"))
-        } else if !address.is_multiple_of(bits / u8::BITS) {
-            Err(format!("a register of {bits} bits cannot lie at {address:#x}"))
-        } else if u64::from(value) >> bits != 0 {
-            Err(format!("{value:#x} does not fit the {bits} bits of the register at {address:#x}"))
-        } else {
-            Ok(())
+    fn flashing(&self) -> Result<Option<Flashing>, Diagnostic> {
+        let Some(setting) = self.files.find(|file| &file.flashing) else { return Ok(None) };
+        let flashing = setting.value;
+        if flashing.drive.is_some() != flashing.command.is_empty() {
+            return Err(setting.place.error("`flashing` needs either a `drive` or a `command`"));
         }
+        if flashing.drive.as_deref() == Some("") {
+            return Err(setting.place.error("the `drive` has no name"));
+        }
+        Ok(Some(flashing.clone()))
     }
+}
+
+/// Whether the text is not empty, and has only letters, digits and the characters of `others`.
+fn is_word(text: &str, others: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || others.contains(c))
 }

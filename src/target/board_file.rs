@@ -19,7 +19,7 @@ const MAX_GENERATIONS: usize = 32;
 
 /// Whether a target's name is the path of a board file.
 pub fn is_path(name: &str) -> bool {
-    name.ends_with(".toml")
+    name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("toml"))
 }
 
 pub fn read(path: &Path) -> Result<Target, Diagnostic> {
@@ -70,6 +70,10 @@ impl SettingPlace<'_> {
     pub fn error(self, message: impl Into<String>) -> Diagnostic {
         self.text.error(self.offset, message)
     }
+
+    pub fn is_built_in(self) -> bool {
+        self.text.is_built_in
+    }
 }
 
 impl InheritanceChain {
@@ -92,6 +96,11 @@ impl InheritanceChain {
             let error = self.0[0].0.error(0, format!("the board file does not give `{name}`"));
             error.help(format!("add `{name}`, or inherit it with `inherits = \"BOARD\"`"))
         })
+    }
+
+    /// The version of the file in which a setting was given.
+    pub fn version_at(&self, place: SettingPlace) -> i64 {
+        self.0[place.generation].1.version
     }
 
     pub fn user_files(&self) -> Vec<PathBuf> {
@@ -133,12 +142,18 @@ impl Text {
             let error = self.error(0, "the board file does not give its `version`");
             return Err(error.help(format!("start it with `version = {VERSION}`")));
         };
-        if *version.get_ref() != VERSION {
+        if !(1..=VERSION).contains(version.get_ref()) {
             let message =
-                format!("this compiler reads board files of version {VERSION}, not {version}");
+                format!("this compiler reads board files of version 1 to {VERSION}, not {version}");
             return Err(self.error(version.span().start, message));
         }
-        self.deserialize()
+        let file: BoardFile = self.deserialize()?;
+        match file.key_of_version_2().filter(|_| file.version == 1) {
+            Some((key, offset)) => Err(self
+                .error(offset, format!("a board file of version 1 cannot have `{key}`"))
+                .help("change `version` to 2, which keeps all of version 1")),
+            None => Ok(file),
+        }
     }
 
     fn deserialize<T: serde::de::DeserializeOwned>(&self) -> Result<T, Diagnostic> {

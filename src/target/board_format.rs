@@ -1,13 +1,16 @@
-//! Version 1 of the board file, as it is written. Any key but `version` may be left to a parent.
+//! The board file, as it is written. Any key but `version` may be left to a parent.
+//!
+//! Version 2 only adds keys to version 1, so one set of types reads both.
 
 use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
 use toml::Spanned;
 
-use super::board::{Port, RegisterWrite, Timer};
+use super::board::{Boot, Flashing, Led, Port, Step, Timer};
 use super::microcontroller::Microcontroller;
 
-pub const VERSION: i64 = 1;
+/// The newest version.
+pub const VERSION: i64 = 2;
 
 /// Read first and alone, so that a later format is refused for its version and not for its keys.
 #[derive(Deserialize)]
@@ -18,8 +21,7 @@ pub struct Header {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct BoardFile {
-    #[serde(rename = "version")]
-    _version: i64,
+    pub version: i64,
     pub inherits: Key<String>,
     pub cpu: Key<Microcontroller>,
     pub interrupt_lines: Key<u32>,
@@ -30,13 +32,58 @@ pub struct BoardFile {
     pub stack: Key<Size>,
     pub vector_stack: Key<Size>,
     pub heap: Key<Size>,
-    pub setup: Key<Vec<RegisterWrite>>,
+    pub setup: Key<Vec<Step>>,
     #[serde(default)]
     pub console: ConsoleTable,
     pub timer: Key<Timer>,
     pub finisher: Key<u32>,
     pub uf2_family: Key<u32>,
     pub emulator: Key<Vec<String>>,
+    pub regions: Key<Vec<NamedRegionTable>>,
+    pub interrupt_names: Key<Vec<String>>,
+    pub systick: Key<bool>,
+    pub boot: Key<Boot>,
+    pub led: Key<Led>,
+    pub flashing: Key<Flashing>,
+}
+
+impl BoardFile {
+    /// The name and the offset of a key that version 1 lacks, if the file uses one.
+    pub fn key_of_version_2(&self) -> Option<(&'static str, usize)> {
+        fn offset<T>(key: &Key<T>, is_new: impl Fn(&T) -> bool) -> Option<usize> {
+            key.as_ref().filter(|key| is_new(key.get_ref())).map(|key| key.span().start)
+        }
+        let masks = |steps: &Vec<Step>| steps.iter().any(|step| step.mask.is_some());
+        let waits = |steps: &Vec<Step>| steps.iter().any(|step| step.wait);
+        let keys = [
+            ("regions", offset(&self.regions, |_| true)),
+            ("interrupt-names", offset(&self.interrupt_names, |_| true)),
+            ("systick", offset(&self.systick, |_| true)),
+            ("boot", offset(&self.boot, |_| true)),
+            ("led", offset(&self.led, |_| true)),
+            ("flashing", offset(&self.flashing, |_| true)),
+            ("console.setup", offset(&self.console.setup, |_| true)),
+            ("loses-early-input", offset(&self.console.loses_early_input, |_| true)),
+            ("wait", offset(&self.setup, waits)),
+            ("mask", offset(&self.setup, masks)),
+            ("wait", offset(&self.timer, |timer| waits(&timer.setup))),
+            ("mask", offset(&self.timer, |timer| masks(&timer.setup))),
+            ("high", offset(&self.timer, |timer| timer.high.is_some())),
+            ("down", offset(&self.timer, |timer| timer.down)),
+            ("interrupts", offset(&self.timer, |timer| !timer.interrupts.is_empty())),
+        ];
+        keys.into_iter().find_map(|(name, offset)| Some((name, offset?)))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NamedRegionTable {
+    pub name: String,
+    pub origin: u32,
+    pub size: Size,
+    pub sections: Vec<String>,
+    pub initialise: Option<bool>,
 }
 
 /// A key that a file may leave out, with its position for errors.
@@ -56,6 +103,8 @@ pub struct ConsoleTable {
     pub transmit: Key<Port>,
     pub receive: Key<Port>,
     pub end_of_input: Key<EndOfInput>,
+    pub setup: Key<Vec<Step>>,
+    pub loses_early_input: Key<bool>,
 }
 
 #[derive(Clone, Copy, Deserialize)]

@@ -62,6 +62,19 @@ pub enum Family {
     CortexM,
     RiscV,
     Msp430,
+    Avr,
+}
+
+impl Family {
+    /// The widest access that the processor makes in one step, and the usual width of a device's
+    /// register.
+    pub fn register_bits(self) -> u32 {
+        match self {
+            Self::CortexM | Self::RiscV => 32,
+            Self::Msp430 => 16,
+            Self::Avr => 8,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

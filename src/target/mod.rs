@@ -5,6 +5,7 @@
 
 mod board;
 mod board_check;
+mod board_devices;
 mod board_file;
 mod board_format;
 mod built_in;
@@ -18,7 +19,10 @@ mod triple;
 
 use std::path::{Path, PathBuf};
 
-pub use board::{Board, Console, Port, RegisterBits, RegisterWrite, Timer};
+pub use board::{
+    Board, CORTEX_M_EXCEPTIONS, Console, Flashing, FlashingFormat, NamedRegion, Port, RegisterBits,
+    SecondStage, Step, Timer,
+};
 pub use board_file::CODES;
 pub use description::{Family, Linker, LinkerKind};
 pub use form::Form;
@@ -173,6 +177,21 @@ impl Target {
             Platform::Board(board) => Some(board),
             _ => None,
         }
+    }
+
+    pub fn board_mut(&mut self) -> Option<&mut Board> {
+        if let Platform::Board(board) = &mut self.platform { Some(board) } else { None }
+    }
+
+    /// Whether a fault ends the program with no message.
+    pub fn has_silent_faults(&self) -> bool {
+        self.board().is_some_and(|board| board.silent_faults)
+    }
+
+    /// Whether objects for this processor may pass floats in either of two sets of registers, and
+    /// the linker does not mind.
+    pub fn has_two_float_conventions(&self) -> bool {
+        self.triple.ends_with("eabi") || self.triple.ends_with("eabihf")
     }
 
     pub fn is_board(&self) -> bool {

@@ -12,12 +12,15 @@ use crate::target::Target;
 
 const PROCESSOR_SECONDS: u64 = 120;
 
-/// Every built-in target but the host, and two boards that compute in other ways. With each is the
+/// Every built-in target but the host, and three boards that compute in other ways. With each is the
 /// number of seeded operands that its emulator has time for.
 fn targets() -> Vec<(Target, u32)> {
-    let variants = ["cortex-m4f.toml", "rv32i.toml"].map(|name| {
+    let variants = ["cortex-m4f.toml", "rv32i.toml", "atmega1284p.toml"].map(|name| {
         let path = format!("{}/tests/boards/{name}", env!("CARGO_MANIFEST_DIR"));
-        (Target::find(&path).unwrap().unwrap(), 2_000)
+        (
+            Target::find(&path).unwrap().unwrap(),
+            if name.starts_with("atmega") { 300 } else { 2_000 },
+        )
     });
     let with_count = |target: Target| {
         let count = match target.name.as_str() {
@@ -33,6 +36,9 @@ fn targets() -> Vec<(Target, u32)> {
     let others = Target::built_in()
         .into_iter()
         .filter(|target| target.can_run() && *target != Target::host());
+    // Each of the other boards has the runtime of one of these.
+    let boards = ["mps2-an385", "microbit", "riscv32-virt", "msp430-sim"];
+    let others = others.filter(|target| !target.is_board() || boards.contains(&&*target.name));
     others.map(with_count).chain(variants).collect()
 }
 
@@ -47,6 +53,7 @@ fn output_of(program: &str, target: &Target, definitions: &[String]) -> String {
     clang.args(target.abi.iter().map(|abi| format!("-mabi={abi}")));
     match target.triple.split('-').next() {
         Some("riscv32") => clang.arg("-march=rv32i"),
+        Some("avr") => clang.args(["-mmcu=atmega328p", "-mdouble=64"]),
         Some("i686") => clang.arg(format!("-march={}", target.cpu)),
         _ => &mut clang,
     };

@@ -7,6 +7,9 @@ crate::base::diagnostic::codes! {
     MISSING_LIBRARY: Error "missing-library",
     DOES_NOT_FIT: Error "does-not-fit",
     LINK_FAILED: Error "link-failed",
+    FLOAT_CONVENTION: Error "float-convention",
+    UNPLACED_SECTION: Error "unplaced-section",
+    CANNOT_FLASH: Error "cannot-flash",
     CANNOT_MAKE_IMAGE: Error "cannot-make-image",
     CANNOT_RUN: Error "cannot-run",
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::codes::{CANNOT_LINK_TARGET, LINK_FAILED};
-use super::runtime::{Scratch, file_error, read};
+use super::runtime::{BOARD_SCRIPT, Scratch, file_error, read};
 use super::tools::{self, as_argument};
 use super::{coff, elf, link_errors, macho, wasm};
 use crate::base::diagnostic::Diagnostic;
@@ -140,7 +140,7 @@ pub struct LinkFiles {
     pub runtime: PathBuf,
     /// The user's linker script, or else the one generated for a board.
     script: Option<PathBuf>,
-    executable: PathBuf,
+    pub executable: PathBuf,
     pub map: PathBuf,
 }
 
@@ -160,11 +160,8 @@ impl LinkFiles {
             objects.push(scratch.write(&name, object)?);
         }
         objects.extend(scratch.board_objects(target)?);
-        let script = match (job.script, elf::script::linker_script(target)) {
-            (Some(path), _) => Some(as_argument(path)),
-            (None, Some(text)) => Some(scratch.write("board.ld", text.as_bytes())?),
-            (None, None) => None,
-        };
+        let generated = target.is_board().then(|| scratch.path(BOARD_SCRIPT));
+        let script = job.script.map(as_argument).or(generated);
         let suffix = if is_shared { &linker.shared_suffix } else { &linker.executable_suffix };
         Ok(Self {
             objects,

@@ -103,13 +103,16 @@ fn overflow(said: &str) -> Option<Diagnostic> {
         *most = bytes.max(*most);
     }
     let describe = |(region, bytes): (&&str, &u64)| {
-        let region = if *region == "FLASH" { "flash" } else { region };
+        let region =
+            if *region == "FLASH" { "flash" } else { region.trim_start_matches("region_") };
         format!("{bytes} more {} of {region}", if *bytes == 1 { "byte" } else { "bytes" })
     };
     let shortfall = regions.iter().map(describe).reduce(|a, b| format!("{a} and {b}"))?;
     let message = format!("the program does not fit the board: it needs {shortfall}");
     Some(Diagnostic::new(&DOES_NOT_FIT, message).help(if regions.contains_key("RAM") {
         "make `stack`, `vector-stack` or `heap` smaller in the board file"
+    } else if !regions.contains_key("FLASH") {
+        "put fewer sections in that region"
     } else {
         "`-Oz` makes the smallest code"
     }))

@@ -13,18 +13,21 @@ pub mod bundled;
 mod codes;
 mod coff;
 mod elf;
+mod flash;
 mod link;
 mod link_errors;
 mod macho;
 mod run;
 mod runtime;
 mod size;
+mod stack;
 mod tools;
 mod wasm;
 
 pub use codes::CODES;
 pub use elf::image::{ImageFormat, image};
 pub use elf::script::linker_script;
+pub use flash::{Connection, Programmer};
 pub use link::{LinkJob, Linkage, Log, check_can_link, link, static_library};
 #[cfg(test)]
 pub use run::capture;

@@ -11,6 +11,10 @@ use crate::target::{Console, Target};
 /// A runtime's name, a file's name, and the file.
 static FILES: &[(&str, &str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
 
+/// The files that an executable's link writes for a board, once it knows what the program uses.
+pub const BOARD_OBJECT: &str = "board.o";
+pub const BOARD_SCRIPT: &str = "board.ld";
+
 /// A folder in which the inputs of a tool are put.
 #[derive(Clone, Copy)]
 pub struct Scratch<'a>(pub &'a Path);
@@ -39,8 +43,8 @@ impl Scratch<'_> {
         self.runtime_file(target, "start.o")
     }
 
-    /// Writes a board's console driver and the object that describes the board. Other targets have
-    /// neither.
+    /// Writes a board's console driver, its ending for silent faults, and the object that describes
+    /// it to a library. Other targets have none of these.
     pub fn board_objects(self, target: &Target) -> Result<Vec<PathBuf>, Diagnostic> {
         let Some(board) = target.board() else { return Ok(Vec::new()) };
         let console = match board.console {
@@ -48,15 +52,22 @@ impl Scratch<'_> {
             Console::Semihosting => "semihosting.o",
             Console::None => "none.o",
         };
-        let description = self.write("board.o", &board_object::build(board))?;
-        Ok(vec![self.runtime_file(target, console)?, description])
+        let ending = if board.is_emulated { "exit.o" } else { "halt.o" };
+        let files = [console].into_iter().chain(board.silent_faults.then_some(ending));
+        let description = self.write(BOARD_OBJECT, &board_object::build(board, None));
+        files.map(|name| self.runtime_file(target, name)).chain([description]).collect()
     }
 
     /// Writes one of the embedded files of the target's runtime.
     pub fn runtime_file(self, target: &Target, name: &str) -> Result<PathBuf, Diagnostic> {
-        let file = FILES.iter().find(|file| file.0 == target.runtime && file.1 == name);
-        self.write(name, file.expect("the build script makes every target's runtime").2)
+        self.write(name, embedded(target, name))
     }
+}
+
+/// The bytes of one of the files of the target's runtime.
+pub fn embedded(target: &Target, name: &str) -> &'static [u8] {
+    let file = FILES.iter().find(|file| file.0 == target.runtime && file.1 == name);
+    file.expect("the build script makes every target's runtime").2
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {

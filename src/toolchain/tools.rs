@@ -37,6 +37,19 @@ pub fn emulator(name: &str) -> Result<Command, Diagnostic> {
     find(&[name], "running this target", package)
 }
 
+/// The program that a board file names for flashing.
+pub fn flasher(name: &str) -> Result<Command, Diagnostic> {
+    let package = match name {
+        "avrdude" | "openocd" | "dfu-util" | "stm32flash" | "mspdebug" => Some(name),
+        "st-flash" => Some("stlink-tools"),
+        _ => None,
+    };
+    find(&[name], "flashing this board", package).map_err(|error| match package {
+        Some(_) => error,
+        None => error.help("install it, or change the board file's `flashing.command`"),
+    })
+}
+
 /// Wine's loader. Debian's package puts nothing on PATH.
 pub fn wine() -> Result<PathBuf, Diagnostic> {
     let names = ["wine64", "/usr/lib/wine/wine64", "wine", "/usr/lib/wine/wine"];

@@ -24,7 +24,7 @@ impl Target {
     }
 }
 
-/// Every built-in target but the host.
+/// Every built-in target but the host, and the boards that have no emulator.
 pub fn all() -> &'static [Target] {
     static ALL: LazyLock<Vec<Target>> = LazyLock::new(|| {
         let target = |name, (platform, processor): (_, &Processor)| Target {
@@ -34,7 +34,11 @@ pub fn all() -> &'static [Target] {
         };
         let hosted = CATALOGUE.processors().filter(|(platform, _)| platform.family().is_none());
         let hosted = hosted.map(|entry| target(&entry.1.name, entry));
-        let boards = CATALOGUE.boards.iter().map(|name| target(name, processor_of(name)));
+        let boards = CATALOGUE
+            .boards
+            .iter()
+            .filter(|name| has_emulator(name))
+            .map(|name| target(name, processor_of(name)));
         hosted.chain(boards).collect()
     });
     &ALL
@@ -52,11 +56,18 @@ pub fn microcontrollers() -> impl Iterator<Item = (&'static PlatformFile, &'stat
 
 /// The processor that a built-in board names or inherits.
 fn processor_of(board: &str) -> (&'static PlatformFile, &'static Processor) {
+    let cpu = setting(board, "cpu").unwrap();
+    microcontrollers().find(|(_, processor)| cpu.as_str() == Some(&processor.name)).unwrap()
+}
+
+fn has_emulator(board: &str) -> bool {
+    setting(board, "emulator").is_some_and(|words| !words.as_array().unwrap().is_empty())
+}
+
+/// The value of a key in a built-in board's file, or in its parent's.
+fn setting(board: &str, key: &str) -> Option<toml::Value> {
     let file: toml::Table = read(&format!("boards/{board}.toml")).unwrap().parse().unwrap();
-    let Some(cpu) = file.get("cpu").and_then(toml::Value::as_str) else {
-        return processor_of(file["inherits"].as_str().unwrap());
-    };
-    microcontrollers().find(|(_, processor)| processor.name == cpu).unwrap()
+    file.get(key).cloned().or_else(|| setting(file.get("inherits")?.as_str()?, key))
 }
 
 fn read(path: &str) -> Result<String, String> {

@@ -37,6 +37,41 @@ fn a_parent_is_found_beside_its_child_and_overridden_key_by_key() {
     assert!(outcome.stderr.contains(" of 8192 bytes") && outcome.stderr.contains(" stack 1024,"));
 }
 
+/// SysTick counts down from 2^24, and wraps during the delay.
+#[test]
+fn a_timer_can_count_down_and_a_step_can_change_some_bits() {
+    let source = "LET start() BE
+        { LET before = time()
+          delay(700)
+          writef(\"%n %x2\", 700 <= time() - before < 60_000, peek32(#x21000000))
+        }";
+    let settings = "setup = [
+            { address = 0x21000000, value = 0xF0 },
+            { address = 0x21000000, value = 0x05, mask = 0x3F },
+            { address = 0x21000000, value = 0x04, mask = 0x04, wait = true },
+        ]
+        [timer]
+        counter = 0xE000E018
+        bits = 24
+        hertz = 25_000_000
+        down = true
+        setup = [{ address = 0xE000E014, value = 0xFFFFFF }, { address = 0xE000E010, value = 5 }]";
+    let scratch = with_program(source);
+    scratch.write("board.toml", format!("version = 2\ninherits = 'mps2-an385'\n{settings}"));
+    let started = std::time::Instant::now();
+    assert_eq!(bcpl(&scratch, "run program.b --target board.toml").text(), "-1 C5");
+    assert!(started.elapsed().as_millis() >= 700);
+}
+
+/// The built-in board sets its UART's rate in a step that version 1 counted as part of `setup`.
+#[test]
+fn the_setup_of_version_1_replaces_all_that_it_inherits() {
+    let setup =
+        "setup = [{ address = 0x40004010, value = 99 }, { address = 0x40004008, value = 3 }]";
+    let scratch = with_board("LET start() BE writen(peek32(#x40004010))", "mps2-an385", setup);
+    assert_eq!(bcpl(&scratch, "run program.b --target board.toml").text(), "99");
+}
+
 #[test]
 fn the_console_can_be_semihosting_or_absent() {
     let source = "LET start() BE { writen(readn() + 1); writen(rdch()); stop(3) }";
@@ -81,7 +116,7 @@ fn every_processor_builds() {
 
 #[test]
 fn the_board_file_in_the_manual_works() {
-    let page = std::fs::read_to_string(project_path("docs/boards.md")).unwrap();
+    let page = std::fs::read_to_string(project_path("docs/board-files.md")).unwrap();
     let files = page.split("```toml\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
     let files: Vec<_> = files.collect();
     assert_eq!(files.len(), 2);
@@ -103,7 +138,11 @@ fn a_mistake_is_shown_at_its_line() {
 fn each_kind_of_mistake_is_named() {
     let whole_files = [
         "",
-        "version = 2\nnovelty = true",
+        "version = 3\nnovelty = true",
+        "version = 1\ninherits = \"pico\"\nsystick = false",
+        "version = 1\ninherits = \"pico\"\nsetup = [{ address = 4, value = 1, mask = 1 }]",
+        "version = 2\ninherits = \"uno\"\nflash.origin = 16",
+        "version = 2\ninherits = \"uno\"\nboot.header = [1]",
         "version = 1",
         "version = 1\ninherits = \"microbot\"",
         "version = 1\ninherits = \"absent.toml\"",
@@ -137,7 +176,20 @@ fn each_kind_of_mistake_is_named() {
         "timer = { counter = 4, bits = 40, hertz = 1 }",
         "timer = { counter = 4, bits = 32, hertz = 0 }",
     ];
-    let children = settings.map(|line| format!("version = 1\ninherits = \"microbit\"\n{line}"));
+    let settings_of_version_2 = [
+        "setup = [{ address = 4, value = 3, mask = 1, wait = true }]",
+        "led = { on = [] }",
+        "interrupt-names = ['TIM 2']",
+        "timer = { counter = 4, high = 8, bits = 32, hertz = 1 }",
+        "timer = { counter = 4, bits = 32, hertz = 1, interrupts = [1] }",
+        "regions = [{ name = 'a', origin = 0x20001000, size = 16, sections = ['.a'] }]",
+        "regions = [{ name = 'a', origin = 0x30000000, size = 16, sections = ['*)'] }]",
+        "flashing = { format = 'hex' }",
+    ];
+    let child = |version, line| format!("version = {version}\ninherits = \"microbit\"\n{line}");
+    let children =
+        [&settings.map(|it| child(1, it))[..], &settings_of_version_2.map(|it| child(2, it))]
+            .concat();
     let scratch = with_program(HELLO);
     let mut report = String::new();
     for file in whole_files.into_iter().chain(children.iter().map(String::as_str)) {

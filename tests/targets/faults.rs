@@ -76,7 +76,7 @@ fn a_fault_in_an_interrupt_handler() {
     let machine_timer = "poke32(#x02004000, 0); poke32(#x02004004, 0); sethandler(7, handler)";
     let boards = [
         ("mps2-an385", systick, "#x70000000"),
-        ("microbit", systick, "#x70000000"),
+        ("microbit", "sethandler(16, handler); poke32(#xE000E200, 1)", "#x70000000"),
         ("riscv32-virt", machine_timer, "16"),
     ];
     for (target, start_timer, unmapped) in boards {
@@ -85,5 +85,37 @@ fn a_fault_in_an_interrupt_handler() {
              LET start() BE {{ begin(); {start_timer}; waitforinterrupt() REPEAT }}"
         );
         expect_fault(target, &[], &source, "wild address");
+    }
+}
+
+/// The C function is the faulting instruction alone, so that its address is known.
+#[test]
+fn a_boards_fault_gives_its_kind_and_its_instruction() {
+    let (arm, riscv) = ("--target=thumbv6m-none-eabi", "--target=riscv32 -march=rv32imac");
+    for (target, flags, instruction, argument, kind) in [
+        ("mps2-an385", arm, "ldr r0, [r0]", "#x70000000", "wild address"),
+        ("mps2-an385", arm, "udf 0", "0", "illegal instruction"),
+        ("mps2-an385", arm, "ldm r0!, {r1, r2}", "#x20000001", "unaligned address"),
+        ("pico", arm, "udf 0", "0", "wild address or illegal instruction"),
+        ("hifive1", riscv, "lw a0, (a0)", "#x70000000", "wild address"),
+        ("hifive1", riscv, "unimp", "0", "illegal instruction"),
+    ] {
+        let scratch = crate::with_program(&format!(
+            "EXTERNAL {{ bad : \"bad\"; where : \"where\" }}
+             LET start() BE {{ writef(\"%x8*n\", where() & -2); bad({argument}) }}"
+        ));
+        let c = format!(
+            "__attribute__((naked)) void bad(void) {{ __asm__(\"{instruction}\"); }}
+             void *where(void) {{ return bad; }}"
+        );
+        crate::linking::compile_c(&scratch, &c, flags, "bad.o");
+        let line = format!("run program.b bad.o --target {target}");
+        let said = crate::bcpl(&scratch, &line).expect_status(70).text().to_lowercase();
+        let (address, report) = said.split_once('\n').unwrap();
+        assert_eq!(
+            report,
+            format!("bcpl: fault: {kind}: instruction at 0x{address}\n"),
+            "{target}"
+        );
     }
 }

@@ -43,10 +43,10 @@ fn only_a_program_that_uses_interrupts_or_the_timer_carries_them() {
         let scratch = with_program(source);
         bcpl(&scratch, "build program.b --target microbit --map map").expect_success();
         let map = String::from_utf8(scratch.read("map")).unwrap();
-        ["bcpl_board_vectors", "bcpl_board_timer_setup"].map(|symbol| map.contains(symbol))
+        ["bcpl_interrupt_entry", "bcpl_step_start_timer"].map(|symbol| map.contains(symbol))
     };
     assert_eq!(map_of(HELLO), [false, false]);
-    assert_eq!(map_of("LET start() BE sethandler(15, start)"), [true, false]);
+    assert_eq!(map_of("LET start() BE sethandler(16, start)"), [true, false]);
     assert_eq!(map_of("LET start() BE delay(1)"), [false, true]);
 }
 

@@ -90,11 +90,13 @@ fn the_gpio_example_draws_a_heart() {
 #[test]
 fn a_handler_shares_a_cell_with_a_busy_program() {
     let systick = "poke32(#xE000E014, 9000); poke32(#xE000E010, 5); sethandler(15, tick)";
+    let nrf_timer = "poke32(#x40009540, 500); poke32(#x40009200, 1); poke32(#x40009304, 1 << 16)
+        poke32(#x40009000, 1); sethandler(25, tick)";
     let machine_timer = "rearm(); sethandler(7, tick)";
     let rearm = "{ poke32(#x02004000, peek32(#x0200BFF8) + 5000); poke32(#x02004004, 0) }";
     for (target, start, rearm) in [
         ("mps2-an385", systick, "RETURN"),
-        ("microbit", systick, "RETURN"),
+        ("microbit", nrf_timer, "poke32(#x40009140, 0)"),
         ("riscv32-virt", machine_timer, rearm),
     ] {
         let source = format!(
@@ -128,7 +130,7 @@ fn time_counts_where_there_is_a_timer() {
     for target in boards_of_32_bits() {
         assert_eq!(output_on(target, source), "-1 0", "{target}");
     }
-    assert_eq!(output_on("msp430-sim", source), "0 0");
+    assert_eq!(crate::run_on("msp430-sim", source, &[], b"").text(), "0 0");
 }
 
 /// With no debugger to take its exit, a program must come to rest in `bcpl_halt`: not lock the
@@ -136,7 +138,7 @@ fn time_counts_where_there_is_a_timer() {
 #[test]
 fn an_image_halts_cleanly_with_no_debugger() {
     let ends =
-        [("stop(0)", "done\n"), ("poke32(#x70000000, 1)", "done\nbcpl: fault: wild address\n")];
+        [("stop(0)", "done\n"), ("poke32(#x70000000, 1)", "done\nbcpl: fault: wild address")];
     for (target, qemu) in [("microbit", MICROBIT), ("mps2-an385", MPS2)] {
         for (end, printed) in ends {
             let scratch = with_program(&format!("LET start() BE {{ writes(\"done*n\"); {end} }}"));
@@ -151,7 +153,9 @@ fn an_image_halts_cleanly_with_no_debugger() {
             unsafe { libc::kill(emulator.id() as libc::pid_t, libc::SIGTERM) };
             emulator.wait().unwrap();
             assert!(halted, "{target}, {end}");
-            assert_eq!(String::from_utf8_lossy(&scratch.read("out")), printed, "{target}");
+            let said = String::from_utf8(scratch.read("out")).unwrap();
+            let is_all = said.lines().count() == printed.lines().count();
+            assert!(said.starts_with(printed) && is_all, "{target}: {said}");
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::{HELLO, MSP430, WASI, bcpl, hold, hold_error, with_program};
 const CALLS_C: &str = "EXTERNAL { triple : \"int triple(int)\" }
 LET start() BE writen(triple(14))";
 
-fn compile_c(scratch: &Scratch, source: &str, options: &str, object: &str) {
+pub fn compile_c(scratch: &Scratch, source: &str, options: &str, object: &str) {
     scratch.write("source.c", source);
     let mut clang = scratch.command(env!("BCPL_CLANG"));
     clang.args(options.split(' ')).args(["-c", "source.c", "-o"]).arg(scratch.join(object));

@@ -4,19 +4,23 @@
 //! targets: the runtimes, linking, board files, images and hardware.
 
 mod board_files;
+mod board_tools;
 mod faults;
 mod firmware;
 mod hardware;
 mod hosted;
+mod interrupts;
 mod large_files;
 mod linking;
 mod macos;
+mod real_boards;
 mod shared;
 mod signals;
 #[path = "../support/mod.rs"]
 pub mod support;
 #[path = "../support/targets.rs"]
 pub mod targets;
+mod vendor_c;
 mod wasmtime;
 mod windows;
 

@@ -2,17 +2,8 @@
 
 #include "board/board.h"
 
-static bool input_ended;
-
-__attribute__((always_inline)) static inline bool is_ready(const struct port *port) {
-    if (!port->status) return true;
-    return (bcpl_read_register(port->status, port->bytes) & port->mask) == port->ready;
-}
-
-static void wait_until_ready(const struct port *port) {
-    while (!is_ready(port)) {}
-    if (port->clear) bcpl_write_register(port->status, 0, port->bytes);
-}
+static bool has_received;
+static uint8_t received;
 
 // Sends a byte, and waits until it has gone. Waiting afterwards suits UARTs that signal only a
 // finished byte, and leaves nothing unsent at an exit. Interrupts are masked, because a handler
@@ -21,19 +12,34 @@ void bcpl_console_put(word byte) {
     const struct port *port = &bcpl_board_transmit;
     word masked = bcpl_interrupts_mask(true);
     bcpl_write_register(port->data, (uint8_t)byte, port->bytes);
-    wait_until_ready(port);
+    while (port->status &&
+           (bcpl_read_register(port->status, port->bytes) & port->mask) != port->ready) {}
+    if (port->clear) bcpl_write_register(port->status, 0, port->bytes);
     bcpl_interrupts_mask(masked);
 }
 
-word bcpl_console_get(void) {
+// Takes a byte from the UART into `received`, if one has arrived and none is waiting there. Gives
+// whether one is waiting. Where the status is part of the data register, reading it takes the byte.
+static bool receive(void) {
     const struct port *port = &bcpl_board_receive;
-    if (input_ended || !port->data) return -1;
-    wait_until_ready(port);
-    word byte = (uint8_t)bcpl_read_register(port->data, port->bytes);
-    input_ended = byte == bcpl_board_end_of_input;
-    return input_ended ? -1 : byte;
+    if (has_received) return true;
+    uintptr_t status = port->status ? bcpl_read_register(port->status, port->bytes) : 0;
+    if ((status & port->mask) != port->ready) return false;
+    if (port->clear) bcpl_write_register(port->status, 0, port->bytes);
+    bool is_shared = port->status == port->data;
+    received = (uint8_t)(is_shared ? status : bcpl_read_register(port->data, port->bytes));
+    return has_received = true;
+}
+
+word bcpl_console_get(void) {
+    if (!bcpl_board_receive.data) return -1;
+    while (!receive()) {}
+    // The byte that ends the input stays, so that every later read finds it too.
+    if (received == bcpl_board_end_of_input) return -1;
+    has_received = false;
+    return received;
 }
 
 word bcpl_input_ready(void) {
-    return input_ended || is_ready(&bcpl_board_receive);
+    return !bcpl_board_receive.status || receive();
 }

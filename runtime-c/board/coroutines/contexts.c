@@ -26,7 +26,7 @@ static void arrive(void) {
 }
 
 // The first function on a new coroutine's stack.
-static void begin(void) {
+static void bcpl_begin_coroutine(void) {
     arrive();
     bcpl_coroutine();
 }
@@ -41,7 +41,7 @@ word bcpl_context_bytes(word cells) {
 
 word bcpl_context_create(word cells, void *memory) {
     struct context *context = (struct context *)((char *)memory + bcpl_context_bytes(cells)) - 1;
-    context->stack_pointer = bcpl_prepare_stack((char *)context, begin);
+    context->stack_pointer = bcpl_prepare_stack((char *)context, bcpl_begin_coroutine);
     context->frames = NULL;
     context->stack_limit = (char *)memory + STACK_RESERVE;
     return (word)((uintptr_t)context / sizeof(word));

@@ -2,26 +2,19 @@
 
 #include "board/board.h"
 
-enum { SYSTICK = 15, FIRST_LINE = 16, SYSTICK_INTERRUPTS = 2 };
+enum { MEMORY_FAULT = 4, USAGE_FAULT = 6, SYSTICK = 15, FIRST_LINE = 16, SYSTICK_INTERRUPTS = 2 };
 
 #define SYSTICK_CONTROL (*(volatile uint32_t *)0xE000E010)
+#define HANDLER_CONTROL (*(volatile uint32_t *)0xE000ED24)
 #define SET_ENABLE ((volatile uint32_t *)0xE000E100)
 #define CLEAR_ENABLE ((volatile uint32_t *)0xE000E180)
 
-// From the board file: the rest of the vector table, all bcpl_interrupt_entry, and its full length.
-extern void (*const bcpl_board_vectors[])(void);
-extern const word bcpl_board_interrupt_count;
-
-// The handler of every interrupt. It can be plain C, because the processor has already saved the
-// registers that a C function may change.
+// The handler of every interrupt that has no vector of its own. It can be plain C, because the
+// processor has already saved the registers that a C function may change.
 void bcpl_interrupt_entry(void) {
     word number;
     __asm__ volatile("mrs %0, ipsr" : "=r"(number));
     bcpl_interrupt(number);
-}
-
-word bcpl_interrupt_count(void) {
-    return bcpl_board_interrupt_count;
 }
 
 // Writes an interrupt line's bit in the controller's set or clear registers.
@@ -31,15 +24,26 @@ static void write_line(volatile uint32_t *registers, word number) {
     registers[line / 32] = 1u << line % 32;
 }
 
+// The bit of SHCSR that keeps a fault from becoming a HardFault, or 0 if there is no such bit.
+static uint32_t fault_bit(word number) {
+#ifdef __ARM_ARCH_6M__
+    (void)number;
+    return 0;
+#else
+    return number >= MEMORY_FAULT && number <= USAGE_FAULT ? 0x10000u << (number - MEMORY_FAULT)
+                                                           : 0;
+#endif
+}
+
 void bcpl_interrupt_enable(word number) {
-    // This reference is what makes the linker keep the vectors.
-    __asm__ volatile("" : : "r"(bcpl_board_vectors) : "memory");
     if (number == SYSTICK) SYSTICK_CONTROL |= SYSTICK_INTERRUPTS;
+    if (fault_bit(number)) HANDLER_CONTROL |= fault_bit(number);
     write_line(SET_ENABLE, number);
 }
 
 void bcpl_interrupt_disable(word number) {
     if (number == SYSTICK) SYSTICK_CONTROL &= ~(uint32_t)SYSTICK_INTERRUPTS;
+    if (fault_bit(number)) HANDLER_CONTROL &= ~fault_bit(number);
     write_line(CLEAR_ENABLE, number);
     __asm__ volatile("dsb; isb" ::: "memory");
 }

@@ -25,3 +25,7 @@ void bcpl_interrupt_wait(void) {
 _Noreturn void bcpl_halt(void) {
     for (;;) bcpl_interrupt_wait();
 }
+
+void bcpl_barrier(void) {
+    __asm__ volatile("dsb; isb" ::: "memory");
+}

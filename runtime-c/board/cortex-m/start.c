@@ -1,4 +1,4 @@
-// Reset and faults on a Cortex-M. Every other fault is disabled, and so becomes a HardFault.
+// Reset and faults on a Cortex-M.
 
 #include "board/board.h"
 #include "arch/assembly.h"
@@ -10,28 +10,46 @@
 #define ENABLE_FPU ""
 #endif
 
-// A debugger or a boot loader may come here without having loaded the stack pointer.
-ASSEMBLY(_start, "ldr r0, =bcpl_stack_end; mov sp, r0\n" ENABLE_FPU "bl bcpl_reset\n.ltorg");
+// A debugger or a boot loader may come here without having loaded the stack pointer, with VTOR at
+// its own table, and with interrupts masked. A Cortex-M0 has no VTOR, and ignores the write.
+ASSEMBLY(_start,
+         "ldr r0, =bcpl_board_vectors; ldr r1, =0xE000ED08; str r0, [r1]\n"
+         "ldr r0, [r0]; mov sp, r0; cpsie i\n" ENABLE_FPU
+         "ldr r0, =bcpl_board_startup; bl bcpl_run_steps\n.ltorg");
 
-// Calls bcpl_exception by returning to it, through a frame made in the stack's reserve. Within the
-// handler a second fault, such as the request to exit with no debugger, would lock the processor.
-// The frame's xPSR must name some exception if, and only if, the fault came from a handler.
+// Calls bcpl_report_fault by returning to it, through a frame made in the stack's reserve. Within
+// the handler a second fault, such as the request to exit with no debugger, would lock the
+// processor. The frame's xPSR must name some exception if, and only if, the fault came from a
+// handler.
 ASSEMBLY(bcpl_hard_fault,
          "cpsid i\n"
-         "ldr r0, =bcpl_wild_address; mov r1, sp\n"
+         "mov r0, sp; mrs r1, ipsr\n"
          "ldr r2, =bcpl_stack_start + 224; mov sp, r2\n"
-         "ldr r6, =bcpl_exception; movs r7, #1; bics r6, r7; lsls r7, #24\n"
+         "ldr r6, =bcpl_report_fault; movs r7, #1; bics r6, r7; lsls r7, #24\n"
          "mov r2, lr; lsls r3, r2, #29; bcs 1f; adds r7, #15\n"
          "1: push {r0-r7}\n"
          "movs r3, #16; orrs r2, r3; bx r2\n" // The frame has no floating-point registers.
          ".ltorg");
 
-void _start(void), bcpl_hard_fault(void);
+enum { NMI = 2, STACKED_PC = 6 };
+// Bits of the fault status register, CFSR.
+enum { BAD_ADDRESS = 0xFFFF, IMPRECISE = 1 << 10, UNALIGNED = 1 << 24, DIVIDED_BY_ZERO = 1 << 25 };
 
-// The entries for interrupts follow in a section of their own, if the program enables any.
-__attribute__((section(".vectors"), used)) static const void *const vectors[] = {
-    bcpl_stack_end,
-    _start,
-    bcpl_hard_fault, // NMI
-    bcpl_hard_fault,
-};
+// Names the fault whose frame the processor pushed at `frame`, and finds its instruction.
+_Noreturn void bcpl_report_fault(const uintptr_t *frame, unsigned exception) {
+#ifdef __ARM_ARCH_6M__
+    // This processor does not say why.
+    const char *name = "wild address or illegal instruction";
+    uint32_t status = 0;
+#else
+    uint32_t status = *(volatile uint32_t *)0xE000ED28;
+    const char *name = status & BAD_ADDRESS       ? bcpl_wild_address
+                       : status & UNALIGNED       ? "unaligned address"
+                       : status & DIVIDED_BY_ZERO ? "division by zero"
+                                                  : bcpl_illegal_instruction;
+#endif
+    // A buffered write faults some instructions later, and a frame below the stack is lost.
+    bool is_known = !(status & IMPRECISE) && (const char *)frame >= bcpl_stack_start;
+    if (exception == NMI) name = "NMI";
+    bcpl_exception(name, (const char *)frame, is_known ? frame[STACKED_PC] : 0);
+}

@@ -17,3 +17,6 @@ _Noreturn void bcpl_halt(void) {
     enum { ALL_CLOCKS_OFF = 0xF0 };
     for (;;) __asm__ volatile("bis %0, r2" : : "i"(ALL_CLOCKS_OFF));
 }
+
+// The processor finishes each access before it starts the next.
+void bcpl_barrier(void) {}

@@ -30,3 +30,7 @@ _Noreturn void bcpl_halt(void) {
     __asm__ volatile("csrw mie, zero");
     for (;;) bcpl_interrupt_wait();
 }
+
+void bcpl_barrier(void) {
+    __asm__ volatile("fence iorw, iorw" ::: "memory");
+}

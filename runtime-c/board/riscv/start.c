@@ -10,13 +10,25 @@ ASSEMBLY_IN(".vectors", _start,
             "la sp, bcpl_stack_end\n"
             "la t0, bcpl_trap; csrw mtvec, t0\n"
             "csrw mie, zero; csrsi mstatus, 8\n"
-            "tail bcpl_reset\n"
+            "la a0, bcpl_board_startup; tail bcpl_run_steps\n"
             "1: wfi; j 1b");
 
 // The report runs in the stack's reserve, because the stack pointer may be what is wrong.
-// Causes 2 and 3 are an illegal instruction and a breakpoint; the others concern addresses.
-ASSEMBLY(bcpl_trap,
-         "mv a1, sp; la sp, bcpl_stack_start + 224\n"
-         "csrr t0, mcause; srli t0, t0, 1; addi t0, t0, -1\n"
-         "la a0, bcpl_wild_address; bnez t0, 1f; la a0, bcpl_illegal_instruction\n"
-         "1: tail bcpl_exception");
+ASSEMBLY(bcpl_trap, "mv a0, sp; la sp, bcpl_stack_start + 224; tail bcpl_report_fault");
+
+// Causes, as the mcause register gives them.
+enum {
+    UNALIGNED = 1 << 0 | 1 << 4 | 1 << 6,
+    BAD_ADDRESS = 1 << 1 | 1 << 5 | 1 << 7,
+};
+
+// Names the exception that has just been taken, and finds its instruction.
+_Noreturn void bcpl_report_fault(const char *stack_pointer) {
+    uintptr_t cause, instruction;
+    __asm__ volatile("csrr %0, mcause; csrr %1, mepc" : "=r"(cause), "=r"(instruction));
+    uint32_t kind = cause < 32 ? 1u << cause : 0;
+    const char *name = kind & BAD_ADDRESS ? bcpl_wild_address
+                       : kind & UNALIGNED ? "unaligned address"
+                                          : bcpl_illegal_instruction;
+    bcpl_exception(name, stack_pointer, instruction);
+}

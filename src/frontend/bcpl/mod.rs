@@ -15,6 +15,7 @@ pub mod program;
 mod search;
 pub mod sema;
 mod stated;
+pub mod svd;
 pub mod syntax;
 
 use crate::base::cell::CellFormat;

@@ -14,6 +14,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Entry {
     pub kind: EntryKind,
     pub procedure: ProcedureId,
+    /// The interrupt's number, for an entry that serves only one.
+    pub vector: Option<u32>,
 }
 
 /// What a program can reach from its entries.
@@ -51,6 +53,14 @@ impl Reach {
         }
         if !reach.entries.is_empty() || program.kind != Kind::Open {
             reach.add_entry(program, EntryKind::Flush);
+        }
+        for &(number, procedure) in &program.vectors {
+            reach.entries.push(Entry {
+                kind: EntryKind::Interrupt,
+                procedure,
+                vector: Some(number),
+            });
+            reach.call(program, procedure);
         }
         for export in &program.exports {
             reach.public.insert(export.procedure);
@@ -124,9 +134,9 @@ impl Reach {
     /// Makes the library's procedure for one of the runtime's entries reachable.
     fn add_entry(&mut self, program: &Program, kind: EntryKind) {
         if let Some(procedure) = program.helper(kind.helper())
-            && self.entry(kind).is_none()
+            && self.entries.iter().all(|entry| entry.procedure != procedure)
         {
-            self.entries.push(Entry { kind, procedure });
+            self.entries.push(Entry { kind, procedure, vector: None });
             self.call(program, procedure);
         }
     }

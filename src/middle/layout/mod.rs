@@ -12,12 +12,14 @@ mod huge;
 mod inlining;
 mod loops;
 mod pools;
+mod sharing;
 mod stacks;
 mod subscripts;
 
 pub use effort::Effort;
 pub use frame::Frame;
 pub use pools::Pool;
+pub use sharing::Sharing;
 pub use stacks::may_leave_store;
 pub use subscripts::{MARGIN, Subscripts};
 
@@ -59,8 +61,10 @@ pub struct Layout {
     pub read_only: FxHashSet<DataId>,
     /// The statics and globals that need volatile access.
     pub volatile: FxHashMap<Variable, Volatility>,
-    /// Whether every access to the store is volatile, as it is if there are interrupt handlers.
-    pub store_is_volatile: bool,
+    /// What interrupt handlers share with the rest of the program.
+    pub sharing: Sharing,
+    /// Whether a handler may put frames on the stack in the store, above those that it interrupts.
+    pub handlers_have_frames: bool,
     /// `None` if the program makes no non-local jumps.
     pub unwinding: Option<Unwinding>,
     pub efforts: FxHashMap<ProcedureId, Effort>,
@@ -129,7 +133,8 @@ impl Layout {
                 .collect(),
             read_only: facts.reach.data.iter().copied().filter(unwritten).collect(),
             volatile: FxHashMap::default(),
-            store_is_volatile: false,
+            sharing: Sharing::of(program, facts, calls, target),
+            handlers_have_frames: false,
             unwinding,
             no_inline: growth::no_inline(program, &facts.reach, calls),
             always_inline: inlining::around_switches(program, &facts.reach, &efforts),
@@ -186,14 +191,15 @@ impl Layout {
                 self.volatile.insert(cell, Volatility::Writes);
             }
         }
-        for place in ops_under(EntryKind::Interrupt).filter_map(Op::place) {
-            if let Place::Variable(cell @ (Variable::Static(_) | Variable::Global(_))) = place {
-                self.volatile.insert(cell, Volatility::All);
-            }
-        }
-        if reach.entry(EntryKind::Interrupt).is_some() {
-            self.store_is_volatile = true;
-            self.volatile.insert(program.helper_cell(HelperCell::StackTop), Volatility::All);
+        self.volatile.extend(self.sharing.variables.iter().map(|&cell| (cell, Volatility::All)));
+        // The back end's own accesses of these two are in no instruction.
+        let stack =
+            [HelperCell::StackTop, HelperCell::StackLimit].map(|it| program.helper_cell(it));
+        self.handlers_have_frames =
+            self.sharing.interrupting.iter().any(|id| self.frames[id].cells > 0)
+                || self.sharing.variables.contains(&stack[0]);
+        if self.handlers_have_frames {
+            self.volatile.extend(stack.map(|cell| (cell, Volatility::All)));
         }
     }
 

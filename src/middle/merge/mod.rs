@@ -63,6 +63,8 @@ pub struct Program {
     /// For a procedure, those that a later pass may call because it is called. The analysis counts
     /// them as called already, so that its facts stay true.
     pub implied_calls: FxHashMap<ProcedureId, Vec<ProcedureId>>,
+    /// The interrupts that have an entry of their own, each with that procedure.
+    pub vectors: Vec<(u32, ProcedureId)>,
     has_entry: bool,
     library_procedures: FxHashMap<String, ProcedureId>,
     library_statics: Range<usize>,

@@ -17,6 +17,7 @@ mod roots;
 mod shadows;
 mod surgery;
 mod unwinding;
+mod vectors;
 mod versioning;
 mod widen;
 
@@ -71,6 +72,9 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
     let mut remarks = Remarks::default();
     let mut facts = simplify(&mut program, options, &mut remarks);
     let diagnostics = review(&program, &facts, options);
+    if options.target.board().is_some_and(|board| vectors::run(&mut program, &facts, board)) {
+        facts = Facts::of(&program, demands);
+    }
     if widen::run(&mut program, &facts.reach) {
         facts = Facts::of(&program, demands);
     }
@@ -101,13 +105,13 @@ pub fn prepare(mut program: Program, options: &Options<'_>) -> Prepared {
             remarks.add(*location, format!("LLVM does not optimise `{name}`, because {reason}"));
         }
     }
-    if level.favours_speed() && !layout.store_is_volatile {
+    if level.favours_speed() && layout.sharing.is_empty() {
         improve_loops(&mut program, &facts.reach, &mut layout, &calls, options, &mut remarks);
     }
     if options.checks {
         checks::run(&mut program, &facts.reach, &layout);
     }
-    if level.favours_speed() && !layout.store_is_volatile {
+    if level.favours_speed() && layout.sharing.is_empty() {
         layout.find_no_wrap_loops(&program, &facts.reach, &calls);
     }
     // This costs little, and a broken pass must never lead to a wrong program.

@@ -72,7 +72,8 @@ fn is_self_contained(program: &Program, facts: &Facts, object: Owned<Object>) ->
         Object::Vector(id) => program.module.procedures[object.owner].vectors[id].cells,
         Object::Variable(item) => {
             // An interrupt handler's cells need volatile access, which a reference does not give.
-            let interruptible = facts.reach.entry(EntryKind::Interrupt).is_some()
+            let interruptible = (facts.reach.entry(EntryKind::Interrupt).is_some()
+                || !program.exports.is_empty())
                 && !matches!(item, Variable::Local(_));
             let reached_by_others =
                 facts.exposure.cause(Owned { owner: object.owner, item }) != Some(item);

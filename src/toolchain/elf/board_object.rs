@@ -1,130 +1,148 @@
 //! Makes an object of a board file, for the precompiled runtime to read.
 //!
-//! The layouts are those of `runtime-c/board/board.h`. Each item has its own section, so that a
-//! program carries only those it uses.
+//! The layouts are those of `runtime-c/board/board.h`, and the steps those of `steps.c` beside it.
 
-use object::write::{Object, Relocation, SectionId, Symbol, SymbolSection};
-use object::{
-    Architecture, BinaryFormat, Endianness, FileFlags, RelocationEncoding, RelocationFlags,
-    RelocationKind, SectionKind, SymbolFlags, SymbolKind, SymbolScope, elf,
-};
+use super::symbols::Objects;
+use super::vectors;
+use super::writer::{Entry, Writer};
+use crate::ir::runtime::{EntryKind, Named, Pointer};
+use crate::target::{Board, Console, Port, RegisterBits, Step, Timer};
 
-use crate::target::{Board, Console, Family, Port, RegisterBits, RegisterWrite, Timer};
+/// The functions of the runtime that reach the console.
+const CONSOLE_FUNCTIONS: [&str; 5] =
+    ["bcpl_console_put", "bcpl_console_get", "bcpl_input_ready", "bcpl_read", "bcpl_write"];
 
-/// A Cortex-M's own exceptions come before its interrupt lines.
-const CORTEX_M_EXCEPTIONS: u32 = 16;
-/// The runtime supplies this many: the stack pointer, reset, NMI and HardFault.
-const CORTEX_M_FIXED_VECTORS: u32 = 4;
+/// What an executable's start-up depends on, besides the board.
+pub struct Startup<'a> {
+    pub objects: &'a Objects,
+    /// False if there is nothing in RAM to copy or to clear.
+    pub has_variables: bool,
+    /// The object that holds the code of `boot.second-stage`, if the board has one.
+    pub second_stage: Option<&'a [u8]>,
+}
 
-/// Gives the bytes of an ELF object that defines the `bcpl_board_` symbols.
-pub fn build(board: &Board) -> Vec<u8> {
-    let mut writer = Writer::new(board.family, board.word_bits);
-    writer.register_writes("setup", &board.setup);
-    writer.words("finisher", &[board.finisher.unwrap_or(0)]);
-    writer.timer(board.timer.as_ref());
+impl Startup<'_> {
+    pub fn uses_timer(&self) -> bool {
+        ["bcpl_delay", "bcpl_cpu_milliseconds"].iter().any(|name| self.objects.uses(name))
+    }
+}
+
+/// Gives the bytes of an ELF object that defines the `bcpl_board_` symbols. A library has no
+/// `startup`, because the C program that links it brings its own, and its own vectors.
+pub fn build(board: &Board, startup: Option<&Startup>) -> Vec<u8> {
+    let mut writer = Writer::new(board);
+    writer.constants("finisher", &[board.finisher.unwrap_or(0)]);
+    writer.constants("interrupt_count", &[board.interrupt_count()]);
+    timer(&mut writer, board, board.timer.as_ref());
     if let Console::Uart { transmit, receive, end_of_input } = board.console {
-        writer.port("transmit", Some(transmit));
-        writer.port("receive", receive);
-        writer.words("end_of_input", &[end_of_input.map_or(u32::MAX, u32::from)]);
+        writer.constants("transmit", &port(board, Some(transmit)));
+        writer.constants("receive", &port(board, receive));
+        writer.constants("end_of_input", &[end_of_input.map_or(u32::MAX, u32::from)]);
     }
-    if board.family == Family::CortexM {
-        writer.cortex_m_vectors(CORTEX_M_EXCEPTIONS + board.interrupt_lines);
-    }
-    writer.object.write().expect("ELF can hold these sections")
-}
-
-struct Writer {
-    object: Object<'static>,
-    word_bytes: u32,
-}
-
-impl Writer {
-    fn new(family: Family, word_bits: u32) -> Self {
-        let architecture = match family {
-            Family::CortexM => Architecture::Arm,
-            Family::RiscV => Architecture::Riscv32,
-            Family::Msp430 => Architecture::Msp430,
-        };
-        let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
-        if family == Family::Msp430 {
-            let os_abi = elf::ELFOSABI_STANDALONE;
-            object.flags = FileFlags::Elf { os_abi, abi_version: 0, e_flags: Default::default() };
-        }
-        Self { object, word_bytes: word_bits / u8::BITS }
-    }
-
-    fn register_bytes(&self, bits: Option<RegisterBits>) -> u32 {
-        bits.map_or(self.word_bytes, |bits| bits.0 / u8::BITS)
-    }
-
-    /// Defines a list of `struct register_write`, which ends at a width of 0.
-    fn register_writes(&mut self, name: &str, writes: &[RegisterWrite]) {
-        let fields =
-            |write: &RegisterWrite| [self.register_bytes(write.bits), write.address, write.value];
-        let words: Vec<u32> = writes.iter().flat_map(fields).chain([0]).collect();
-        self.words(name, &words);
-    }
-
-    /// Defines a `struct port`, which is all zero if there is no port.
-    fn port(&mut self, name: &str, port: Option<Port>) {
-        let fields = port.map(|Port { data, status, mask, ready, clear, bits }| {
-            [self.register_bytes(bits), data, status.unwrap_or(0), mask, ready, clear.into()]
-        });
-        self.words(name, &fields.unwrap_or_default());
-    }
-
-    fn timer(&mut self, timer: Option<&Timer>) {
-        let fields = timer.map(|timer| [timer.counter, timer.capture.unwrap_or(0), timer.bits]);
-        self.words("timer", &fields.unwrap_or_default());
-        let hertz = timer.map_or(0, |timer| timer.hertz);
-        self.define(".rodata.bcpl_board_timer_hertz", "timer_hertz", &hertz.to_le_bytes());
-        self.register_writes("timer_setup", timer.map_or(&[], |timer| &timer.setup));
-    }
-
-    /// Defines the rest of a vector table of `count` entries. All lead to `bcpl_interrupt_entry`.
-    fn cortex_m_vectors(&mut self, count: u32) {
-        self.words("interrupt_count", &[count]);
-        let bytes = ((count - CORTEX_M_FIXED_VECTORS) * self.word_bytes) as usize;
-        let section = self.define(".vectors.interrupts", "vectors", &vec![0; bytes]);
-        let entry = symbol("bcpl_interrupt_entry", SymbolSection::Undefined, 0);
-        let entry = self.object.add_symbol(entry);
-        let flags = RelocationFlags::Generic {
-            kind: RelocationKind::Absolute,
-            encoding: RelocationEncoding::Generic,
-            size: u32::BITS as u8,
-        };
-        for offset in (0..bytes as u64).step_by(self.word_bytes as usize) {
-            let relocation = Relocation { offset, symbol: entry, addend: 0, flags };
-            self.object.add_relocation(section, relocation).expect("Arm has this relocation");
+    if let Some(led) = &board.led {
+        for (name, steps) in [("led_on", &led.on), ("led_off", &led.off)] {
+            writer.table_in_flash(name, &[encode(board, steps), vec![Entry::Number(0)]].concat());
         }
     }
-
-    /// Defines `bcpl_board_NAME` as an array of the processor's words.
-    fn words(&mut self, name: &str, words: &[u32]) {
-        let narrowed = |word: &u32| word.to_le_bytes().into_iter().take(self.word_bytes as usize);
-        let bytes: Vec<u8> = words.iter().flat_map(narrowed).collect();
-        self.define(&format!(".rodata.bcpl_board_{name}"), name, &bytes);
+    match startup {
+        Some(startup) => {
+            writer.table_in_flash("startup", &steps_from_reset(board, startup));
+            vectors::write(&mut writer, board, startup);
+        }
+        None => writer.table_in_flash("named_handlers", &[Entry::Number(0)]),
     }
-
-    /// Defines `bcpl_board_NAME` as these bytes, alone in a new section.
-    fn define(&mut self, section: &str, name: &str, bytes: &[u8]) -> SectionId {
-        let section = self.object.add_section(vec![], section.into(), SectionKind::ReadOnlyData);
-        self.object.append_section_data(section, bytes, self.word_bytes.into());
-        let name = format!("bcpl_board_{name}");
-        self.object.add_symbol(symbol(&name, SymbolSection::Section(section), bytes.len()));
-        section
-    }
+    writer.finish()
 }
 
-fn symbol(name: &str, section: SymbolSection, size: usize) -> Symbol {
-    Symbol {
-        name: name.into(),
-        value: 0,
-        size: size as u64,
-        kind: SymbolKind::Data,
-        scope: SymbolScope::Linkage,
-        weak: false,
-        section,
-        flags: SymbolFlags::None,
+/// Everything that happens between reset and the program, and then the program.
+fn steps_from_reset(board: &Board, startup: &Startup) -> Vec<Entry> {
+    let objects = startup.objects;
+    let mut setup = board.setup.clone();
+    let uses_console = CONSOLE_FUNCTIONS.iter().any(|name| objects.uses(name));
+    if uses_console || !board.silent_faults || board.greets_emulator() {
+        setup.extend(&board.console_setup);
     }
+    if let Console::Uart { transmit, .. } = board.console
+        && board.greets_emulator()
+    {
+        let (address, bits) = (transmit.data, transmit.bits);
+        setup.push(Step { address, value: 0, mask: None, wait: false, bits });
+    }
+    if let Some(led) = board.led.as_ref().filter(|_| objects.uses("bcpl_led")) {
+        setup.extend(&led.setup);
+    }
+    let mut list = encode(board, &setup);
+    if startup.has_variables {
+        list.push(Entry::function("bcpl_step_copy"));
+        list.extend(["bcpl_data_start", "bcpl_data_end", "bcpl_data_image"].map(Entry::data));
+        list.push(Entry::function("bcpl_step_clear"));
+        list.extend(["bcpl_bss_start", "bcpl_bss_end"].map(Entry::data));
+    }
+    // Only C can put anything in a region. A user's linker script need not have one.
+    for region in board.regions.iter().filter(|it| it.initialise && !objects.inputs.is_empty()) {
+        let symbol = |part| Entry::OptionalData(format!("bcpl_region_{}_{part}", region.name));
+        list.push(Entry::function("bcpl_step_copy"));
+        list.extend(["start", "end", "image"].map(symbol));
+    }
+    if objects.uses(Pointer::StackLimit.name()) {
+        list.push(Entry::function("bcpl_step_guard_stack"));
+    }
+    if let Some(timer) = board.timer.as_ref().filter(|_| startup.uses_timer()) {
+        list.extend(encode(board, &timer.setup));
+        list.push(Entry::function("bcpl_step_start_timer"));
+    }
+    // It never returns, so the list needs no end.
+    list.push(Entry::function(EntryKind::Main.name()));
+    list
+}
+
+/// Turns a board file's steps into the runtime's. A run of plain writes shares one step.
+fn encode(board: &Board, steps: &[Step]) -> Vec<Entry> {
+    let is_plain = |step: &Step| {
+        step.mask.is_none() && !step.wait && bytes(board, step.bits) * u8::BITS == board.word_bits
+    };
+    let mut list = Vec::new();
+    for run in steps.chunk_by(|one, next| is_plain(one) && is_plain(next)) {
+        let Step { address, value, mask, wait, bits } = run[0];
+        let bytes = bytes(board, bits);
+        let (function, arguments) = match mask {
+            _ if is_plain(&run[0]) => {
+                let pairs = run.iter().flat_map(|step| [step.address, step.value]);
+                ("bcpl_step_write_words", [run.len() as u32].into_iter().chain(pairs).collect())
+            }
+            _ if wait => ("bcpl_step_wait", vec![bytes, address, value, mask.unwrap_or(u32::MAX)]),
+            Some(mask) => ("bcpl_step_modify", vec![bytes, address, value, mask]),
+            None => ("bcpl_step_write", vec![bytes, address, value]),
+        };
+        list.push(Entry::function(function));
+        list.extend(arguments.into_iter().map(Entry::Number));
+    }
+    list
+}
+
+/// The size of a register that has this width, or the processor's.
+fn bytes(board: &Board, bits: Option<RegisterBits>) -> u32 {
+    bits.map_or(board.family.register_bits(), |bits| bits.0) / u8::BITS
+}
+
+/// A `struct port`, which is all zero if there is no port.
+fn port(board: &Board, port: Option<Port>) -> [u32; 6] {
+    let fields = port.map(|Port { data, status, mask, ready, clear, bits }| {
+        [bytes(board, bits), data, status.unwrap_or(0), mask, ready, clear.into()]
+    });
+    fields.unwrap_or_default()
+}
+
+/// Defines the `struct timer` and its rate, which are all zero if there is no timer.
+fn timer(writer: &mut Writer, board: &Board, timer: Option<&Timer>) {
+    let fields = timer.map(|timer| {
+        let next_word = timer.counter.wrapping_add(board.word_bits / u8::BITS);
+        let high = if timer.bits > board.word_bits { timer.high.unwrap_or(next_word) } else { 0 };
+        [timer.counter, high, timer.capture.unwrap_or(0), timer.bits, timer.down.into()]
+    });
+    writer.constants("timer", &fields.unwrap_or_default());
+    // It has 32 bits on every processor.
+    let hertz = timer.map_or(0, |timer| timer.hertz);
+    let shifts = (0..u32::BITS).step_by(board.word_bits as usize);
+    writer.constants("timer_hertz", &shifts.map(|shift| hertz >> shift).collect::<Vec<_>>());
 }

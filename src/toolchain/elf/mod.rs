@@ -5,8 +5,13 @@
 //! address divided by the size of a cell, so narrow cells need their data to lie low.
 
 pub mod board_object;
+mod firmware;
+mod float_convention;
 pub mod image;
 pub mod script;
+pub mod symbols;
+mod vectors;
+mod writer;
 
 use std::ffi::{OsStr, OsString};
 use std::process::Command;
@@ -23,8 +28,23 @@ const LLD_IMAGE_BASE: &str = "--image-base=0x100000";
 
 /// Links a program that has no C library. `options` are those of the target's description.
 pub fn link(job: &LinkJob, options: &[&str], files: &LinkFiles) -> Result<(), Diagnostic> {
+    let run_linker = || run_lld(job, options, files);
+    if !job.target.is_board() && !job.target.has_two_float_conventions() {
+        return run_linker();
+    }
+    let objects = symbols::Objects::of(job);
+    float_convention::check(job, &objects)?;
+    match job.target.board() {
+        Some(board) => firmware::link(job, board, &objects, &files.executable, run_linker),
+        None => run_linker(),
+    }
+}
+
+fn run_lld(job: &LinkJob, options: &[&str], files: &LinkFiles) -> Result<(), Diagnostic> {
     let mut linker = tools::lld("ld.lld")?;
     linker.args(options).args(["--gc-sections", "--error-limit=0"]);
+    // The relocations tell `--size` which functions have their address taken.
+    linker.args(job.target.is_board().then_some("--emit-relocs"));
     linker.args(files.output_options()).args(job.debug_and_map_options(files));
     linker.args(shared_library_options(job)?);
     if let Linkage::Pie = job.linkage {

@@ -1,62 +1,146 @@
 //! The linker script for a board.
 
-use crate::target::{Family, Target};
+use crate::target::{Board, Family, NamedRegion, Target};
 
-/// An MSP430's vectors, and the signatures beside them, lie at the end of flash.
-const MSP430_VECTOR_BYTES: u32 = 64;
+/// An MSP430's vectors lie at the end of flash. Below them, from 0xFF80, a part with FRAM keeps the
+/// signatures that can lock its JTAG and its boot loader.
+const MSP430_RESERVED_BYTES: u32 = 128;
 const MSP430_RESET_VECTOR: u32 = 0xFFFE;
+/// An AVR's RAM and flash both start near 0, so ELF files put the RAM this much higher.
+const AVR_RAM_OFFSET: u32 = 0x80_0000;
 
-/// The linker script that is used unless `-T` gives another; `None` if the target is not a board.
+/// Begins the name of each output section that holds an input section with no place of its own.
+pub const UNPLACED: &str = ".unplaced:";
+
+const CONSTANTS: &str = "*(.rodata .rodata.* .srodata .srodata.*)";
+/// The names under which vendors' C asks for code to run from RAM.
+const RAM_CODE: &str = "*(.RamFunc .RamFunc.* .ramfunc .ramfunc.* .time_critical.*)";
+
+/// What is known of the program that a script is for. The default suits any program.
+#[derive(Default)]
+pub struct Program<'a> {
+    pub has_no_heap: bool,
+    pub has_no_vector_stack: bool,
+    /// Sections of C objects that may have no place in the script.
+    pub other_sections: Vec<&'a str>,
+}
+
+/// A script that suits any program, to start a `-T` script from; `None` if the target is no board.
 pub fn linker_script(target: &Target) -> Option<String> {
-    let board = target.board()?;
-    let (flash, ram) = (board.flash, board.ram);
-    let (mut flash_bytes, mut vector_region) = (flash.size, String::new());
-    let vectors = match board.family {
-        Family::CortexM | Family::RiscV => "FLASH",
-        Family::Msp430 => {
-            flash_bytes = flash_bytes.saturating_sub(MSP430_VECTOR_BYTES);
-            vector_region =
-                format!("  RESET (r) : ORIGIN = {MSP430_RESET_VECTOR:#x}, LENGTH = 2\n");
-            "RESET"
-        }
+    Some(for_program(target.board()?, &Program::default()))
+}
+
+/// The linker script that is used unless `-T` gives another.
+pub fn for_program(board: &Board, program: &Program) -> String {
+    let vectors = if board.family == Family::Msp430 { "RESET" } else { "FLASH" };
+    // An AVR's ordinary instructions cannot read flash.
+    let (in_flash, in_ram) = match board.family {
+        Family::Avr => ("*(.progmem .progmem.*)", CONSTANTS),
+        Family::CortexM | Family::RiscV | Family::Msp430 => (CONSTANTS, RAM_CODE),
     };
-    let heap = match board.heap {
-        Some(bytes) => format!(". += {bytes};"),
-        None => ". = MAX(., ORIGIN(RAM) + LENGTH(RAM));".to_owned(),
-    };
-    Some(format!(
+    let Shares { stack, vector_stack, heap } = shares(board, program);
+    let regions: String = board.regions.iter().map(region_section).collect();
+    let unplaced = |name| format!("  \"{UNPLACED}{name}\" : {{ *({name}) }} > FLASH\n");
+    let unplaced: String = program.other_sections.iter().map(unplaced).collect();
+    format!(
         "\
 ENTRY(_start)
 
 MEMORY {{
-  FLASH (rx) : ORIGIN = {flash_origin:#x}, LENGTH = {flash_bytes}
-  RAM (rw) : ORIGIN = {ram_origin:#x}, LENGTH = {ram_bytes}
-{vector_region}}}
+{memory}}}
 
 SECTIONS {{
-  .vectors : {{ KEEP(*(.vectors)) *(.vectors.interrupts) }} > {vectors}
-  .text : {{ *(.text .text.*) }} > FLASH
-  .rodata : {{ *(.rodata .rodata.* .srodata .srodata.*) }} > FLASH
+  .vectors : {{ KEEP(*(.vectors)) }} > {vectors}
+{regions}  .text : {{ *(.text.bcpl_interrupt_*) *(.text .text.*) }} > FLASH
+  .rodata : {{ {in_flash} }} > FLASH
 
   /* The stack comes first, so that it overflows out of RAM and not into data. */
   .stack (NOLOAD) : {{ bcpl_stack_start = .; . += {stack}; bcpl_stack_end = .; }} > RAM
   .data : {{
-    bcpl_data_start = .; *(.data .data.* .sdata .sdata.*) bcpl_data_end = .;
+    bcpl_data_start = .;
+    *(.data .data.* .sdata .sdata.*) {in_ram}
+    bcpl_data_end = .;
   }} > RAM AT > FLASH
   bcpl_data_image = LOADADDR(.data);
   .bss (NOLOAD) : {{
     bcpl_bss_start = .; *(.bss .bss.* .sbss .sbss.* COMMON) bcpl_bss_end = .;
   }} > RAM AT > RAM
-  .vector_stack (NOLOAD) : ALIGN(8) {{ bcpl_vector_stack_start = .; . += {vector_stack}; }} > RAM
+  .noinit (NOLOAD) : {{ bcpl_noinit_start = .; *(.noinit .noinit.*) bcpl_noinit_end = .; }} > RAM
+  .vector_stack (NOLOAD) : ALIGN(8) {{ bcpl_vector_stack_start = .; {vector_stack} }} > RAM
   .heap (NOLOAD) : {{ bcpl_heap_start = .; {heap} bcpl_heap_end = .; }} > RAM
 
-  /DISCARD/ : {{ *(.ARM.exidx* .ARM.extab* .eh_frame) }}
-}}
+  /DISCARD/ : {{ *(.ARM.exidx* .ARM.extab* .eh_frame .init_array* .fini_array*) }}
+{unplaced}}}
 ",
-        flash_origin = flash.origin,
-        ram_origin = ram.origin,
-        ram_bytes = ram.size,
-        stack = board.stack,
-        vector_stack = board.vector_stack,
-    ))
+        memory = memory(board),
+    )
+}
+
+/// The lines of the MEMORY command.
+fn memory(board: &Board) -> String {
+    let line = |name: &str, origin: u32, bytes: u32| {
+        format!("  {name} : ORIGIN = {origin:#x}, LENGTH = {bytes}\n")
+    };
+    let reserved = if board.family == Family::Msp430 { MSP430_RESERVED_BYTES } else { 0 };
+    let offset = if board.family == Family::Avr { AVR_RAM_OFFSET } else { 0 };
+    let mut text =
+        line("FLASH (rx)", board.flash.origin, board.flash.size.saturating_sub(reserved));
+    text += &line("RAM (rw)", board.ram.origin + offset, board.ram.size);
+    if board.family == Family::Msp430 {
+        text += &line("RESET (r)", MSP430_RESET_VECTOR, 2);
+    }
+    for NamedRegion { name, region, .. } in &board.regions {
+        text += &line(&format!("region_{name}"), region.origin, region.size);
+    }
+    text
+}
+
+/// The output section for a further region. It comes before the others, so that it can take a
+/// section such as `.data.fast` from them.
+fn region_section(region: &NamedRegion) -> String {
+    let name = format!("region_{}", region.name);
+    let patterns: Vec<_> = region.sections.iter().map(|it| format!("{it} {it}.*")).collect();
+    let inputs = format!("*({})", patterns.join(" "));
+    if !region.initialise {
+        return format!("  .{name} (NOLOAD) : {{ {inputs} }} > {name}\n");
+    }
+    format!(
+        "  .{name} : {{\n    bcpl_{name}_start = .; {inputs} bcpl_{name}_end = .;\n  }} > {name} AT > \
+         FLASH\n  bcpl_{name}_image = LOADADDR(.{name});\n"
+    )
+}
+
+/// How RAM is divided: the size of the stack, and the commands that make room for the other two.
+struct Shares {
+    stack: String,
+    vector_stack: String,
+    heap: String,
+}
+
+/// Gives the heap all the RAM that is left. If it cannot use that, the stacks that may grow divide
+/// it in proportion to their sizes.
+fn shares(board: &Board, program: &Program) -> Shares {
+    const END: &str = "ORIGIN(RAM) + LENGTH(RAM)";
+    let (stack, mut vectors) = (board.stack, board.vector_stack);
+    let mut shares = Shares {
+        stack: stack.bytes.to_string(),
+        vector_stack: format!(". += {};", vectors.bytes),
+        heap: board.heap.map_or(format!(". = MAX(., {END});"), |bytes| format!(". += {bytes};")),
+    };
+    let Some(heap) = board.heap.or(program.has_no_heap.then_some(0)) else { return shares };
+    if vectors.may_grow {
+        if program.has_no_vector_stack && stack.may_grow {
+            vectors.bytes = 0;
+        }
+        shares.vector_stack = format!(". = MAX(. + {}, {END} - {heap});", vectors.bytes);
+    }
+    if stack.may_grow {
+        // The stack lies below the data, so it must allow for their padding.
+        let data = [".data", ".bss", ".noinit"].map(|it| format!("SIZEOF({it}) + ALIGNOF({it})"));
+        let taken = format!("{} + {} + 8", stack.bytes + vectors.bytes + heap, data.join(" + "));
+        let spare = format!("(LENGTH(RAM) - MIN(LENGTH(RAM), {taken}))");
+        let whole = stack.bytes + if vectors.may_grow { vectors.bytes } else { 0 };
+        shares.stack = format!("{0} + (({spare} * {0} / {whole}) & ~15)", stack.bytes);
+    }
+    shares
 }

@@ -3,6 +3,7 @@
 //! The program gets this process's standard streams, to which nothing is added, and the emulator
 //! does not outlive this process.
 
+mod library;
 mod mspdebug;
 mod node;
 mod wine;
@@ -53,7 +54,7 @@ pub fn capture(
     // SAFETY: setrlimit is a bare system call, which is safe between fork and exec.
     unsafe { launch.command.pre_exec(set_limit) };
     if let Connection::Direct = launch.connection {
-        launch.connection = Connection::Copied { end_of_input: None };
+        launch.connection = Connection::Copied { end_of_input: None, is_greeted: false };
     }
     let mut output = Vec::new();
     Ok((launch.run(io::empty(), &mut output)?, output))
@@ -72,7 +73,8 @@ enum Connection<'a> {
     /// The program or its emulator inherits them.
     Direct,
     /// Through pipes. QEMU would leave streams that it was given non-blocking, and a terminal raw.
-    Copied { end_of_input: Option<u8> },
+    /// If it `is_greeted`, the program first sends a byte to say that its UART can take input.
+    Copied { end_of_input: Option<u8>, is_greeted: bool },
     /// Through the debugger's prompt, a byte at a time.
     Mspdebug { executable: &'a Path },
 }
@@ -87,7 +89,7 @@ impl<'a> Launch<'a> {
         check_can_link(target)?;
         let emulator = match &target.platform {
             Platform::Board(board) if args.is_empty() => {
-                return Self::for_board(&target.name, board, executable);
+                return Self::for_board(target, board, executable, Scratch(scratch));
             }
             Platform::Board(_) => {
                 return Err(Diagnostic::new(
@@ -123,7 +125,13 @@ impl<'a> Launch<'a> {
 
     /// Fills in `{image}` and `{serial}` in the board's emulator command, and chooses the
     /// connection that suits its console.
-    fn for_board(name: &str, board: &Board, executable: &'a Path) -> Result<Self, Diagnostic> {
+    fn for_board(
+        target: &Target,
+        board: &Board,
+        executable: &'a Path,
+        scratch: Scratch,
+    ) -> Result<Self, Diagnostic> {
+        let name = &target.name;
         let Some((program, words)) = board.emulator.split_first() else {
             let error = Diagnostic::new(&CANNOT_RUN, format!("`{name}` has no emulator"));
             return Err(error.help("give the board file an `emulator`, or build an image to flash"));
@@ -134,11 +142,16 @@ impl<'a> Launch<'a> {
                 let error = Diagnostic::new(&CANNOT_RUN, "mspdebug cannot connect to a UART");
                 return Err(error.help("to run it here, make the console's `kind` \"semihosting\""));
             }
-            Console::Uart { end_of_input, .. } => (Connection::Copied { end_of_input }, "stdio"),
+            Console::Uart { end_of_input, .. } => {
+                (Connection::Copied { end_of_input, is_greeted: board.greets_emulator() }, "stdio")
+            }
             _ if is_mspdebug => (Connection::Mspdebug { executable }, "null"),
             Console::Semihosting | Console::None => (Connection::Direct, "null"),
         };
-        let mut command = tools::emulator(program)?;
+        let mut command = match library::Library::named(program) {
+            Some(library) => library.command(target, board, executable, scratch)?,
+            None => tools::emulator(program)?,
+        };
         for word in words {
             let word = word.replace("{serial}", serial);
             let parts: Vec<_> = word.split("{image}").map(OsString::from).collect();
@@ -165,7 +178,11 @@ impl<'a> Launch<'a> {
             .map_err(|error| failure("start", &self.command, error))?;
         let status = match self.connection {
             Connection::Direct => wait(&mut child),
-            Connection::Copied { end_of_input } => {
+            Connection::Copied { end_of_input, is_greeted } => {
+                if let Some(pipe) = child.stdout.as_mut().filter(|_| is_greeted) {
+                    // An emulator that has failed sends nothing, and its status says so.
+                    pipe.read_exact(&mut [0]).ok();
+                }
                 if let Some(pipe) = child.stdin.take() {
                     // Not joined: it may be waiting for input that the program never wanted.
                     std::thread::spawn(move || feed(input, pipe, end_of_input));

@@ -12,5 +12,6 @@ crate::base::diagnostic::codes! {
     UNSET_GLOBAL: Warning "unset-global",
     READ_BEFORE_SET: Warning "read-before-set",
     FLUSH_BYTE: Warning "flush-byte",
+    MISSING_DEVICE: Warning "missing-device",
     UNAVAILABLE_ROUTINE: Error "unavailable-routine",
 }

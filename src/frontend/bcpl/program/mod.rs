@@ -10,6 +10,7 @@ mod early_reads;
 mod first_values;
 mod flush_byte;
 mod formats;
+mod hardware;
 mod idle_hooks;
 mod link;
 mod live_cells;
@@ -32,12 +33,14 @@ use crate::base::diagnostic::Diagnostic;
 use crate::middle::analysis::Facts;
 use crate::middle::merge::Program;
 use crate::middle::optimise::{Language, Remarks};
+use crate::target::Board;
 
 /// BCPL, for one target.
 pub struct Bcpl<'a> {
     pub target_name: &'a str,
     /// Whether the target has an operating system.
     pub hosted: bool,
+    pub board: Option<&'a Board>,
     pub allow_null_reads: bool,
 }
 
@@ -73,6 +76,9 @@ impl Language for Bcpl<'_> {
     fn review(&self, program: &Program, facts: &Facts) -> Vec<Diagnostic> {
         let mut findings = unset::report(program, facts, self.target_name);
         findings.extend(devices::report(program, facts, self.target_name));
+        if let Some(board) = self.board {
+            findings.extend(hardware::report(program, facts, self.target_name, board));
+        }
         findings
     }
 }

@@ -1,0 +1,161 @@
+//! What only a board's code needs: interrupt entries, barriers, silent faults, and notes for the link.
+
+use super::Built;
+use super::code::Code;
+use super::unit::Unit;
+use crate::ir::runtime::{FAULT_STATUS, FLOAT_CALL_NOTE, Function, Helper, NO_HEAP_NOTE, Named};
+use crate::ir::{External, runtime};
+use crate::middle::merge::Kind;
+use crate::target::{Family, Target};
+use inkwell::AtomicOrdering;
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::module::{Linkage, Module};
+use inkwell::values::{BasicValue, FunctionValue, InstructionValue};
+
+/// LLVM's encoding of `memory(argmem: readwrite)`.
+const USES_ONLY_ITS_ARGUMENT: u64 = 0b11;
+
+/// Makes a function fit to be the target of an interrupt's vector.
+pub fn mark_as_vector(unit: &Unit<'_, '_>, function: FunctionValue<'_>, number: u32) {
+    let (key, value) = match unit.options.target.board().map(|board| board.family) {
+        Some(Family::RiscV) => ("interrupt", "machine"),
+        Some(Family::Avr) => ("signal", ""),
+        // A Cortex-M itself saves the registers that a C function may change.
+        Some(Family::CortexM | Family::Msp430) | None => return,
+    };
+    function
+        .add_attribute(AttributeLoc::Function, unit.context.create_string_attribute(key, value));
+    // The linker script keeps this within reach of the table's jumps.
+    function.set_section(Some(&format!(".text.{}", runtime::vector_symbol(number))));
+}
+
+/// Adds the notes for the link, and under `--silent-faults` the program's own ends for a fault.
+pub fn complete(unit: &Unit<'_, '_>) -> Built {
+    if unit.prepared.program.kind == Kind::Executable {
+        add_notes(unit);
+    }
+    if unit.options.target.has_silent_faults() {
+        silence_faults(unit)?;
+    }
+    Ok(())
+}
+
+/// Defines an empty symbol for each fact about the program that the link wants. Being in the object,
+/// they are there too when it has been made from emitted LLVM IR.
+fn add_notes(unit: &Unit<'_, '_>) {
+    let (target, prepared) = (unit.options.target, unit.prepared);
+    let mut notes = Vec::new();
+    let heap = prepared.program.helper(Helper::HeapRoom);
+    if target.is_board() && heap.is_some_and(|id| !prepared.reach.procedures.contains_key(&id)) {
+        notes.push(NO_HEAP_NOTE.to_owned());
+    }
+    for &id in prepared.reach.externals.iter().filter(|_| target.has_two_float_conventions()) {
+        if let External::Typed(function) = &unit.source.externals[id]
+            && function.uses_floats()
+            && function.fixed_parameters.is_none()
+        {
+            notes.push(format!("{FLOAT_CALL_NOTE}{}", super::symbols::printable(&function.symbol)));
+        }
+    }
+    let nothing = unit.context.i8_type().array_type(0);
+    for name in notes.iter().filter(|name| unit.module.get_global(name).is_none()) {
+        let note = unit.module.add_global(nothing, None, name);
+        note.set_initializer(&nothing.const_zero());
+        note.set_constant(true);
+        note.set_section(Some(".rodata.bcpl_notes"));
+    }
+}
+
+/// Gives each of the runtime's reports that the program calls a body that only exits.
+fn silence_faults(unit: &Unit<'_, '_>) -> Built {
+    for report in
+        [Function::Fault, Function::StackFault, Function::Abort, Function::EnableBacktrace]
+    {
+        let Some(function) = unit.module.get_function(report.name()) else { continue };
+        function.set_linkage(Linkage::Internal);
+        let code = Code::begin(unit, function);
+        if report.never_returns() {
+            let signature = unit.context.void_type().fn_type(&[unit.word.into()], false);
+            let status = unit.word.const_int(FAULT_STATUS.into(), false);
+            let exit = unit.c_function(Function::Exit.name(), signature);
+            code.builder.build_call(exit, &[status.into()], "")?;
+            code.builder.build_unreachable()?;
+        } else {
+            code.builder.build_return(None)?;
+        }
+    }
+    Ok(())
+}
+
+/// Drops the call that opens a board's store, if optimisation has left nothing that depends on it.
+pub fn drop_unused_store(module: &Module<'_>, target: &Target) {
+    let first_use = |function: Function| {
+        module.get_function(function.name())?.as_global_value().as_pointer_value().get_first_use()
+    };
+    let is_measured =
+        first_use(Function::StoreCells).or(first_use(Function::StoreStackCells)).is_some();
+    if let Some(only) = first_use(Function::StoreOpen).filter(|it| it.get_next_use().is_none())
+        && let inkwell::values::AnyValueEnum::PointerValue(store) = only.get_user()
+        && store.get_first_use().is_none()
+        && target.is_board()
+        && !is_measured
+    {
+        store.as_instruction().into_iter().for_each(InstructionValue::erase_from_basic_block);
+    }
+}
+
+impl<'ctx> Code<'_, 'ctx> {
+    /// Keeps every access to the store on its own side of this point. It costs no instruction, and
+    /// cells outside the store stay in their registers.
+    pub fn store_barrier(&self) -> Built {
+        let unit = self.unit;
+        if unit.options.target.hosted || unit.options.target.triple.starts_with("wasm") {
+            return Ok(());
+        }
+        let signature = unit.context.void_type().fn_type(&[unit.pointer.into()], false);
+        let constraints = "X,~{memory}".to_owned();
+        let nothing = unit.context.create_inline_asm(
+            signature,
+            String::new(),
+            constraints,
+            true,
+            false,
+            None,
+            false,
+        );
+        let store = unit.storage.store().into();
+        let call = self.builder.build_indirect_call(signature, nothing, &[store], "")?;
+        let memory = Attribute::get_named_enum_kind_id("memory");
+        let effects = unit.context.create_enum_attribute(memory, USES_ONLY_ITS_ARGUMENT);
+        call.add_attribute(AttributeLoc::Function, effects);
+        call.add_attribute(AttributeLoc::Function, unit.attribute("nounwind"));
+        Ok(())
+    }
+
+    /// Builds one load or store of a shared cell, which no interrupt can divide even if the cell is
+    /// wider than the processor's registers.
+    pub fn indivisibly(
+        &self,
+        access: impl FnOnce() -> Built<InstructionValue<'ctx>>,
+    ) -> Built<InstructionValue<'ctx>> {
+        let unit = self.unit;
+        let (target, bits) = (unit.options.target, unit.stored_cell.get_bit_width());
+        let board = target.board().filter(|_| target.has_interrupts);
+        if board.is_none_or(|board| bits <= board.family.register_bits()) {
+            return access();
+        }
+        if bits <= target.pointer_bits {
+            // LLVM masks interrupts in line for an access of this width.
+            let access = access()?;
+            access.set_alignment(bits / u8::BITS).expect("it is a load or a store");
+            access.set_atomic_ordering(AtomicOrdering::Monotonic).expect("it is a load or a store");
+            return Ok(access);
+        }
+        let signature = unit.word.fn_type(&[unit.word.into()], false);
+        let mask = unit.c_function(Function::InterruptsMask.name(), signature);
+        let before = self.builder.build_call(mask, &[unit.word.const_int(1, false).into()], "")?;
+        let access = access()?;
+        self.builder.build_call(mask, &[before.try_as_basic_value().unwrap_basic().into()], "")?;
+        Ok(access)
+    }
+}

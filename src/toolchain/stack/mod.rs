@@ -1,0 +1,287 @@
+//! Finds how deep a board's stack can go, from the machine code of its executable.
+//!
+//! Reading the code covers C objects and the runtime as well as the program. A function's frame is
+//! the sum of all that it pushes, and a call through a value may reach any function whose address is
+//! taken. So the result is an upper bound.
+
+mod avr;
+mod msp430;
+mod riscv;
+mod thumb;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use object::{File, Object, ObjectSection, ObjectSymbol, RelocationTarget, SymbolKind};
+
+use super::elf::symbols::takes_memory;
+use crate::target::Family;
+
+/// The functions that report a fault, in the stack's reserve, and never return.
+const FAULT_REPORTS: &str = "bcpl_fault bcpl_stack_fault bcpl_named_fault bcpl_abort bcpl_trap \
+    bcpl_hard_fault bcpl_report_fault bcpl_unhandled_interrupt print_backtrace";
+/// The functions whose addresses only the runtime's start-up and its coroutines use.
+const NEVER_VALUES: &str = "_start bcpl_main bcpl_stack_entry bcpl_begin_coroutine";
+/// It changes the stack pointer and jumps, but only to resume another coroutine on its own stack.
+const STACK_SWITCH: &str = "bcpl_swap_stacks";
+const STEP_RUNNER: &str = "bcpl_run_steps";
+const STEP_PREFIX: &str = "bcpl_step_";
+
+/// What an instruction does that matters to the stack.
+#[derive(Clone, Copy)]
+enum Effect {
+    Push(u32),
+    /// Moves the stack pointer by an amount that is known only at run time.
+    PushUnknown,
+    Call(u32),
+    Jump(u32),
+    CallValue,
+    /// A tail call through a value, or the jump of a switch.
+    JumpToValue,
+}
+
+/// A function's bytes, with the ranges in them that are constants and not instructions.
+struct Code<'a> {
+    start: u32,
+    bytes: &'a [u8],
+    /// Where each run of instructions (`true`) or of constants (`false`) begins, in the whole file.
+    runs: &'a BTreeMap<u32, bool>,
+}
+
+impl Code<'_> {
+    /// The 16 bits at an address, if that is in the function.
+    fn half(&self, address: u32) -> Option<u32> {
+        let bytes = self.bytes.get(address.checked_sub(self.start)? as usize..)?.first_chunk()?;
+        Some(u16::from_le_bytes(*bytes).into())
+    }
+
+    /// Calls `decode` with the address and the first two halves of each instruction. It gives the
+    /// instruction's length and its effect.
+    fn effects(&self, mut decode: impl FnMut(u32, u32, u32) -> (u32, Option<Effect>)) -> Effects {
+        let (mut address, mut effects) = (self.start, Vec::new());
+        while let Some(first) = self.half(address) {
+            let run = self.runs.range(self.start..=address).next_back();
+            let (length, effect) = match run {
+                Some((_, false)) => (2, None),
+                _ => decode(address, first, self.half(address + 2).unwrap_or(0)),
+            };
+            effects.extend(effect.map(|effect| (address, effect)));
+            address += length;
+        }
+        effects
+    }
+}
+
+/// Each effect, with the address of its instruction.
+type Effects = Vec<(u32, Effect)>;
+
+/// The low `bits` bits of a number, with the highest of them as its sign.
+fn signed(number: u32, bits: u32) -> u32 {
+    ((number << (u32::BITS - bits)) as i32 >> (u32::BITS - bits)) as u32
+}
+
+pub struct Function<'a> {
+    pub name: &'a str,
+    pub bytes: u32,
+    effects: Effects,
+}
+
+/// The functions of an executable, by address.
+pub struct Functions<'a> {
+    all: BTreeMap<u32, Function<'a>>,
+    /// Those whose address is taken.
+    values: BTreeSet<u32>,
+    /// Those that the vector table leads to.
+    vectored: BTreeSet<u32>,
+    /// Those that hold the target of a table of jumps.
+    switching: BTreeSet<u32>,
+    /// What a call itself pushes.
+    return_address_bytes: u32,
+}
+
+/// The deepest chain of calls from a function.
+#[derive(Clone, Default)]
+pub struct Depth<'a> {
+    pub bytes: u32,
+    /// Innermost first.
+    pub chain: Vec<&'a str>,
+}
+
+/// Why a depth has no bound, and the function at fault.
+#[derive(Clone, Copy)]
+pub enum Unbounded<'a> {
+    Recursion(&'a str),
+    VariableFrame(&'a str),
+}
+
+pub type Bound<'a> = Result<Depth<'a>, Unbounded<'a>>;
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split_whitespace().any(|listed| listed == name)
+}
+
+impl<'a> Functions<'a> {
+    /// Reads an executable that was linked with `--emit-relocs`.
+    pub fn of(file: &File<'a>, family: Family) -> Self {
+        let marker = |symbol: object::Symbol| {
+            let kind = symbol.name().ok()?.strip_prefix('$')?;
+            Some((symbol.address() as u32, !kind.starts_with('d')))
+        };
+        let runs = file.symbols().filter_map(marker).collect();
+        let (decode, return_address_bytes): (fn(&Code) -> Effects, _) = match family {
+            Family::CortexM => (thumb::effects, 0),
+            Family::RiscV => (riscv::effects, 0),
+            Family::Msp430 => (msp430::effects, 2),
+            Family::Avr => (avr::effects, 2),
+        };
+        let function = |symbol: object::Symbol<'a, '_>| {
+            // The address of a Thumb function has its lowest bit set.
+            let start = symbol.address() as u32 & !1;
+            let section = file.section_by_index(symbol.section_index()?).ok()?;
+            let bytes = section.data_range(start.into(), symbol.size()).ok()??;
+            let effects = decode(&Code { start, bytes, runs: &runs });
+            Some((
+                start,
+                Function { name: symbol.name().ok()?, bytes: bytes.len() as u32, effects },
+            ))
+        };
+        let symbols = file.symbols().filter(|it| it.kind() == SymbolKind::Text && it.size() > 0);
+        let mut functions = Self {
+            all: symbols.filter_map(function).collect(),
+            values: BTreeSet::new(),
+            vectored: BTreeSet::new(),
+            switching: BTreeSet::new(),
+            return_address_bytes,
+        };
+        functions.find_references(file);
+        functions
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Function<'a>> {
+        self.all.values()
+    }
+
+    /// The start of the function that holds an address.
+    fn holding(&self, address: u32) -> Option<u32> {
+        let (&start, function) = self.all.range(..=address).next_back()?;
+        (address - start < function.bytes).then_some(start)
+    }
+
+    /// Sorts each reference to code that is not a direct call or jump.
+    fn find_references(&mut self, file: &File) {
+        let effects = self.all.values().flat_map(|function| &function.effects);
+        let direct = effects.filter(|(_, it)| matches!(it, Effect::Call(_) | Effect::Jump(_)));
+        let direct: BTreeSet<u32> = direct.map(|&(address, _)| address).collect();
+        for section in file.sections().filter(|section| takes_memory(section.kind())) {
+            for (place, relocation) in section.relocations() {
+                let RelocationTarget::Symbol(symbol) = relocation.target() else { continue };
+                let Ok(symbol) = file.symbol_by_index(symbol) else { continue };
+                let target = symbol.address().wrapping_add_signed(relocation.addend()) as u32 & !1;
+                let Some(start) = self.holding(target) else { continue };
+                let from = self.holding(place as u32);
+                let name = self.all[&start].name;
+                if section.name() == Ok(".vectors") {
+                    self.vectored.insert(start);
+                } else if target != start {
+                    self.switching.extend(from.is_none().then_some(start));
+                } else if from != Some(start)
+                    && !direct.contains(&(place as u32))
+                    && !name.starts_with(STEP_PREFIX)
+                    && !is_among(NEVER_VALUES, name)
+                    && !is_handler(name)
+                {
+                    self.values.insert(start);
+                }
+            }
+        }
+    }
+
+    /// The deepest that the stack goes from reset, without interrupts.
+    pub fn of_program(&self) -> Bound<'a> {
+        let roots = self.named(|name| name == "bcpl_main" || name.starts_with(STEP_PREFIX));
+        let mut depth = self.deepest(roots, &mut BTreeMap::new())?;
+        let runner = self.named(|name| name == STEP_RUNNER).into_iter();
+        depth.bytes += runner.map(|start| self.frame(start).unwrap_or(0)).sum::<u32>();
+        Ok(depth)
+    }
+
+    /// The most that one interrupt's handler adds, or `None` if there are no handlers.
+    pub fn of_handlers(&self) -> Option<Bound<'a>> {
+        let mut roots = self.named(is_handler);
+        roots.extend(&self.vectored);
+        roots.retain(|start| {
+            let name = self.all[start].name;
+            !is_among(FAULT_REPORTS, name) && !is_among(NEVER_VALUES, name) && name != STEP_RUNNER
+        });
+        (!roots.is_empty()).then(|| self.deepest(roots, &mut BTreeMap::new()))
+    }
+
+    fn named(&self, is_wanted: impl Fn(&str) -> bool) -> BTreeSet<u32> {
+        self.all.iter().filter(|(_, it)| is_wanted(it.name)).map(|(&start, _)| start).collect()
+    }
+
+    /// The greatest depth of these functions. `known` has `None` for each one that is being searched.
+    fn deepest(
+        &self,
+        starts: BTreeSet<u32>,
+        known: &mut BTreeMap<u32, Option<Depth<'a>>>,
+    ) -> Bound<'a> {
+        let mut deepest = Depth::default();
+        for start in starts {
+            let name = self.all[&start].name;
+            let depth = match known.get(&start) {
+                _ if is_among(FAULT_REPORTS, name) => continue,
+                Some(found) => found.clone().ok_or(Unbounded::Recursion(name))?,
+                None => {
+                    known.insert(start, None);
+                    let mut depth = self.deepest(self.callees(start), known)?;
+                    depth.bytes += self.frame(start).ok_or(Unbounded::VariableFrame(name))?;
+                    depth.chain.push(name);
+                    known.insert(start, Some(depth.clone()));
+                    depth
+                }
+            };
+            if depth.bytes >= deepest.bytes {
+                deepest = depth;
+            }
+        }
+        Ok(deepest)
+    }
+
+    /// The bytes that a call of this function takes for itself, if they are known.
+    fn frame(&self, start: u32) -> Option<u32> {
+        let function = &self.all[&start];
+        function.effects.iter().try_fold(self.return_address_bytes, |sum, it| match it.1 {
+            Effect::Push(bytes) => sum.checked_add(bytes),
+            Effect::PushUnknown if function.name != STACK_SWITCH => None,
+            _ => Some(sum),
+        })
+    }
+
+    fn callees(&self, start: u32) -> BTreeSet<u32> {
+        let function = &self.all[&start];
+        let values = match function.name {
+            STEP_RUNNER => self.named(|name| name.starts_with(STEP_PREFIX)),
+            STACK_SWITCH => BTreeSet::new(),
+            _ => self.values.clone(),
+        };
+        let mut callees = BTreeSet::new();
+        for &(_, effect) in &function.effects {
+            match effect {
+                Effect::Call(target) if target == start => _ = callees.insert(start),
+                Effect::Call(target) | Effect::Jump(target) => {
+                    callees.extend(self.holding(target).filter(|&callee| callee != start));
+                }
+                Effect::JumpToValue if self.switching.contains(&start) => {}
+                Effect::CallValue | Effect::JumpToValue => callees.extend(&values),
+                Effect::Push(_) | Effect::PushUnknown => {}
+            }
+        }
+        callees
+    }
+}
+
+/// Whether this is one of the functions with which the compiler and the runtime enter a handler.
+fn is_handler(name: &str) -> bool {
+    let number = name.strip_prefix("bcpl_interrupt_");
+    name == "bcpl_dispatch" || number.is_some_and(|number| number.parse::<u32>().is_ok())
+}
