@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::Result;
 use crate::llvm::Llvm;
+use crate::{Result, write};
 
+const EMPTY_ARCHIVE: &str = "!<arch>\n";
 const VARIABLE: &str = "BCPL_BUNDLED";
 const SOURCE: &str = "src/toolchain/bundled/tools.cpp";
 /// The code generators that some target or board uses. The others would nearly double the size.
@@ -31,14 +32,20 @@ pub fn link(llvm: &Llvm, root: &Path, out: &Path) -> Result<()> {
     let object = out.join("bundled-tools.o");
     compile(llvm, &root.join(SOURCE), &object)?;
 
+    // llvm-sys asks for libffi, which only LLVM's interpreter uses. The linker would find the shared
+    // one, and a static executable that is linked with any shared library crashes as it starts.
+    write(&out.join("libffi.a"), EMPTY_ARCHIVE)?;
+    println!("cargo::rustc-link-search=native={}", out.display());
+
     let mut query = vec!["--link-static", "--libs"];
     query.extend(GENERATORS.into_iter().chain(COMPONENTS.split_whitespace()));
     let libraries = [LLD_LIBRARIES, &llvm.configuration(&query)?, SYSTEM_LIBRARIES].join(" ");
     let folder = llvm.configuration(&["--libdir"])?;
     println!("cargo::rustc-link-arg={}", object.display());
     println!("cargo::rustc-link-arg=-L{}", folder.trim());
+    let libraries = libraries.split_whitespace().filter(|name| !name.starts_with("-lPolly"));
     // The libraries depend on each other in circles.
-    let group = ["-Wl,--start-group"].into_iter().chain(libraries.split_whitespace());
+    let group = ["-Wl,-Bstatic", "-Wl,--start-group"].into_iter().chain(libraries);
     for argument in group.chain(["-Wl,--end-group"]) {
         println!("cargo::rustc-link-arg={argument}");
     }
