@@ -7,10 +7,12 @@ use crate::ir::runtime::{FAULT_STATUS, FLOAT_CALL_NOTE, Function, Helper, NO_HEA
 use crate::ir::{External, runtime};
 use crate::middle::merge::Kind;
 use crate::target::{Family, Target};
-use inkwell::AtomicOrdering;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::{Linkage, Module};
-use inkwell::values::{BasicValue, FunctionValue, InstructionValue};
+use inkwell::types::FunctionType;
+use inkwell::values::{
+    BasicMetadataValueEnum, BasicValue, CallSiteValue, FunctionValue, InstructionValue,
+};
 
 /// LLVM's encoding of `memory(argmem: readwrite)`.
 const USES_ONLY_ITS_ARGUMENT: u64 = 0b11;
@@ -113,23 +115,34 @@ impl<'ctx> Code<'_, 'ctx> {
             return Ok(());
         }
         let signature = unit.context.void_type().fn_type(&[unit.pointer.into()], false);
-        let constraints = "X,~{memory}".to_owned();
-        let nothing = unit.context.create_inline_asm(
+        let call = self.assembly(signature, "", "X,~{memory}", &[unit.storage.store().into()])?;
+        let memory = Attribute::get_named_enum_kind_id("memory");
+        let effects = unit.context.create_enum_attribute(memory, USES_ONLY_ITS_ARGUMENT);
+        call.add_attribute(AttributeLoc::Function, effects);
+        Ok(())
+    }
+
+    /// Adds instructions that LLVM must neither drop nor move past a volatile access.
+    fn assembly(
+        &self,
+        signature: FunctionType<'ctx>,
+        text: &str,
+        constraints: &str,
+        arguments: &[BasicMetadataValueEnum<'ctx>],
+    ) -> Built<CallSiteValue<'ctx>> {
+        let (text, constraints) = (text.to_owned(), constraints.to_owned());
+        let code = self.unit.context.create_inline_asm(
             signature,
-            String::new(),
+            text,
             constraints,
             true,
             false,
             None,
             false,
         );
-        let store = unit.storage.store().into();
-        let call = self.builder.build_indirect_call(signature, nothing, &[store], "")?;
-        let memory = Attribute::get_named_enum_kind_id("memory");
-        let effects = unit.context.create_enum_attribute(memory, USES_ONLY_ITS_ARGUMENT);
-        call.add_attribute(AttributeLoc::Function, effects);
-        call.add_attribute(AttributeLoc::Function, unit.attribute("nounwind"));
-        Ok(())
+        let call = self.builder.build_indirect_call(signature, code, arguments, "")?;
+        call.add_attribute(AttributeLoc::Function, self.unit.attribute("nounwind"));
+        Ok(call)
     }
 
     /// Builds one load or store of a shared cell, which no interrupt can divide even if the cell is
@@ -144,12 +157,14 @@ impl<'ctx> Code<'_, 'ctx> {
         if board.is_none_or(|board| bits <= board.family.register_bits()) {
             return access();
         }
-        if bits <= target.pointer_bits {
-            // LLVM masks interrupts in line for an access of this width.
+        if board.is_some_and(|board| board.family == Family::Avr) {
+            // LLVM's own atomic load may overwrite its pointer between the two bytes.
+            let byte = unit.context.i8_type();
+            let status = self.assembly(byte.fn_type(&[], false), "in $0, 0x3F\ncli", "=r", &[])?;
+            let status = status.try_as_basic_value().unwrap_basic().into();
             let access = access()?;
-            access.set_alignment(bits / u8::BITS).expect("it is a load or a store");
-            access.set_atomic_ordering(AtomicOrdering::Monotonic).expect("it is a load or a store");
-            return Ok(access);
+            let restore = unit.context.void_type().fn_type(&[byte.into()], false);
+            return self.assembly(restore, "out 0x3F, $0", "r", &[status]).map(|_| access);
         }
         let signature = unit.word.fn_type(&[unit.word.into()], false);
         let mask = unit.c_function(Function::InterruptsMask.name(), signature);

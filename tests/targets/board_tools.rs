@@ -159,12 +159,12 @@ fn the_deepest_stack_is_what_a_run_uses() {
                 RESULTIS muldiv(v!(n & 15), n, 3) + v!(rdch() & 15)
              }}
              LET start() BE
-             {{ LET low = {ram}
-                FOR i = 0 TO 895 DO poke8(low + i, #x5A)
+             {{ LET low = #x{ram:X}
+                FOR i = 0 TO 959 DO poke8(low + i, #x5A)
                 next := rdch() < 0 -> deep, shallow
                 next(next(5))
                 WHILE peek8(low) = #x5A DO low := low + 1
-                writen({ram} + 1024 - low)
+                writen(#x{ram:X} + 1024 - low)
              }}"
         )
     };
@@ -175,9 +175,7 @@ fn the_deepest_stack_is_what_a_run_uses() {
         (MSP430, 0x200),
         ("uno", 0x100),
     ] {
-        let scratch = with_program(
-            &source(ram).replace(&ram.to_string(), &format!("#x{ram:X}")).replace("895", "959"),
-        );
+        let scratch = with_program(&source(ram));
         scratch.write("board.toml", format!("version = 1\ninherits = '{board}'\nstack = 1024"));
         let outcome = bcpl(&scratch, "run program.b --target board.toml --size").expect_success();
         let deepest = line(&outcome.stderr, "deepest stack: ");

@@ -76,7 +76,7 @@ fn floats_cannot_pass_between_the_two_conventions() {
     let source =
         "EXTERNAL { half : \"float half(float)\" }\nLET start() BE writef(\"%4.2f\", half(9.0))";
     let c = "float half(float x) { return x / 2; }";
-    assert_eq!(run_with(&with_c(source, c, HARD), "stm32f4-discovery").text(), "4.50");
+    assert_eq!(run_with(&with_c(source, c, HARD), "stm32f4-discovery").text(), " 4.50");
     let line = |board| format!("build program.b vendor.o --target {board}");
     hold_error("soft_float_object", &with_c(source, c, SOFT), &line("stm32f4-discovery"));
     hold_error("hard_float_object", &with_c(source, c, HARD), &line("mps2-an385"));

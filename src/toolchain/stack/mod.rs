@@ -18,7 +18,8 @@ use crate::target::Family;
 
 /// The functions that report a fault, in the stack's reserve, and never return.
 const FAULT_REPORTS: &str = "bcpl_fault bcpl_stack_fault bcpl_named_fault bcpl_abort bcpl_trap \
-    bcpl_hard_fault bcpl_report_fault bcpl_unhandled_interrupt print_backtrace";
+    bcpl_hard_fault bcpl_report_fault bcpl_unhandled_interrupt print_backtrace lib.fail.with \
+    lib.fail.with.number";
 /// The functions whose addresses only the runtime's start-up and its coroutines use.
 const NEVER_VALUES: &str = "_start bcpl_main bcpl_stack_entry bcpl_begin_coroutine";
 /// It changes the stack pointer and jumps, but only to resume another coroutine on its own stack.
@@ -152,7 +153,8 @@ impl<'a> Functions<'a> {
             switching: BTreeSet::new(),
             return_address_bytes,
         };
-        functions.find_references(file);
+        // An MSP430 keeps a call's address in the word after the instruction.
+        functions.find_references(file, if family == Family::Msp430 { 2 } else { 0 });
         functions
     }
 
@@ -167,10 +169,10 @@ impl<'a> Functions<'a> {
     }
 
     /// Sorts each reference to code that is not a direct call or jump.
-    fn find_references(&mut self, file: &File) {
+    fn find_references(&mut self, file: &File, address_offset: u32) {
         let effects = self.all.values().flat_map(|function| &function.effects);
         let direct = effects.filter(|(_, it)| matches!(it, Effect::Call(_) | Effect::Jump(_)));
-        let direct: BTreeSet<u32> = direct.map(|&(address, _)| address).collect();
+        let direct: BTreeSet<u32> = direct.map(|&(address, _)| address + address_offset).collect();
         for section in file.sections().filter(|section| takes_memory(section.kind())) {
             for (place, relocation) in section.relocations() {
                 let RelocationTarget::Symbol(symbol) = relocation.target() else { continue };
