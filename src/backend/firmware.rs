@@ -115,7 +115,7 @@ impl<'ctx> Code<'_, 'ctx> {
             return Ok(());
         }
         let signature = unit.context.void_type().fn_type(&[unit.pointer.into()], false);
-        let call = self.assembly(signature, "", "X,~{memory}", &[unit.storage.store().into()])?;
+        let call = self.fixed_code(signature, "", "X,~{memory}", &[unit.storage.store().into()])?;
         let memory = Attribute::get_named_enum_kind_id("memory");
         let effects = unit.context.create_enum_attribute(memory, USES_ONLY_ITS_ARGUMENT);
         call.add_attribute(AttributeLoc::Function, effects);
@@ -123,7 +123,7 @@ impl<'ctx> Code<'_, 'ctx> {
     }
 
     /// Adds instructions that LLVM must neither drop nor move past a volatile access.
-    fn assembly(
+    fn fixed_code(
         &self,
         signature: FunctionType<'ctx>,
         text: &str,
@@ -160,11 +160,12 @@ impl<'ctx> Code<'_, 'ctx> {
         if board.is_some_and(|board| board.family == Family::Avr) {
             // LLVM's own atomic load may overwrite its pointer between the two bytes.
             let byte = unit.context.i8_type();
-            let status = self.assembly(byte.fn_type(&[], false), "in $0, 0x3F\ncli", "=r", &[])?;
+            let status =
+                self.fixed_code(byte.fn_type(&[], false), "in $0, 0x3F\ncli", "=r", &[])?;
             let status = status.try_as_basic_value().unwrap_basic().into();
             let access = access()?;
             let restore = unit.context.void_type().fn_type(&[byte.into()], false);
-            return self.assembly(restore, "out 0x3F, $0", "r", &[status]).map(|_| access);
+            return self.fixed_code(restore, "out 0x3F, $0", "r", &[status]).map(|_| access);
         }
         let signature = unit.word.fn_type(&[unit.word.into()], false);
         let mask = unit.c_function(Function::InterruptsMask.name(), signature);
