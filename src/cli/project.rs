@@ -199,7 +199,7 @@ impl Reader<'_> {
                 );
                 Err(self.problem(version.span(), message).help("use a newer compiler"))
             }
-            _ => Err(self.problem(version.span(), format!("the version must be {VERSION}"))),
+            _ => Err(self.problem(version.span(), format!("expected the number {VERSION}"))),
         }
     }
 
