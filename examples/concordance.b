@@ -6,14 +6,14 @@
 GET "LIBHDR"
 
 MANIFEST $(
-   LONGEST = 40        // Letters beyond this many are ignored.
-   COLUMN = 16         // Where the line numbers start.
+  LONGEST = 40 // Letters beyond this many are ignored.
+  COLUMN = 16  // Where the line numbers start.
 
-   // A node of the tree of words. The string follows the fixed cells.
-   W.LEFT = 0; W.RIGHT = 1; W.FIRST = 2; W.LAST = 3; W.TEXT = 4
+  // A node of the tree of words. The string follows the fixed cells.
+  W.LEFT = 0; W.RIGHT = 1; W.FIRST = 2; W.LAST = 3; W.TEXT = 4
 
-   // An entry in a word's list of lines.
-   L.NEXT = 0; L.NUMBER = 1
+  // An entry in a word's list of lines.
+  L.NEXT = 0; L.NUMBER = 1
 $)
 
 STATIC $( CH = 0; LINE = 1 $)
@@ -52,7 +52,7 @@ $)
 // Negative, zero or positive as A comes before B, is the same, or comes after.
 LET COMPARE(A, B) = VALOF
 $( FOR I = 1 TO (A%0 < B%0 -> A%0, B%0) DO
-      UNLESS A%I = B%I RESULTIS A%I - B%I
+     UNLESS A%I = B%I RESULTIS A%I - B%I
    RESULTIS A%0 - B%0
 $)
 
@@ -75,7 +75,7 @@ $( LET LAST, ENTRY = NODE!W.LAST, 0
    ENTRY := NEWVEC(L.NUMBER)
    ENTRY!L.NUMBER := LINE
    TEST LAST = 0 THEN NODE!W.FIRST := ENTRY
-                 ELSE LAST!L.NEXT := ENTRY
+   ELSE LAST!L.NEXT := ENTRY
    NODE!W.LAST := ENTRY
 $)
 

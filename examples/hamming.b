@@ -7,7 +7,7 @@ GET "libhdr"
 
 MANIFEST { wanted = 1000; shown = 30; stack_cells = 200 }
 
-GLOBAL { found: ug }    // The sequence so far. No reader gets ahead of it.
+GLOBAL { found: ug } // The sequence so far. No reader gets ahead of it.
 
 // A coroutine's arguments last only until its first cowait, so each one copies them first.
 

@@ -11,9 +11,9 @@ GET "basic.h"
 MANIFEST { deepest_gosub = 16; line_upb = longest_line / bytesperword }
 
 STATIC
-{ current             // The stored line that is being obeyed, or 0 for one just typed.
-  following           // The line to obey next, or 0 to stop.
-  returns; depth      // Where each unfinished GOSUB will go back to.
+{ current        // The stored line that is being obeyed, or 0 for one just typed.
+  following      // The line to obey next, or 0 to stop.
+  returns; depth // Where each unfinished GOSUB will go back to.
   prompt_level; prompt_label
 }
 
@@ -136,7 +136,7 @@ LET start() BE
   returns, prompt_level, prompt_label := stack, level(), prompt
   writes("Tiny BASIC*n")
 
-prompt:
+  prompt:
   current, following, depth := 0, 0, 0
   IF read_line(typed) DO
   { obey(typed)

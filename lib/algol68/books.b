@@ -8,13 +8,13 @@ MANIFEST
 { book.kind = 0; book.handle
   book.buffer; book.capacity
   book.position
-  book.end            // the bytes in the buffer are those before this or the position
+  book.end // the bytes in the buffer are those before this or the position
   book.page; book.line; book.character
-  book.interactive    // each line is written as soon as it ends
-  book.exhausted      // the system has reported the end of the file
-  book.path           // a C string, or 0 for a standard book or one that has no file
-  book.changed        // a book in memory differs from its file
-  book.next           // in the list of open books
+  book.interactive // each line is written as soon as it ends
+  book.exhausted   // the system has reported the end of the file
+  book.path        // a C string, or 0 for a standard book or one that has no file
+  book.changed     // a book in memory differs from its file
+  book.next        // in the list of open books
   book.fields
 
   closed.book = 0; input.book; output.book; memory.book
@@ -70,7 +70,8 @@ LET slide.buffer(book, count) BE
 }
 
 // Returns how many bytes can leave a full buffer: all but the current line, unless that is long.
-LET bytes.before.line(book) = book!book.position -
+LET bytes.before.line(book) =
+  book!book.position -
   smaller(book!book.character - 1, smaller(book!book.position, book!book.capacity / 2))
 
 // Writes the first bytes of an output book's buffer to its file.

@@ -11,10 +11,10 @@ GLOBAL { mark.library.roots: -1001 }
 
 MANIFEST
 { // Small objects of one size and kind form a class. These are the fields of its record.
-  class.next = 0      // the cells from here to class.limit are free, and have been cleared
+  class.next = 0 // the cells from here to class.limit are free, and have been cleared
   class.limit
-  class.page          // the address of the page that is being searched for more, or 0
-  class.pages         // the records of the other pages that have unmarked objects
+  class.page  // the address of the page that is being searched for more, or 0
+  class.pages // the records of the other pages that have unmarked objects
   class.fields
   class.table.cells = (largest.small.object + 1) * kinds * class.fields
 
@@ -74,8 +74,8 @@ LET mark.range(from, end) BE
       IF marks%(offset >> 1) LOOP
       marks%(offset >> 1), record!page.marked := 1, record!page.marked + 1
       UNLESS record!page.kind = plain TEST top = limit
-      THEN mark.stack.overflowed := TRUE
-      ELSE top!0, top!1, top := base + offset, base + offset + size, top + 2
+        THEN mark.stack.overflowed := TRUE
+        ELSE top!0, top!1, top := base + offset, base + offset + size, top + 2
     }
     IF top = mark.stack RETURN
     top := top - 2

@@ -11,12 +11,12 @@ MANIFEST
   plain = 0; scanned; scoped; kinds
 
   // The fields of a page's record
-  page.size = 0       // the cells in each object, or 0 if the page is free
+  page.size = 0 // the cells in each object, or 0 if the page is free
   page.kind
-  page.reciprocal     // divides by the size, for small objects; 0 for a large one
-  page.first          // the number of a large object's first page
-  page.marked         // how many objects that start here have been marked
-  page.link           // the next record on the list that holds this one
+  page.reciprocal // divides by the size, for small objects; 0 for a large one
+  page.first      // the number of a large object's first page
+  page.marked     // how many objects that start here have been marked
+  page.link       // the next record on the list that holds this one
   page.fields
   // The first page of a run of free ones holds the run's length.
   page.run = page.first

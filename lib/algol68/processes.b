@@ -16,8 +16,8 @@ MANIFEST
   process.routine; process.environment
   process.context
   process.stack.base; process.stack.top; process.stack.limit; process.newest.record
-  process.semaphore   // what it is waiting for, or 0
-  process.children    // how many of its own processes have yet to end
+  process.semaphore // what it is waiting for, or 0
+  process.children  // how many of its own processes have yet to end
   process.has.ended
   process.fields
 
@@ -58,7 +58,7 @@ LET switch.process(to) BE
 }
 
 LET can.run(process) = process!process.has.ended | process!process.children -> FALSE,
-  process!process.semaphore -> !(process!process.semaphore) > 0, TRUE
+                       process!process.semaphore -> !(process!process.semaphore) > 0, TRUE
 
 LET fault.deadlock() BE refuse("deadlock: every process is waiting for a semaphore")
 

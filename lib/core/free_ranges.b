@@ -46,7 +46,8 @@ LET size.class(size) = VALOF
   RESULTIS class
 }
 
-LET is.edge(cell) = heap.base <= cell < heap.top &
+LET is.edge(cell) =
+  heap.base <= cell < heap.top &
   (edge.map!((cell - heap.base) / bitsperword) >> ((cell - heap.base) MOD bitsperword) & 1) ~= 0
 
 LET flip.edge(cell) BE

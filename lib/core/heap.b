@@ -117,8 +117,9 @@ LET allocate.slowly(upb) = VALOF
 LET allocate(upb) = 0 <= upb < exact.limit & quick.lists!upb -> pop.exact(upb), allocate.slowly(upb)
 
 //bcpl:cold
-LET bad.freevec(vector, was.freed) BE fail.with.number("FREEVEC: address ", vector,
-  was.freed -> " was already freed", " is not a vector from GETVEC")
+LET bad.freevec(vector, was.freed) BE
+  fail.with.number("FREEVEC: address ", vector,
+                   was.freed -> " was already freed", " is not a vector from GETVEC")
 
 //bcpl:cold
 LET release.slowly(vector) BE

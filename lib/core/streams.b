@@ -9,14 +9,14 @@ MANIFEST
   // libhdr.h defines the next four fields: scb_buf, scb_pos, scb_end and scb_fd. The buffer holds
   // machine bytes.
   scb.capacity = scb_fd + 1
-  scb.origin          // where in the file the buffer starts, or -error.toolarge
-  scb.writing         // the bytes before scb_pos have yet to reach the file
-  scb.exhausted       // the system has reported the end of the file
-  scb.last            // what was read last, or no.character
-  scb.held            // the next read yields scb.last again
+  scb.origin    // where in the file the buffer starts, or -error.toolarge
+  scb.writing   // the bytes before scb_pos have yet to reach the file
+  scb.exhausted // the system has reported the end of the file
+  scb.last      // what was read last, or no.character
+  scb.held      // the next read yields scb.last again
   scb.record.length
   scb.encoding
-  scb.name            // 0 for a standard stream
+  scb.name // 0 for a standard stream
   scb.next; scb.previous
   scb.cells
 
@@ -49,13 +49,16 @@ STATIC
 }
 
 // The standard streams' control blocks are tables, with the fields in the order given above.
-LET standard.input() = TABLE open.mark, standard.kind, readable,
+LET standard.input() = TABLE
+  open.mark, standard.kind, readable,
   0, 0, 0, input.handle, 0, 0, FALSE, FALSE, no.character, FALSE, 0, UTF8, 0, 0, 0
 
-LET standard.output() = TABLE open.mark, standard.kind, writable,
+LET standard.output() = TABLE
+  open.mark, standard.kind, writable,
   0, 0, 0, output.handle, 0, 0, hosted, FALSE, no.character, FALSE, 0, UTF8, 0, 0, 0
 
-LET standard.error() = TABLE open.mark, standard.kind, writable | interactive,
+LET standard.error() = TABLE
+  open.mark, standard.kind, writable | interactive,
   0, 0, 0, error.handle, 0, 0, hosted, FALSE, no.character, FALSE, 0, UTF8, 0, 0, 0
 
 LET has.mode(stream, bits) = (stream!scb.mode & bits) = bits

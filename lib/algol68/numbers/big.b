@@ -72,11 +72,11 @@ LET copy.big(n, sign, exponent, length) = VALOF
 }
 
 LET big.rounded(n, keep) = n = 0 | n!big.length <= keep -> n,
-  finish.big(copy.big(n, n!big.sign, n!big.exponent, keep + 1), keep)
+                           finish.big(copy.big(n, n!big.sign, n!big.exponent, keep + 1), keep)
 
 // Drops the fraction.
 LET big.truncated(n) = n = 0 | n!big.exponent <= 0 -> 0, n!big.length <= n!big.exponent -> n,
-  finish.big(copy.big(n, n!big.sign, n!big.exponent, n!big.exponent), exactly)
+                       finish.big(copy.big(n, n!big.sign, n!big.exponent, n!big.exponent), exactly)
 
 LET big.sign.of(n) = n -> n!big.sign, 0
 
@@ -109,7 +109,7 @@ LET compare.magnitudes(a, b) = VALOF
 }
 
 LET big.compare(a, b) = a & b & a!big.sign = b!big.sign -> a!big.sign * compare.magnitudes(a, b),
-  order.of(big.sign.of(a), big.sign.of(b))
+                        order.of(big.sign.of(a), big.sign.of(b))
 
 // Adds two numbers that are not 0, with the signs given. The first has the larger magnitude.
 LET add.to.larger(a, a.sign, b, b.sign, keep) = VALOF

@@ -62,7 +62,7 @@ LET big.from.long.real(high, low) = VALOF
 }
 
 LET fits.long.int(n) = big.digits(n) < pair.bits * 3 / 10 -> TRUE,
-  compare.magnitudes(n, big.from.long.int(maxint, -1)) <= 0
+                       compare.magnitudes(n, big.from.long.int(maxint, -1)) <= 0
 
 LET big.to.long.int(n) = VALOF
 { LET high = 0
@@ -72,7 +72,7 @@ LET big.to.long.int(n) = VALOF
 }
 
 LET fits.int(n) = big.digits(n) < bitsperword * 3 / 10 -> TRUE,
-  compare.magnitudes(n, big.from.int(maxint)) <= 0
+                  compare.magnitudes(n, big.from.int(maxint)) <= 0
 
 LET big.to.int(n) = VALOF
 { in.range(fits.int(n))
@@ -135,8 +135,8 @@ LET big.from.string(text, offset, lower, upper, stride) = VALOF
     IF ch = '.' DO has.point := TRUE
     IF ch = '-' TEST i < end THEN sign := -1 ELSE exponent.sign := -1
     IF '0' <= ch <= '9' TEST i > end
-    THEN exponent := smaller(10 * exponent + ch - '0', largest.written.exponent)
-    ELSE UNLESS has.point DO before.point := before.point + 1
+      THEN exponent := smaller(10 * exponent + ch - '0', largest.written.exponent)
+      ELSE UNLESS has.point DO before.point := before.point + 1
   }
   before.point := before.point + exponent.sign * exponent
   exponent := floor.quotient(before.point + limb.digits - 1, limb.digits)

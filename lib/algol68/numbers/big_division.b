@@ -64,7 +64,7 @@ LET big.divide(a, b, keep) = VALOF
 
 // Divides by a positive number of one cell.
 LET big.divided(a, divisor, keep) = divisor < limb.base -> big.divide.short(a, divisor, keep),
-  big.divide(a, big.from.int(divisor), keep)
+                                    big.divide(a, big.from.int(divisor), keep)
 
 // Returns the exact quotient, rounded towards zero.
 LET big.over(a, b) = VALOF

@@ -145,7 +145,8 @@ LET big.cbrt(x, keep) = VALOF
 }
 
 // Rounds halves away from zero.
-LET big.nearest(x) = x = 0 | x!big.length <= x!big.exponent -> x, x!big.exponent < 0 -> 0,
+LET big.nearest(x) =
+  x = 0 | x!big.length <= x!big.exponent -> x, x!big.exponent < 0 -> 0,
   big.truncated(big.add(x, big.scaled(big.from.int(5 * x!big.sign), -1), exactly))
 
 // Returns the sine of a small angle. It divides the angle by three several times, sums Taylor's

@@ -29,7 +29,7 @@ LET checked.integer(n) = VALOF
 }
 
 LET fits.long.long.real(n) = n = 0 | n!big.exponent <= long.long.range / limb.digits -> TRUE,
-  compare.magnitudes(n, ten.to.the(long.long.range)) <= 0
+                             compare.magnitudes(n, ten.to.the(long.long.range)) <= 0
 
 LET checked.real(n) = VALOF
 { UNLESS fits.long.long.real(n) DO fault.real(call.site())

@@ -104,7 +104,7 @@ LET long.real.add(ah, al, bh, bl) = VALOF
   other := unpack.long(bh, bl)
   other := pair.right.sticky(other, result.2, 1 + exponent - unpacked.exponent)
   high := (ah XOR bh) < 0 -> pair.subtract(high, low, other, result.2),
-                             pair.add(high, low, other, result.2)
+          pair.add(high, low, other, result.2)
   RESULTIS pack.long(high | result.2 -> ah, 0, high, result.2, exponent + 1)
 }
 

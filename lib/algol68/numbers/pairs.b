@@ -19,10 +19,12 @@ LET pair.negate(high, low) = pair.subtract(0, 0, high, low)
 
 LET pair.below(ah, al, bh, bl) = ah = bh -> below(al, bl), below(ah, bh)
 
-LET pair.left(high, low, count) = count >= bitsperword -> pair(low << (count - bitsperword), 0),
+LET pair.left(high, low, count) =
+  count >= bitsperword -> pair(low << (count - bitsperword), 0),
   pair((high << count) | (low >> (bitsperword - count)), low << count)
 
-LET pair.right(high, low, count) = count >= bitsperword -> pair(0, high >> (count - bitsperword)),
+LET pair.right(high, low, count) =
+  count >= bitsperword -> pair(0, high >> (count - bitsperword)),
   pair(high >> count, (low >> count) | (high << (bitsperword - count)))
 
 // Shifts right, and sets the lowest bit if any set bit is lost, so that rounding can tell.
@@ -34,7 +36,7 @@ LET pair.right.sticky(high, low, count) = VALOF
 }
 
 LET long.bits.shift(high, low, count) = count >= 0 -> pair.left(high, low, count),
-  pair.right(high, low, -larger(count, -pair.bits))
+                                        pair.right(high, low, -larger(count, -pair.bits))
 
 // The cell must not be 0.
 LET leading.zeros(cell) = VALOF
