@@ -220,7 +220,9 @@ fn joined(option: &str, path: &Path) -> OsString {
 pub fn run_tool(command: &mut Command, log: &dyn Log) -> Result<(), String> {
     log.will_run(command);
     // `link_errors` recognises the tool's messages only in English.
-    let output = command.env("LC_ALL", "C").stdin(Stdio::null()).output();
+    command.env("LC_ALL", "C");
+    // An empty pipe serves as its input, because a bare chroot has no /dev/null.
+    let output = command.stdin(Stdio::piped()).output();
     let output = output.map_err(|error| error.to_string())?;
     let said = String::from_utf8_lossy(&output.stderr);
     if !output.status.success() {
