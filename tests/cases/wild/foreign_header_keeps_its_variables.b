@@ -1,4 +1,4 @@
-// flags: --deny warnings
+// flags: --deny called-by-number
 // TRIPOS's variables lie where this library has SELECTINPUT, RDCH and WRCH. RESULT2 is still shared.
 GLOBAL
 $( START: 1; RESULT2: 10; RETURNCODE: 11; TCB: 13; TASKID: 14

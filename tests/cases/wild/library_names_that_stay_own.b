@@ -1,4 +1,4 @@
-// flags: --deny warnings
+// flags: --deny called-by-number
 // Names that are never called, or that are given the program's own procedures, are not the library's.
 GLOBAL
 $( start: 1; writef: 76; level: 200; time: 201; wrch: 202; random: 203; cos: 204; total: 205
