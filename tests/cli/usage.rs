@@ -71,7 +71,9 @@ fn targets_are_listed_with_width_triple_and_emulator() {
 
 #[test]
 fn the_printed_linker_script_is_the_one_that_is_used() {
-    let scratch = with_hello();
+    // A program with no heap gets a script that gives the spare RAM to its stacks.
+    let scratch = Scratch::new();
+    scratch.write("hello.b", "GET \"libhdr\"\nLET start() BE writen(getvec(1))");
     scratch.write(
         "board.ld",
         bcpl(&scratch, "targets --linker-script microbit").expect_success().stdout,

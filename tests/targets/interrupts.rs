@@ -182,12 +182,12 @@ fn an_avr_never_sees_half_of_a_shared_cell() {
 fn what_a_device_writes_is_seen_after_a_peek() {
     let source = "MANIFEST { dma = #x50000000; busy = 1 << 24 }
         LET start() BE
-        { LET source, copy = TABLE 0, TABLE 1
+        { LET source, copy = (TABLE 0), (TABLE 1)
           LET before = copy!0
           source!0 := 42
           poke32(dma, caddress(source)); poke32(dma + 4, caddress(copy)); poke32(dma + 8, 1)
           poke32(dma + 12, #x3F << 15 | 9)
-          WHILE peek32(dma + 12) & busy LOOP
+          UNTIL (peek32(dma + 12) & busy) = 0 LOOP
           writef(\"%n %n\", before, copy!0)
         }";
     assert_eq!(run_on("pico", source, &["-O2"], b"").text(), "1 42");
