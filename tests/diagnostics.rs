@@ -90,6 +90,48 @@ fn other_wordings_and_recovery() {
     }
 }
 
+/// What `bcpl check` says of Algol 68 `source`, with the options that its `# flags:` line gives.
+fn check_algol68(source: &str) -> String {
+    let scratch = Scratch::new();
+    scratch.write("example.a68", source);
+    let flags = source.lines().find_map(|line| line.strip_prefix("# flags:")?.strip_suffix('#'));
+    let flags = flags.unwrap_or_default().split_whitespace();
+    run(scratch.bcpl().args(["check", "example.a68"]).args(flags)).stderr
+}
+
+#[test]
+fn every_algol68_code() {
+    for path in files_in("src/frontend/algol68/explanations") {
+        let (code, page) = (stem(&path), std::fs::read_to_string(&path).expect("an explanation"));
+        let example = |kind: &str| {
+            let (_, rest) = page.split_once(&format!("```algol68-{kind}\n"))?;
+            Some(rest.split_once("```")?.0)
+        };
+        let (shown, source) = match (example("wrong"), code.as_str()) {
+            (Some(source), _) => (source, source.to_owned()),
+            (None, "program-too-large") => {
+                ("3,000 brackets", "(\n".repeat(3000) + &")".repeat(3000))
+            }
+            (None, "whole-program") => {
+                ("Two programs", "# flags: example.a68 #\n(SKIP)".to_owned())
+            }
+            _ => panic!("the explanation of {code} needs a wrong example"),
+        };
+        let report = check_algol68(&source);
+        assert!(report.contains(&format!("[{code}]")), "{code}:\n{report}");
+        hold(&code, shown, &report);
+        assert_eq!(example("right").map(check_algol68).unwrap_or_default(), "", "{code}");
+    }
+}
+
+#[test]
+fn other_algol68_wordings_and_recovery() {
+    for path in files_in("tests/diagnostics-algol68") {
+        let source = std::fs::read_to_string(&path).expect("a program");
+        hold(&format!("in_algol68_{}", stem(&path)), &source, &check_algol68(&source));
+    }
+}
+
 #[test]
 fn reporting_gives_up_after_a_hundred_errors() {
     let calls: String = (0..150).map(|number| format!("  missing{number}()\n")).collect();

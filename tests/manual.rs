@@ -167,3 +167,16 @@ fn the_examples_give_their_outputs() {
         }
     }
 }
+
+#[test]
+fn the_algol68_examples_give_their_outputs() {
+    let examples = files_in("examples/algol68", "a68");
+    assert!(!examples.is_empty());
+    for path in examples {
+        let name = Path::new(path.file_name().unwrap()).with_extension("out");
+        let expected = std::fs::read_to_string(project_path("tests/examples").join(name)).unwrap();
+        let source = std::fs::read_to_string(&path).unwrap();
+        let outcome = run_program(&source, &["--dialect", "algol68"], b"");
+        assert_eq!(outcome.expect_success().text(), expected, "{}", path.display());
+    }
+}

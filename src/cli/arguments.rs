@@ -215,9 +215,10 @@ pub struct Output {
 #[command(next_help_heading = "Language")]
 pub struct Language {
     /// How to read the source; auto decides for each file, and -v says why
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice(DIALECTS))]
-    pub dialect: dialect::Choice,
-    /// The width of a cell: 16, 32 or 64 [default: the target's pointer width, or 36 for tx2]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice(READINGS))]
+    pub dialect: Reading,
+    /// The width of a cell: 16, 32 or 64 [default: the target's pointer width; 36 for tx2; 64 for
+    /// Algol 68]
     #[arg(long, value_name = "N")]
     pub cell_bits: Option<u32>,
     /// Search this folder for GET files
@@ -252,6 +253,12 @@ pub struct Code {
     /// Check addresses and use of the heap at run time
     #[arg(long)]
     pub checks: bool,
+    /// Leave out Algol 68's checks of bounds, NIL, overflow and scope
+    #[arg(long, conflicts_with = "checks")]
+    pub unchecked: bool,
+    /// Make an Algol 68 program collect garbage at every allocation, to test the collector
+    #[arg(long, hide = true)]
+    pub collect_always: bool,
     /// On a board, halt at a fault with no message, which saves flash
     #[arg(long)]
     pub silent_faults: bool,
@@ -340,6 +347,25 @@ const DIALECTS: Choices<dialect::Choice> = &[
     ("classic", dialect::Choice::Classic),
     ("modern", dialect::Choice::Modern),
     ("tx2", dialect::Choice::Tx2),
+];
+
+/// What `--dialect` asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// This dialect for BCPL. A file's name may still say that it is Algol 68.
+    Bcpl(dialect::Choice),
+    Algol68,
+    /// Algol 68 with none of Genie's ways.
+    Report,
+}
+
+const READINGS: Choices<Reading> = &[
+    ("auto", Reading::Bcpl(dialect::Choice::Auto)),
+    ("classic", Reading::Bcpl(dialect::Choice::Classic)),
+    ("modern", Reading::Bcpl(dialect::Choice::Modern)),
+    ("tx2", Reading::Bcpl(dialect::Choice::Tx2)),
+    ("algol68", Reading::Algol68),
+    ("report", Reading::Report),
 ];
 
 const LEVELS: Choices<Level> = &[

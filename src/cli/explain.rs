@@ -2,7 +2,7 @@
 
 use super::CommandError;
 use crate::base::diagnostic::{Code, Severity};
-use crate::frontend::bcpl;
+use crate::frontend::{algol68, bcpl};
 use crate::{backend, driver, ide, target, toolchain};
 
 /// Returns every phase's codes, sorted by name.
@@ -10,6 +10,7 @@ fn codes() -> Vec<&'static Code> {
     let mut codes = [
         bcpl::CODES,
         bcpl::program::CODES,
+        algol68::CODES,
         backend::CODES,
         target::CODES,
         toolchain::CODES,
@@ -47,6 +48,8 @@ pub fn page(name: &str) -> Result<String, CommandError> {
     let code = find(name)?;
     let body = code
         .explanation
+        .replace("```algol68-wrong", "Wrong:\n\n```algol68")
+        .replace("```algol68-right", "Right:\n\n```algol68")
         .replace("```bcpl-wrong", "Wrong:\n\n```bcpl")
         .replace("```bcpl-right", "Right:\n\n```bcpl");
     let name = code.name;

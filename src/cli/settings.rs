@@ -1,10 +1,10 @@
 //! Checks that the options make sense together, and turns them into what the driver takes.
 
-use super::arguments::{Compilation, Language, Messages, Output};
+use super::arguments::{Compilation, Messages, Output, Reading};
 use super::{CommandError, explain};
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Diagnostic, Level, Severity, WarningLevels};
-use crate::driver::{self, Driver, Emit, Observer, Request, Settings};
+use crate::driver::{self, Algol68Settings, Driver, Emit, Observer, Request, Settings};
 use crate::frontend::bcpl::dialect;
 use crate::frontend::bcpl::sema::definition::Definition;
 use crate::object::CodeOptions;
@@ -34,7 +34,22 @@ pub fn settings(
     if let Some(cpu) = &code.cpu {
         backend::check_cpu(&target, cpu).map_err(usage)?;
     }
-    let cell = cell(language, &target)?;
+    let (dialect, is_forced) = match language.dialect {
+        Reading::Bcpl(dialect) => (dialect, false),
+        Reading::Algol68 | Reading::Report => (dialect::Choice::Auto, true),
+    };
+    let mut algol68 = Algol68Settings {
+        is_forced,
+        is_used: false,
+        strict: language.dialect == Reading::Report,
+        unchecked: code.unchecked,
+        collect_always: code.collect_always,
+    };
+    algol68.is_used = files.iter().any(|file| algol68.applies_to(file));
+    let cell = match algol68.is_used {
+        true => algol68_cell(language.cell_bits, &target)?,
+        false => cell(dialect, language.cell_bits, &target)?,
+    };
     let target = if linking.pie { target.in_form(Form::Pie, cell).map_err(usage)? } else { target };
     let mut definitions = language.tags.iter().filter_map(|text| Definition::parse(text).ok());
     if let Some(Definition { name, value }) = definitions.find(|it| !it.fits(cell.bits)) {
@@ -50,7 +65,8 @@ pub fn settings(
             expose_globals: code.expose_globals,
         },
         remarks: messages.remarks,
-        dialect: language.dialect,
+        dialect,
+        algol68,
         include_dirs: language.include_dirs.clone(),
         own_libhdr: language.own_libhdr,
         allow_null_reads: language.allow_null_reads,
@@ -139,8 +155,12 @@ pub fn target(name: &str, observer: &dyn Observer) -> Result<Target, CommandErro
 }
 
 /// Chooses the cell format from `--cell-bits`, the dialect and the target.
-fn cell(language: &Language, target: &Target) -> Result<CellFormat, CommandError> {
-    let bits = match (language.dialect, language.cell_bits) {
+fn cell(
+    dialect: dialect::Choice,
+    bits: Option<u32>,
+    target: &Target,
+) -> Result<CellFormat, CommandError> {
+    let bits = match (dialect, bits) {
         (dialect::Choice::Tx2, None | Some(TX2_CELL_BITS)) => Some(TX2_CELL_BITS),
         (dialect::Choice::Tx2, Some(bits)) => {
             return Err(usage(format!(
@@ -150,6 +170,15 @@ fn cell(language: &Language, target: &Target) -> Result<CellFormat, CommandError
         (_, bits) => bits,
     };
     target.cell(bits).map_err(usage)
+}
+
+/// Algol 68 has 64-bit cells wherever it can, so that a program prints the same on every target.
+fn algol68_cell(bits: Option<u32>, target: &Target) -> Result<CellFormat, CommandError> {
+    let is_small = target.cell(None).is_ok_and(|natural| natural.bits < 32);
+    match bits.unwrap_or(if is_small { 32 } else { 64 }) {
+        bits @ (32 | 64) => target.cell(Some(bits)).map_err(usage),
+        bits => Err(usage(format!("Algol 68 needs cells of 32 or 64 bits, not {bits}"))),
+    }
 }
 
 /// Applies `-W`, `-A` and `--deny` in the order given, so that the last for a warning wins.

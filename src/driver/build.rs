@@ -8,6 +8,7 @@ use crate::backend;
 use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::input::Input;
+use crate::frontend::algol68::Goal;
 use crate::frontend::bcpl;
 use crate::middle::merge;
 use crate::object::{self, Contents};
@@ -138,6 +139,9 @@ impl Driver<'_> {
             {
                 return Err(self.refuse_llvm(&inputs, "give this kind of output"));
             }
+            Emit::Object | Emit::StaticLibrary | Emit::SharedLibrary if inputs.has_algol68() => {
+                return Err(self.refuse_algol68_part());
+            }
             Emit::Executable => self.executable(&mut job, &mut inputs)?,
             Emit::Object => self.object(&mut inputs)?,
             Emit::Assembly => self.listing(&job, &mut inputs, backend::Output::Assembly)?,
@@ -146,9 +150,9 @@ impl Driver<'_> {
             Emit::StaticLibrary => self.static_library(&mut job, &mut inputs)?,
             Emit::SharedLibrary => self.shared_library(&mut job, &mut inputs)?,
             Emit::CellIr => self.cell_ir(&job, &mut inputs)?,
-            Emit::Ast => self.dump(&job, &mut inputs, bcpl::dump_ast)?,
-            Emit::Tokens => self.dump(&job, &mut inputs, bcpl::dump_tokens)?,
-            Emit::Names => self.dump(&job, &mut inputs, bcpl::dump_names)?,
+            Emit::Ast => self.dump(&job, &mut inputs, bcpl::dump_ast, Goal::Ast)?,
+            Emit::Tokens => self.dump(&job, &mut inputs, bcpl::dump_tokens, Goal::Tokens)?,
+            Emit::Names => self.dump(&job, &mut inputs, bcpl::dump_names, Goal::Names)?,
         };
         if job.request.emit == Emit::Executable && self.image_format(&job.path).is_none() {
             job.outputs.add_executable(&job.path, bytes);
@@ -258,11 +262,22 @@ impl Driver<'_> {
     }
 
     /// Works on source that has no meaning, as long as it can be scanned or parsed.
-    fn dump(self, job: &Job, inputs: &mut Inputs, dump: Dump) -> Result<Vec<u8>, Failed> {
+    fn dump(
+        self,
+        job: &Job,
+        inputs: &mut Inputs,
+        dump: Dump,
+        goal: Goal,
+    ) -> Result<Vec<u8>, Failed> {
         let options = self.settings.frontend_options(self.settings.code);
         let mut text = String::new();
         for path in job.files {
             match InputFile::read(path).map_err(|error| self.fail(error))? {
+                InputFile::Source(input) if self.settings.algol68.applies_to(path) => {
+                    let analysis = self.analyse_algol68(&input, goal)?;
+                    text += &analysis.listing;
+                    inputs.files_read.extend(analysis.files_read);
+                }
                 InputFile::Source(input) => {
                     let (dumped, diagnostics) = dump(&input, &options);
                     self.report(&diagnostics)?;

@@ -5,6 +5,7 @@ use super::phases::kind_for_reading;
 use super::{Driver, Failed};
 use crate::backend;
 use crate::base::Level;
+use crate::frontend::algol68::Goal;
 use crate::frontend::bcpl;
 use std::path::PathBuf;
 
@@ -19,6 +20,9 @@ impl Driver<'_> {
                 self.observer.phase(Some("reading the source"));
                 match InputFile::read(path).map_err(|error| self.fail(error))? {
                     InputFile::Source(input) if !backend::is_llvm_program(&input) => {
+                        if self.settings.algol68.applies_to(path) {
+                            return self.analyse_algol68(&input, Goal::Check).map(drop);
+                        }
                         let options = self.settings.frontend_options(self.settings.code);
                         let output = bcpl::check(&input, &options);
                         self.observer.decision(&input.path, &output.reading);

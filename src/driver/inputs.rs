@@ -5,6 +5,7 @@ use crate::backend;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::files::Disk;
 use crate::base::input::Input;
+use crate::frontend::algol68::Goal;
 use crate::frontend::bcpl;
 use crate::ir;
 use crate::object::{self, CodeOptions, Contents};
@@ -141,6 +142,11 @@ impl Driver<'_> {
         }
         match file {
             InputFile::Source(input) if backend::is_llvm_program(&input) => inputs.llvm.push(input),
+            InputFile::Source(input) if self.settings.algol68.applies_to(path) => {
+                let analysis = self.analyse_algol68(&input, Goal::Module)?;
+                inputs.sections.extend(analysis.module);
+                inputs.files_read.extend(analysis.files_read);
+            }
             InputFile::Source(input) => {
                 let output =
                     bcpl::compile(&input, &self.settings.frontend_options(self.settings.code));

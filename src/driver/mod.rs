@@ -4,6 +4,7 @@
 //! to an [`Observer`]. It writes no file until the whole build has succeeded, and never one that
 //! it has read.
 
+mod algol68;
 mod build;
 mod c_header;
 mod cache;
@@ -23,6 +24,7 @@ pub mod temporary;
 #[cfg(test)]
 pub mod testing;
 
+pub use algol68::Algol68Settings;
 pub use build::{Emit, Request};
 pub use cache::default_folder as default_cache_folder;
 pub use codes::CODES;
@@ -54,6 +56,7 @@ pub struct Settings {
     pub code: CodeOptions,
     pub remarks: bool,
     pub dialect: dialect::Choice,
+    pub algol68: Algol68Settings,
     pub include_dirs: Vec<PathBuf>,
     pub own_libhdr: bool,
     pub allow_null_reads: bool,
@@ -78,6 +81,7 @@ impl Settings {
             code: CodeOptions::default(),
             remarks: false,
             dialect: dialect::Choice::Auto,
+            algol68: Algol68Settings::default(),
             include_dirs: Vec::new(),
             own_libhdr: false,
             allow_null_reads: false,

@@ -5,6 +5,7 @@ use super::temporary::Scratch;
 use super::{Driver, Failed, Settings};
 use crate::base::Level;
 use crate::base::files::Disk;
+use crate::frontend::algol68::{self, Algol68};
 use crate::frontend::bcpl;
 use crate::frontend::bcpl::program::{self, Bcpl};
 use crate::middle::merge;
@@ -99,6 +100,9 @@ impl<'a> Driver<'a> {
         kind: merge::Kind,
         exports: &[program::Export],
     ) -> Result<merge::Program, Failed> {
+        if sections.iter().any(algol68::is_source_of) {
+            return self.link_algol68(sections, code);
+        }
         self.observer.phase(Some("reading the library"));
         let library = self.library(code)?;
         self.observer.phase(Some("joining the sections"));
@@ -129,10 +133,11 @@ impl<'a> Driver<'a> {
         code: CodeOptions,
     ) -> Result<Prepared, Failed> {
         self.observer.phase(Some("analysing the program"));
+        let (is_algol68, bcpl) = (algol68::is_source_of(&program.module), self.settings.language());
         let options = optimise::Options {
-            language: &self.settings.language(),
+            language: if is_algol68 { &Algol68 } else { &bcpl },
             level: self.level(code),
-            checks: code.checks,
+            checks: code.checks && !is_algol68,
             backtrace: code.debug || code.checks,
             expose_globals: code.expose_globals,
             target: &self.settings.target,
@@ -236,7 +241,13 @@ impl<'a> Driver<'a> {
     }
 
     fn level(self, code: CodeOptions) -> Level {
-        code.level.unwrap_or(if self.settings.target.is_board() { Level::Os } else { Level::O2 })
+        let level = code.level.unwrap_or(if self.settings.target.is_board() {
+            Level::Os
+        } else {
+            Level::O2
+        });
+        // Only the O3 pipeline lifts Algol 68's bounds checks out of loops.
+        if level == Level::O2 && self.settings.algol68.is_used { Level::O3 } else { level }
     }
 }
 

@@ -15,7 +15,6 @@ pub enum External {
     /// `()`: whether the program has this flag. The link replaces each call by its answer.
     Flag(String),
     /// The library's procedure of this name. The link replaces it by that procedure.
-    #[allow(dead_code)]
     Import(String),
     /// An operation that tests its operands. If the test fails, it calls the library's procedure
     /// `report` with its site and the operands. The link makes the site the first argument.

@@ -4,12 +4,10 @@
 //! vector, and only on its own terms (see [`library`]). What makes a program complete, and how a
 //! [`Conflict`] is worded, is for the front end to say.
 
-#[allow(dead_code)]
 mod by_name;
 mod library;
 mod merger;
 
-#[allow(unused_imports)]
 pub use by_name::link_by_name;
 pub use merger::{Conflict, Merger};
 

@@ -1,0 +1,148 @@
+//! Calls (5.4.3), and telling them from slices.
+
+use super::coerce::{Context, distinct_modes, leaves_to_coerce};
+use super::{Checker, PRELUDE, counted, transput};
+use crate::base::source::Span;
+use crate::frontend::algol68::codes;
+use crate::frontend::algol68::modes::{ModeId, Sort};
+use crate::frontend::algol68::syntax::ast::{Indexer, Unit, UnitKind};
+use crate::frontend::algol68::tree::{Kind, Node};
+
+impl Checker<'_, '_> {
+    pub(super) fn application(
+        &mut self,
+        primary: &Unit,
+        indexers: &[Indexer],
+        square: bool,
+        span: Span,
+    ) -> Node {
+        let standard = match &primary.kind {
+            UnitKind::Identifier(name) if self.is_standard(name) => &**name,
+            _ => "",
+        };
+        if transput::is_transput(standard) {
+            let Some(units) = self.argument_units(indexers, span) else { return Node::error(span) };
+            return self.transput(standard, &units, span);
+        }
+        let callee = self.unit(primary);
+        let callee = self.balance(callee, Context::Weak);
+        let value = self.modes.meek(callee.mode);
+        if self.signature(value).is_none() {
+            if value != ModeId::ERROR && self.modes.row_parts(value).is_none() {
+                let (code, rule) = match square {
+                    true => (&codes::BAD_SLICE, "only a row can be sliced"),
+                    false => {
+                        (&codes::BAD_CALL, "only a routine with parameters can be given arguments")
+                    }
+                };
+                let message = format!("{rule}, but this gives {}", self.modes.spell(value));
+                self.complain(code, callee.span, message);
+            }
+            return self.slice(callee, indexers, span);
+        }
+        if square {
+            self.extension(span, "a call with square brackets");
+        }
+        let Some(units) = self.argument_units(indexers, span) else { return Node::error(span) };
+        let arguments: Vec<Node> = units.into_iter().map(|unit| self.unit(unit)).collect();
+        let callee = match self.special_form(standard, &arguments, primary.span) {
+            Some(special) => special,
+            None => self.strong(callee, value, "a call"),
+        };
+        self.checked_call(callee, arguments, span)
+    }
+
+    /// The units between a call's brackets, unless one of them is missing or is a trimmer.
+    fn argument_units<'u>(&mut self, indexers: &'u [Indexer], span: Span) -> Option<Vec<&'u Unit>> {
+        let units = indexers.iter().map(|indexer| match indexer {
+            Indexer::Subscript(unit) => Ok(unit),
+            Indexer::Trimmer { colon: false, at: None, .. } if indexers.len() > 1 => {
+                Err(codes::lacking(self.place(span), "partial parametrisation"))
+            }
+            Indexer::Trimmer { .. } => {
+                Err(self.error(&codes::BAD_CALL, span, "an argument must be a unit"))
+            }
+        });
+        units.collect::<Result<_, _>>().map_err(|error| self.reporter.report(error)).ok()
+    }
+
+    /// Another routine of the prelude that does the work of the one called `name`, for these
+    /// arguments: `whole` for just one mode, so that the others are not linked, or Genie's form.
+    fn special_form(&mut self, name: &str, arguments: &[Node], span: Span) -> Option<Node> {
+        if matches!(name, "whole" | "fixed" | "float") {
+            let modes = distinct_modes(&leaves_to_coerce(&arguments[0]));
+            let mode = self.modes.meek(*modes.first()?);
+            modes.iter().all(|&other| self.modes.meek(other) == mode).then_some(())?;
+            let special = format!("prelude{name}{}", self.kind_name(mode)?);
+            let id = *self.scopes[PRELUDE].tags.get(&*special)?;
+            let callee = self.applied(id, span);
+            let (mut parameters, result) = self.signature(callee.mode)?;
+            parameters[0] = mode;
+            return Some(Node { mode: self.modes.procedure(&parameters, result), ..callee });
+        }
+        let tags = &self.scopes[PRELUDE].tags;
+        let (&usual, &variant) = (tags.get(name)?, tags.get(&*format!("prelude{name}variant"))?);
+        let [usual_fit, variant_fit] =
+            [usual, variant].map(|id| self.fit(self.declarations[id.0].mode, arguments));
+        (variant_fit > usual_fit).then(|| {
+            self.extension(span, &format!("this form of `{name}`"));
+            self.applied(variant, span)
+        })
+    }
+
+    /// How many of the arguments suit a routine by the Report's coercions, if their number does.
+    fn fit(&mut self, routine: ModeId, arguments: &[Node]) -> Option<usize> {
+        let (parameters, _) = self.signature(routine).filter(|it| it.0.len() == arguments.len())?;
+        let sort = Sort { strong: true, extended: false };
+        let suits = |(argument, mode): &(&Node, ModeId)| {
+            self.modes.path(argument.mode, *mode, sort).is_some()
+        };
+        Some(arguments.iter().zip(parameters).filter(suits).count())
+    }
+
+    fn checked_call(&mut self, callee: Node, arguments: Vec<Node>, span: Span) -> Node {
+        let Some((parameters, _)) = self.signature(callee.mode) else { return Node::error(span) };
+        if parameters.len() != arguments.len() {
+            let (wanted, given) = (counted(parameters.len(), "argument"), arguments.len());
+            let error = self.error(
+                &codes::BAD_CALL,
+                span,
+                format!("this routine takes {wanted}, but is given {given}"),
+            );
+            return self.fail(
+                error.help(format!("its mode is {}", self.modes.spell_out(callee.mode))),
+                span,
+            );
+        }
+        let arguments =
+            arguments.into_iter().zip(parameters).map(|(it, mode)| self.argument(it, mode));
+        let arguments = arguments.collect();
+        self.call(callee, arguments, span)
+    }
+
+    pub(super) fn argument(&mut self, node: Node, mode: ModeId) -> Node {
+        let node = self.strong(node, mode, "this parameter");
+        if let Some(name) = self.transient_name(&node) {
+            self.extension(name.span, "passing a name for part of a flexible row");
+        }
+        node
+    }
+
+    /// Makes a call whose arguments have been coerced.
+    pub(super) fn call(&mut self, callee: Node, arguments: Vec<Node>, span: Span) -> Node {
+        let Some((_, result)) = self.signature(callee.mode) else { return Node::error(span) };
+        if let Kind::RoutineText(id) = callee.kind
+            && let Kind::Alien(name, _) = &self.routines[id.0].body.kind
+            && *name == self.routines[id.0].name
+        {
+            return Node::new(Kind::Alien(name.clone(), arguments), result, span);
+        }
+        Node::new(Kind::Call(Box::new(callee), arguments), result, span)
+    }
+
+    /// Calls one of the prelude's routines, with arguments that have the right cells.
+    pub(super) fn standard_call(&mut self, name: &str, arguments: Vec<Node>, span: Span) -> Node {
+        let callee = self.standard_identifier(name, span);
+        self.call(callee, arguments, span)
+    }
+}

@@ -1,0 +1,269 @@
+//! Serial, choice, loop and parallel clauses (chapter 3).
+
+use super::Checker;
+use super::coerce::Context;
+use super::declarers::Role;
+use crate::base::source::Span;
+use crate::frontend::algol68::codes;
+use crate::frontend::algol68::modes::{Mode, ModeId};
+use crate::frontend::algol68::syntax::ast::{self, Choice, Parts, Phrase, Serial, Specified, Unit};
+use crate::frontend::algol68::tree::{Kind, Lifetime, Loop, Meaning, Node, Series, Specifier};
+
+fn pending(kind: Kind, span: Span) -> Node {
+    Node::new(kind, ModeId::PENDING, span)
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn closed(&mut self, serial: &Serial) -> Node {
+        self.governing(serial, serial.span, |_, last| last)
+    }
+
+    /// Checks a serial clause. Its last unit is replaced by what `govern` makes of it, within the
+    /// clause's range: that is how an enquiry's declarations reach the rest of a choice.
+    fn governing(
+        &mut self,
+        serial: &Serial,
+        span: Span,
+        govern: impl FnOnce(&mut Self, Node) -> Node,
+    ) -> Node {
+        self.scoped(|this| {
+            let is_unit =
+                |phrase: &Phrase| matches!(phrase, Phrase::Unit(_) | Phrase::Completer(_));
+            if !serial.phrases.iter().all(is_unit) {
+                this.open_scope();
+            }
+            let declarations =
+                serial.phrases.iter().flat_map(|it| this.declare_phrase(it)).collect();
+            let mut steps = this.steps(serial);
+            let last = steps.pop().unwrap_or(Node::error(span));
+            let last = govern(this, last);
+            if let [Phrase::Unit(_)] = serial.phrases[..] {
+                return last;
+            }
+            steps.push(last);
+            let declares =
+                serial.phrases.iter().any(|it| !is_unit(it) && !matches!(it, Phrase::Label(_)));
+            let lifetime = if declares { Lifetime::Own } else { Lifetime::Enclosing };
+            pending(Kind::Series(Series { lifetime, declarations, steps }), span)
+        })
+    }
+
+    fn steps(&mut self, serial: &Serial) -> Vec<Node> {
+        let mut steps = Vec::new();
+        let mut label = None;
+        for (index, phrase) in serial.phrases.iter().enumerate() {
+            match phrase {
+                Phrase::Unit(unit) if index + 1 == serial.phrases.len() => {
+                    steps.push(self.unit(unit))
+                }
+                Phrase::Unit(unit) => {
+                    let node = self.unit(unit);
+                    self.warn_of_unused_comparison(unit);
+                    steps.push(self.void(node));
+                }
+                Phrase::Completer(unit) => {
+                    steps.push(self.unit(unit).wrap(Kind::Exit, ModeId::PENDING))
+                }
+                Phrase::Label(word) => {
+                    let id = self.declared_at[&word.span.start];
+                    steps.push(Node::new(Kind::Label(id), ModeId::VOID, word.span));
+                    label = Some(word.span);
+                }
+                _ => {
+                    if let Some(span) = label.take() {
+                        self.extension(span, "a label before a declaration");
+                    }
+                    steps.extend(self.definitions(phrase, 0..usize::MAX));
+                }
+            }
+        }
+        if !matches!(serial.phrases.last(), Some(Phrase::Unit(_))) {
+            let end = Span { start: serial.span.end, ..serial.span };
+            let error = self.error(&codes::BAD_PHRASE, end, "a serial clause must end with a unit");
+            steps.push(self.fail(error.help("after its last declaration, add `; SKIP`"), end));
+        }
+        steps
+    }
+
+    /// `x = 1;` is nearly always a slip for `x := 1;`.
+    fn warn_of_unused_comparison(&mut self, unit: &Unit) {
+        if let ast::UnitKind::Formula(operator, operands) = &unit.kind
+            && &*operator.name == "="
+            && operands.len() == 2
+        {
+            let warning = self.error(
+                &codes::VOIDED_COMPARISON,
+                operator.span,
+                "the result of `=` is thrown away",
+            );
+            self.reporter.report(warning.help("to assign, write `:=`"));
+        }
+    }
+
+    fn enquiry(
+        &mut self,
+        serial: &Serial,
+        span: Span,
+        govern: impl FnOnce(&mut Self, Node) -> Node,
+    ) -> Node {
+        for phrase in &serial.phrases {
+            if let Phrase::Label(word) = phrase {
+                self.complain(
+                    &codes::BAD_PHRASE,
+                    word.span,
+                    "an enquiry clause cannot have a label",
+                );
+            }
+        }
+        self.governing(serial, span, govern)
+    }
+
+    pub(super) fn choice(&mut self, choice: &Choice, span: Span) -> Node {
+        self.enquiry(&choice.enquiry, span, |this, enquiry| {
+            let otherwise = |this: &mut Self| match &choice.otherwise {
+                Some(unit) => this.unit(unit),
+                None => pending(Kind::Skip, span),
+            };
+            let units = match &choice.parts {
+                Parts::Specified(cases) => return this.conformity(enquiry, cases, otherwise, span),
+                Parts::Cases(units) => units.as_slice(),
+                Parts::Brief(unit)
+                    if this.balanced_mode(&[&enquiry], Context::Meek) == Some(ModeId::INT) =>
+                {
+                    std::slice::from_ref(unit)
+                }
+                Parts::Then(unit) | Parts::Brief(unit) => {
+                    let condition = this.strong(enquiry, ModeId::BOOL, "a condition");
+                    let parts = [condition, this.unit(unit), otherwise(this)];
+                    return pending(Kind::If(Box::new(parts)), span);
+                }
+            };
+            if units.len() == 1 {
+                this.extension(span, "a case clause with one unit");
+            }
+            let index = this.strong(enquiry, ModeId::INT, "a choice among units");
+            let mut branches: Vec<_> = units.iter().map(|unit| this.unit(unit)).collect();
+            branches.push(otherwise(this));
+            pending(Kind::Case(Box::new(index), branches), span)
+        })
+    }
+
+    fn conformity(
+        &mut self,
+        enquiry: Node,
+        cases: &[Specified],
+        otherwise: impl FnOnce(&mut Self) -> Node,
+        span: Span,
+    ) -> Node {
+        let mut value = self.balance(enquiry, Context::Meek);
+        if !matches!(self.modes[value.mode], Mode::Union(_) | Mode::Error) {
+            let message = format!(
+                "specifiers choose by the mode of a union, but this is {}",
+                self.modes.spell(value.mode)
+            );
+            value = self.complain(&codes::BAD_SPECIFIER, value.span, message);
+        }
+        let (mut specifiers, mut branches) = (Vec::new(), Vec::new());
+        for case in cases {
+            let mode = self.declarer_or_void(&case.declarer, Role::Formal);
+            let mode = self.modes.deflex(mode);
+            if ![mode, value.mode].contains(&ModeId::ERROR)
+                && !self.modes.unites_to(mode, value.mode)
+            {
+                let message = format!("this value can never be {}", self.modes.spell(mode));
+                let error = self.error(&codes::BAD_SPECIFIER, case.declarer.span, message);
+                let label = format!("its mode is {}", self.modes.spell_out(value.mode));
+                self.reporter.report(error.related(self.place(value.span), label));
+            }
+            self.scoped(|this| {
+                this.open_scope();
+                let declaration =
+                    case.word.as_ref().map(|word| this.declare_tag(word, mode, Meaning::Value));
+                specifiers.push(Specifier { mode, declaration });
+                branches.push(this.unit(&case.unit));
+            });
+        }
+        branches.push(otherwise(self));
+        pending(Kind::Conformity(Box::new(value), specifiers, branches), span)
+    }
+
+    pub(super) fn loop_clause(&mut self, clause: &ast::Loop, span: Span) -> Node {
+        let mut part =
+            |unit: &Option<Unit>, what| unit.as_ref().map(|unit| self.integer(unit, what));
+        let from = part(&clause.from, "`FROM`").unwrap_or(Node::integer(1, span));
+        let (by, to) = (part(&clause.by, "`BY`"), part(&clause.to, "`TO`"));
+        let by = match by {
+            Some(by) if clause.downwards => {
+                Node::new(Kind::Alien("%negate".into(), vec![by]), ModeId::INT, span)
+            }
+            Some(by) => by,
+            None => Node::integer(if clause.downwards { -1 } else { 1 }, span),
+        };
+        self.scoped(|this| {
+            this.open_scope();
+            let counter =
+                clause.counter.as_ref().map(|it| this.declare_tag(it, ModeId::INT, Meaning::Value));
+            let body = match &clause.condition {
+                None if clause.until.is_none() => {
+                    let body = this.closed(&clause.body);
+                    this.void(body)
+                }
+                None => this.repeating_body(clause),
+                Some(condition) => this.enquiry(condition, span, |this, condition| {
+                    let condition = this.strong(condition, ModeId::BOOL, "a condition");
+                    let parts = [condition, this.repeating_body(clause), Node::truth(false, span)];
+                    pending(Kind::If(Box::new(parts)), span)
+                }),
+            };
+            let body = if body.mode == ModeId::PENDING {
+                this.strong(body, ModeId::BOOL, "a condition")
+            } else {
+                body
+            };
+            Node::new(
+                Kind::Loop(Box::new(Loop { counter, from, by, to, body })),
+                ModeId::VOID,
+                span,
+            )
+        })
+    }
+
+    /// A loop's DO part, followed by whether to go round again.
+    fn repeating_body(&mut self, clause: &ast::Loop) -> Node {
+        let span = clause.body.span;
+        let then = |this: &mut Self, first: Node, again: Node| {
+            let steps = vec![this.void(first), again];
+            pending(
+                Kind::Series(Series {
+                    lifetime: Lifetime::Enclosing,
+                    declarations: Vec::new(),
+                    steps,
+                }),
+                span,
+            )
+        };
+        let Some(until) = &clause.until else {
+            let body = self.closed(&clause.body);
+            return then(self, body, Node::truth(true, span));
+        };
+        self.governing(&clause.body, span, |this, last| {
+            let until = this.closed(until);
+            let again = negation(this.strong(until, ModeId::BOOL, "a condition"));
+            then(this, last, again)
+        })
+    }
+
+    pub(super) fn parallel(&mut self, units: &[Unit], span: Span) -> Node {
+        let process = |unit: &Unit| {
+            let node = self.unit(unit);
+            let body = self.void(node);
+            self.routine_of("process", Vec::new(), body)
+        };
+        Node::new(Kind::Parallel(units.iter().map(process).collect()), ModeId::VOID, span)
+    }
+}
+
+pub fn negation(truth: Node) -> Node {
+    let span = truth.span;
+    Node::new(Kind::Alien("%not".into(), vec![truth]), ModeId::BOOL, span)
+}

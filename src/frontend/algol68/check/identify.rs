@@ -1,0 +1,172 @@
+//! Ties identifiers and labels to their declarations (7.2).
+
+use super::index::Target;
+use super::{Checker, PRELUDE, transput};
+use crate::base::source::Span;
+use crate::frontend::algol68::codes;
+use crate::frontend::algol68::modes::{Mode, ModeId};
+use crate::frontend::algol68::syntax::ast::Word;
+use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
+
+impl Checker<'_, '_> {
+    /// The open scopes, innermost first.
+    pub(super) fn open_scopes(&self) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.scope), |&scope| self.scopes[scope].parent)
+    }
+
+    /// Whether a tag or a selector is the prelude's own, and `span` is outside the prelude.
+    pub(super) fn is_hidden(&self, name: &str, span: Span) -> bool {
+        name.starts_with("prelude") && !self.sources.is_built_in(span)
+    }
+
+    pub(super) fn find(&self, name: &str, span: Span) -> Option<DeclarationId> {
+        let mut visible =
+            self.open_scopes().filter(|&it| it != PRELUDE || !self.is_hidden(name, span));
+        visible.find_map(|scope| self.scopes[scope].tags.get(name).copied())
+    }
+
+    /// Whether `name` means what the language gives it, because the program has not declared it.
+    pub(super) fn is_standard(&self, name: &str) -> bool {
+        self.open_scopes().all(|it| it == PRELUDE || !self.scopes[it].tags.contains_key(name))
+    }
+
+    pub(super) fn identifier(&mut self, name: &str, span: Span) -> Node {
+        if let Some(id) = self.find(name, span) {
+            self.note_use(id, span);
+            return self.applied(id, span);
+        }
+        if name == "stop" {
+            return Node::new(Kind::Stop, ModeId::PENDING, span);
+        }
+        self.resized_identifier(name, span).unwrap_or_else(|| self.undeclared(name, span))
+    }
+
+    /// Records a use that the program wrote, and refuses it if it is an unwanted extension.
+    pub(super) fn note_use(&mut self, id: DeclarationId, span: Span) {
+        self.record_use(span, Target::Declaration(id));
+        let declared = self.declarations[id.0].span;
+        if self.is_strict_at(span)
+            && self.sources.is_built_in(declared)
+            && self.sources.file_of(declared).name().starts_with("genie")
+        {
+            self.extension(span, &format!("`{}`", self.sources.text(span)));
+        }
+    }
+
+    /// The node for an identifier that means `id`. A parameterless alien is left to be called.
+    pub(super) fn applied(&mut self, id: DeclarationId, span: Span) -> Node {
+        self.require(id);
+        let mode = self.declarations[id.0].mode;
+        match self.declarations[id.0].meaning.clone() {
+            Meaning::Label => Node::new(Kind::Jump(id), ModeId::PENDING, span),
+            Meaning::Routine(routine) => Node::new(Kind::Routine(routine), mode, span),
+            Meaning::Alien(name) => match self.signature(mode) {
+                // A call sees through this routine text, which is then never compiled.
+                Some((parameters, result)) => {
+                    let at = self.declarations[id.0].span;
+                    let parameters: Vec<_> =
+                        parameters.iter().map(|&it| self.temporary(it, at)).collect();
+                    let arguments = parameters.iter().map(|&it| self.read(it, at)).collect();
+                    let body = Node::new(Kind::Alien(name.clone(), arguments), result, at);
+                    Node { span, ..self.routine_of(&name, parameters, body) }
+                }
+                None => Node::new(Kind::Alien(name, Vec::new()), mode, span),
+            },
+            Meaning::Value | Meaning::Variable { .. } => self.read(id, span),
+        }
+    }
+
+    /// One of the prelude's identifiers, even if the program has hidden it.
+    pub(super) fn standard_identifier(&mut self, name: &str, span: Span) -> Node {
+        match self.scopes[PRELUDE].tags.get(name) {
+            Some(&id) => self.applied(id, span),
+            None => {
+                self.complain(&codes::UNDECLARED_TAG, span, format!("the prelude lacks `{name}`"))
+            }
+        }
+    }
+
+    /// One of the prelude's modes.
+    pub(super) fn standard_mode(&self, name: &str) -> ModeId {
+        let index = self.ast.modes.iter().position(|definition| &*definition.word.name == name);
+        index.map_or(ModeId::ERROR, |index| self.defined_modes[index])
+    }
+
+    /// Finds an identifier such as `short pi`, which is that of the nearest size with another mode.
+    fn resized_identifier(&mut self, name: &str, span: Span) -> Option<Node> {
+        let (prefix, step) = if name.starts_with("short") { ("short", -1) } else { ("long", 1) };
+        let stem = name.trim_start_matches(prefix);
+        let size = i8::try_from((name.len() - stem.len()) / prefix.len()).ok()? * step;
+        let mut sizes =
+            (0..=size.clamp(0, 2)).rev().filter(|&it| size != 0 && (it > 0 || size < 0));
+        let tags = &self.scopes[PRELUDE].tags;
+        let (nearest, id) =
+            sizes.find_map(|it| Some((it, *tags.get(&*("long".repeat(it as usize) + stem))?)))?;
+        tags.get(&*format!("long{stem}"))?;
+        self.note_use(id, span);
+        let node = self.applied(id, span);
+        if stem.ends_with("width") {
+            return Some(node);
+        }
+        let mode = self.resized(node.mode, nearest, size);
+        Some(Node { mode, ..node })
+    }
+
+    /// Changes the size of a mode, or of a routine's parameters and result.
+    pub(super) fn resized(&mut self, mode: ModeId, from: i8, to: i8) -> ModeId {
+        match (self.modes.sized(mode), self.modes[mode].clone()) {
+            (Some((word, size)), _) if size == from => self.modes.plain(word, to),
+            (_, Mode::Proc(parameters, result)) => {
+                let parameters: Vec<_> =
+                    parameters.iter().map(|&it| self.resized(it, from, to)).collect();
+                let result = self.resized(result, from, to);
+                self.modes.procedure(&parameters, result)
+            }
+            _ => mode,
+        }
+    }
+
+    pub(super) fn jump(&mut self, label: &Word, span: Span) -> Node {
+        let node = self.identifier(&label.name, label.span);
+        if matches!(node.kind, Kind::Jump(_) | Kind::Stop) || node.mode == ModeId::ERROR {
+            return Node { span, ..node };
+        }
+        let message = format!("`{}` is not a label", self.sources.text(label.span));
+        let error = self.error(&codes::UNDECLARED_TAG, label.span, message);
+        self.fail(error.help(format!("its mode is {}", self.modes.spell(node.mode))), span)
+    }
+
+    fn undeclared(&mut self, name: &str, span: Span) -> Node {
+        if self.ast.lost.contains(name) || self.reporter.has_stopped() {
+            return Node::error(span);
+        }
+        let written = self.sources.text(span);
+        if transput::is_transput(name) {
+            let message = format!("`{written}` can only be called");
+            let error = self.error(&codes::BAD_TRANSPUT, span, message);
+            return self.fail(error.help("to pass it on, write a routine that calls it"), span);
+        }
+        if let Some(error) = codes::unsupported(name, &self.place(span)) {
+            return self.fail(error, span);
+        }
+        let mut error =
+            self.error(&codes::UNDECLARED_TAG, span, format!("`{written}` is not declared"));
+        let visible = self.open_scopes().flat_map(|scope| self.scopes[scope].tags.keys());
+        let visible = visible.map(|tag| &**tag).filter(|tag| !self.is_hidden(tag, span));
+        let visible: Vec<_> = visible.chain(transput::names()).collect();
+        if let Some(closed) = self
+            .declarations
+            .iter()
+            .rev()
+            .find(|it| &*it.name == name && !self.sources.is_built_in(it.span))
+        {
+            error = error
+                .related(self.place(closed.span), "this declaration holds only in its own range");
+        } else if let Some(near) = codes::nearest(name, visible.iter().copied()) {
+            let declared = self.find(near, span).map(|id| self.declarations[id.0].span);
+            let near = declared.map_or(near, |it| self.sources.text(it));
+            error = error.help(format!("did you mean `{near}`?"));
+        }
+        self.fail(error, span)
+    }
+}

@@ -1,0 +1,192 @@
+//! Declares operators, and identifies the one that a formula means (7.1, 7.2).
+
+use super::coerce::{Context, distinct_modes, leaves_to_coerce};
+use super::standard::synonyms;
+use super::{Checker, PRELUDE};
+use crate::base::source::Span;
+use crate::frontend::algol68::codes;
+use crate::frontend::algol68::modes::{ModeId, Sort};
+use crate::frontend::algol68::syntax::ast::Word;
+use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
+
+/// How many operators an error lists.
+const SHOWN: usize = 4;
+
+impl Checker<'_, '_> {
+    pub(super) fn declare_operator(
+        &mut self,
+        word: &Word,
+        mode: ModeId,
+        meaning: Meaning,
+    ) -> DeclarationId {
+        let id = self.new_declaration(word, mode, meaning);
+        let complaint = match self.signature(mode).map(|it| it.0.len()) {
+            Some(1) if word.name.starts_with(['<', '>', '/', '=', '*', '×']) => Some(format!(
+                "`{}` cannot be monadic, since `a + {0} b` would be ambiguous",
+                word.name
+            )),
+            None | Some(1 | 2) => None,
+            Some(_) => Some("an operator takes one or two operands".to_owned()),
+        };
+        if let Some(message) = complaint {
+            self.complain(&codes::BAD_OPERATOR, word.span, message);
+        }
+        let others =
+            self.scopes[self.scope].operators.get(&word.name).filter(|_| self.scope != PRELUDE);
+        if let Some(other) =
+            others.cloned().into_iter().flatten().find(|&it| self.are_related(it, id))
+        {
+            let message =
+                format!("two operators `{}` of one range could take the same operands", word.name);
+            let error = self.error(&codes::RELATED_OPERATORS, word.span, message);
+            let error = error
+                .related(self.place(self.declarations[other.0].span), self.operator_text(other));
+            let advice = "an operand is dereferenced, called and united to suit an operator, so these cannot be told apart";
+            self.reporter.report(error.help(advice));
+        }
+        self.scopes[self.scope].operators.entry(word.name.clone()).or_default().push(id);
+        id
+    }
+
+    pub(super) fn operand_modes(&self, id: DeclarationId) -> Vec<ModeId> {
+        self.signature(self.declarations[id.0].mode).map_or(Vec::new(), |signature| signature.0)
+    }
+
+    fn are_related(&mut self, one: DeclarationId, other: DeclarationId) -> bool {
+        let (ones, others) = (self.operand_modes(one), self.operand_modes(other));
+        !ones.is_empty()
+            && ones.len() == others.len()
+            && ones
+                .into_iter()
+                .zip(others)
+                .all(|(one, other)| self.modes.are_firmly_related(one, other))
+    }
+
+    /// The operators of one scope that `name` may mean.
+    pub(super) fn operators_in(&self, scope: usize, name: &str) -> Vec<DeclarationId> {
+        let names = if scope == PRELUDE { synonyms(name) } else { vec![name] };
+        names
+            .into_iter()
+            .filter_map(|name| self.scopes[scope].operators.get(name))
+            .flatten()
+            .copied()
+            .collect()
+    }
+
+    fn visible_operators(&self, name: &str) -> Vec<DeclarationId> {
+        self.open_scopes().flat_map(|scope| self.operators_in(scope, name)).collect()
+    }
+
+    pub(super) fn formula(&mut self, operator: &Word, operands: Vec<Node>, span: Span) -> Node {
+        let leaves: Vec<_> = operands.iter().map(leaves_to_coerce).collect();
+        if leaves.iter().flatten().any(|leaf| leaf.mode == ModeId::ERROR) {
+            return Node::error(span);
+        }
+        let visible = self.visible_operators(&operator.name);
+        let sorts = [Sort::FIRM, self.sort_at(span, false)];
+        let found = sorts
+            .into_iter()
+            .find_map(|sort| visible.iter().position(|&id| self.accepts(id, &leaves, sort)));
+        let Some(found) = found else {
+            return self
+                .derived_formula(operator, operands, span)
+                .unwrap_or_else(|operands| self.no_operator(operator, &operands, span));
+        };
+        let id = visible[found];
+        // The prelude's own operators are known to be independent.
+        let mut inner = visible[..found]
+            .iter()
+            .filter(|it| !self.sources.is_built_in(self.declarations[it.0].span))
+            .copied()
+            .collect::<Vec<_>>();
+        inner.retain(|&other| self.are_related(other, id));
+        if let Some(&other) = inner.first() {
+            let message =
+                format!("the `{}` that takes these operands is hidden here", operator.name);
+            let error = self.error(&codes::RELATED_OPERATORS, operator.span, message);
+            let label = format!("{} hides {}", self.operator_text(other), self.operator_text(id));
+            return self
+                .fail(error.related(self.place(self.declarations[other.0].span), label), span);
+        }
+        self.note_use(id, operator.span);
+        let modes = self.operand_modes(id);
+        let operands =
+            operands.into_iter().zip(modes).map(|(it, mode)| self.argument(it, mode)).collect();
+        self.operation(id, operands, span)
+    }
+
+    /// Applies an operator to operands that have been coerced.
+    pub(super) fn operation(&mut self, id: DeclarationId, operands: Vec<Node>, span: Span) -> Node {
+        let declaration = &self.declarations[id.0];
+        if let (Meaning::Alien(name), Some((_, result))) =
+            (&declaration.meaning, self.signature(declaration.mode))
+        {
+            return Node::new(Kind::Alien(name.clone(), operands), result, span);
+        }
+        let callee = self.applied(id, span);
+        self.call(callee, operands, span)
+    }
+
+    /// Whether one branch of each operand suits the operator firmly, and the others strongly.
+    fn accepts(&mut self, id: DeclarationId, operands: &[Vec<&Node>], sort: Sort) -> bool {
+        let modes = self.operand_modes(id);
+        modes.len() == operands.len()
+            && operands.iter().zip(modes).all(|(leaves, mode)| {
+                leaves.iter().any(|leaf| self.modes.path(leaf.mode, mode, sort).is_some())
+                    && (leaves.len() == 1 || leaves.iter().all(|leaf| self.suits(leaf, mode)))
+            })
+    }
+
+    fn operator_text(&self, id: DeclarationId) -> String {
+        let modes: Vec<_> = self.operand_modes(id).iter().map(|&it| self.modes.spell(it)).collect();
+        format!("({})", modes.join(", "))
+    }
+
+    fn no_operator(&mut self, operator: &Word, operands: &[Node], span: Span) -> Node {
+        let mut visible = self.visible_operators(&operator.name);
+        if self.ast.lost.contains(&operator.name)
+            || visible.iter().any(|id| self.declarations[id.0].mode == ModeId::ERROR)
+        {
+            return Node::error(span);
+        }
+        let mut modes = Vec::new();
+        for operand in operands {
+            let distinct = distinct_modes(&leaves_to_coerce(operand));
+            match (&distinct[..], self.balanced_mode(&[operand], Context::Meek)) {
+                (&[mode], _) | (_, Some(mode)) => modes.push(mode),
+                (_, None) => return self.unbalanced(operand),
+            }
+        }
+        if let Some(destination) = self.lacks_name(operator, operands) {
+            return self.not_a_name(destination, &format!("`{}` assigns to a name", operator.name));
+        }
+        let spelt: Vec<_> = modes.iter().map(|&mode| self.modes.spell(mode)).collect();
+        let message = format!("no operator `{}` takes {}", operator.name, spelt.join(" and "));
+        let mut error = self.error(&codes::NO_OPERATOR, operator.span, message);
+        visible.retain(|&id| self.operand_modes(id).len() == modes.len());
+        let mut suited = |id: DeclarationId| {
+            let (sort, wanted) = (self.sort_at(span, true), self.operand_modes(id));
+            modes
+                .iter()
+                .zip(wanted)
+                .filter(|&(&from, to)| self.modes.path(from, to, sort).is_some())
+                .count()
+        };
+        let mut ranked: Vec<_> = visible.into_iter().map(|id| (suited(id), id)).collect();
+        ranked.sort_by_key(|&(suited, _)| std::cmp::Reverse(suited));
+        let near: Vec<_> =
+            ranked.iter().take(SHOWN).map(|&(_, id)| self.operator_text(id)).collect();
+        if let Some(&(suited, _)) = ranked.first() {
+            let cast = if suited == modes.len() {
+                "; an operand is never widened or rowed, so it needs a cast"
+            } else {
+                ""
+            };
+            let verb = if near.len() == 1 { "takes" } else { "take" };
+            error = error.help(format!("the nearest {verb} {}{cast}", near.join(", ")));
+        } else if &*operator.name == "==" || &*operator.name == "!=" {
+            error = error.help("the comparisons are `=` and `/=`");
+        }
+        self.fail(error, span)
+    }
+}

@@ -1,0 +1,100 @@
+//! What the Algol 68 front end can report, and the errors that several of its phases share.
+
+use crate::base::diagnostic::{Diagnostic, Place};
+
+crate::base::diagnostic::codes! {
+    BAD_SYMBOL: Error "bad-symbol",
+    UNCLOSED_TEXT: Error "unclosed-text",
+    BAD_PRAGMAT: Error "bad-pragmat",
+    BAD_DENOTATION: Error "bad-denotation",
+    UNMATCHED_BRACKET: Error "unmatched-bracket",
+    BAD_PHRASE: Error "bad-phrase",
+    BAD_FORMAT: Error "bad-format-text",
+    PROGRAM_TOO_LARGE: Error "program-too-large",
+    UNDECLARED_TAG: Error "undeclared-identifier",
+    UNDECLARED_BOLD_WORD: Error "undeclared-bold-word",
+    DECLARED_TWICE: Error "declared-twice",
+    ILL_FORMED_MODE: Error "ill-formed-mode",
+    BAD_DECLARER: Error "bad-declarer",
+    BAD_UNION: Error "bad-union",
+    MODE_MISMATCH: Error "mode-mismatch",
+    NO_BALANCE: Error "no-balance",
+    NOT_A_NAME: Error "not-a-name",
+    TRANSIENT_NAME: Error "transient-name",
+    BAD_OPERATOR: Error "bad-operator",
+    NO_OPERATOR: Error "no-operator",
+    RELATED_OPERATORS: Error "related-operators",
+    NO_FIELD: Error "no-field",
+    BAD_SLICE: Error "bad-slice",
+    BAD_CALL: Error "bad-call",
+    BAD_SPECIFIER: Error "bad-specifier",
+    BAD_TRANSPUT: Error "bad-transput",
+    NOT_IN_REPORT: Error "not-in-report",
+    UNSUPPORTED_EXTENSION: Error "unsupported-extension",
+    WHOLE_PROGRAM: Error "whole-program",
+    VOIDED_COMPARISON: Warning "voided-comparison",
+}
+
+/// The features of Genie that are not provided, each with the words by which a program uses it.
+const UNSUPPORTED: [(&str, &str); 11] = [
+    ("regular expressions", "grepinstring grepinsubstring subinstring"),
+    (
+        "processes and pipes",
+        "PIPE system fork execve execvechild execvechildpipe execveoutput exec execsub execsubpipeline execsuboutput createpipe waitpid",
+    ),
+    ("networking", "httpcontent httpscontent tcprequest httptimeout httpstimeout"),
+    (
+        "plotting",
+        "makedevice drawdevice drawerase drawshow drawmove drawline drawpoint drawcolour drawcolor drawcircle drawtext standdrawchannel",
+    ),
+    (
+        "the terminal library",
+        "cursesstart cursesend cursesclear cursesrefresh cursesmove cursesputchar cursesgetchar rows columns",
+    ),
+    ("sound", "SOUND newsound getsound setsound"),
+    ("the database client", "pqconnectdb pqexec pqfinish"),
+    ("linear algebra", "DET INV TRACE NORM DYAD TRNSP DIAG COL ROW ludecomp lusolve svddecomp"),
+    ("the monitor and `evaluate`", "monitor debug break evaluate backtrace"),
+    (
+        "access to folders and the environment",
+        "getenv getdirectory getpwd setpwd fileisdirectory fileisregular filemode localtime utctime errno strerror",
+    ),
+    ("code clauses", "CODE EDOC"),
+];
+
+/// The error for a word that only Genie declares, if `name` is one.
+pub fn unsupported(name: &str, place: &Place) -> Option<Diagnostic> {
+    let (feature, _) =
+        UNSUPPORTED.iter().find(|(_, words)| words.split(' ').any(|word| word == name))?;
+    let message = format!(
+        "`{name}` is not declared: Algol 68 Genie has it for {feature}, which this compiler lacks"
+    );
+    Some(Diagnostic::new(&UNSUPPORTED_EXTENSION, message).at(place.clone(), ""))
+}
+
+pub fn lacking(place: Place, feature: &str) -> Diagnostic {
+    let message = format!("{feature} is an extension of Algol 68 Genie that this compiler lacks");
+    Diagnostic::new(&UNSUPPORTED_EXTENSION, message).at(place, "")
+}
+
+/// The error for an extension that `--dialect report` refuses.
+pub fn extension(place: Place, what: &str) -> Diagnostic {
+    Diagnostic::new(&NOT_IN_REPORT, format!("{what} is not in the Revised Report"))
+        .at(place, "")
+        .help("`--dialect algol68` allows it")
+}
+
+pub fn declared_twice(name: &str, [second, first]: [Place; 2]) -> Diagnostic {
+    Diagnostic::new(&DECLARED_TWICE, format!("`{name}` is declared twice"))
+        .at(second, "")
+        .related(first, "the first declaration")
+}
+
+/// The candidate that `name` may be a slip for: one within a third of its length.
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let limit = name.len().min(60) / 3;
+    let similar =
+        candidates.filter(|it| name.len() <= 60 && it.len().abs_diff(name.len()) <= limit);
+    let distances = similar.map(|candidate| (strsim::osa_distance(name, candidate), candidate));
+    distances.filter(|&(distance, _)| distance <= limit).min().map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,145 @@
+//! The cells of a value. A variable holds the same cells, in the same order.
+//!
+//! | Mode | Cells |
+//! |---|---|
+//! | INT, REAL, BITS, CHAR | One |
+//! | BOOL | One: 0 or -1 |
+//! | LONG INT, LONG REAL, LONG BITS | High, then low |
+//! | LONG LONG numbers, BYTES | The address of something immutable, or 0 |
+//! | STRUCT | Those of its fields |
+//! | UNION | The member's mode number, then as many as the widest member has |
+//! | Row, and the name of a fixed row | A descriptor: see [`Row`] |
+//! | REF CHAR, REF BOOL | An address and a byte offset |
+//! | Other names | An address, which is 0 for NIL |
+//! | PROC | A procedure and its environment |
+//!
+//! In the store a CHAR or a BOOL is a byte. Outside a row, it is the first byte of its cell.
+
+use super::Lowerer;
+use crate::frontend::algol68::modes::{Family, Mode, ModeId};
+use crate::ir::Operand;
+use std::ops::Range;
+
+/// A place in the store. The index counts bytes if what is there is a byte, and otherwise cells.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub base: Operand,
+    pub index: Operand,
+}
+
+/// A descriptor. Its cells are the first element's address, a byte offset if the elements are
+/// bytes, and then the three of each dimension.
+#[derive(Clone)]
+pub struct Row {
+    pub first: Spot,
+    pub dimensions: Vec<Dimension>,
+    pub element: ModeId,
+}
+
+#[derive(Clone, Copy)]
+pub struct Dimension {
+    pub lower: Operand,
+    pub upper: Operand,
+    /// In the units of a spot's index.
+    pub stride: Operand,
+}
+
+impl Spot {
+    pub fn at(base: Operand) -> Self {
+        Self { base, index: Operand::ZERO }
+    }
+}
+
+pub fn is_byte(mode: ModeId) -> bool {
+    mode == ModeId::CHAR || mode == ModeId::BOOL
+}
+
+/// The number that a union holds when its value has this mode. It is never 0.
+pub fn tag(mode: ModeId) -> i64 {
+    mode.0.into()
+}
+
+impl Lowerer<'_> {
+    pub(super) fn cells(&self, mode: ModeId) -> usize {
+        match &self.modes[mode] {
+            Mode::Error | Mode::Pending | Mode::Void => 0,
+            Mode::Sized(Family::Bytes, _) | Mode::Bool | Mode::Char => 1,
+            Mode::Sized(family, size) => 1 + usize::from(family.nearest_size(*size) == 1),
+            &Mode::Ref(referent) if self.is_fixed_row(referent) => self.cells(referent),
+            &Mode::Ref(referent) => 1 + usize::from(is_byte(referent)),
+            Mode::Row { dimensions, element } => {
+                1 + usize::from(is_byte(*element)) + 3 * dimensions
+            }
+            Mode::Flex(row) => self.cells(*row),
+            Mode::Struct(fields) => fields.iter().map(|field| self.cells(field.1)).sum(),
+            Mode::Union(members) => 1 + members.iter().map(|&it| self.cells(it)).max().unwrap_or(0),
+            Mode::Proc(..) => 2,
+        }
+    }
+
+    pub(super) fn is_fixed_row(&self, mode: ModeId) -> bool {
+        matches!(self.modes[mode], Mode::Row { .. })
+    }
+
+    /// Whether the collector must look inside elements of this mode.
+    pub(super) fn holds_addresses(&self, mode: ModeId) -> bool {
+        match &self.modes[mode] {
+            Mode::Sized(family, size) => {
+                *family == Family::Bytes || family.nearest_size(*size) == 2
+            }
+            Mode::Struct(fields) => fields.iter().any(|field| self.holds_addresses(field.1)),
+            Mode::Union(members) => members.iter().any(|&member| self.holds_addresses(member)),
+            Mode::Void | Mode::Bool | Mode::Char => false,
+            _ => true,
+        }
+    }
+
+    /// Each field of a structure: its mode, and which of the structure's cells it has.
+    pub(super) fn fields(&self, mode: ModeId) -> Vec<(ModeId, Range<usize>)> {
+        let Mode::Struct(fields) = &self.modes[mode] else { return Vec::new() };
+        let mut end = 0;
+        let place = |&(_, field): &(_, ModeId)| {
+            let start = end;
+            end += self.cells(field);
+            (field, start..end)
+        };
+        fields.iter().map(place).collect()
+    }
+
+    pub(super) fn referent(&self, name: ModeId) -> ModeId {
+        self.modes.referent(name).expect("the checker has made this a name")
+    }
+
+    /// The number of dimensions and the element of a mode that is a row.
+    pub(super) fn shape(&self, row: ModeId) -> (usize, ModeId) {
+        self.modes.row_parts(row).expect("the checker has made this a row")
+    }
+
+    pub(super) fn descriptor(&self, mode: ModeId, cells: &[Operand]) -> Row {
+        let (_, element) = self.shape(mode);
+        let (index, rest) =
+            if is_byte(element) { (cells[1], &cells[2..]) } else { (Operand::ZERO, &cells[1..]) };
+        let dimensions =
+            rest.chunks(3).map(|it| Dimension { lower: it[0], upper: it[1], stride: it[2] });
+        Row { first: Spot { base: cells[0], index }, dimensions: dimensions.collect(), element }
+    }
+
+    pub(super) fn descriptor_cells(&mut self, row: &Row) -> Vec<Operand> {
+        let mut cells = self.address_cells(row.first, row.element);
+        cells.extend(row.dimensions.iter().flat_map(|it| [it.lower, it.upper, it.stride]));
+        cells
+    }
+
+    /// The cells that say where something of this mode is.
+    pub(super) fn address_cells(&mut self, spot: Spot, mode: ModeId) -> Vec<Operand> {
+        if is_byte(mode) {
+            vec![spot.base, spot.index]
+        } else {
+            vec![self.add(spot.base, spot.index)]
+        }
+    }
+
+    pub(super) fn bytes_per_cell(&self) -> usize {
+        self.options.cell.characters_per_cell() as usize
+    }
+}

@@ -1,0 +1,151 @@
+//! Scope checks (2.1.1.3).
+//!
+//! A local name or an environment that may be kept is on the heap, so nothing ever dangles. It is
+//! stamped with a serial number that its range took on entry. A value may not be assigned to an
+//! older name, nor be yielded by the range that stamped it. Where an age is unknown the check
+//! passes, since a false fault is worse than a missed one.
+
+use super::emit::ONE;
+use super::layout::tag;
+use super::names::Name;
+use super::{Checks, Lowerer, Value};
+use crate::base::cell::Relation;
+use crate::frontend::algol68::modes::{Mode, ModeId};
+use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
+use crate::ir::{Operand, StaticKind};
+
+/// How old an object on the heap is.
+#[derive(Clone, Copy)]
+pub enum Age {
+    /// It lasts as long as the program. It needs no stamp, since that of any other object is 0.
+    Oldest,
+    Stamped(Operand),
+    /// Its stamp is the greatest integer, so that anything may be assigned to it.
+    Unknown,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn has_scope(&self, mode: ModeId) -> bool {
+        self.options.checks >= Checks::Usual && self.summary.has_scope(self.modes, mode)
+    }
+
+    /// The stamp that an object of this age needs, if any.
+    pub(super) fn stamp_for(&self, age: Age, holds_addresses: bool) -> Option<Operand> {
+        match age {
+            Age::Stamped(stamp) => Some(stamp),
+            Age::Unknown if holds_addresses && self.options.checks >= Checks::Usual => {
+                Some(self.unknown_stamp())
+            }
+            Age::Unknown | Age::Oldest => None,
+        }
+    }
+
+    fn unknown_stamp(&self) -> Operand {
+        Operand::Number(self.options.cell.max())
+    }
+
+    /// Whether a declaration is of a local variable that may be kept, or may hold what is.
+    pub(super) fn needs_stamp(&self, id: DeclarationId) -> bool {
+        let (declaration, usage) = (&self.program.declarations[id.0], &self.summary.usages[id.0]);
+        declaration.meaning == Meaning::Variable { heap: false }
+            && ((usage.is_addressed && usage.escapes)
+                || self.has_scope(self.referent(declaration.mode)))
+    }
+
+    /// Takes the next serial number, if this code is checked. With narrow cells the numbers may
+    /// run out, and from then on every age is unknown.
+    pub(super) fn new_stamp(&mut self) -> Option<Operand> {
+        self.is_checked().then(|| {
+            let place = self.named_static("ranges.entered", StaticKind::Name);
+            let last = self.builder.read(place);
+            let has_more = self.compare(last, Relation::Less, self.unknown_stamp());
+            let stamp = self.subtract(last, has_more);
+            self.builder.write(place, stamp);
+            stamp
+        })
+    }
+
+    /// Checks the value that leaves a range.
+    pub(super) fn check_yield(&mut self, cells: &[Operand], mode: ModeId, stamp: Option<Operand>) {
+        if let Some(stamp) = stamp.filter(|_| self.has_scope(mode)) {
+            let newest = self.subtract(stamp, ONE);
+            self.check_scope(cells, mode, newest);
+        }
+    }
+
+    pub(super) fn check_assignation_scope(
+        &mut self,
+        destination: &Node,
+        name: &Name,
+        source: &Node,
+        value: &Value,
+    ) {
+        let root = self.program.root_variable(destination).map(|(id, _)| id);
+        let depth = root.map(|id| match self.program.declarations[id.0].meaning {
+            Meaning::Variable { heap: true } => 0,
+            _ => self.summary.usages[id.0].depth,
+        });
+        // A routine that uses only the main routine's ranges has no record to stamp.
+        if let (Kind::Routine(id) | Kind::RoutineText(id), Some(depth)) = (&source.kind, depth)
+            && self.summary.routines[id.0].newest_range > depth
+        {
+            self.require(Operand::ZERO, "scope", &[]);
+        }
+        if !self.is_checked() || !self.has_scope(source.mode) {
+            return;
+        }
+        let newest = match (root, name) {
+            _ if depth == Some(0) => Some(Operand::ZERO),
+            (Some(id), _) => self.homes[&id]
+                .stamp
+                .filter(|_| self.summary.usages[id.0].owner == self.frame.routine),
+            (None, Name::Stored(spot)) => Some(self.import("scope.of", vec![spot.base])),
+            (None, Name::Row(cells)) => Some(self.import("scope.of", vec![cells[0]])),
+            (None, Name::Registers(_)) => None,
+        };
+        newest.into_iter().for_each(|newest| self.check_scope(&value.cells, source.mode, newest));
+    }
+
+    /// Faults if anything in a value has a stamp above `newest`.
+    pub(super) fn check_scope(&mut self, cells: &[Operand], mode: ModeId, newest: Operand) {
+        if !self.is_checked() || !self.has_scope(mode) {
+            return;
+        }
+        match &self.modes[mode] {
+            Mode::Ref(_) => self.check_age(cells[0], newest),
+            Mode::Proc(..) => self.check_age(cells[1], newest),
+            Mode::Struct(_) => {
+                self.fields(mode)
+                    .into_iter()
+                    .for_each(|(field, range)| self.check_scope(&cells[range], field, newest));
+            }
+            Mode::Union(members) => {
+                for &member in members.iter() {
+                    if self.has_scope(member) {
+                        let holds =
+                            self.compare(cells[0], Relation::Equal, Operand::Number(tag(member)));
+                        let own = &cells[1..=self.cells(member)];
+                        self.either(holds, |this| this.check_scope(own, member, newest), |_| {});
+                    }
+                }
+            }
+            _ => {
+                let row = self.descriptor(mode, cells);
+                self.for_each_element(&[&row], &mut |this, spots| {
+                    let cells = this.load(&Name::Stored(spots[0]), row.element);
+                    this.check_scope(&cells, row.element, newest);
+                });
+            }
+        }
+    }
+
+    fn check_age(&mut self, address: Operand, newest: Operand) {
+        if matches!(address, Operand::Value(_)) {
+            let stamp = self.import("scope.of", vec![address]);
+            let is_old = self.compare(stamp, Relation::LessOrEqual, newest);
+            let is_unknown = self.compare(stamp, Relation::Equal, self.unknown_stamp());
+            let passes = self.or(is_old, is_unknown);
+            self.require(passes, "scope", &[]);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Which coercions lead from one mode to another (chapter 6).
+
+use super::{Mode, ModeId, Modes};
+
+/// What a context allows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Sort {
+    /// Widening and rowing are allowed, as well as dereferencing, deproceduring and uniting.
+    pub strong: bool,
+    /// So are Genie's: lengthening, and taking a flexible name for a fixed one.
+    pub extended: bool,
+}
+
+impl Sort {
+    pub const FIRM: Self = Self { strong: false, extended: false };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Dereferencing or deproceduring, whichever the mode allows.
+    Unwrap,
+    Unite,
+    /// From a flexible name to a fixed name for its present elements.
+    Fix,
+    /// To the next longer size.
+    Lengthen,
+    Widen,
+    Row,
+}
+
+/// The steps of a coercion, each with the mode that it yields.
+pub type Path = Vec<(Step, ModeId)>;
+
+impl Modes {
+    /// What dereferencing or deproceduring yields, if either applies.
+    pub fn unwrapped(&mut self, mode: ModeId) -> Option<ModeId> {
+        match &self[mode] {
+            &Mode::Ref(referent) => Some(self.deflex(referent)),
+            Mode::Proc(parameters, result) if parameters.is_empty() => Some(*result),
+            _ => None,
+        }
+    }
+
+    /// Dereferences and deprocedures as far as possible.
+    pub fn meek(&mut self, mut mode: ModeId) -> ModeId {
+        while let Some(inner) = self.unwrapped(mode) {
+            mode = inner;
+        }
+        mode
+    }
+
+    /// Like `meek`, but keeps the last name.
+    pub fn weak(&mut self, mut mode: ModeId) -> ModeId {
+        while let Some(inner) = self.unwrapped(mode) {
+            if self.referent(mode).is_some() && self.unwrapped(inner).is_none() {
+                break;
+            }
+            mode = inner;
+        }
+        mode
+    }
+
+    /// Only deprocedures.
+    pub fn soft(&mut self, mut mode: ModeId) -> ModeId {
+        while let (Mode::Proc(..), Some(result)) = (self[mode].clone(), self.unwrapped(mode)) {
+            mode = result;
+        }
+        mode
+    }
+
+    pub fn path(&mut self, from: ModeId, to: ModeId, sort: Sort) -> Option<Path> {
+        let mut path = Vec::new();
+        let mut mode = from;
+        loop {
+            if mode == to {
+                return Some(path);
+            }
+            let is_fixable = sort.extended && self.fixed_name(mode) == Some(to);
+            if is_fixable || self.unites_to(mode, to) {
+                path.push((if is_fixable { Step::Fix } else { Step::Unite }, to));
+                return Some(path);
+            }
+            let Some(inner) = self.unwrapped(mode) else { break };
+            path.push((Step::Unwrap, inner));
+            mode = inner;
+        }
+        if !sort.strong {
+            return None;
+        }
+        if let Some(widening) = self.widening(mode, to, sort) {
+            return Some([path, widening].concat());
+        }
+        let unrowed = self.unrowed(to)?;
+        let mut path = self.path(from, unrowed, sort)?;
+        path.push((Step::Row, to));
+        Some(path)
+    }
+
+    fn fixed_name(&mut self, mode: ModeId) -> Option<ModeId> {
+        let Mode::Flex(row) = self[self.referent(mode)?] else { return None };
+        Some(self.name_of(row))
+    }
+
+    /// Whether `to` is a union that has every member of `from`.
+    pub fn unites_to(&self, from: ModeId, to: ModeId) -> bool {
+        let Mode::Union(members) = &self[to] else { return false };
+        self.members(from).iter().all(|member| members.binary_search(member).is_ok())
+    }
+
+    /// The mode that one step of rowing turns into `mode`.
+    fn unrowed(&mut self, mode: ModeId) -> Option<ModeId> {
+        match self[mode] {
+            Mode::Row { dimensions: 1, element } => Some(element),
+            Mode::Row { dimensions, element } => Some(self.row(dimensions - 1, element)),
+            Mode::Ref(row) if matches!(self[row], Mode::Row { .. }) => {
+                self.unrowed(row).map(|referent| self.name_of(referent))
+            }
+            _ => None,
+        }
+    }
+
+    fn widening(&mut self, from: ModeId, to: ModeId, sort: Sort) -> Option<Path> {
+        let (word, size) = self.sized(from)?;
+        if matches!(
+            (word, self.row_parts(to)),
+            ("BITS", Some((1, ModeId::BOOL))) | ("BYTES", Some((1, ModeId::CHAR)))
+        ) {
+            return Some(vec![(Step::Widen, to)]);
+        }
+        let (wanted, wanted_size) = self.sized(to)?;
+        let wider: &[&str] = match (word, wanted) {
+            ("INT", "REAL") => &["REAL"],
+            ("INT", "COMPL") => &["REAL", "COMPL"],
+            ("REAL", "COMPL") => &["COMPL"],
+            _ if word == wanted => &[],
+            _ => return None,
+        };
+        if size > wanted_size || (size < wanted_size && !sort.extended) {
+            return None;
+        }
+        let mut path: Path =
+            (size..wanted_size).map(|it| (Step::Lengthen, self.plain(word, it + 1))).collect();
+        path.extend(wider.iter().map(|word| (Step::Widen, self.plain(word, wanted_size))));
+        Some(path)
+    }
+
+    /// Whether one operand could suit parameters of both modes (7.1.1).
+    pub fn are_firmly_related(&mut self, left: ModeId, right: ModeId) -> bool {
+        [(left, right), (right, left)].into_iter().any(|(from, to)| {
+            self.members(from).into_iter().any(|member| self.path(member, to, Sort::FIRM).is_some())
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! Gathers the prelude's text from the embedded files.
+//!
+//! As in the Report, one text may stand for the declarations of several sizes. The end of a file's
+//! name says which. In such a file `{L}` is the size's `LONG`s, `{l}` is its `long`s in a tag, and
+//! `{p}` is the same in the name of a library routine.
+
+use super::is_algol68;
+use crate::base::source::{FileIndex, Origin, Sources};
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+const SIZES: [(&str, RangeInclusive<usize>); 3] =
+    [("-all-sizes.a68", 0..=2), ("-two-sizes.a68", 0..=1), ("-long-sizes.a68", 1..=2)];
+
+/// Adds the prelude's files to `sources`. Together they make one range.
+pub fn load(built_in: &[(&str, &str)], sources: &mut Sources) -> Vec<FileIndex> {
+    let mut files = Vec::new();
+    for (name, text) in built_in.iter().filter(|file| is_algol68(Path::new(file.0))) {
+        let sizes = SIZES.iter().find(|(suffix, _)| name.ends_with(suffix));
+        for size in sizes.map_or(0..=0, |(_, sizes)| sizes.clone()) {
+            let marks = [("{L}", "LONG "), ("{l}", "long "), ("{p}", "long.")];
+            let expand =
+                |text: String, (mark, word): (_, &str)| text.replace(mark, &word.repeat(size));
+            let text = marks.into_iter().fold(text.to_string(), expand);
+            files.push(sources.add(name.into(), Origin::BuiltIn, text.as_bytes()));
+        }
+    }
+    files
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::input::Input;
+    use crate::driver::Settings;
+    use crate::frontend::algol68::{Goal, analyse};
+    use crate::target::Target;
+
+    /// A program checks only the declarations that it uses, so an error in another could lie hidden.
+    #[test]
+    fn the_whole_prelude_is_correct_at_both_widths() {
+        for bits in [32, 64] {
+            let cell = Target::host().cell(Some(bits)).unwrap();
+            let options = Settings::new(Target::host(), cell).algol68_options();
+            let input = Input { path: "empty.a68".into(), bytes: b"SKIP".to_vec() };
+            assert_eq!(analyse(&input, &options, Goal::WholePrelude).diagnostics, []);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! What lowering needs to know about the whole program before it starts: what each routine
+//! captures, which names and environments outlive their frames, and which elements may be assigned.
+
+mod effects;
+mod survey;
+
+pub use effects::{Parts, parts_read};
+
+use super::modes::{Mode, ModeId, Modes};
+use super::tree::{DeclarationId, Program, RoutineId};
+use rustc_hash::FxHashSet;
+
+pub struct Summary {
+    /// One for each declaration.
+    pub usages: Vec<Usage>,
+    pub routines: Vec<RoutineSummary>,
+    /// What a call of an unknown routine may assign.
+    unknown_writes: Parts,
+    /// The ranges in which a LOC generator's name may be kept, each named by its first declaration.
+    pub generating_ranges: FxHashSet<DeclarationId>,
+    /// The modes, without their rows, that a kept local name may refer to.
+    local_referents: FxHashSet<ModeId>,
+    /// Whether a routine that needs an environment may be kept.
+    keeps_environments: bool,
+}
+
+#[derive(Clone)]
+pub struct Usage {
+    pub owner: RoutineId,
+    /// How many ranges enclose it. It is 0 for those that last as long as the program.
+    pub depth: usize,
+    /// A routine other than its owner uses it.
+    pub is_captured: bool,
+    /// It is used at a place before its declaration.
+    pub is_used_early: bool,
+    /// It is a variable whose name is needed as a value.
+    pub is_addressed: bool,
+    /// The name or routine that it stands for may be stored or yielded.
+    pub escapes: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct RoutineSummary {
+    /// How many routines enclose it.
+    level: usize,
+    /// The innermost routine whose record it needs. Nothing needs the main routine's, since what is
+    /// captured there is static.
+    pub environment: Option<RoutineId>,
+    /// The depth of the newest outer range that it uses, which is its scope (7.2.2).
+    pub newest_range: usize,
+    /// Its own declarations that other routines use.
+    pub captured: Vec<DeclarationId>,
+    /// A routine that needs its record may be stored or yielded.
+    pub record_escapes: bool,
+    /// What a call may assign, among the things that existed before it.
+    pub writes: Parts,
+}
+
+impl Summary {
+    pub fn of(program: &Program) -> Self {
+        survey::survey(program)
+    }
+
+    /// Whether a value of this mode may hold something that is newer than the program's outermost
+    /// range. Only such values need scope checks.
+    pub fn has_scope(&self, modes: &Modes, mode: ModeId) -> bool {
+        match &modes[mode] {
+            Mode::Ref(referent) => self.local_referents.contains(&without_rows(modes, *referent)),
+            Mode::Proc(..) => self.keeps_environments,
+            Mode::Row { element: inner, .. } | Mode::Flex(inner) => self.has_scope(modes, *inner),
+            Mode::Struct(fields) => fields.iter().any(|field| self.has_scope(modes, field.1)),
+            Mode::Union(members) => members.iter().any(|&member| self.has_scope(modes, member)),
+            _ => false,
+        }
+    }
+
+    /// Notes that a local name for this mode is kept, and so may be a name for any part of it.
+    fn keep_local(&mut self, modes: &Modes, referent: ModeId) {
+        let mode = without_rows(modes, referent);
+        if let (true, Mode::Struct(fields)) = (self.local_referents.insert(mode), &modes[mode]) {
+            fields.iter().for_each(|field| self.keep_local(modes, field.1));
+        }
+    }
+}
+
+fn without_rows(modes: &Modes, mut mode: ModeId) -> ModeId {
+    while let Some((_, element)) = modes.row_parts(mode) {
+        mode = element;
+    }
+    mode
+}

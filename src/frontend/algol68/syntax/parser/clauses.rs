@@ -1,0 +1,294 @@
+//! Serial clauses and enclosed clauses (chapter 3).
+
+use super::{Failed, Parsed, Parser, word};
+use crate::base::diagnostic::Place;
+use crate::base::source::Span;
+use crate::frontend::algol68::codes;
+use crate::frontend::algol68::syntax::ast::{
+    Choice, Loop, Parts, Phrase, Serial, Specified, Unit, UnitKind,
+};
+use crate::frontend::algol68::syntax::token::Kind;
+
+/// The symbols of one style of choice clause.
+struct Style {
+    first: (Kind, &'static str),
+    again: Kind,
+    otherwise: Kind,
+}
+
+const CONDITIONAL: Style =
+    Style { first: (Kind::Then, "`THEN`"), again: Kind::Elif, otherwise: Kind::Else };
+const CASE: Style = Style { first: (Kind::In, "`IN`"), again: Kind::Ouse, otherwise: Kind::Out };
+const BRIEF: Style =
+    Style { first: (Kind::Bar, "`|`"), again: Kind::BarColon, otherwise: Kind::Bar };
+
+impl Parser<'_, '_> {
+    /// Parses a serial clause, and leaves its range open for whatever it governs.
+    pub(super) fn open_serial(&mut self) -> Serial {
+        self.open_range();
+        let start = self.here();
+        let mut phrases = Vec::new();
+        loop {
+            let first_token = self.position;
+            if self.phrase(&mut phrases).is_err() {
+                self.skip_phrase(first_token);
+                phrases.push(Phrase::Unit(self.unit_from(start, UnitKind::Error)));
+            }
+            let separator = self.here();
+            if self.eat(Kind::Exit) {
+                self.complete(&mut phrases, separator);
+            } else if !self.eat(Kind::Semicolon) {
+                if self.at_end_of_serial() || self.at(Kind::Comma) {
+                    break;
+                }
+                self.missing_semicolon();
+            } else if self.at_end_of_serial() && !self.at(Kind::Do) {
+                self.extension(separator, "a `;` with no unit after it");
+                break;
+            }
+            if self.reporter.has_stopped() {
+                self.position = self.tokens.len() - 1;
+                break;
+            }
+        }
+        Serial { phrases, span: self.span_from(start) }
+    }
+
+    fn at_end_of_serial(&self) -> bool {
+        let kind = self.peek().kind;
+        matches!(kind, Kind::EndOfFile | Kind::Do)
+            || kind.is_closer()
+            || kind.is_divider()
+            || self.at_genie_word(&["UNTIL"])
+    }
+
+    /// Reports what follows a phrase where `;` should. If it starts a line, it starts a phrase.
+    fn missing_semicolon(&mut self) {
+        let previous = self.token(self.position - 1).span;
+        let line = |span: Span| self.sources.position(span).line;
+        if line(Span { start: previous.end, ..previous }) < line(self.here()) {
+            let message = format!("expected `;` before {}", self.peek().describe());
+            let error = self.error(&codes::BAD_PHRASE, self.here(), message);
+            self.fail(error.related(Place::of(self.sources, previous), "add it after this"));
+        } else {
+            self.unexpected("`;`");
+            self.skip_phrase(self.position);
+            self.eat(Kind::Semicolon);
+        }
+    }
+
+    /// Moves to the end of the phrase that starts at `first_token`, and notes the names in it.
+    fn skip_phrase(&mut self, first_token: usize) {
+        self.position = first_token;
+        let declares = self.at_declaration() || self.at(Kind::Bold);
+        let mut loops = usize::from(self.at(Kind::Do));
+        loop {
+            let token = self.peek();
+            match token.kind {
+                Kind::For | Kind::From | Kind::By | Kind::To | Kind::While => loops = 1,
+                Kind::Do if loops > 0 => loops = 0,
+                Kind::Semicolon if loops == 0 => return,
+                _ if self.at_end_of_serial() => return,
+                Kind::Tag | Kind::Bold | Kind::Operator if declares => {
+                    self.lost.insert(token.text.clone());
+                }
+                Kind::Tag if self.kind_after(1) == Kind::Colon => {
+                    self.lost.insert(token.text.clone());
+                }
+                _ => {}
+            }
+            if token.kind.closer().is_some() {
+                self.position = self.partners[self.position];
+            }
+            self.bump();
+        }
+    }
+
+    /// Turns the last phrase into a completer, now that EXIT has followed it.
+    fn complete(&mut self, phrases: &mut Vec<Phrase>, exit: Span) {
+        match phrases.pop() {
+            Some(Phrase::Unit(unit)) => phrases.push(Phrase::Completer(unit)),
+            other => {
+                phrases.extend(other);
+                self.fail(self.error(&codes::BAD_PHRASE, exit, "`EXIT` must follow a unit"));
+            }
+        }
+        if !self.at_label() {
+            self.unexpected("a label after `EXIT`");
+        }
+    }
+
+    fn at_label(&self) -> bool {
+        self.at(Kind::Tag) && self.kind_after(1) == Kind::Colon
+    }
+
+    /// `{ label : } unit`, or declarations
+    fn phrase(&mut self, phrases: &mut Vec<Phrase>) -> Parsed<()> {
+        while self.at_label() {
+            phrases.push(Phrase::Label(word(self.bump())));
+            self.bump();
+        }
+        if self.at_declaration() {
+            return self.declarations(phrases);
+        }
+        phrases.push(Phrase::Unit(self.unit()?));
+        Ok(())
+    }
+
+    /// A serial clause with a range of its own, as a unit.
+    fn part(&mut self) -> Parsed<Unit> {
+        self.nested(|this| Ok(closed(this.open_serial())))
+    }
+
+    /// In the Report a program is an enclosed clause, which may have labels.
+    pub(super) fn require_enclosed(&mut self, program: &Serial) {
+        use UnitKind::{Choice, Closed, Collateral, Error, Loop, Parallel};
+        let mut phrases = program.phrases.iter().filter(|it| !matches!(it, Phrase::Label(_)));
+        let is_enclosed = |phrase: &Phrase| {
+            matches!(phrase, Phrase::Unit(Unit { kind, .. })
+                if matches!(kind, Closed(_) | Collateral(_) | Parallel(_) | Choice(_) | Loop(_) | Error))
+        };
+        if !phrases.next().is_none_or(is_enclosed) || phrases.next().is_some() {
+            self.extension(self.token(0).span, "a program without `BEGIN` and `END`");
+        }
+    }
+
+    pub(super) fn at_enclosed_clause(&self) -> bool {
+        use Kind::{Begin, Case, If, Open, Par};
+        matches!(self.peek().kind, Open | Begin | If | Case | Par) || self.at_loop()
+    }
+
+    fn at_loop(&self) -> bool {
+        use Kind::{By, Do, For, From, To, While};
+        matches!(self.peek().kind, For | From | By | To | While | Do)
+    }
+
+    pub(super) fn enclosed_clause(&mut self) -> Parsed<Unit> {
+        let start = self.here();
+        if self.at_loop() {
+            let clause = self.nested(Self::loop_clause)?;
+            return Ok(self.unit_from(start, UnitKind::Loop(Box::new(clause))));
+        }
+        let is_parallel = self.eat(Kind::Par);
+        let opener = self.peek().kind;
+        let Some((closer, spelling)) = opener.closer().filter(|_| self.at_enclosed_clause()) else {
+            return Err(self.unexpected("`BEGIN` or `(`"));
+        };
+        self.bump();
+        let mut kind = self.nested(|this| match opener {
+            Kind::If => this.choice(&CONDITIONAL),
+            Kind::Case => this.choice(&CASE),
+            _ => this.closed_or_collateral(opener, closer),
+        })?;
+        self.expect(closer, &format!("`{spelling}`"))?;
+        if is_parallel {
+            let UnitKind::Collateral(units) = kind else {
+                let message = "`PAR` needs two or more units, with commas between them";
+                return Err(self.fail(self.error(&codes::BAD_PHRASE, start, message)));
+            };
+            kind = UnitKind::Parallel(units);
+        }
+        Ok(self.unit_from(start, kind))
+    }
+
+    /// What stands between `(` and `)`, or between `BEGIN` and `END`.
+    fn closed_or_collateral(&mut self, opener: Kind, closer: Kind) -> Parsed<UnitKind> {
+        if self.at(closer) {
+            return Ok(UnitKind::Collateral(Vec::new()));
+        }
+        let serial = self.open_serial();
+        if opener == Kind::Open && self.at(Kind::Bar) {
+            return self.choice_after(serial, &BRIEF);
+        }
+        if self.at(Kind::Comma) {
+            return Ok(UnitKind::Collateral(self.units_after(serial)?));
+        }
+        Ok(UnitKind::Closed(serial))
+    }
+
+    /// Continues a list of units, whose first was parsed as a serial clause.
+    fn units_after(&mut self, mut first: Serial) -> Parsed<Vec<Unit>> {
+        let (Some(Phrase::Unit(unit)), true) = (first.phrases.pop(), first.phrases.is_empty())
+        else {
+            return Err(self.unexpected("`;`"));
+        };
+        let mut units = vec![unit];
+        while self.eat(Kind::Comma) {
+            units.push(self.unit()?);
+        }
+        Ok(units)
+    }
+
+    fn choice(&mut self, style: &Style) -> Parsed<UnitKind> {
+        let enquiry = self.open_serial();
+        self.choice_after(enquiry, style)
+    }
+
+    /// `THEN part [ ELSE serial | ELIF choice ]`, in any style
+    fn choice_after(&mut self, enquiry: Serial, style: &Style) -> Parsed<UnitKind> {
+        self.expect(style.first.0, style.first.1)?;
+        let parts = match style.first.0 {
+            Kind::Then => Parts::Then(self.part()?),
+            _ if self.at_specifier() => Parts::Specified(self.list(Self::specified)?),
+            Kind::In => Parts::Cases(self.list(Self::unit)?),
+            _ => self.nested(|this| {
+                let serial = this.open_serial();
+                if this.at(Kind::Comma) {
+                    return this.units_after(serial).map(Parts::Cases);
+                }
+                Ok(Parts::Brief(closed(serial)))
+            })?,
+        };
+        let start = self.here();
+        let otherwise = if self.eat(style.otherwise) {
+            Some(self.part()?)
+        } else if self.eat(style.again) {
+            let kind = self.nested(|this| this.choice(style))?;
+            Some(self.unit_from(start, kind))
+        } else {
+            None
+        };
+        Ok(UnitKind::Choice(Box::new(Choice { enquiry, parts, otherwise })))
+    }
+
+    fn at_specifier(&self) -> bool {
+        self.at(Kind::Open) && self.token(self.partners[self.position] + 1).kind == Kind::Colon
+    }
+
+    /// `( declarer [ tag ] ) : unit`
+    fn specified(&mut self) -> Parsed<Specified> {
+        self.expect(Kind::Open, "a specifier such as `(INT n):`")?;
+        let declarer = self.declarer()?;
+        let word = self.at(Kind::Tag).then(|| word(self.bump()));
+        self.expect(Kind::Close, "`)`")?;
+        self.expect(Kind::Colon, "`:`")?;
+        Ok(Specified { declarer, word, unit: self.unit()? })
+    }
+
+    /// `[FOR tag] [FROM unit] [BY unit] [TO unit] [WHILE serial] DO serial OD`
+    fn loop_clause(&mut self) -> Result<Loop, Failed> {
+        let counter = self.eat(Kind::For).then(|| self.tag("an identifier")).transpose()?;
+        let from = self.eat(Kind::From).then(|| self.unit()).transpose()?;
+        let by = self.eat(Kind::By).then(|| self.unit()).transpose()?;
+        let downwards = self.eat_genie_word(&["DOWNTO"]);
+        let to = (downwards || self.eat(Kind::To)).then(|| self.unit()).transpose()?;
+        let condition = self.eat(Kind::While).then(|| self.open_serial());
+        self.expect(Kind::Do, "`DO`")?;
+        let body = if self.at_genie_word(&["UNTIL"]) {
+            closed_over(Unit { kind: UnitKind::Skip, span: self.here() })
+        } else {
+            self.open_serial()
+        };
+        let until = self.eat_genie_word(&["UNTIL"]).then(|| self.open_serial());
+        self.expect(Kind::Od, "`OD`")?;
+        Ok(Loop { counter, from, by, to, downwards, condition, body, until })
+    }
+}
+
+fn closed(serial: Serial) -> Unit {
+    Unit { span: serial.span, kind: UnitKind::Closed(serial) }
+}
+
+fn closed_over(unit: Unit) -> Serial {
+    Serial { span: unit.span, phrases: vec![Phrase::Unit(unit)] }
+}

@@ -1,0 +1,276 @@
+//! The checked program: every node has a mode, and every coercion is a node.
+//!
+//! Transput, format texts and the derived operators have already been rewritten as calls.
+
+use super::modes::{ModeId, Modes};
+use super::syntax::token::Name;
+use crate::base::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DeclarationId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RoutineId(pub usize);
+
+impl RoutineId {
+    /// The routine that elaborates the prelude and then the program.
+    pub const MAIN: Self = Self(0);
+}
+
+pub struct Program {
+    pub modes: Modes,
+    pub declarations: Vec<Declaration>,
+    pub routines: Vec<Routine>,
+}
+
+/// An identifier, a label or an operator. One that the checker made up has no name.
+pub struct Declaration {
+    pub name: Name,
+    pub span: Span,
+    pub mode: ModeId,
+    pub meaning: Meaning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// It stands for a value that is known only when the program runs.
+    Value,
+    Variable {
+        heap: bool,
+    },
+    Label,
+    /// It stands for a routine text, so calls of it are direct.
+    Routine(RoutineId),
+    /// The compiler or the library supplies it; see [`Kind::Alien`].
+    Alien(Name),
+}
+
+pub struct Routine {
+    pub name: Name,
+    pub span: Span,
+    pub parameters: Vec<DeclarationId>,
+    pub body: Node,
+}
+
+pub struct Node {
+    pub kind: Kind,
+    pub mode: ModeId,
+    pub span: Span,
+}
+
+pub enum Kind {
+    /// SKIP, EMPTY, a part that was left out, or an error.
+    Skip,
+    Nil,
+    /// A value that is just these cells.
+    Cells(Vec<i64>),
+    /// An integral or real denotation, to be read at the node's size.
+    Number(Name),
+    Text(Vec<u8>),
+    /// A constant row of integers.
+    Table(Vec<i64>),
+    Identifier(DeclarationId),
+    Jump(DeclarationId),
+    Stop,
+    Series(Series),
+    /// A row display, a structure display or a void collateral clause, as the mode says.
+    Display(Vec<Node>),
+    /// The units are routines of the mode PROC VOID.
+    Parallel(Vec<Node>),
+    /// The condition, and the two branches.
+    If(Box<[Node; 3]>),
+    /// The last branch is the OUT part.
+    Case(Box<Node>, Vec<Node>),
+    /// There is one more branch than there are specifiers: the OUT part.
+    Conformity(Box<Node>, Vec<Specifier>, Vec<Node>),
+    Loop(Box<Loop>),
+    Assign(Box<[Node; 2]>),
+    /// Assigns to a name the result of an operation, in which [`Kind::Current`] is its old value.
+    Update(Box<[Node; 2]>),
+    Current,
+    /// `+:=` on a STRING, with a character or a string.
+    Append(Box<[Node; 2]>),
+    Is(Box<[Node; 2]>),
+    /// A routine text where it stands.
+    RoutineText(RoutineId),
+    /// A routine that a [`Kind::Define`] declares.
+    Routine(RoutineId),
+    Call(Box<Node>, Vec<Node>),
+    /// A call of the library's routine of this name, or, if the name starts with `%`, an operation
+    /// that is compiled in line.
+    Alien(Name, Vec<Node>),
+    /// The cells of the bounds, taken together, are a lower and an upper bound for each dimension.
+    Generator {
+        heap: bool,
+        bounds: Vec<Node>,
+    },
+    Select(usize, Box<Node>),
+    Slice(Box<Node>, Vec<Indexer>),
+    Dereference(Box<Node>),
+    Unite(Box<Node>),
+    Row(Box<Node>),
+    /// A fixed name for the elements that a flexible name now has.
+    Fix(Box<Node>),
+    /// The same cells with another mode, or none for VOID. A cast is one of these.
+    Retype(Box<Node>),
+    Ascribe(DeclarationId, Box<Node>),
+    /// The bounds are as for a generator.
+    Variables {
+        bounds: Vec<Node>,
+        variables: Vec<(DeclarationId, Option<Node>)>,
+    },
+    Define(RoutineId),
+    Label(DeclarationId),
+    /// Ends the enclosing series with this value.
+    Exit(Box<Node>),
+}
+
+/// Steps that are elaborated in order. The last one, or an exit, gives the value.
+pub struct Series {
+    pub lifetime: Lifetime,
+    pub declarations: Vec<DeclarationId>,
+    pub steps: Vec<Node>,
+}
+
+/// How long the local names of a series last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lifetime {
+    Program,
+    /// Until the series ends.
+    Own,
+    /// As long as those of the series around it, since it declares nothing of the user's.
+    Enclosing,
+}
+
+pub struct Specifier {
+    pub mode: ModeId,
+    pub declaration: Option<DeclarationId>,
+}
+
+pub struct Loop {
+    pub counter: Option<DeclarationId>,
+    pub from: Node,
+    pub by: Node,
+    pub to: Option<Node>,
+    /// If its mode is BOOL, the loop ends when it yields FALSE.
+    pub body: Node,
+}
+
+pub enum Indexer {
+    Subscript(Node),
+    /// The lower and upper bounds to keep, and the new lower bound. Without the last, the bounds
+    /// keep their numbers.
+    Trimmer(Box<[Option<Node>; 3]>),
+}
+
+impl Node {
+    pub fn new(kind: Kind, mode: ModeId, span: Span) -> Self {
+        Self { kind, mode, span }
+    }
+
+    pub fn integer(value: i64, span: Span) -> Self {
+        Self::new(Kind::Cells(vec![value]), ModeId::INT, span)
+    }
+
+    pub fn truth(value: bool, span: Span) -> Self {
+        Self::new(Kind::Cells(vec![-i64::from(value)]), ModeId::BOOL, span)
+    }
+
+    pub fn error(span: Span) -> Self {
+        Self::new(Kind::Skip, ModeId::ERROR, span)
+    }
+
+    /// Makes it the operand of a node such as a coercion.
+    pub fn wrap(self, kind: fn(Box<Self>) -> Kind, mode: ModeId) -> Self {
+        let span = self.span;
+        Self::new(kind(Box::new(self)), mode, span)
+    }
+
+    /// The nodes that may give a series or a choice its value. Other nodes have none.
+    pub fn branches(&self) -> Vec<&Self> {
+        match &self.kind {
+            Kind::Series(series) => {
+                let exits = series.steps.iter().filter(|step| matches!(step.kind, Kind::Exit(_)));
+                exits.chain(series.steps.last()).collect()
+            }
+            Kind::Exit(value) => vec![value],
+            Kind::If(parts) => parts[1..].iter().collect(),
+            Kind::Case(_, branches) | Kind::Conformity(_, _, branches) => branches.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn branches_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.kind {
+            Kind::Series(series) => {
+                let last = series.steps.len().wrapping_sub(1);
+                let yields = |(index, step): &(usize, &mut Self)| {
+                    *index == last || matches!(step.kind, Kind::Exit(_))
+                };
+                series.steps.iter_mut().enumerate().filter(yields).map(|(_, step)| step).collect()
+            }
+            Kind::Exit(value) => vec![value],
+            Kind::If(parts) => parts[1..].iter_mut().collect(),
+            Kind::Case(_, branches) | Kind::Conformity(_, _, branches) => {
+                branches.iter_mut().collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The units that may give it its value, however deep in series and choices they lie.
+    pub fn leaves(&self) -> Vec<&Self> {
+        let (mut leaves, mut waiting) = (Vec::new(), vec![self]);
+        while let Some(node) = waiting.pop() {
+            let branches = node.branches();
+            if branches.is_empty() {
+                leaves.push(node);
+            }
+            waiting.extend(branches.into_iter().rev());
+        }
+        leaves
+    }
+
+    /// The nodes directly below it, in the order of elaboration. A routine's body is not one.
+    pub fn children(&self) -> Vec<&Self> {
+        use Kind::*;
+        match &self.kind {
+            Skip | Nil | Cells(_) | Number(_) | Text(_) | Table(_) | Identifier(_) | Jump(_)
+            | Stop | Current | RoutineText(_) | Routine(_) | Define(_) | Label(_) => Vec::new(),
+            Series(series) => series.steps.iter().collect(),
+            Display(nodes)
+            | Parallel(nodes)
+            | Alien(_, nodes)
+            | Generator { bounds: nodes, .. } => nodes.iter().collect(),
+            If(parts) => parts.iter().collect(),
+            Case(first, rest) | Conformity(first, _, rest) | Call(first, rest) => {
+                [&**first].into_iter().chain(rest).collect()
+            }
+            Loop(it) => [&it.from, &it.by].into_iter().chain(&it.to).chain([&it.body]).collect(),
+            Assign(sides) | Update(sides) | Append(sides) | Is(sides) => sides.iter().collect(),
+            Slice(row, indexers) => {
+                [&**row].into_iter().chain(indexers.iter().flat_map(Indexer::nodes)).collect()
+            }
+            Select(_, node)
+            | Dereference(node)
+            | Unite(node)
+            | Row(node)
+            | Fix(node)
+            | Retype(node)
+            | Ascribe(_, node)
+            | Exit(node) => vec![node],
+            Variables { bounds, variables } => {
+                bounds.iter().chain(variables.iter().flat_map(|variable| &variable.1)).collect()
+            }
+        }
+    }
+}
+
+impl Indexer {
+    pub fn nodes(&self) -> Vec<&Node> {
+        match self {
+            Self::Subscript(node) => vec![node],
+            Self::Trimmer(parts) => parts.iter().flatten().collect(),
+        }
+    }
+}
