@@ -3,6 +3,8 @@
 //! A test is named `FOLDER/CASE@host-BITS-LEVEL` or `FOLDER/CASE@TARGET`, so that a substring
 //! selects a folder, a width, a level or a target: `cargo test --test cases -- @microbit`.
 
+#[path = "support/algol68_cases.rs"]
+mod algol68_cases;
 #[path = "support/case.rs"]
 mod case;
 pub mod support;
@@ -42,8 +44,11 @@ struct Configuration {
 fn main() -> ExitCode {
     let mut trials = Vec::new();
     for case in Case::find_all(&support::project_path("tests/cases")).into_iter().map(Arc::new) {
-        let configurations: Vec<_> =
-            on_host(&case).chain(on_targets(&case)).chain(narrow_on_windows(&case)).collect();
+        let configurations: Vec<_> = if case.folder() == "algol68" {
+            algol68_cases::configurations(&case)
+        } else {
+            on_host(&case).chain(on_targets(&case)).chain(narrow_on_windows(&case)).collect()
+        };
         if configurations.is_empty() {
             trials
                 .push(Trial::test(&case.name, || Err("its directives let it run nowhere".into())));
@@ -141,6 +146,7 @@ fn meets_needs(case: &Case, target: &Target) -> bool {
         "commands" => matches!(target.platform.system, System::Linux | System::Macos),
         "libc" => target.platform.has(Capability::CLibrary),
         "host" => false,
+        "time" => true,
         other => panic!("{}: unknown need `{other}`", case.name),
     };
     case.directive("needs").iter().all(meets) && (hosted || case.directive("args").is_empty())

@@ -4,6 +4,7 @@
 //! Every figure is a ratio of CPU times, or of peak memory. The two sides run turn about, and the
 //! least of several runs counts.
 
+mod algol68;
 mod builds;
 mod large_program;
 mod measure;
@@ -28,6 +29,14 @@ fn main() {
     if wants("run") {
         kernels();
         coroutines();
+    }
+    if wants("algol68") {
+        algol68::against_c();
+        algol68::builds();
+    }
+    // This needs Algol 68 Genie, so it runs only on request.
+    if wanted.iter().any(|word| word == "genie") {
+        algol68::against_genie();
     }
     if wants("build") {
         builds::large();

@@ -30,7 +30,7 @@ impl Case {
         let bytes = std::fs::read(&source).expect("a readable case");
         let text = String::from_utf8_lossy(&bytes);
         let mut directives = BTreeMap::<String, Vec<String>>::new();
-        for comment in text.lines().map_while(|line| line.strip_prefix("//")) {
+        for comment in text.lines().map_while(comment_on) {
             let Some((key, value)) = comment.trim().split_once(':') else { continue };
             let values = if TEXT_DIRECTIVES.contains(&key) {
                 vec![value.trim().to_owned()]
@@ -43,7 +43,8 @@ impl Case {
         }
         let name = source.strip_prefix(root).expect("a case below the root").with_extension("");
         let folded = text.to_lowercase();
-        let uses_coroutines = ["createco", "initco"].iter().any(|word| folded.contains(word));
+        let uses_coroutines =
+            ["createco", "initco", "sema "].iter().any(|word| folded.contains(word));
         Self { name: name.display().to_string(), source, uses_coroutines, directives }
     }
 
@@ -78,12 +79,17 @@ impl Case {
     }
 }
 
+/// The text of the comment that fills a line, in BCPL or in Algol 68.
+fn comment_on(line: &str) -> Option<&str> {
+    line.strip_prefix("//").or_else(|| line.strip_prefix('#')?.strip_suffix('#'))
+}
+
 fn collect_sources(folder: &Path, sources: &mut Vec<PathBuf>) {
     for entry in std::fs::read_dir(folder).expect("a folder of cases") {
         let path = entry.expect("a folder entry").path();
         if path.is_dir() && !path.ends_with("parts") {
             collect_sources(&path, sources);
-        } else if path.extension().is_some_and(|extension| extension == "b") {
+        } else if path.extension().is_some_and(|extension| extension == "b" || extension == "a68") {
             sources.push(path);
         }
     }
