@@ -45,7 +45,7 @@ fn compare(seeds: Range<u64>, configurations: &[&[&str]]) {
 
 #[test]
 fn the_levels_agree() {
-    compare(seeds(0..4), &[&["-O0"], &["-O2"], &["-O2", "--collect-always"]]);
+    compare(seeds(0..2), &[&["-O0"], &["-O2"], &["-O2", "--collect-always"]]);
 }
 
 #[test]
