@@ -5,6 +5,7 @@
 //! that file is kept if the execution fails, even by aborting the process.
 
 mod guided;
+mod algol68;
 mod mutate;
 mod readers;
 
@@ -39,6 +40,11 @@ fn source_files() {
 #[test]
 fn whole_programs() {
     fuzz(readers::Programs(readers::Sources::new()));
+}
+
+#[test]
+fn algol68_sources() {
+    fuzz(algol68::Sources::new());
 }
 
 #[test]

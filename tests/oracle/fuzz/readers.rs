@@ -52,12 +52,12 @@ fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-fn dictionary(words: &'static str) -> Vec<&'static [u8]> {
+pub fn dictionary(words: &'static str) -> Vec<&'static [u8]> {
     words.split_ascii_whitespace().map(str::as_bytes).chain(AWKWARD_BYTES).collect()
 }
 
 /// The files with this extension below a folder of the repository, in order of name.
-fn samples(folder: &str, extension: &str) -> Vec<Vec<u8>> {
+pub fn samples(folder: &str, extension: &str) -> Vec<Vec<u8>> {
     let (mut pending, mut paths) = (vec![in_repository(folder)], vec![]);
     while let Some(path) = pending.pop() {
         if let Ok(entries) = path.read_dir() {
@@ -71,7 +71,7 @@ fn samples(folder: &str, extension: &str) -> Vec<Vec<u8>> {
     paths.iter().map(|path| std::fs::read(path).expect("a sample")).collect()
 }
 
-fn settings(bits: u32) -> Settings {
+pub fn settings(bits: u32) -> Settings {
     let mut settings = Settings::new(Target::host(), CellFormat { bits, big_endian: bits == 36 });
     if bits == 36 {
         settings.dialect = dialect::Choice::Tx2;
@@ -89,7 +89,7 @@ fn is_built<T>(outcome: Result<T, String>) -> bool {
     outcome.inspect_err(|errors| assert!(!errors.contains("[code-generation]"), "{errors}")).is_ok()
 }
 
-fn builds(settings: &Settings, path: &Path) -> bool {
+pub fn builds(settings: &Settings, path: &Path) -> bool {
     let scratch = tempfile::tempdir().expect("a scratch folder");
     is_built(testing::executable(settings, &[path.to_owned()], scratch.path()))
 }
