@@ -8,11 +8,13 @@ mod formatting;
 mod graphics;
 mod llvm_text;
 mod messages;
+mod omissions;
 mod outputs;
 mod own_headers;
 mod projects;
 mod running;
 mod separate;
+mod sizes;
 #[path = "../support/mod.rs"]
 pub mod support;
 mod usage;

@@ -32,7 +32,8 @@ fn a_large_frame_cannot_jump_over_the_guard() {
 #[test]
 fn only_a_huge_procedure_is_left_unoptimised() {
     let remarks = |body: String| {
-        let scratch = with_program(&format!("LET start() BE {{ LET x = readn()\n{body} writen(x) }}"));
+        let scratch =
+            with_program(&format!("LET start() BE {{ LET x = readn()\n{body} writen(x) }}"));
         bcpl(&scratch, "build program.b --emit llvm-bc --remarks").expect_success().stderr
     };
     let chain = lines(2500, |n| format!("IF x & {} DO x := x * 3 + {n}", 1 << (n % 9)));
