@@ -27,7 +27,14 @@ impl<'ctx> Code<'_, 'ctx> {
         let (build, unit) = (&self.builder, self.unit);
         let byte = unit.context.i8_type();
         let own_frame = unit.context.i32_type().const_zero().into();
-        let first = self.intrinsic("llvm.frameaddress", unit.pointer, &[own_frame])?;
+        let below = |address: PointerValue<'ctx>, bytes: i64| {
+            let step = unit.word.const_int(-bytes as u64, true);
+            // SAFETY: one index suits any element type.
+            unsafe { build.build_gep(byte, address, &[step], "") }
+        };
+        // At `-O0`, LLVM for Arm loses a frame address that goes straight into a phi.
+        let frame = self.intrinsic("llvm.frameaddress", unit.pointer, &[own_frame])?;
+        let first = below(frame.into_pointer_value(), 1)?;
         let (before, end) = (self.current_block(), self.stack_pointer()?);
         let (done, probe) = (self.next_block("probed"), self.next_block("probe"));
         build.build_unconditional_branch(probe)?;
@@ -37,9 +44,7 @@ impl<'ctx> Code<'_, 'ctx> {
         let address = page.as_basic_value().into_pointer_value();
         let read = build.build_load(byte, address, "")?;
         make_volatile(read.as_instruction_value().expect("a load is an instruction"));
-        let step = unit.word.const_int(-PAGE_BYTES as u64, true);
-        // SAFETY: one index suits any element type.
-        let next = unsafe { build.build_gep(byte, address, &[step], "")? };
+        let next = below(address, PAGE_BYTES)?;
         page.add_incoming(&[(&first, before), (&next, probe)]);
         let is_inside = build.build_int_compare(IntPredicate::UGE, next, end, "")?;
         build.build_conditional_branch(is_inside, probe, done)?;

@@ -6,7 +6,7 @@ use super::{bcpl, hold};
 fn warnings(source: &str, level: &str) -> String {
     let scratch = Scratch::new();
     scratch.write("program.b", source);
-    bcpl(&scratch, &format!("build program.b --emit cell-ir {level}")).expect_success().stderr
+    bcpl(&scratch, &format!("build program.b --emit llvm-bc {level}")).expect_success().stderr
 }
 
 #[test]

@@ -17,14 +17,17 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 /// The frame is several times the size of a coroutine's guard, and the next stack lies beyond that.
 #[test]
 fn a_large_frame_cannot_jump_over_the_guard() {
-    let locals = lines(30_000, |n| format!("LET v{n} = ?"));
+    let locals = |count| lines(count, |n| format!("LET v{n} = ?"));
+    let (some, locals) = (locals(2000), locals(30_000));
     let scratch = with_program(&format!(
         "LET large(x) BE {{ {locals} }}
+         LET fits() BE {{ {some} writes(\"fits\") }}
          LET start() BE {{ LET first = createco(large, 10); FOR i = 1 TO 9 DO createco(large, 10)
-                           callco(first, 0) }}"
+                           fits(); callco(first, 0) }}"
     ));
     for target in ["host", "armv7-linux", "riscv64-linux"] {
         let outcome = bcpl(&scratch, &format!("run program.b -O0 --target {target}"));
+        assert_eq!(outcome.text(), "fits", "{target}: {outcome}");
         assert!(outcome.stderr.contains("stack overflow"), "{target}: {outcome}");
     }
 }
