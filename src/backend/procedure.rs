@@ -251,7 +251,9 @@ impl<'ctx> Translator<'_, 'ctx> {
             Place::Byte { base, index } => {
                 // A character's subscript is not added to the address in a cell, so only its own
                 // sum could wrap. Subtracting from a safe operand cannot.
-                let parts = self.subscripts.as_ref().and_then(|known| known.parts(index));
+                let parts = self.subscripts.as_ref().and_then(|known| {
+                    known.parts(index).filter(|&(operand, _)| known.is_safe(operand))
+                });
                 let index = match parts {
                     Some((counter, by @ ..=0)) if code.unit.format.characters_are_bytes() => {
                         self.wide_sum(counter, by)?
@@ -277,15 +279,16 @@ impl<'ctx> Translator<'_, 'ctx> {
         if let (Operand::Value(_), Operand::Number(0..MARGIN)) = (base, offset) {
             return code.cells_beyond(pointer_to(self.cell(base)?)?, self.cell(offset)?);
         }
-        match self.subscripts.as_ref().map(|known| (known, known.parts(offset))) {
-            Some((_, Some((index, by)))) => {
-                code.cells_beyond(self.vector(base)?, self.wide_sum(index, by)?)
-            }
-            Some((known, None)) if !known.is_safe(base) && !known.is_safe(offset) => {
-                pointer_to(code.builder.build_int_add(self.cell(base)?, self.cell(offset)?, "")?)
-            }
-            _ => code.cells_beyond(self.vector(base)?, self.cell(offset)?),
+        let Some(known) = &self.subscripts else {
+            return code.cells_beyond(self.vector(base)?, self.cell(offset)?);
+        };
+        // A small constant is added last, so that `v!i` and `v!(i + 1)` share the rest of the sum.
+        let (index, by) = known.parts(offset).unwrap_or((offset, 0));
+        if known.is_safe(base) || known.is_safe(index) {
+            return code.cells_beyond(self.vector(base)?, self.wide_sum(index, by)?);
         }
+        let sum = code.builder.build_int_add(self.cell(base)?, self.cell(index)?, "")?;
+        code.cells_beyond(pointer_to(sum)?, code.unit.number(by))
     }
 
     /// Converts an operand that is an address to a pointer.
@@ -300,6 +303,9 @@ impl<'ctx> Translator<'_, 'ctx> {
     /// as `i + 1` as an induction variable.
     fn wide_sum(&self, operand: Operand, by: i64) -> Built<IntValue<'ctx>> {
         let (code, word) = (self.code, self.code.unit.word);
+        if by == 0 {
+            return self.cell(operand);
+        }
         let wide = code.resize(self.cell(operand)?, word)?;
         code.builder.build_int_add(wide, word.const_int(by as u64, true), "")
     }

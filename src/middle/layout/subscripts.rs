@@ -17,7 +17,7 @@ pub const MARGIN: i64 = 1024;
 pub struct Subscripts {
     /// For each value, whether it is never below `-MARGIN`.
     is_safe: Vec<bool>,
-    /// For each value that is a safe one plus a small constant, those two.
+    /// For each value that is another plus a small constant, those two.
     parts: Vec<Option<(Operand, i64)>>,
 }
 
@@ -46,7 +46,7 @@ impl Subscripts {
                     Op::Read(Place::Variable(Variable::Local(local))) => {
                         found.is_safe[index] |= is_assigned[local] && is_safe_local[local];
                     }
-                    ref op => found.parts[index] = small_sum(op).filter(|it| found.is_safe(it.0)),
+                    ref op => found.parts[index] = small_sum(op),
                 }
             }
         }
@@ -62,7 +62,7 @@ impl Subscripts {
         }
     }
 
-    /// Splits a value such as `i + 1` into a safe operand and a small constant.
+    /// Splits a value such as `i + 1` into an operand and a small constant.
     pub fn parts(&self, operand: Operand) -> Option<(Operand, i64)> {
         let Operand::Value(value) = operand else { return None };
         self.parts[value.index()]
