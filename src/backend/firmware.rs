@@ -9,10 +9,7 @@ use crate::middle::merge::Kind;
 use crate::target::{Family, Target};
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::{Linkage, Module};
-use inkwell::types::FunctionType;
-use inkwell::values::{
-    BasicMetadataValueEnum, BasicValue, CallSiteValue, FunctionValue, InstructionValue,
-};
+use inkwell::values::{BasicValue, FunctionValue, InstructionValue};
 
 /// LLVM's encoding of `memory(argmem: readwrite)`.
 const USES_ONLY_ITS_ARGUMENT: u64 = 0b11;
@@ -115,34 +112,12 @@ impl<'ctx> Code<'_, 'ctx> {
             return Ok(());
         }
         let signature = unit.context.void_type().fn_type(&[unit.pointer.into()], false);
-        let call = self.fixed_code(signature, "", "X,~{memory}", &[unit.storage.store().into()])?;
+        let call =
+            self.assembly(signature, "", "X,~{memory}", true, &[unit.storage.store().into()])?;
         let memory = Attribute::get_named_enum_kind_id("memory");
         let effects = unit.context.create_enum_attribute(memory, USES_ONLY_ITS_ARGUMENT);
         call.add_attribute(AttributeLoc::Function, effects);
         Ok(())
-    }
-
-    /// Adds instructions that LLVM must neither drop nor move past a volatile access.
-    fn fixed_code(
-        &self,
-        signature: FunctionType<'ctx>,
-        text: &str,
-        constraints: &str,
-        arguments: &[BasicMetadataValueEnum<'ctx>],
-    ) -> Built<CallSiteValue<'ctx>> {
-        let (text, constraints) = (text.to_owned(), constraints.to_owned());
-        let code = self.unit.context.create_inline_asm(
-            signature,
-            text,
-            constraints,
-            true,
-            false,
-            None,
-            false,
-        );
-        let call = self.builder.build_indirect_call(signature, code, arguments, "")?;
-        call.add_attribute(AttributeLoc::Function, self.unit.attribute("nounwind"));
-        Ok(call)
     }
 
     /// Builds one load or store of a shared cell, which no interrupt can divide even if the cell is
@@ -161,11 +136,11 @@ impl<'ctx> Code<'_, 'ctx> {
             // LLVM's own atomic load may overwrite its pointer between the two bytes.
             let byte = unit.context.i8_type();
             let status =
-                self.fixed_code(byte.fn_type(&[], false), "in $0, 0x3F\ncli", "=r", &[])?;
+                self.assembly(byte.fn_type(&[], false), "in $0, 0x3F\ncli", "=r", true, &[])?;
             let status = status.try_as_basic_value().unwrap_basic().into();
             let access = access()?;
             let restore = unit.context.void_type().fn_type(&[byte.into()], false);
-            return self.fixed_code(restore, "out 0x3F, $0", "r", &[status]).map(|_| access);
+            return self.assembly(restore, "out 0x3F, $0", "r", true, &[status]).map(|_| access);
         }
         let signature = unit.word.fn_type(&[unit.word.into()], false);
         let mask = unit.c_function(Function::InterruptsMask.name(), signature);
