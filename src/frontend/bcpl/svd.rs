@@ -30,11 +30,11 @@ pub fn header(xml: &str) -> Result<String, String> {
     let mut device = svd_parser::expand(&device).map_err(|why| format!("{why:#}"))?;
     svd_parser::expand_properties(&mut device);
 
-    let mut header = Header::default();
-    header.text = format!(
+    let text = format!(
         "// The registers of the {}, made by `bcpl svd`.\n//\n{KEY}",
         comment(&device.name)
     );
+    let mut header = Header { text, taken: BTreeSet::new() };
     header.interrupts(&device);
     for peripheral in &device.peripherals {
         header.open(peripheral.description.as_deref().unwrap_or(&peripheral.name));
@@ -104,7 +104,6 @@ fn check_derivations<'a>(
         .map_or(Ok(()), |name| Err(format!("`{name}` derives from itself")))
 }
 
-#[derive(Default)]
 struct Header {
     text: String,
     /// The names so far, in lower case.
