@@ -146,6 +146,13 @@ impl Checker<'_, '_> {
             let error = self.error(&codes::BAD_TRANSPUT, span, message);
             return self.fail(error.help("to pass it on, write a routine that calls it"), span);
         }
+        if written.contains('\n') {
+            let words: Vec<_> = written.split_whitespace().collect();
+            let message = format!("`{}` is not declared", words.join(" "));
+            let error = self.error(&codes::UNDECLARED_TAG, span, message);
+            return self
+                .fail(error.help("a tag may run over several lines; is a `;` missing?"), span);
+        }
         if let Some(error) = codes::unsupported(name, &self.place(span)) {
             return self.fail(error, span);
         }

@@ -173,7 +173,12 @@ impl Checker<'_, '_> {
                 .count()
         };
         let mut ranked: Vec<_> = visible.into_iter().map(|id| (suited(id), id)).collect();
-        ranked.sort_by_key(|&(suited, _)| std::cmp::Reverse(suited));
+        // Among equals, those that take an operand just as it is come first.
+        ranked.sort_by_cached_key(|&(suited, id)| {
+            let pairs = modes.iter().zip(self.operand_modes(id));
+            let exact = pairs.filter(|&(&from, to)| self.modes.meek(from) == to).count();
+            std::cmp::Reverse((suited, exact))
+        });
         let near: Vec<_> =
             ranked.iter().take(SHOWN).map(|&(_, id)| self.operator_text(id)).collect();
         if let Some(&(suited, _)) = ranked.first() {
