@@ -34,7 +34,8 @@ pub fn pair(tokens: &[Token], sources: &Sources, reporter: &mut Reporter) -> Opt
             continue;
         }
         let is_last = token.kind == Kind::EndOfFile;
-        if !token.kind.is_closer() && !(is_last && !open.is_empty()) {
+        let should_close = token.kind.is_closer() || (is_last && !open.is_empty());
+        if !should_close {
             continue;
         }
         let closes =

@@ -187,10 +187,10 @@ impl<'a, 'l, 'r> Scanner<'a, 'l, 'r> {
         match (cursor.nest.last_mut(), kind) {
             (_, Kind::FormatOpen) => cursor.nest.push(Inside::Format),
             (_, Kind::FormatClose) => drop(cursor.nest.pop()),
-            (Some(Inside::Format), _) if kind.closer().is_some() => {
-                if self.follows_dynamic_frame() {
-                    cursor.nest.push(Inside::Clause(1));
-                }
+            (Some(Inside::Format), _)
+                if kind.closer().is_some() && self.follows_dynamic_frame() =>
+            {
+                cursor.nest.push(Inside::Clause(1));
             }
             (Some(Inside::Clause(open)), _) if kind.closer().is_some() => *open += 1,
             (Some(Inside::Clause(1)), _) if kind.is_closer() => drop(cursor.nest.pop()),
