@@ -32,7 +32,14 @@ fn configure(folder: &Path, files: &dyn Files) -> Setup {
     program
         .retain(|file| !COMPILED.iter().any(|kind| file.extension().is_some_and(|it| it == *kind)));
     let program: Vec<PathBuf> = program.iter().map(|file| files.canonical(file)).collect();
-    Setup { options: settings.frontend_options(settings.code), program, problem, depends_on }
+    Setup {
+        options: settings.frontend_options(settings.code),
+        algol68: settings.algol68_options(),
+        is_algol68: settings.algol68.is_forced,
+        program,
+        problem,
+        depends_on,
+    }
 }
 
 /// The settings of a command line with no options.

@@ -5,6 +5,8 @@ use crate::base::source::{Origin, SourceFile, Sources, Span};
 use std::path::{Path, PathBuf};
 
 pub struct Analysis {
+    /// There are more queries for BCPL than for Algol 68.
+    pub is_bcpl: bool,
     pub sources: Sources,
     /// The one path by which each of the sources is known.
     pub paths: Vec<PathBuf>,
@@ -49,6 +51,8 @@ pub enum SymbolKind {
     Local,
     Parameter,
     Label,
+    Mode,
+    Field,
 }
 
 /// One appearance of a name.
@@ -125,11 +129,6 @@ impl Analysis {
         mentions.retain(|mention| mention.span.start < mention.span.end);
         mentions.sort_by_key(|mention| mention.span.start);
         mentions
-    }
-
-    /// Whether the root is BCPL, for which there are more queries than for other languages.
-    pub fn is_bcpl(&self) -> bool {
-        self.paths[0].extension().is_none_or(|extension| extension != "a68")
     }
 
     pub fn file(&self, path: &Path) -> Option<&SourceFile> {

@@ -79,6 +79,7 @@ pub fn analyse(input: &Input, options: &Options, built_in_folder: &Path) -> Anal
         access: if matches!(used.usage, Usage::Assign) { Access::Writes } else { Access::Reads },
     });
     Analysis {
+        is_bcpl: true,
         paths: Analysis::paths_of(&sources, built_in_folder, |path| options.files.canonical(path)),
         mentions: Analysis::mentions_of(&symbols, uses),
         pieces: lexemes.iter().filter_map(|&lexeme| piece(lexeme, &sources)).collect(),

@@ -19,7 +19,7 @@ impl Workspace {
     /// The words that start with the same letter as the one at a place, the nearest in scope first,
     /// and the text that they would replace. The editor narrows them down from there.
     pub fn completions(&mut self, path: &Path, point: Point) -> Option<(Range, Vec<Completion>)> {
-        let analysis = self.analysis_of(path).filter(|analysis| analysis.is_bcpl())?;
+        let analysis = self.analysis_of(path).filter(|analysis| analysis.is_bcpl)?;
         let file = analysis.file(path)?;
         let offset = point.offset_in(file);
         if is_in_prose(&analysis, file, offset) {

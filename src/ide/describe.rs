@@ -70,7 +70,7 @@ impl Workspace {
 /// Describes a symbol from its own analysis alone.
 pub(super) fn describe(analysis: &Analysis, index: usize) -> Description {
     let (symbol, origin) = (&analysis.symbols[index], analysis.origin(index));
-    let entry = manual::entry(&origin.name).filter(|_| origin.built_in && analysis.is_bcpl());
+    let entry = manual::entry(&origin.name).filter(|_| origin.built_in && analysis.is_bcpl);
     let mut summary = symbol.summary.clone();
     let mut parameters = (symbol.kind == SymbolKind::Procedure).then(|| symbol.parameters.clone());
     let mut documentation = String::new();

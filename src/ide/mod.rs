@@ -4,6 +4,7 @@
 //! A [`Workspace`] holds the open documents, and each kind of query adds its methods to it. They
 //! work on an [`analysis::Analysis`], which a language's front end fills in even for broken source.
 
+mod algol68;
 mod analysis;
 mod bcpl;
 mod codes;

@@ -134,9 +134,9 @@ fn is_same_thing(one: &Found, other: &Found, is_one_program: bool) -> bool {
     }
     let folder = |found: &Found| found.analysis.paths[0].parent().map(Path::to_owned);
     match a.built_in {
-        true => is_one_program && a.name == b.name,
+        true if !is_one_program => false,
         false if a.kind == SymbolKind::External && is_one_program => a.name == b.name,
         false if a.global.is_some() && a.global == b.global && folder(one) == folder(other) => true,
-        false => one.analysis.location(a.span) == other.analysis.location(b.span),
+        _ => one.analysis.location(a.span) == other.analysis.location(b.span),
     }
 }

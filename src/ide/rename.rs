@@ -19,6 +19,7 @@ impl Workspace {
     pub fn prepare_rename(&mut self, path: &Path, point: Point) -> Result<Option<Range>, String> {
         let Some((found, span)) = self.symbol_at(path, point) else { return Ok(None) };
         match found.analysis.origin(found.symbol) {
+            _ if !found.analysis.is_bcpl => Err("only BCPL names can be renamed".to_owned()),
             origin if origin.built_in => Err(format!("`{}` is the library's name", origin.name)),
             _ => Ok(Some(found.analysis.range(span))),
         }

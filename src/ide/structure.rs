@@ -75,7 +75,7 @@ impl Workspace {
 
     /// An edit for each line that formatting changes. `None` if the file cannot be formatted.
     pub fn formatting(&mut self, path: &Path) -> Option<Vec<Edit>> {
-        let root = self.analysis_of(path).filter(|it| it.is_bcpl())?.paths[0].clone();
+        let root = self.analysis_of(path).filter(|it| it.is_bcpl)?.paths[0].clone();
         let input = self.read(path).ok().filter(|_| !path.starts_with(&self.built_in_folder))?;
         let formatted = super::format(&input, &self.options(&root)).ok()?;
         let ((before, _), (after, _)) = (decode(&input.bytes), decode(&formatted));

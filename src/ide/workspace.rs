@@ -8,6 +8,7 @@ use super::bcpl;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::files::{Files, Overlay};
 use crate::base::input::Input;
+use crate::frontend::algol68::{self, Goal};
 use crate::frontend::bcpl::{self as front_end, Options};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,6 +20,9 @@ use std::time::SystemTime;
 /// How the files of a folder are compiled.
 pub struct Setup {
     pub options: Options,
+    pub algol68: algol68::Options,
+    /// Every source file is Algol 68, whatever its name.
+    pub is_algol68: bool,
     /// The source files of the folder's project, if it has one.
     pub program: Vec<PathBuf>,
     /// What is wrong with the project.
@@ -147,12 +151,23 @@ impl Workspace {
         paths.iter().map(|path| self.setup(path)).collect()
     }
 
-    /// The options for a root. One that a project names from outside its folder has the project's.
-    pub(super) fn options(&mut self, root: &Path) -> Options {
+    /// The setup for a root. One that a project names from outside its folder has the project's.
+    fn setup_of_root(&mut self, root: &Path) -> Rc<Setup> {
         let naming =
             self.setups().into_iter().find(|it| it.program.iter().any(|file| file == root));
-        let setup = naming.unwrap_or_else(|| self.setup(root));
-        Options { files: self.files.clone(), ..setup.options.clone() }
+        naming.unwrap_or_else(|| self.setup(root))
+    }
+
+    /// The options for a root in BCPL.
+    pub(super) fn options(&mut self, root: &Path) -> Options {
+        Options { files: self.files.clone(), ..self.setup_of_root(root).options.clone() }
+    }
+
+    /// The options for a root, if it is in Algol 68.
+    fn algol68_options(&mut self, root: &Path) -> Option<algol68::Options> {
+        let setup = self.setup_of_root(root);
+        (setup.is_algol68 || algol68::is_algol68(root))
+            .then(|| algol68::Options { files: self.files.clone(), ..setup.algol68.clone() })
     }
 
     /// Checks a root as the compiler would.
@@ -163,13 +178,16 @@ impl Workspace {
         // If the front end panics, this stays until the file changes, and the others can be checked.
         let nothing = Checked { files_read: vec![root.to_owned()], ..Checked::default() };
         self.checks.insert(root.to_owned(), Rc::new(nothing));
-        let options = self.options(root);
-        let (diagnostics, mut files_read) = match self.read(root) {
-            Ok(input) => {
-                let output = front_end::check(&input, &options);
+        let (diagnostics, mut files_read) = match (self.read(root), self.algol68_options(root)) {
+            (Ok(input), Some(options)) => {
+                let output = algol68::analyse(&input, &options, Goal::Check);
                 (output.diagnostics, output.files_read)
             }
-            Err(error) => (vec![error], vec![root.to_owned()]),
+            (Ok(input), None) => {
+                let output = front_end::check(&input, &self.options(root));
+                (output.diagnostics, output.files_read)
+            }
+            (Err(error), _) => (vec![error], vec![root.to_owned()]),
         };
         files_read.iter_mut().for_each(|path| *path = self.canonical(path));
         self.watch(&files_read);
@@ -198,8 +216,11 @@ impl Workspace {
     /// The analysis of a root.
     pub(super) fn analyse(&mut self, root: &Path) -> Option<Rc<Analysis>> {
         if !self.analyses.contains_key(root) {
-            let (input, options) = (self.read(root).ok()?, self.options(root));
-            let analysis = bcpl::analyse(&input, &options, &self.built_in_folder);
+            let input = self.read(root).ok()?;
+            let analysis = match self.algol68_options(root) {
+                Some(options) => super::algol68::analyse(&input, &options, &self.built_in_folder),
+                None => bcpl::analyse(&input, &self.options(root), &self.built_in_folder),
+            };
             self.analyses.insert(root.to_owned(), Rc::new(analysis));
         }
         self.analyses.get(root).cloned()

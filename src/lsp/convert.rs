@@ -9,7 +9,7 @@ use gen_lsp_types::{
 use serde_json::{Value, json};
 
 /// A semantic token's type is an index into the first list, and its modifiers are bits for the second.
-pub const TOKEN_TYPES: [&str; 9] = [
+pub const TOKEN_TYPES: [&str; 10] = [
     "comment",
     "keyword",
     "number",
@@ -19,6 +19,7 @@ pub const TOKEN_TYPES: [&str; 9] = [
     "parameter",
     "label",
     "type",
+    "property",
 ];
 pub const TOKEN_MODIFIERS: [&str; 4] = ["declaration", "defaultLibrary", "readonly", "static"];
 
@@ -51,6 +52,8 @@ pub fn symbol_kind(kind: SymbolKind) -> lsp::SymbolKind {
             lsp::SymbolKind::Variable
         }
         SymbolKind::Label => lsp::SymbolKind::Key,
+        SymbolKind::Mode => lsp::SymbolKind::Struct,
+        SymbolKind::Field => lsp::SymbolKind::Field,
     }
 }
 
@@ -89,6 +92,8 @@ pub fn token(colour: Colour) -> [u32; 2] {
                 SymbolKind::Constant | SymbolKind::Variable | SymbolKind::Local => "variable",
                 SymbolKind::Parameter => "parameter",
                 SymbolKind::Label => "label",
+                SymbolKind::Mode => "type",
+                SymbolKind::Field => "property",
             };
             (name, [declares, built_in, kind == SymbolKind::Constant, kind == SymbolKind::Variable])
         }

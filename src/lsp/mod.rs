@@ -161,7 +161,11 @@ impl Server<'_> {
         match method {
             "textDocument/didOpen" => {
                 let opened = parameters::<DidOpenTextDocumentParams>(given)?.text_document;
-                let path = self.path_of(&opened.uri);
+                let mut path = self.path_of(&opened.uri);
+                // A document that has never been saved has no extension to show its language.
+                if !opened.uri.0.starts_with("file:") && json!(opened.language_id) == "algol68" {
+                    path.as_mut_os_string().push(".a68");
+                }
                 self.documents
                     .insert(path.clone(), Document { uri: opened.uri, version: opened.version });
                 self.workspace.set_document(&path, opened.text);
@@ -235,7 +239,8 @@ impl Server<'_> {
     }
 
     fn path_of(&self, uri: &Uri) -> PathBuf {
-        self.workspace.canonical(&addresses::path_of(uri))
+        let open = self.documents.iter().find(|(_, document)| document.uri == *uri);
+        open.map_or_else(|| self.workspace.canonical(&addresses::path_of(uri)), |it| it.0.clone())
     }
 
     fn uri_of(&self, path: &Path) -> Uri {

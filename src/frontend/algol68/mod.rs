@@ -12,7 +12,7 @@ mod summary;
 mod syntax;
 mod tree;
 
-pub use check::Index;
+pub use check::{Entry, EntryKind, Index};
 pub use codes::{CODES, WHOLE_PROGRAM};
 pub use lower::Checks;
 

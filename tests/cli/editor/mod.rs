@@ -34,3 +34,8 @@ fn names_are_followed_and_renamed_across_files() {
 fn the_editor_is_helped_to_read_and_to_write() {
     in_neovim("writing.lua");
 }
+
+#[test]
+fn algol_68_has_diagnostics_navigation_and_modes() {
+    in_neovim("algol68.lua");
+}

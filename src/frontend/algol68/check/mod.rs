@@ -19,7 +19,7 @@ mod standard;
 mod transput;
 mod units;
 
-pub use index::Index;
+pub use index::{Entry, EntryKind, Index};
 
 use super::codes;
 use super::modes::{self, Mode, ModeId, Modes, Sort};

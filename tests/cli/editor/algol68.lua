@@ -1,0 +1,32 @@
+local editor = ...
+local same, has, places = editor.same, editor.has, editor.places
+
+local function hover(marked)
+  return editor.ask('hover', marked).contents.value
+end
+
+editor.open('main.a68', [[
+BEGIN
+  MODE POINT = STRUCT (REAL x, y);
+  PROC far away = (POINT p) BOOL: x OF p > 9;
+  POINT here := (1, 2);
+  print(("😀", far away(here), faraway(there)))
+END
+]])
+editor.expect_problems('main.a68', { 'undeclared-identifier there' })
+same(places(editor.ask('definition', '^far away(here')), { 'main.a68:3' })
+same(places(editor.ask('definition', '^x OF')), { 'main.a68:2' })
+local references = editor.ask('references', '^far away =', { context = { includeDeclaration = false } })
+same(places(references), { 'main.a68:5', 'main.a68:5' })
+has(hover('(^here)'), '```algol68\nREF POINT here\n```')
+has(hover('^faraway'), 'PROC (POINT) BOOL far away')
+has(hover('^POINT here'), 'MODE POINT = STRUCT (REAL x, REAL y)')
+
+local outline = editor.ask('documentSymbol')
+same(vim.tbl_map(function(it) return it.name end, outline), { 'POINT', 'far away', 'here' })
+same(#outline[1].children, 2)
+
+editor.replace('there', '(pi, 0)')
+editor.expect_problems('main.a68', {})
+local prelude = editor.ask('definition', '^pi,')[1]
+has(vim.fn.readfile(vim.uri_to_fname(prelude.uri))[prelude.range.start.line + 1], 'pi')
