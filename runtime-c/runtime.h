@@ -17,8 +17,8 @@ void bcpl_main(void);
 void bcpl_flush(void);
 // The body of a new coroutine; it never returns. Defined if bcpl_context_create is used.
 void bcpl_coroutine(void);
-// Runs the handler of an interrupt. Defined if bcpl_interrupt_count is used. An interrupt N that has
-// only one handler may instead have bcpl_interrupt_N, which is fit to be its vector's target.
+// Runs the handler of an interrupt. Defined if bcpl_interrupt_count is used. An interrupt N that
+// has only one handler may instead have bcpl_interrupt_N, which is fit to be its vector's target.
 void bcpl_interrupt(word number);
 
 // ---- Faults ----

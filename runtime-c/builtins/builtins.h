@@ -47,7 +47,8 @@ typedef __int128 int128_t;
 typedef unsigned __int128 uint128_t;
 #endif
 
-#if defined(__arm__) || defined(__MSP430__) || defined(__AVR__) || (defined(__riscv) && __riscv_xlen == 32)
+#if defined(__arm__) || defined(__MSP430__) || defined(__AVR__) ||                                 \
+    (defined(__riscv) && __riscv_xlen == 32)
 #define NEEDS_SOFT_FLOAT
 #endif
 

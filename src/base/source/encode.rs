@@ -1,4 +1,4 @@
-//! Saves changed text in the form that its file had, which undoes [`decode`].
+//! Saves changed text in the form that its file had, which undoes [`decode()`].
 
 use super::decode;
 

@@ -48,7 +48,7 @@ class LibSystem:
         return start
 
     def _texts(self, pointers: int) -> list[bytes]:
-        texts = []
+        texts: list[bytes] = []
         while text := self._machine.load(pointers + 8 * len(texts)):
             texts.append(self._machine.text(text))
         return texts

@@ -10,10 +10,10 @@ import struct
 import sys
 from pathlib import Path
 
-import unicorn
 from libsystem import LibSystem
 from machine import PAGE_BYTES, SMALLEST_PAGE, Machine
 from macho import Executable, Refused
+from unicorn.unicorn_py3.unicorn import UcError
 
 SLIDE = 0x2A4C000
 STACK_BYTES = 8 << 20
@@ -78,7 +78,7 @@ class Process:
         while calls:
             try:
                 machine.call(*calls.pop(0), stack, self.stubs)
-            except unicorn.UcError as error:
+            except UcError as error:
                 signal = signal_for(error.errno)
                 stack = self.system.signal_stack_top - SIGNAL_DETAILS_BYTES
                 machine.write(stack, struct.pack("<i20xQ", signal, self.fault_address))

@@ -4,8 +4,8 @@
 //! An execution depends only on its seed and the samples. Its input is in a file while it runs, and
 //! that file is kept if the execution fails, even by aborting the process.
 
-mod guided;
 mod algol68;
+mod guided;
 mod mutate;
 mod readers;
 
