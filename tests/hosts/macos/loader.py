@@ -10,6 +10,7 @@ import struct
 import sys
 from pathlib import Path
 
+import unicorn
 from libsystem import LibSystem
 from machine import PAGE_BYTES, SMALLEST_PAGE, Machine
 from macho import Executable, Refused
