@@ -114,7 +114,8 @@ impl Namesake<'_> {
         }
         // The library calls a hook on the program's behalf.
         let is_called = usage.is_called || is_hook && usage.is_given_a_procedure;
-        let is_own_variable = !is_low && usage.is_assigned && !usage.old_value_is_read;
+        let needs_library_value = usage.old_value_is_read && !usage.is_assigned_at_once;
+        let is_own_variable = !is_low && usage.is_assigned && !needs_library_value;
         is_called && !is_own_variable || is_foreign && is_only_read
     }
 }

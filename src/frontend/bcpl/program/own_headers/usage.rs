@@ -1,7 +1,9 @@
 //! What a program does with each global that it numbers for itself.
 
+use crate::frontend::bcpl::sema::START;
 use crate::ir::{
-    Location, Module, Object, Op, Operand, Place, Procedure, ProcedureId, StaticId, Variable,
+    BlockId, Location, Module, Object, Op, Operand, Place, Procedure, ProcedureId, StaticId,
+    Variable,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,6 +19,8 @@ pub struct Usage {
     pub is_called: bool,
     /// A procedure saves what it holds, or uses that and then assigns to it.
     pub old_value_is_read: bool,
+    /// START assigns to it before anything can read it, so every read finds the program's value.
+    pub is_assigned_at_once: bool,
     /// The section and the place of the first call by name.
     pub first_call: Option<(usize, Location)>,
 }
@@ -57,6 +61,7 @@ impl Usages {
                 usages.note_uses(section, module, id);
             }
         }
+        usages.note_first_assignments(sections);
         usages.follow_calls_back();
         usages
     }
@@ -163,6 +168,41 @@ impl Usages {
                     self.usage(number).is_assigned = true;
                 }
             });
+        }
+    }
+
+    /// Marks the globals that START assigns before it reads them, branches, or lets another of the
+    /// program's procedures run.
+    fn note_first_assignments(&mut self, sections: &[Module]) {
+        let Some(&(section, id)) = self.procedures.get(&Cell::Global(START)) else { return };
+        let start = &sections[section].procedures[id];
+        let reads = reads(start);
+        let source = |operand| reads.get(&operand).map(|&read| cell(section, id, read));
+        let mut already_read = FxHashSet::default();
+        for instruction in &start.blocks[BlockId::ENTRY].instructions {
+            match instruction.op {
+                Op::Read(Place::Variable(Variable::Global(number))) => {
+                    already_read.insert(number);
+                }
+                Op::Write(Place::Variable(Variable::Global(number)), _) => {
+                    self.usage(number).is_assigned_at_once |= !already_read.contains(&number);
+                }
+                Op::Call { callee, ref arguments } => {
+                    let is_procedure = |operand| {
+                        source(operand).is_some_and(|it| self.procedures.contains_key(&it))
+                    };
+                    let is_never_set = matches!(
+                        source(callee), Some(Cell::Global(number)) if !self.get(number).is_set()
+                    );
+                    // A library routine such as APTOVEC runs the procedure that it is given.
+                    let has_procedure =
+                        is_procedure(callee) || arguments.iter().copied().any(is_procedure);
+                    if !is_never_set || has_procedure {
+                        return;
+                    }
+                }
+                _ => {}
+            }
         }
     }
 
