@@ -17,8 +17,11 @@ LET assign.cos(stream) BE
 }
 
 $<HOSTED
+// The clock is kept through this copy, since a program may assign anything to rootnode.
+STATIC { library.rootnode }
+
 LET current.rootnode() = VALOF
-{ datstamp(@rootnode!rtn_days)
+{ datstamp(@library.rootnode!rtn_days)
   RESULTIS rootnode
 }
 $>HOSTED

@@ -21,6 +21,7 @@ LET open.rootnode() BE
 {
   $<HOSTED
   rootnode := reserve(rtn_msecs + 1)
+  library.rootnode := rootnode
   rootnode!rtn_keyboard, rootnode!rtn_screen := standard.input(), standard.output()
   rootnode!rtn_stderr := standard.error()
   rootnode!rtn_rootvar, rootnode!rtn_pathvar := "BCPLROOT", "BCPLPATH"
