@@ -99,10 +99,15 @@ void bcpl_sdl_measure(word surface) {
     bcpl_sdl_results[1] = surface_of(surface)->height;
 }
 
+// Drops the bits above red, which SDL would store and then compare with a colour key.
+static uint32_t pixel_of(word colour) {
+    return (uint32_t)colour & 0xFFFFFF;
+}
+
 void bcpl_sdl_fill(word surface, word x, word y, word width, word height, word colour) {
     struct sdl_rectangle area = {bcpl_sdl_narrow(x), bcpl_sdl_narrow(y), bcpl_sdl_narrow(width),
                                  bcpl_sdl_narrow(height)};
-    bcpl_sdl()->FillRect(surface_of(surface), &area, (uint32_t)colour);
+    bcpl_sdl()->FillRect(surface_of(surface), &area, pixel_of(colour));
 }
 
 word bcpl_sdl_copy(word source, word target, word x, word y) {
@@ -116,5 +121,5 @@ word bcpl_sdl_set_key(word surface, word colour) {
     struct sdl_surface *keyed = surface_of(surface);
     // A key on the window's surface would leave holes in what is shown.
     if (surface == screen) return 0;
-    return bcpl_sdl()->SetColorKey(keyed, colour != -1, (uint32_t)colour) < 0 ? -1 : 0;
+    return bcpl_sdl()->SetColorKey(keyed, colour != -1, pixel_of(colour)) < 0 ? -1 : 0;
 }

@@ -24,8 +24,9 @@ LET start() BE
   sys(Sys_sdl, sdl_drawfillcircle, screen, 12, 3, 2, blue)
   sys(Sys_sdl, sdl_drawline, screen, 7, 6, 1, 4, green)
   sys(Sys_sdl, sdl_fillsurf, sprite, green)
-  sys(Sys_sdl, sdl_fillrect, sprite, 1, 0, 1, 1, blue)
-  sys(Sys_sdl, sdl_setcolourkey, sprite, blue)
+  // The bits above red are no part of a colour.
+  sys(Sys_sdl, sdl_fillrect, sprite, 1, 0, 1, 1, blue | #x7F000000)
+  sys(Sys_sdl, sdl_setcolourkey, sprite, blue | #x01000000)
   sys(Sys_sdl, sdl_blitsurface, sprite, 0, screen, TABLE 4, 1, 0, 0)
   sys(Sys_sdl, sdl_freesurface, sprite)
   sys(Sys_sdl, sdl_flip, screen)
