@@ -9,12 +9,12 @@ use super::frame::StoreFrame;
 use super::memory::Slot;
 use super::symbols::printable;
 use crate::ir::{
-    BlockId, LocalId, Object, Operand, Place, Procedure, ProcedureId, ScopeId, Table, Terminator,
-    Variable, VectorId,
+    BlockId, LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, ScopeId, Table,
+    Terminator, Variable, VectorId,
 };
 use crate::middle::layout::Frame;
 use inkwell::values::{IntValue, PointerValue};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Where one procedure's locals and vectors are, in the function that is being built.
 pub struct Activation<'a, 'ctx> {
@@ -95,8 +95,11 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
 
     /// Allocates the locals and vectors that are outside the store, and clears them. LLVM's
     /// optimiser could otherwise assume anything about a cell that is read before it is written.
+    /// Unoptimised code clears only the locals whose declarations may be skipped.
     fn allocate(&mut self) -> Built {
         let (code, unit, procedure) = (self.code, self.code.unit, self.procedure);
+        let optimises = unit.options.level.optimises();
+        let skipped = if optimises { FxHashSet::default() } else { skipped_locals(procedure) };
         let mut cleared = Vec::new();
         for (id, _) in used_locals(procedure).iter().filter(|(_, used)| **used) {
             if self.frame.locals.contains_key(&id) || procedure.by_reference.contains(&id) {
@@ -107,7 +110,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
                 printable(&procedure.locals[id].name) + if is_parameter { ".cell" } else { "" };
             let cell = code.builder.build_alloca(unit.stored_cell, &name)?;
             self.locals[id] = Some(cell);
-            cleared.extend((!is_parameter && unit.options.level.optimises()).then_some(cell));
+            cleared.extend((!is_parameter && (optimises || skipped.contains(&id))).then_some(cell));
         }
         for &id in &self.frame.private_vectors {
             let vector = &procedure.vectors[id];
@@ -201,4 +204,32 @@ fn used_locals(procedure: &Procedure) -> Table<LocalId, bool> {
         }
     }
     used
+}
+
+/// Returns the locals whose declarations a switch may skip: it jumps into their scope, to a block
+/// that does not begin by writing them.
+fn skipped_locals(procedure: &Procedure) -> FxHashSet<LocalId> {
+    let around = |scope| std::iter::successors(Some(scope), |&it| procedure.scopes[it].parent);
+    let mut skipped = FxHashSet::default();
+    for block in procedure.blocks.values() {
+        let Terminator::Switch { cases, default, .. } = &block.terminator else { continue };
+        let outer: Vec<ScopeId> = around(block.scope).collect();
+        for target in cases.iter().map(|case| case.1).chain([*default]) {
+            let target = &procedure.blocks[target];
+            let scope = target.instructions.first().map_or(target.scope, |first| first.scope);
+            let entered: Vec<ScopeId> = around(scope).filter(|it| !outer.contains(it)).collect();
+            if entered.is_empty() {
+                continue;
+            }
+            let is_written_first = |local| {
+                let place = Some(Place::Variable(Variable::Local(local)));
+                let first_use = target.instructions.iter().find(|it| it.op.place() == place);
+                first_use.is_some_and(|it| matches!(it.op, Op::Write(..)))
+            };
+            skipped.extend(procedure.locals.ids().filter(|&local| {
+                entered.contains(&procedure.locals[local].scope) && !is_written_first(local)
+            }));
+        }
+    }
+    skipped
 }
