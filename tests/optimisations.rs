@@ -28,8 +28,10 @@ fn emit(source: &Path, kind: &str, flags: &[&str]) -> (String, String) {
     (outcome.text(), outcome.stderr)
 }
 
+/// Leaves out the path, which may hold the very word that is looked for.
 fn remarks_at(line: usize, remarks: &str) -> Vec<&str> {
-    remarks.lines().filter(|remark| remark.contains(&format!(".b:{line}:"))).collect()
+    let place = format!(".b:{line}:");
+    remarks.lines().filter_map(|remark| Some(remark.split_once(&place)?.1)).collect()
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn edit(text: &str, random: &mut fastrand::Rng) -> (String, String) {
     let new = match random.u8(0..4) {
         0 | 1 => " ".to_owned(),
         2 => format!("{old} {old}"),
-        _ => format!("{} {old}", random.choice(insertions).expect("a symbol")),
+        _ => format!(" {} {old}", random.choice(insertions).expect("a symbol")),
     };
     let line = before.matches('\n').count() + 1;
     (format!("{before}{new}{after}"), format!("line {line}: `{old}` became `{new}`"))
@@ -80,7 +80,7 @@ fn one_wrong_token_draws_no_false_diagnostic_about_meaning() {
     let edits = std::env::var("BCPL_EDITS")
         .map_or(EDITS_OF_EACH_PROGRAM, |count| count.parse().expect("a number"));
     let (mut damaged, mut found_real_error, mut failures) = (0, 0, String::new());
-    for (seed, path) in programs_in(&project_path("tests/cases")).iter().enumerate() {
+    for path in &programs_in(&project_path("tests/cases")) {
         let text = String::from_utf8_lossy(&std::fs::read(path).expect("a program")).into_owned();
         let mut options = CheckOptions::default();
         options.warnings.set("unused-local", Level::Warn);
@@ -91,7 +91,8 @@ fn one_wrong_token_draws_no_false_diagnostic_about_meaning() {
         if original.iter().any(Diagnostic::is_error) {
             continue;
         }
-        let mut random = fastrand::Rng::with_seed(seed as u64);
+        // A new case must not change the edits of the others.
+        let mut random = fastrand::Rng::with_seed(crc32fast::hash(text.as_bytes()).into());
         for _ in 0..edits {
             let (edited, what) = edit(&text, &mut random);
             let found = bcpl::check(path, edited + LAST_PROCEDURE, &options).diagnostics;

@@ -3,13 +3,22 @@
 use super::{bcpl, with_program};
 use crate::support::Scratch;
 use std::io::Read;
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Stdio};
 
 /// Starts a program, and waits for the line that it writes to standard error.
 fn started(scratch: &Scratch) -> Child {
     bcpl(scratch, "build program.b").expect_success();
     let mut command = scratch.command(scratch.join("program"));
+    // A program leaves alone a signal that it inherits as ignored, as under `nohup`.
+    // SAFETY: `signal` may be called between `fork` and `exec`.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGHUP, libc::SIG_DFL);
+            libc::signal(libc::SIGTERM, libc::SIG_DFL);
+            Ok(())
+        })
+    };
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     child

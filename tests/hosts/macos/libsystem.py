@@ -119,7 +119,8 @@ class LibSystem:
         return self._machine.map(size)
 
     def mprotect(self, address: int, size: int, protection: int) -> None:
-        assert address % PAGE_BYTES == size % PAGE_BYTES == 0
+        page = self._machine.page_bytes
+        assert address % page == size % page == 0
         self._machine.cpu.mem_protect(address, size, c_int(protection))
 
     def munmap(self, address: int, size: int) -> None:

@@ -18,6 +18,8 @@ WORD_MASK = (1 << 64) - 1
 class Machine:
     def __init__(self, processor: str) -> None:
         self.is_arm = processor == "arm64"
+        # Only Apple's own processors have the large pages.
+        self.page_bytes = PAGE_BYTES if self.is_arm else SMALLEST_PAGE
         if self.is_arm:
             self.cpu = Uc(unicorn.UC_ARCH_ARM64, unicorn.UC_MODE_ARM)
             self.cpu.ctl_set_cpu_model(arm.UC_CPU_ARM64_MAX)

@@ -86,6 +86,10 @@ impl<'a> Checker<'a, '_, '_> {
     /// Whether a diagnostic of this kind, at this point, may only be the effect of a syntax error.
     pub(super) fn may_follow_from_hole(&self, code: &Code) -> bool {
         let Some(doubts) = &self.doubts else { return false };
+        // The list may not be one of globals at all, if the error is just before it.
+        if code.name == codes::LIBRARY_CELL.name {
+            return true;
+        }
         let is_damaged = doubts.in_unit.is_some();
         if self.settings.omit_dead_code {
             // The code may be in a branch that would have been left out.

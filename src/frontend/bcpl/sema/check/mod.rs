@@ -105,7 +105,10 @@ pub fn check<'a>(
     });
     let mut sections: Vec<_> = sections.collect();
     redefinitions::keep_the_last(&mut sections, sources, reporter);
-    endings::report(&sections, sources, reporter);
+    // A damaged routine in any section may be one that never returns.
+    if program.sections.iter().all(|section| section.holes.is_empty()) {
+        endings::report(&sections, sources, reporter);
+    }
     sections
 }
 
