@@ -1,6 +1,6 @@
 // spec: a search that ends just before an unmapped page does not fault
 // cells: 64
-// needs: libc
+// needs: host
 GET "libhdr"
 EXTERNAL { map : "mmap"; protect : "mprotect" }
 MANIFEST { page = 65536; read.and.write = 3; private.anonymous = #x22 }
