@@ -4,8 +4,10 @@
 //! The program's accesses by name become calls, so the library's fast paths need never look at
 //! these cells.
 
-use crate::ir::{Op, Operand, Place, Variable};
+use crate::base::cell::BinaryOp;
+use crate::ir::{Op, Operand, Place, Procedure, Variable};
 use crate::middle::merge::Program;
+use rustc_hash::FxHashSet;
 
 /// The header's numbers for them.
 const CIS: i32 = -40;
@@ -18,7 +20,11 @@ pub fn call_accessors(program: &mut Program) {
         let is_defined = program.module.initial_value(Variable::Global(number)).is_some();
         program.library_procedure(name).filter(|_| !is_defined).map(Operand::Procedure)
     };
-    let (cis, cos) = (accessor(CIS, "assign.cis"), accessor(COS, "assign.cos"));
+    let selector = |number, name| {
+        let mut own = program.module.procedures.values().filter(|it| !it.in_library);
+        accessor(number, name).filter(|_| !own.any(|it| uses_as_number(it, number)))
+    };
+    let (cis, cos) = (selector(CIS, "assign.cis"), selector(COS, "assign.cos"));
     let rootnode = accessor(ROOTNODE, "current.rootnode");
     let own = program.module.procedures.values_mut().filter(|procedure| !procedure.in_library);
     for instruction in own.flat_map(|procedure| procedure.instructions_mut()) {
@@ -32,4 +38,32 @@ pub fn call_accessors(program: &mut Program) {
             instruction.op = Op::Call { callee, arguments: argument.into_iter().collect() };
         }
     }
+}
+
+/// Whether a procedure does arithmetic with a global, or assigns it the result of some. Nobody does
+/// that with a stream, so the program has taken the name for a number, such as a cosine.
+fn uses_as_number(procedure: &Procedure, global: i32) -> bool {
+    let place = Place::Variable(Variable::Global(global));
+    if !procedure.instructions().any(|it| it.op.place() == Some(place)) {
+        return false;
+    }
+    let (mut held, mut numbers) = (Vec::new(), FxHashSet::default());
+    for instruction in procedure.instructions() {
+        let result = Operand::Value(instruction.result);
+        match instruction.op {
+            Op::Read(read) if read == place => held.push(result),
+            Op::Write(written, value) if written == place => held.push(value),
+            Op::Binary(op, left, right) if is_arithmetic(op) => {
+                numbers.extend([result, left, right]);
+            }
+            _ => {}
+        }
+    }
+    held.iter().any(|value| value.number().map_or(numbers.contains(value), |number| number != 0))
+}
+
+/// Leaves out what may test a stream, and the addition that finds the address of one of its fields.
+fn is_arithmetic(op: BinaryOp) -> bool {
+    use BinaryOp::{Add, And, Compare, Or};
+    !matches!(op, Add | And | Or | Compare(_))
 }

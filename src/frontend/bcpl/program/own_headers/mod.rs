@@ -6,6 +6,7 @@
 //! library, so its other library names move too, and its own variables move out of the library's
 //! way. Any other program keeps its numbers.
 
+mod first_access;
 mod usage;
 
 use super::codes::CALLED_BY_NUMBER;
@@ -63,9 +64,14 @@ pub fn bind(sections: &mut [Module], library: &Module) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let usages = Usages::of(sections);
-    let is_foreign = namesakes.iter().any(|it| it.shows_foreign_header(usages.get(it.number)));
+    // Through the vector's address, a program may set its own globals without naming them.
+    let may_be_set_unseen =
+        |it: &Namesake| usages.vector_is_addressed && it.number >= FIRST_FREE_GLOBAL;
+    let is_foreign = namesakes
+        .iter()
+        .any(|it| !may_be_set_unseen(it) && it.shows_foreign_header(usages.get(it.number)));
     let mut moves = vec![FxHashMap::default(); sections.len()];
-    for namesake in &namesakes {
+    for namesake in namesakes.iter().filter(|it| is_foreign || !may_be_set_unseen(it)) {
         if namesake.means_library(usages.get(namesake.number), is_foreign) {
             moves[namesake.section].insert(namesake.number, namesake.library_number);
         }
@@ -114,7 +120,7 @@ impl Namesake<'_> {
         }
         // The library calls a hook on the program's behalf.
         let is_called = usage.is_called || is_hook && usage.is_given_a_procedure;
-        let needs_library_value = usage.old_value_is_read && !usage.is_assigned_at_once;
+        let needs_library_value = usage.old_value_is_read && !usage.is_assigned_first;
         let is_own_variable = !is_low && usage.is_assigned && !needs_library_value;
         is_called && !is_own_variable || is_foreign && is_only_read
     }

@@ -1,8 +1,9 @@
 //! What a program does with each global that it numbers for itself.
 
+use super::first_access::is_assigned_first;
 use crate::frontend::bcpl::sema::START;
 use crate::ir::{
-    BlockId, Location, Module, Object, Op, Operand, Place, Procedure, ProcedureId, StaticId,
+    Location, Module, Object, Op, Operand, Place, Procedure, ProcedureId, StaticId, Terminator,
     Variable,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,12 +16,12 @@ pub struct Usage {
     pub is_assigned: bool,
     pub is_given_a_procedure: bool,
     pub is_read: bool,
-    /// Its value is called, at once or after being copied through variables and parameters.
+    /// Its value is called, at once or after being copied through variables, vectors and calls.
     pub is_called: bool,
     /// A procedure saves what it holds, or uses that and then assigns to it.
     pub old_value_is_read: bool,
-    /// START assigns to it before anything can read it, so every read finds the program's value.
-    pub is_assigned_at_once: bool,
+    /// The program assigns to it before anything can read it, so every read finds its own value.
+    pub is_assigned_first: bool,
     /// The section and the place of the first call by name.
     pub first_call: Option<(usize, Location)>,
 }
@@ -37,6 +38,17 @@ enum Cell {
     Global(i32),
     Static(usize, StaticId),
     Local(usize, ProcedureId, Variable),
+    /// Stands for every cell of a vector, and every result.
+    Computed,
+}
+
+#[derive(Clone, Copy)]
+pub enum Callee {
+    /// A procedure of the program's, with its section.
+    Own(usize, ProcedureId),
+    /// Whatever the library has for this global, which the program never sets.
+    Library(i32),
+    Unknown,
 }
 
 #[derive(Default)]
@@ -47,6 +59,9 @@ pub struct Usages {
     /// For each cell, the cells that are copied into it.
     sources: FxHashMap<Cell, Vec<Cell>>,
     called: Vec<Cell>,
+    calls_computed_value: bool,
+    /// The program takes the address of the global vector, and so may set any global unseen.
+    pub vector_is_addressed: bool,
 }
 
 impl Usages {
@@ -61,7 +76,10 @@ impl Usages {
                 usages.note_uses(section, module, id);
             }
         }
-        usages.note_first_assignments(sections);
+        let saved = usages.by_number.iter().filter(|it| it.1.is_assigned && it.1.old_value_is_read);
+        for number in saved.map(|(&number, _)| number).collect::<Vec<_>>() {
+            usages.usage(number).is_assigned_first = is_assigned_first(sections, &usages, number);
+        }
         usages.follow_calls_back();
         usages
     }
@@ -86,9 +104,20 @@ impl Usages {
     fn note_copies(&mut self, sections: &[Module], section: usize, id: ProcedureId) {
         let procedure = &sections[section].procedures[id];
         let reads = reads(procedure);
-        let source = |operand| reads.get(&operand).map(|&read| cell(section, id, read));
+        let source = |operand| match reads.get(&operand) {
+            Some(&read) => Some(cell(section, id, read)),
+            None => matches!(operand, Operand::Value(_)).then_some(Cell::Computed),
+        };
+        for block in procedure.blocks.values() {
+            if let Terminator::Return(value) = block.terminator {
+                self.sources.entry(Cell::Computed).or_default().extend(source(value));
+            }
+        }
         for instruction in procedure.instructions() {
             match instruction.op {
+                Op::Write(Place::Cell { .. }, value) => {
+                    self.sources.entry(Cell::Computed).or_default().extend(source(value));
+                }
                 Op::Write(Place::Variable(target), value) => {
                     self.sources
                         .entry(cell(section, id, target))
@@ -162,59 +191,50 @@ impl Usages {
         }
         for block in procedure.blocks.values() {
             block.for_each_operand(|operand| {
-                if let Operand::Address(Object::Variable(variable)) = operand
-                    && let Some(number) = own(variable)
-                {
+                let Operand::Address(Object::Variable(variable)) = operand else { return };
+                self.vector_is_addressed |= matches!(variable, Variable::Global(0..=START));
+                if let Some(number) = own(variable) {
                     self.usage(number).is_assigned = true;
                 }
             });
         }
     }
 
-    /// Marks the globals that START assigns before it reads them, branches, or lets another of the
-    /// program's procedures run.
-    fn note_first_assignments(&mut self, sections: &[Module]) {
-        let Some(&(section, id)) = self.procedures.get(&Cell::Global(START)) else { return };
-        let start = &sections[section].procedures[id];
-        let reads = reads(start);
-        let source = |operand| reads.get(&operand).map(|&read| cell(section, id, read));
-        let mut already_read = FxHashSet::default();
-        for instruction in &start.blocks[BlockId::ENTRY].instructions {
-            match instruction.op {
-                Op::Read(Place::Variable(Variable::Global(number))) => {
-                    already_read.insert(number);
-                }
-                Op::Write(Place::Variable(Variable::Global(number)), _) => {
-                    self.usage(number).is_assigned_at_once |= !already_read.contains(&number);
-                }
-                Op::Call { callee, ref arguments } => {
-                    let is_procedure = |operand| {
-                        source(operand).is_some_and(|it| self.procedures.contains_key(&it))
-                    };
-                    let is_never_set = matches!(
-                        source(callee), Some(Cell::Global(number)) if !self.get(number).is_set()
-                    );
-                    // A library routine such as APTOVEC runs the procedure that it is given.
-                    let has_procedure =
-                        is_procedure(callee) || arguments.iter().copied().any(is_procedure);
-                    if !is_never_set || has_procedure {
-                        return;
-                    }
-                }
-                _ => {}
-            }
+    /// Marks the globals whose values reach a call.
+    fn follow_calls_back(&mut self) {
+        self.follow_sources(|_| true);
+        // One cell stands for so many that it says little, so a variable must not be judged by it.
+        if self.calls_computed_value {
+            self.called.extend(self.sources.remove(&Cell::Computed).into_iter().flatten());
+            self.follow_sources(|usage| !usage.is_set());
         }
     }
 
-    /// Marks the globals whose values reach a call.
-    fn follow_calls_back(&mut self) {
+    fn follow_sources(&mut self, counts: fn(Usage) -> bool) {
         while let Some(cell) = self.called.pop() {
+            if cell == Cell::Computed {
+                self.calls_computed_value = true;
+                continue;
+            }
             self.called.extend(self.sources.remove(&cell).into_iter().flatten());
             if let Cell::Global(number) = cell {
                 let usage = self.usage(number);
                 // Otherwise the call is by the built-in header's name for this number.
-                usage.is_called = usage.is_read;
+                usage.is_called |= usage.is_read && counts(*usage);
             }
+        }
+    }
+
+    /// What a call of the value that was read from `variable` runs.
+    pub fn callee(&self, section: usize, caller: ProcedureId, variable: Variable) -> Callee {
+        let cell = cell(section, caller, variable);
+        let is_assigned = self.sources.contains_key(&cell);
+        match (self.procedures.get(&cell), cell) {
+            (Some(&(section, id)), _) if !is_assigned => Callee::Own(section, id),
+            (None, Cell::Global(number)) if !is_assigned && !self.get(number).is_set() => {
+                Callee::Library(number)
+            }
+            _ => Callee::Unknown,
         }
     }
 
@@ -232,7 +252,7 @@ fn cell(section: usize, procedure: ProcedureId, variable: Variable) -> Cell {
 }
 
 /// The variable that each value was read from.
-fn reads(procedure: &Procedure) -> FxHashMap<Operand, Variable> {
+pub fn reads(procedure: &Procedure) -> FxHashMap<Operand, Variable> {
     let reads = procedure.instructions().filter_map(|instruction| match instruction.op {
         Op::Read(Place::Variable(read)) => Some((Operand::Value(instruction.result), read)),
         _ => None,

@@ -127,7 +127,8 @@ impl<'a> Checker<'a, '_, '_> {
         // The dispatch goes before the body, but is not known until after it.
         let dispatch = self.code.len();
         self.emit(CommandKind::Finish, span);
-        let outer = self.frame.cases.replace(Cases::default());
+        let cases = Cases { first_binding: self.scope.mark(), ..Cases::default() };
+        let outer = self.frame.cases.replace(cases);
         self.within(context, |checker| checker.command(body));
         let Cases { in_order, default, .. } =
             std::mem::replace(&mut self.frame.cases, outer).unwrap_or_default();

@@ -48,6 +48,8 @@ pub enum Destination {
 
 #[derive(Default)]
 pub struct Cases {
+    /// Bindings from this number on are declared inside the SWITCHON.
+    pub first_binding: usize,
     pub in_order: Vec<(i64, Target)>,
     pub spans: FxHashMap<i64, Span>,
     pub default: Option<(Target, Span)>,

@@ -8,7 +8,7 @@ use super::recorder::Site;
 use super::scope::{self, Binding, Meaning};
 use crate::base::source::Span;
 use crate::frontend::bcpl::sema::START;
-use crate::frontend::bcpl::sema::checked::{CommandKind, InitialValue, Target};
+use crate::frontend::bcpl::sema::checked::{self, CommandKind, InitialValue, Target};
 use crate::frontend::bcpl::sema::codes;
 use crate::frontend::bcpl::syntax::ast::{
     self, Command, Expression, ExpressionKind, Label, Name, NewName,
@@ -189,10 +189,32 @@ impl<'a> Checker<'a, '_, '_> {
             }
             _ => {
                 let target = self.new_target(name);
-                self.emit(CommandKind::Mark(target), span);
+                self.mark_past_declarations(target, span);
                 self.use_target(target)
             }
         }
+    }
+
+    /// Places a case's target, where a jump to it clears the variables whose declarations it skips.
+    /// What they held otherwise would depend on where the optimiser had put them.
+    fn mark_past_declarations(&mut self, target: Target, span: Span) {
+        let first = self.frame.cases.as_ref().map_or(0, |cases| cases.first_binding);
+        let skipped: Vec<_> = (first..self.scope.mark())
+            .filter_map(|number| match self.scope[number].meaning {
+                Meaning::Variable(Variable::Local(local)) => Some(local),
+                _ => None,
+            })
+            .collect();
+        if skipped.is_empty() {
+            return self.emit(CommandKind::Mark(target), span);
+        }
+        let join = self.new_target("case.join");
+        self.emit_jump(join, span);
+        self.emit(CommandKind::Mark(target), span);
+        for local in skipped {
+            self.emit_assignment(local, checked::Expression::Number(0), span);
+        }
+        self.emit(CommandKind::Mark(join), span);
     }
 
     fn report_duplicate_case(&mut self, case: &str, span: Span, first: Span) {
