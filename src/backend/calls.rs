@@ -4,7 +4,7 @@
 //! value is a handle, which indexes a table of functions that all take the same number of cells.
 
 use super::code::Code;
-use super::unit::{Unit, integer};
+use super::unit::{Unit, integer, is_light};
 use super::{Built, symbols};
 use crate::base::cell::Relation;
 use crate::ir::runtime::{Fault, Function, Named};
@@ -144,6 +144,7 @@ impl<'ctx> Code<'_, 'ctx> {
     /// read from a global, `global` gives its number, so that the fault can name it.
     ///
     /// It first tests for the tiny procedures that expect this many arguments, which LLVM inlines.
+    /// Light code does not, because it could then not be compiled apart from the program.
     pub fn call_value(
         &self,
         handle: IntValue<'ctx>,
@@ -153,7 +154,7 @@ impl<'ctx> Code<'_, 'ctx> {
         let (build, unit) = (&self.builder, self.unit);
         let mut tiny = unit.layout.tiny_values.clone();
         tiny.retain(|&id| unit.source.procedures[id].parameters.len() == arguments.len());
-        if tiny.is_empty() || !unit.options.level.favours_speed() {
+        if tiny.is_empty() || !unit.options.level.favours_speed() || is_light(self.function) {
             return self.call_through_table(handle, arguments, global);
         }
         let join = self.next_block("called");

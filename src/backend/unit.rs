@@ -25,6 +25,9 @@ use std::num::NonZeroU32;
 /// LLVM's encoding of `memory(inaccessiblemem: read)`.
 const READS_ITS_OWN_STATE: u64 = 0b01_00;
 
+/// The attribute of a function that has [`Effort::Light`].
+const LIGHT: &str = "bcpl-light";
+
 /// A native frame of this many cells might not fit in the room that a stack's limit leaves.
 const LARGE_FRAME_CELLS: u64 = 128;
 
@@ -98,6 +101,10 @@ pub fn translate<'ctx>(
     super::firmware::complete(&unit)?;
     debug.iter().for_each(|debug| debug.finish(&unit));
     Ok(())
+}
+
+pub fn is_light(function: FunctionValue<'_>) -> bool {
+    function.get_string_attribute(AttributeLoc::Function, LIGHT).is_some()
 }
 
 /// Returns the integer type of this width.
@@ -281,6 +288,10 @@ impl<'ctx> Unit<'_, 'ctx> {
                 Effort::Full => {}
                 Effort::Compact => self.mark(function, &["optsize"]),
                 Effort::CompactNoInline => self.mark(function, &["noinline", "optsize"]),
+                Effort::Light => {
+                    self.mark(function, &["optsize"]);
+                    self.mark_with(function, LIGHT, "");
+                }
                 Effort::None => self.mark(function, &["noinline", "optnone"]),
             }
         }

@@ -5,6 +5,7 @@
 
 use super::inputs::Inputs;
 use super::{Driver, Failed, Settings};
+use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::files::Disk;
 use crate::base::input::Input;
@@ -51,6 +52,7 @@ impl Settings {
             cell: self.cell,
             strict: self.algol68.strict,
             checks,
+            optimises_transput: self.code.level == Some(Level::O3),
             include_dirs: self.include_dirs.clone(),
             max_warnings: self.max_warnings,
             warnings: self.warnings.clone(),

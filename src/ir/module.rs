@@ -124,6 +124,9 @@ pub struct Procedure {
     pub is_entry: bool,
     /// It is seldom called. Set by the front end.
     pub is_cold: bool,
+    /// It belongs to a large part of the library, where a quick build counts for more than quick
+    /// code. Set by the front end.
+    pub is_light: bool,
     /// Under `--checks`, its accesses to the store are checked. Set by the front end.
     pub is_checked: bool,
     /// It is the optimiser's copy of a library procedure for one constant argument.

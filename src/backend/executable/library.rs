@@ -4,14 +4,17 @@
 //! jumps are exactly as they would be in one module. Small procedures stay in both modules, where
 //! they can be inlined. An edit to the program seldom changes the library's module, so its object
 //! can usually be taken from an earlier build.
+//!
+//! The library's module may be split again in the same way, to set apart the procedures that are
+//! worth little effort.
 
 use super::linkage::{
     copy_of, defined_functions, drop_definitions, instructions, is_local, name_of, rename, share,
     symbols,
 };
-use crate::backend::Output;
 use crate::backend::machine::Machine;
 use crate::backend::symbols::LIBRARY_PREFIX;
+use crate::backend::unit::is_light;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::llvm_sys::core;
 use inkwell::module::{Linkage, Module};
@@ -20,29 +23,65 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most unoptimised instructions in a procedure that stays, with those that it could inline.
 const LARGEST_FAST_PATH: usize = 250;
+/// The most unoptimised instructions in a procedure that light code has its own copy of.
+const LARGEST_LIGHT_COPY: usize = 60;
 
 /// Where a function is defined.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Home {
-    /// It is the program's own, or it calls one that is.
+    /// It stays behind. It is the program's own, or it calls one that is.
     Program,
     Library,
     /// It is a fast path of this size, and each module has a copy.
     Both(usize),
 }
 
-/// Takes the library's part out of `module`, and returns it as bitcode.
-pub fn split_off(module: &Module<'_>, machine: &Machine) -> Result<Vec<u8>, String> {
+/// Takes the library's part out of `module`, and returns it.
+pub fn split_off<'ctx>(module: &Module<'ctx>, machine: &Machine) -> Result<Module<'ctx>, String> {
     let library = copy_of(module);
     let mut survey = Survey::of(module);
     let functions = defined_functions(module);
     let homes: FxHashMap<_, _> =
         functions.iter().map(|&it| (name_of(it.as_global_value()), survey.home(it))).collect();
-    let home = |symbol: GlobalValue<'_>| homes.get(&name_of(symbol)).copied();
-    survey.mark_self_contained(
-        functions.iter().copied().filter(|it| home(it.as_global_value()) == Some(Home::Library)),
-    );
+    let is_moved = |it: &FunctionValue<'_>| homes[&name_of(it.as_global_value())] == Home::Library;
+    survey.mark_self_contained(functions.iter().copied().filter(is_moved));
+    divide(module, &library, "library", &homes, machine).map(|()| library)
+}
 
+/// If the library has light functions, takes out those and the ones that are not to be optimised.
+/// LLVM generates their code several times as fast in a module that has no others.
+pub fn split_off_light<'ctx>(
+    library: &Module<'ctx>,
+    machine: &Machine,
+) -> Result<Option<Module<'ctx>>, String> {
+    let functions = defined_functions(library);
+    if !functions.iter().any(|&function| is_light(function)) {
+        return Ok(None);
+    }
+    let home = |function: FunctionValue<'_>| {
+        let size = instructions(function).count();
+        let may_be_copied = is_local(function.as_global_value()) && !has(function, "noinline");
+        match is_light(function) || has(function, "optnone") {
+            true => Home::Library,
+            false if may_be_copied && size <= LARGEST_LIGHT_COPY => Home::Both(size),
+            false => Home::Program,
+        }
+    };
+    let homes = functions.iter().map(|&it| (name_of(it.as_global_value()), home(it))).collect();
+    let light = copy_of(library);
+    divide(library, &light, "light", &homes, machine).map(|()| Some(light))
+}
+
+/// Leaves each function only in its home. `library` starts as a copy of `module`, and is given
+/// this `title`.
+fn divide(
+    module: &Module<'_>,
+    library: &Module<'_>,
+    title: &str,
+    homes: &FxHashMap<String, Home>,
+    machine: &Machine,
+) -> Result<(), String> {
+    let home = |symbol: GlobalValue<'_>| homes.get(&name_of(symbol)).copied();
     // The library may be the only caller of one of the program's functions, so keep them all.
     let own = symbols(module).into_iter().filter(|&it| home(it) == Some(Home::Program));
     let held: Vec<_> = own.filter(|&it| is_local(it)).collect();
@@ -54,7 +93,7 @@ pub fn split_off(module: &Module<'_>, machine: &Machine) -> Result<Vec<u8>, Stri
     let remaining: FxHashMap<_, _> =
         symbols(module).into_iter().map(|symbol| (name_of(symbol), symbol)).collect();
     let mut elsewhere = Vec::new();
-    for symbol in symbols(&library) {
+    for symbol in symbols(library) {
         match (home(symbol), remaining.contains_key(&name_of(symbol))) {
             (Some(Home::Library), true) => share(symbol),
             (Some(Home::Program), _) | (None, true) => elsewhere.push(symbol),
@@ -62,16 +101,16 @@ pub fn split_off(module: &Module<'_>, machine: &Machine) -> Result<Vec<u8>, Stri
         }
     }
     library.strip_debug_info();
-    drop_definitions(&library, machine, elsewhere)?;
-    connect(&library, &remaining);
-    library.set_name("library");
-    library.set_source_file_name("library");
-    machine.emit(&library, Output::LlvmBitcode)
+    drop_definitions(library, machine, elsewhere)?;
+    connect(library, title, &remaining);
+    library.set_name(title);
+    library.set_source_file_name(title);
+    Ok(())
 }
 
 /// Shares each symbol of the program that the library's module uses. LLVM numbers a repeated name
 /// by what else the program holds, so such names are replaced, as are any that C might also have.
-fn connect(library: &Module<'_>, program: &FxHashMap<String, GlobalValue<'_>>) {
+fn connect(library: &Module<'_>, title: &str, program: &FxHashMap<String, GlobalValue<'_>>) {
     for (index, symbol) in symbols(library).into_iter().enumerate() {
         let name = name_of(symbol);
         let is_numbered = name.rsplit('.').next().is_some_and(|last| last.parse::<u32>().is_ok());
@@ -81,7 +120,7 @@ fn connect(library: &Module<'_>, program: &FxHashMap<String, GlobalValue<'_>>) {
         if (definition.is_some() || is_own_data)
             && (is_data && is_numbered || !name.starts_with(LIBRARY_PREFIX))
         {
-            let name = format!("{LIBRARY_PREFIX}shared-{index}");
+            let name = format!("{LIBRARY_PREFIX}{title}-{index}");
             definition.into_iter().chain([&symbol]).for_each(|&it| rename(it, &name));
         }
         definition.into_iter().for_each(|&definition| share(definition));

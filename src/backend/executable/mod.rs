@@ -13,6 +13,7 @@ mod parts;
 use super::machine::Machine;
 use super::messages::Messages;
 use super::{Options, Output, failure, finish};
+use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
 use crate::middle::optimise::{Prepared, Remark};
 use inkwell::context::Context;
@@ -22,6 +23,10 @@ use std::thread::{Builder, Scope, ScopedJoinHandle};
 
 /// LLVM recurses over its IR, and a stack's pages cost nothing until they are used.
 const WORKER_STACK: usize = 64 << 20;
+
+/// Puts light code's variables in registers, and inlines its smallest procedures.
+const LIGHT_PIPELINE: &str =
+    "function(sroa,early-cse,simplifycfg),cgscc(inline,function(early-cse,simplifycfg))";
 
 type Object = Result<Vec<u8>, String>;
 
@@ -57,20 +62,17 @@ fn compile_in_pieces(
     let (machine, context) = (machine_for(options)?, Context::create());
     let messages = Messages::collect(&context, options.remarks);
     let module = super::translate(&context, &machine, prepared, options)?;
-    let bitcode = library::split_off(&module, &machine)?;
-    let compile_library = || -> Object {
-        let object = compile_bitcode(&bitcode, options, |module, machine| {
-            machine.optimise(module)?;
-            finish::place_store_at_zero(module);
-            Ok(())
-        })?;
-        store.keep(&bitcode, &object);
-        Ok(object)
-    };
+    let library = library::split_off(&module, &machine)?;
+    let light = library::split_off_light(&library, &machine)?;
+    let bitcode = machine.emit(&library, Output::LlvmBitcode)?;
+    let light = light.map(|light| machine.emit(&light, Output::LlvmBitcode)).transpose()?;
+    let compile_library =
+        || compile_and_keep(&bitcode, options, store, |module, machine| machine.optimise(module));
     let objects = std::thread::scope(|scope| {
         let kept = store.find(&bitcode);
         let worker = kept.is_none().then(|| start_worker(scope, compile_library)).flatten();
         let mut objects = compile_program(&module, &machine, options)?;
+        objects.extend(light.map(|light| compile_light(&light, options, store)).transpose()?);
         objects.push(match kept {
             Some(object) => object,
             None => worker.map_or_else(compile_library, join)?,
@@ -78,6 +80,26 @@ fn compile_in_pieces(
         Ok::<_, String>(objects)
     })?;
     Ok(Executable { objects, remarks: messages.finish()? })
+}
+
+/// Makes the object for a piece of the library, and keeps it for later builds.
+fn compile_and_keep(
+    bitcode: &[u8],
+    options: &Options<'_>,
+    store: &dyn ObjectStore,
+    optimise: impl FnOnce(&Module<'_>, &Machine) -> Result<(), String>,
+) -> Object {
+    let object = compile_bitcode(bitcode, options, |module, machine| {
+        optimise(module, machine).map(|()| finish::place_store_at_zero(module))
+    })?;
+    store.keep(bitcode, &object);
+    Ok(object)
+}
+
+fn compile_light(bitcode: &[u8], options: &Options<'_>, store: &dyn ObjectStore) -> Object {
+    let quick = Options { level: Level::O0, ..*options };
+    let tidy = |module: &Module<'_>, machine: &Machine| machine.run_passes(module, LIGHT_PIPELINE);
+    store.find(bitcode).map_or_else(|| compile_and_keep(bitcode, &quick, store, tidy), Ok)
 }
 
 /// Optimises the program's own module, and generates its objects.

@@ -39,6 +39,8 @@ pub struct Options {
     /// The Revised Report alone, with none of Genie's ways.
     pub strict: bool,
     pub checks: Checks,
+    /// All of transput is optimised like the rest, which makes a build much slower.
+    pub optimises_transput: bool,
     pub include_dirs: Vec<PathBuf>,
     pub max_warnings: usize,
     pub warnings: WarningLevels,
@@ -115,7 +117,7 @@ fn run_phases(
     goal: Goal,
     analysis: &mut Analysis,
 ) {
-    let (main, &Options { cell, strict, checks, .. }) = (loader.main, options);
+    let (main, &Options { cell, strict, checks, optimises_transput, .. }) = (loader.main, options);
     let parts = prelude::load(options.built_in, &mut loader.sources);
 
     let mut scanner = Scanner::new(loader, reporter, strict);
@@ -156,7 +158,7 @@ fn run_phases(
         analysis.module = Some(lower::lower(
             &program,
             sources,
-            lower::Options { cell, checks, strict, precision },
+            lower::Options { cell, checks, strict, precision, optimises_transput },
         ));
     }
 }

@@ -5,12 +5,46 @@
 //! `{p}` is the same in the name of a library routine.
 
 use super::is_algol68;
+use super::tree::Routine;
 use crate::base::source::{FileIndex, Origin, Sources};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
 const SIZES: [(&str, RangeInclusive<usize>); 3] =
     [("-all-sizes.a68", 0..=2), ("-two-sizes.a68", 0..=1), ("-long-sizes.a68", 1..=2)];
+
+/// The routines through which formatless transput passes each character or line.
+const CHARACTER_PATHS: [&str; 21] = [
+    "preludebookof",
+    "preludehasrows",
+    "preludehastext",
+    "preludeismark",
+    "preludeisamong",
+    "preludereadmood",
+    "preludewritemood",
+    "preludegetbegin",
+    "preludegetend",
+    "preludeputbegin",
+    "preludeputend",
+    "preludepeek",
+    "preludepass",
+    "preludenexttoread",
+    "preludetake",
+    "preludegetchar",
+    "preludegetstring",
+    "preludewritechar",
+    "preludewritetext",
+    "preludeputchar",
+    "preludeputstring",
+];
+
+/// Whether a routine is a part of transput that is not worth the time that LLVM would take over it.
+/// Transput is large, and a program that uses it at all links much of it.
+pub fn is_light(sources: &Sources, routine: &Routine) -> bool {
+    sources.is_built_in(routine.span)
+        && sources.file_of(routine.span).name().contains("transput")
+        && !CHARACTER_PATHS.contains(&&*routine.name)
+}
 
 /// Adds the prelude's files to `sources`. Together they make one range.
 pub fn load(built_in: &[(&str, &str)], sources: &mut Sources) -> Vec<FileIndex> {

@@ -20,6 +20,8 @@ pub enum Effort {
     Compact,
     /// Optimise it for size, and never inline it.
     CompactNoInline,
+    /// Tidy it, and generate its code in the quickest way. Only light procedures lead to it.
+    Light,
     /// Do not optimise it. It is huge, or runs only at the start or the end, or behind two cold
     /// calls.
     None,
@@ -28,7 +30,7 @@ pub enum Effort {
 /// Returns the effort for each procedure that can run.
 ///
 /// The program's own procedures get full effort, and pass it on to what they call. Each call of a
-/// cold procedure lowers it. A procedure gets the most that any of its callers passes on.
+/// cold or a light procedure lowers it. A procedure gets the most that any of its callers passes on.
 pub fn assess(
     program: &Program,
     reach: &Reach,
@@ -46,8 +48,12 @@ pub fn assess(
 
     let mut efforts: FxHashMap<_, _> =
         reach.live_procedures().map(|id| (id, Effort::None)).collect();
+    let has_counted_loop = |id: ProcedureId| {
+        procedures[id].blocks.values().any(|b| matches!(b.terminator, Terminator::Step { .. }))
+    };
     let mut pending: VecDeque<_> = roots.map(|id| (id, Effort::Full)).collect();
-    while let Some((id, effort)) = pending.pop_front() {
+    while let Some((id, offered)) = pending.pop_front() {
+        let effort = if procedures[id].is_light { offered.max(Effort::Light) } else { offered };
         let Some(known) = efforts.get_mut(&id).filter(|known| effort < **known) else { continue };
         *known = effort;
         for (callee, _) in procedures[id].calls() {
@@ -55,8 +61,10 @@ pub fn assess(
                 && !never_returning.contains(&callee)
             {
                 let passed_on = match (procedures[callee].is_cold, effort) {
+                    // Light code spends its time in the loops that it calls.
+                    (false, Effort::Light) if has_counted_loop(callee) => Effort::Compact,
                     (false, same) => same,
-                    (true, Effort::Full) => Effort::Compact,
+                    (true, Effort::Full | Effort::Light) => Effort::Compact,
                     (true, _) => Effort::None,
                 };
                 pending.push_back((callee, passed_on));
@@ -66,9 +74,7 @@ pub fn assess(
     // Do not inline a library procedure that has a loop. Each copy of the loop would be unrolled
     // and vectorised again, for little gain.
     for (&id, effort) in &mut efforts {
-        let has_counted_loop =
-            procedures[id].blocks.values().any(|b| matches!(b.terminator, Terminator::Step { .. }));
-        if procedures[id].in_library && has_counted_loop {
+        if procedures[id].in_library && has_counted_loop(id) {
             *effort = Effort::CompactNoInline.max(*effort);
         }
     }

@@ -117,7 +117,7 @@ structures! {
     ir::Data { contents, location }
     ir::CFunction { symbol, result, parameters, fixed_parameters }
     ir::Procedure { name, location, parameters, locals, runs, vectors, scopes, blocks, value_count }
-        + { in_library, is_entry, is_cold, is_checked, is_specialised, by_reference }
+        + { in_library, is_entry, is_cold, is_light, is_checked, is_specialised, by_reference }
     ir::Local { name, location, scope }
     ir::Vector { name, cells, scope }
     ir::Scope { parent, location }

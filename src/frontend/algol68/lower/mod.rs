@@ -17,6 +17,7 @@ mod storage;
 mod values;
 
 use super::modes::{ModeId, Modes};
+use super::prelude;
 use super::summary::Summary;
 use super::tree::{DeclarationId, Program, RoutineId};
 use crate::base::cell::CellFormat;
@@ -40,6 +41,7 @@ pub struct Options {
     /// The Report's layout of numbers is wanted, not Genie's.
     pub strict: bool,
     pub precision: Option<u32>,
+    pub optimises_transput: bool,
 }
 
 /// Which faults the program looks for. Each level includes those before it.
@@ -206,7 +208,10 @@ impl Lowerer<'_> {
             Job::Reserve => self.reserving_procedure(),
         }
         let in_library = is_prelude || !matches!(job, Job::Routine(_));
-        self.module.procedures[self.procedures[&job]] = Procedure { in_library, ..self.finish() };
+        let is_light = !self.options.optimises_transput
+            && prelude::is_light(self.sources, &self.program.routines[routine.0]);
+        self.module.procedures[self.procedures[&job]] =
+            Procedure { in_library, is_light, ..self.finish() };
     }
 
     /// Makes the procedure at which the program starts.
