@@ -13,7 +13,7 @@ pub mod targets;
 
 use case::Case;
 use libtest_mimic::{Arguments, Failed, Trial};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::sync::Arc;
 use support::{Outcome, Scratch};
 use targets::{Capability, System, Target};
@@ -31,14 +31,15 @@ const HOST_WIDTHS: [u32; 3] = [32, 36, 64];
 const HOST_LEVELS: [&str; 2] = ["-O0", "-O2"];
 /// Where, besides the host, the 36-bit cases run.
 const TX2_TARGET: &str = "aarch64-linux";
+const WASI_TARGET: &str = "wasm32-wasi";
 
 /// One way to build and run a case.
 struct Configuration {
     name: String,
     options: Vec<String>,
     on_board: bool,
-    /// `bcpl run` cannot run it, so it is built and given to the loader for macOS.
-    in_loader: bool,
+    /// If `bcpl run` is not to run the program, this makes the command that is given it instead.
+    runner: Option<fn(&Scratch) -> Command>,
 }
 
 fn main() -> ExitCode {
@@ -47,7 +48,8 @@ fn main() -> ExitCode {
         let configurations: Vec<_> = if case.folder() == "algol68" {
             algol68_cases::configurations(&case)
         } else {
-            on_host(&case).chain(on_targets(&case)).chain(narrow_on_windows(&case)).collect()
+            let usual = on_host(&case).chain(on_targets(&case));
+            usual.chain(narrow_on_windows(&case)).chain(under_wasmtime(&case)).collect()
         };
         if configurations.is_empty() {
             trials
@@ -74,7 +76,7 @@ fn on_host(case: &Case) -> impl Iterator<Item = Configuration> {
                 name: format!("host-{bits}{level}"),
                 options,
                 on_board: false,
-                in_loader: false,
+                runner: None,
             }
         })
     })
@@ -115,7 +117,7 @@ fn on_targets(case: &Case) -> impl Iterator<Item = Configuration> {
                 .chain(level.map(String::from))
                 .collect(),
             on_board: target.is_board(),
-            in_loader: target.platform.system == System::Macos,
+            runner: (target.platform.system == System::Macos).then_some(support::macos_loader),
         })
     })
 }
@@ -133,7 +135,17 @@ fn narrow_on_windows(case: &Case) -> impl Iterator<Item = Configuration> {
         name: format!("{}-32", target.name),
         options: vec![format!("--target={}", target.name), "--cell-bits=32".to_owned()],
         on_board: false,
-        in_loader: false,
+        runner: None,
+    })
+}
+
+/// The configuration in which a `standard` case runs under a second host of WASI.
+fn under_wasmtime(case: &Case) -> impl Iterator<Item = Configuration> {
+    let wasi = on_targets(case).filter(|it| it.name == WASI_TARGET && case.folder() == "standard");
+    wasi.map(|under_node| Configuration {
+        name: "wasmtime".to_owned(),
+        runner: Some(|scratch| support::wasmtime(scratch, ".::.")),
+        ..under_node
     })
 }
 
@@ -157,20 +169,20 @@ fn check(case: &Case, configuration: &Configuration) -> Result<(), Failed> {
     let scratch = Scratch::new();
     let mut command = scratch.bcpl();
     command
-        .arg(if must_fail || configuration.in_loader { "build" } else { "run" })
+        .arg(if must_fail || configuration.runner.is_some() { "build" } else { "run" })
         .args(case.sources());
     command.args(case.directive("flags")).args(&configuration.options);
     command.arg("--message-format=short");
-    if configuration.in_loader {
+    if configuration.runner.is_some() {
         command.args(["-o", "program"]);
     } else if !case.directive("args").is_empty() {
         command.arg("--").args(case.directive("args"));
     }
     let mut outcome = support::run_with_input(&mut command, &case.sibling("in"));
-    if configuration.in_loader && outcome.status.success() {
-        let mut loader = support::macos_loader(&scratch);
-        loader.arg("program").args(case.directive("args"));
-        let ran = support::run_with_input(&mut loader, &case.sibling("in"));
+    if let Some(runner) = configuration.runner.filter(|_| outcome.status.success()) {
+        let mut runner = runner(&scratch);
+        runner.arg("program").args(case.directive("args"));
+        let ran = support::run_with_input(&mut runner, &case.sibling("in"));
         outcome = Outcome { stderr: outcome.stderr + &ran.stderr, ..ran };
     }
 

@@ -18,7 +18,7 @@ pub fn path(chosen: Option<&Path>, library: &Path) -> Result<Option<PathBuf>, Di
     if chosen.is_some() || is_standard_stream(library) || (library.exists() && !library.is_file()) {
         return Ok(chosen.map(Path::to_owned));
     }
-    let path = library.with_extension("h");
+    let path = without_version(library).with_extension("h");
     if path.is_file()
         && std::fs::read(&path).is_ok_and(|old| !old.starts_with(FIRST_WORDS.as_bytes()))
     {
@@ -28,6 +28,13 @@ pub fn path(chosen: Option<&Path>, library: &Path) -> Result<Option<PathBuf>, Di
             .help("choose another name for the header with `--header`"));
     }
     Ok(Some(path))
+}
+
+/// Gives `libprimes.so` for `libprimes.so.1.2`, and any other name as it is.
+fn without_version(library: &Path) -> PathBuf {
+    let name = library.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    let bare = name.trim_end_matches(|last: char| last == '.' || last.is_ascii_digit());
+    if bare.ends_with(".so") { library.with_file_name(bare) } else { library.to_owned() }
 }
 
 /// Returns the header's text. `path` gives the name of its include guard. Only a shared library has

@@ -3,7 +3,8 @@
 use super::codes;
 use crate::base::diagnostic::Diagnostic;
 use crate::frontend::bcpl::program::{self, Export};
-use crate::ir;
+use crate::target::Target;
+use crate::{ir, toolchain};
 
 /// The keywords of C and C++, and `main`.
 const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char \
@@ -15,8 +16,8 @@ const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool br
     try typedef typeid typename typeof union unsigned using virtual void volatile while xor xor_eq";
 
 /// What the runtime and generated code take from the C library. An export would take its place.
-const IMPORTED: &str =
-    "bcmp environ exit fflush fmod fmodf memcmp memcpy memmove memset strlen _end _start";
+const IMPORTED: &str = "bcmp environ exit fflush fmod fmodf memcmp memcpy memmove memset \
+    pthread_self strlen _end _start";
 
 /// Reads `NAME` or `NAME=SYMBOL`.
 pub fn parse_export(text: &str) -> Result<Export, String> {
@@ -35,7 +36,6 @@ pub fn for_library(chosen: &[Export], sections: &[ir::Module]) -> Result<Vec<Exp
     if !chosen.is_empty() {
         return Ok(chosen.to_vec());
     }
-    let refuse = |message: String| Diagnostic::new(&codes::BAD_EXPORT, message);
     let mut exports: Vec<Export> = Vec::new();
     for procedure in program::global_procedures(sections) {
         if procedure.eq_ignore_ascii_case("start") {
@@ -45,17 +45,28 @@ pub fn for_library(chosen: &[Export], sections: &[ir::Module]) -> Result<Vec<Exp
         let twin = exports.iter().find(|export| export.symbol == symbol);
         let reason = twin.map(|twin| format!("is also the symbol of `{}`", twin.procedure));
         if let Some(reason) = reason.or_else(|| objection(&symbol).map(str::to_owned)) {
-            return Err(refuse(format!("cannot export `{procedure}`: `{symbol}` {reason}")).help(
-                format!("list the procedures to export, this one as `--export {procedure}=SYMBOL`"),
-            ));
+            return Err(cannot_export(&procedure, &symbol, &reason));
         }
         exports.push(Export { procedure, symbol });
     }
     if exports.is_empty() {
-        return Err(refuse("the library has no procedure to export".to_owned())
+        return Err(Diagnostic::new(&codes::BAD_EXPORT, "the library has no procedure to export")
             .help("declare the procedures that C will call as GLOBAL"));
     }
     Ok(exports)
+}
+
+/// Refuses an export that would take the place of a function which this target's runtime calls.
+pub fn check_for_target(exports: &[Export], target: &Target) -> Result<(), Diagnostic> {
+    let clash = exports.iter().find(|export| toolchain::takes_from_system(target, &export.symbol));
+    let Some(Export { procedure, symbol }) = clash else { return Ok(()) };
+    let reason = format!("is a name that the runtime for {} needs", target.name);
+    Err(cannot_export(procedure, symbol, &reason))
+}
+
+fn cannot_export(procedure: &str, symbol: &str, reason: &str) -> Diagnostic {
+    Diagnostic::new(&codes::BAD_EXPORT, format!("cannot export `{procedure}`: `{symbol}` {reason}"))
+        .help(format!("list the procedures to export, this one as `--export {procedure}=SYMBOL`"))
 }
 
 /// A name with `_` for each character that C does not allow.

@@ -18,14 +18,17 @@ const STANDARD_INPUT_NAME: &str = "<stdin>";
 
 const ELF_MAGIC: &[u8] = b"\x7fELF";
 const ARCHIVE_MAGIC: &[u8] = b"!<arch>\n";
-/// ELF, archives, thin archives, WebAssembly, Mach-O, COFF for x86-64 and LLVM bitcode.
-const NATIVE_MAGICS: [&[u8]; 7] = [
+/// ELF, archives, thin archives, WebAssembly, Mach-O, COFF for x86-64, DLLs from LLD and from other
+/// linkers, and LLVM bitcode.
+const NATIVE_MAGICS: [&[u8]; 9] = [
     ELF_MAGIC,
     ARCHIVE_MAGIC,
     b"!<thin>\n",
     b"\0asm",
     b"\xcf\xfa\xed\xfe",
     b"\x64\x86",
+    b"MZx\0",
+    b"MZ\x90\0",
     b"BC\xc0\xde",
 ];
 

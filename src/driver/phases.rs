@@ -103,6 +103,8 @@ impl<'a> Driver<'a> {
         if sections.iter().any(algol68::is_source_of) {
             return self.link_algol68(sections, code);
         }
+        super::exports::check_for_target(exports, &self.settings.target)
+            .map_err(|error| self.fail(error))?;
         self.observer.phase(Some("reading the library"));
         let library = self.library(code)?;
         self.observer.phase(Some("joining the sections"));

@@ -5,9 +5,9 @@ use super::runtime::Scratch;
 use super::{link_errors, tools};
 use crate::base::diagnostic::Diagnostic;
 
-/// The import libraries of the DLLs that every Windows has. They come last, so that the user's own
+/// The import libraries of the DLLs of Windows itself. They come last, so that the user's own
 /// definitions win.
-const SYSTEM_LIBRARIES: [&str; 2] = ["kernel32.lib", "msvcrt.lib"];
+const SYSTEM_LIBRARIES: [&str; 2] = ["kernel32.lib", "ucrtbase.lib"];
 
 /// Links for Windows. `options` are those of the target's description.
 pub fn link(job: &LinkJob, options: &[&str], files: &LinkFiles) -> Result<(), Diagnostic> {
@@ -28,5 +28,6 @@ pub fn link(job: &LinkJob, options: &[&str], files: &LinkFiles) -> Result<(), Di
     for name in SYSTEM_LIBRARIES {
         linker.arg(scratch.runtime_file(job.target, name)?);
     }
-    run_tool(&mut linker, job.log).map_err(|said| link_errors::translate(job, &said))
+    run_tool(&mut linker, job.log)
+        .map_err(|said| link_errors::translate(job, &said.replace("__declspec(dllimport) ", "")))
 }

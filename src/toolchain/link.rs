@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 use super::codes::{CANNOT_LINK_TARGET, LINK_FAILED};
 use super::runtime::{BOARD_SCRIPT, Scratch, file_error, read};
 use super::tools::{self, as_argument};
-use super::{coff, elf, link_errors, macho, wasm};
+use super::{coff, elf, formats, link_errors, macho, wasm};
 use crate::base::diagnostic::Diagnostic;
 use crate::target::{Form, Linker, LinkerKind, Target};
 
@@ -96,6 +96,7 @@ pub fn link(job: &LinkJob) -> Result<PathBuf, Diagnostic> {
         let name = format!("{} without cc", job.target.name);
         return link(&LinkJob { target: &Target { name, ..Target::static_host() }, ..*job });
     }
+    formats::check(job, linker.kind)?;
     let options = &job.linkage.options(linker);
     let files = LinkFiles::write(job, linker)?;
     match linker.kind {
@@ -162,12 +163,15 @@ impl LinkFiles {
         objects.extend(scratch.board_objects(target)?);
         let generated = target.is_board().then(|| scratch.path(BOARD_SCRIPT));
         let script = job.script.map(as_argument).or(generated);
-        let suffix = if is_shared { &linker.shared_suffix } else { &linker.executable_suffix };
+        let executable = match job.linkage {
+            Linkage::Shared { name, .. } => library_path(scratch, name, &linker.shared_suffix)?,
+            _ => scratch.path(&format!("program{}", linker.executable_suffix)),
+        };
         Ok(Self {
             objects,
             runtime: scratch.runtime_archive(target)?,
             script,
-            executable: scratch.path(&format!("program{suffix}")),
+            executable,
             map: scratch.path("program.map"),
         })
     }
@@ -185,6 +189,15 @@ impl LinkFiles {
         }
         options
     }
+}
+
+/// Where the linker writes a shared library. A DLL records that file's name, and programs that are
+/// linked with it ask for the same, so it is the user's own. A folder keeps it from the other files.
+fn library_path(scratch: Scratch, name: &str, suffix: &str) -> Result<PathBuf, Diagnostic> {
+    let folder = scratch.path("library");
+    std::fs::create_dir_all(&folder).map_err(|error| file_error("write", &folder, &error))?;
+    // LLD would add an extension of its own to a bare name.
+    Ok(folder.join(if name.contains('.') { name.to_owned() } else { format!("{name}{suffix}") }))
 }
 
 /// Pieces of a command line, spelt as GNU ld and the linkers that imitate it expect.

@@ -4,16 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::LinkJob;
-use super::codes::{DOES_NOT_FIT, LINK_FAILED, MISSING_LIBRARY, UNDEFINED_SYMBOL};
+use super::codes::{DOES_NOT_FIT, LINK_FAILED, MISSING_LIBRARY, MISSING_TOOL, UNDEFINED_SYMBOL};
 use crate::base::diagnostic::Diagnostic;
-use crate::target::Platform;
+use crate::target::{Platform, Target};
 
 const MOST_SYMBOLS_SHOWN: usize = 10;
 const MOST_LINES_SHOWN: usize = 20;
 
 /// Makes a diagnostic of what a failed linker printed. An unknown complaint is passed on as it is.
 pub fn translate(job: &LinkJob, said: &str) -> Diagnostic {
-    let known = missing_library(said).or_else(|| undefined(job, said)).or_else(|| overflow(said));
+    let known = missing_c_library(said).or_else(|| missing_library(job, said));
+    let known = known.or_else(|| undefined(job, said)).or_else(|| overflow(said));
     known.unwrap_or_else(|| {
         let said = without_scratch(said, job.scratch);
         let lines = said.lines().filter(|line| !is_c_compiler_summary(line));
@@ -44,7 +45,17 @@ fn after<'a>(said: &'a str, marks: &[&str], ends: &[char]) -> BTreeSet<&'a str> 
     said.lines().filter_map(|line| rest(line)?.split(ends).next()).collect()
 }
 
-fn missing_library(said: &str) -> Option<Diagnostic> {
+/// The error for a `cc` that was installed without the C library's files for linking.
+fn missing_c_library(said: &str) -> Option<Diagnostic> {
+    let is_missing = |line: &str| line.contains("cannot ") && line.contains(" crti.o");
+    said.lines().any(is_missing).then(|| {
+        let twin = Target::static_host().name;
+        Diagnostic::new(&MISSING_TOOL, "`cc` cannot find the C library's start-up files")
+            .help(format!("install the package `libc6-dev`, or build with `--target {twin}`"))
+    })
+}
+
+fn missing_library(job: &LinkJob, said: &str) -> Option<Diagnostic> {
     let name = after(
         said,
         &["cannot find -l", "unable to find library -l", "library not found for -l"],
@@ -52,7 +63,12 @@ fn missing_library(said: &str) -> Option<Diagnostic> {
     )
     .pop_first()?;
     let error = Diagnostic::new(&MISSING_LIBRARY, format!("cannot find the library `{name}`"));
-    Some(error.help(format!("give the folder that holds `lib{name}.a` with `-L`")))
+    let files = match job.target.platform {
+        Platform::Windows => format!("`lib{name}.a`, `{name}.lib` or `{name}.dll`"),
+        Platform::Macos => format!("`lib{name}.a`, `lib{name}.dylib` or `lib{name}.tbd`"),
+        _ => format!("`lib{name}.a`"),
+    };
+    Some(error.help(format!("give the folder that holds {files} with `-L`")))
 }
 
 /// The error for symbols that nothing defines, if the linker named any.

@@ -14,6 +14,7 @@ mod codes;
 mod coff;
 mod elf;
 mod flash;
+mod formats;
 mod link;
 mod link_errors;
 mod macho;
@@ -32,4 +33,5 @@ pub use link::{LinkJob, Linkage, Log, check_can_link, link, static_library};
 #[cfg(test)]
 pub use run::capture;
 pub use run::run;
+pub use runtime::takes_from_system;
 pub use size::size_report;

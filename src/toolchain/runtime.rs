@@ -6,7 +6,7 @@ use super::codes::LINK_FAILED;
 use super::elf::board_object;
 use super::tools::as_argument;
 use crate::base::diagnostic::Diagnostic;
-use crate::target::{Console, Target};
+use crate::target::{Console, Platform, Target};
 
 /// A runtime's name, a file's name, and the file.
 static FILES: &[(&str, &str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
@@ -68,6 +68,23 @@ impl Scratch<'_> {
 pub fn embedded(target: &Target, name: &str) -> &'static [u8] {
     let file = FILES.iter().find(|file| file.0 == target.runtime && file.1 == name);
     file.expect("the build script makes every target's runtime").2
+}
+
+/// Whether the runtime for Windows or macOS calls the system's function of this name. On Linux it
+/// calls the kernel directly.
+pub fn takes_from_system(target: &Target, symbol: &str) -> bool {
+    const KERNEL32: &str = include_str!("../../runtime-c/os/windows/kernel32.def");
+    const LIB_SYSTEM: &str = include_str!("../../runtime-c/os/macos/libSystem.tbd");
+    /// The symbols after this comment are only for the user's own calls.
+    const END_OF_IMPORTS: &str = "# The common functions";
+    match target.platform {
+        Platform::Windows => KERNEL32.lines().any(|line| line == symbol),
+        Platform::Macos => {
+            let imports = LIB_SYSTEM.split(END_OF_IMPORTS).next().unwrap_or_default();
+            imports.split([' ', ',', '\n']).any(|word| word.strip_prefix('_') == Some(symbol))
+        }
+        _ => false,
+    }
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {

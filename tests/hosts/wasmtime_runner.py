@@ -1,6 +1,6 @@
 """Runs a WASI command under wasmtime, as its own command line would.
 
-wasmtime_runner.py MODULE [FOLDER::NAME | VARIABLE=VALUE]...
+wasmtime_runner.py "[FOLDER::NAME | VARIABLE=VALUE]..." MODULE [ARGUMENT...]
 """
 
 import sys
@@ -8,9 +8,10 @@ import sys
 import wasmtime
 
 
-def main(module: str, *settings: str) -> int:
+def main(setting_list: str, module: str, *arguments: str) -> int:
+    settings = setting_list.split()
     config = wasmtime.WasiConfig()
-    config.argv = [module]
+    config.argv = [module, *arguments]
     config.env = [setting.split("=", 1) for setting in settings if "::" not in setting]
     config.inherit_stdin()
     config.inherit_stdout()

@@ -31,7 +31,7 @@ pub fn configurations(case: &Case) -> Vec<Configuration> {
             name: target.name.to_owned(),
             options,
             on_board: target.is_board(),
-            in_loader: false,
+            runner: None,
         }
     }));
     if std::env::var_os("BCPL_EVERYWHERE").is_none() && !others.is_empty() {
@@ -44,12 +44,12 @@ pub fn configurations(case: &Case) -> Vec<Configuration> {
 
 fn on_host(name: &str, options: &[&str]) -> Configuration {
     let options = options.iter().map(|&option| option.to_owned()).collect();
-    Configuration { name: format!("host-{name}"), options, on_board: false, in_loader: false }
+    Configuration { name: format!("host-{name}"), options, on_board: false, runner: None }
 }
 
 fn suits(case: &Case, target: &Target) -> bool {
-    let is_chosen =
-        target.platform.system == System::Linux || [BOARD, "wasm32-wasi"].contains(&target.name);
+    let is_chosen = matches!(target.platform.system, System::Linux | System::Windows)
+        || [BOARD, "wasm32-wasi"].contains(&target.name);
     is_chosen
         && meets_needs(case, target)
         && (!case.uses_coroutines || target.platform.has(Capability::Coroutines))

@@ -35,6 +35,14 @@ pub fn macos_loader(scratch: &Scratch) -> Command {
     command
 }
 
+/// Runs a WASI module under wasmtime, working in a folder. The module is its argument. `settings`
+/// are the folders to open, each as `FOLDER::NAME`, and the variables, each as `NAME=VALUE`.
+pub fn wasmtime(scratch: &Scratch, settings: &str) -> Command {
+    let mut command = scratch.command(project_path("ci/python"));
+    command.arg(project_path("tests/hosts/wasmtime_runner.py")).arg(settings);
+    command
+}
+
 /// An empty folder that is removed when this is dropped.
 pub struct Scratch(tempfile::TempDir);
 

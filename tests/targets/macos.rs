@@ -74,3 +74,24 @@ fn c_objects_link_and_libraries_export_what_was_asked() {
         assert_eq!(run(&mut list).expect_success().text(), "_answer\n_program_last_fault\n");
     }
 }
+
+#[test]
+fn a_fault_ends_only_the_call_of_a_library() {
+    let scratch = with_program(
+        "GLOBAL { divide: ug; dive; in.coroutine }
+         LET divide(n) = VALOF { writes(\"dividing: \"); RESULTIS 100 / n }
+         LET dive(n) = dive(n + 1) * 3 + dive(n + 2)
+         LET in.coroutine() = callco(createco(dive, 100), 1)",
+    );
+    let calls = "divide:0 program_last_fault in_coroutine program_last_fault \
+                 divide:4 program_last_fault";
+    for target in MACS {
+        bcpl(&scratch, &format!("build program.b --target {target} --emit dylib")).expect_success();
+        let outcome = run(macos_loader(&scratch).arg("libprogram.dylib").args(calls.split(' ')));
+        assert_eq!(
+            outcome.expect_success().text(),
+            "dividing: 0\ndivision by zero\n0\nstack overflow\ndividing: 25\n0\n",
+            "{target}"
+        );
+    }
+}

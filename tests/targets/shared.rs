@@ -63,8 +63,13 @@ fn a_dll_survives_the_same_faults() {
     shell(&scratch, &format!("{clang} -Dmain=survive survivor.c"));
     scratch.write("main.b", "GET \"libhdr\"\nEXTERNAL { go : \"survive\" }\nLET start() BE go()");
     // Windows looks for a DLL in the current folder too.
-    let outcome = build("run main.b survivor.o guest.lib").expect_success();
-    assert_eq!(outcome.text().replace('\r', ""), SURVIVAL);
+    for library in ["guest.lib", "guest.dll"] {
+        let outcome = build(&format!("run main.b survivor.o {library}")).expect_success();
+        assert_eq!(outcome.text().replace('\r', ""), SURVIVAL, "{library}");
+    }
+    std::fs::remove_file(scratch.join("guest.dll")).unwrap();
+    let outcome = build("run main.b survivor.o guest.lib");
+    assert!(!outcome.status.success() && outcome.stderr.contains("guest.dll"), "{outcome}");
 }
 
 #[test]
@@ -96,6 +101,29 @@ fn threads_take_turns_in_both_kinds_of_library() {
         let outcome = shell(&scratch, &format!("{STRICT_C} threads.c {link} && ./a.out"));
         assert_eq!(outcome.text(), "counted 40000, with 0 mistakes\n", "{build}");
     }
+}
+
+/// The runtime would call such an export in place of the system's function.
+#[test]
+fn no_export_takes_a_name_that_the_runtime_needs() {
+    let scratch = with_program("GLOBAL { f: ug }\nLET f() = 1\nLET start() = 0");
+    for (target, symbol) in [
+        ("host", "pthread_self"),
+        ("aarch64-macos", "write"),
+        ("x86_64-macos", "raise"),
+        ("x86_64-windows", "Sleep"),
+    ] {
+        for kind in ["dylib", "staticlib", "exe"] {
+            let line =
+                format!("build program.b --target {target} --emit {kind} --export f={symbol}");
+            let outcome = bcpl(&scratch, &line);
+            assert!(outcome.stderr.contains("is a name that the runtime"), "{line}: {outcome}");
+        }
+    }
+    bcpl(&scratch, "build program.b --target x86_64-macos --emit dylib --export f=remove")
+        .expect_success();
+    bcpl(&scratch, "build program.b --emit dylib --export f=write -o libf.so.1.2").expect_success();
+    assert!(String::from_utf8_lossy(&scratch.read("libf.h")).contains("bcpl_cell write(void);"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! WASI modules under a second host, which opens only the folders that it is told to.
 
-use crate::support::{Outcome, Scratch, project_path, run};
+use crate::support::{Outcome, Scratch, run, wasmtime};
 use crate::{bcpl, with_program};
 
 #[track_caller]
@@ -12,9 +12,7 @@ fn built(source: &str) -> Scratch {
 
 #[track_caller]
 fn under_wasmtime(scratch: &Scratch, settings: &str) -> Outcome {
-    let mut command = scratch.command(project_path("ci/python"));
-    command.arg(project_path("tests/hosts/wasmtime_runner.py")).arg("program");
-    run(command.args(settings.split_whitespace()))
+    run(wasmtime(scratch, settings).arg("program"))
 }
 
 #[test]

@@ -189,6 +189,55 @@ fn c_objects_of_either_abi_link_with_constructors_and_the_c_library() {
 }
 
 #[test]
+fn c_that_uses_the_real_headers_needs_no_other_library() {
+    let scratch = with_program("EXTERNAL { tour : \"int tour(int)\" }\nLET start() = tour(2)");
+    // MinGW's headers call different functions for the older C library and for the newer.
+    for library in ["-D__MSVCRT_VERSION__=0x700", "-D_UCRT"] {
+        let mut clang = scratch.command(env!("BCPL_CLANG"));
+        clang.args(["--target=x86_64-pc-windows-gnu", "-isystem", MINGW_HEADERS, library, "-c"]);
+        run(clang.arg(project_path("tests/hosts/standard_c.c"))).expect_success();
+        let outcome = bcpl(&scratch, "run program.b standard_c.o --target x86_64-windows");
+        assert_eq!(
+            outcome.expect_status(42).text().replace('\r', ""),
+            "11 [2 trunc] L 1\nbclp!lp\n2 12345678901 5.000000e-01 1000\n4 1 0.909 3\n1\n\
+             1970-01-03 1\n",
+            "{library}"
+        );
+    }
+}
+
+#[test]
+fn a_c_object_may_have_its_own_function_of_the_printf_family() {
+    let scratch = with_program(
+        "EXTERNAL { print : \"int printf(pointer, ..., int)\"; own : \"int sprintf(void)\" }
+         LET start() BE print(tocstring(\"%d\", getvec(9)), own())",
+    );
+    compile_c(&scratch, "x86_64-pc-windows-gnu", "int sprintf(void) { return 7; }");
+    let outcome = bcpl(&scratch, "run program.b helper.o --target x86_64-windows");
+    assert_eq!(outcome.expect_success().text(), "7");
+}
+
+#[test]
+fn an_object_for_another_system_is_refused() {
+    let scratch = with_program("EXTERNAL { same : \"same\" }\nLET start() = same(0)");
+    for (triple, target, system) in [
+        ("x86_64-pc-windows-gnu", "host", "Windows"),
+        ("x86_64-linux-gnu", WINDOWS, "an ELF system"),
+        ("x86_64-linux-gnu", "x86_64-macos", "an ELF system"),
+        ("x86_64-apple-macosx11.0.0", "aarch64-macos", "macOS on x86-64"),
+    ] {
+        compile_c(&scratch, triple, "long long same(long long n) { return n; }");
+        let mut archiver = scratch.command(format!("llvm-ar-{}", env!("BCPL_LLVM_MAJOR")));
+        run(archiver.args(["r", "helper.a", "helper.o"])).expect_success();
+        for file in ["helper.o", "helper.a"] {
+            let line = format!("build program.b {file} --target {target} --message-format short");
+            let said = bcpl(&scratch, &line).expect_status(1).stderr;
+            assert!(said.contains(&format!("`{file}` was compiled for {system},")), "{said}");
+        }
+    }
+}
+
+#[test]
 fn output_is_saved_when_c_exits() {
     let source = "EXTERNAL { leave : \"void exit(int)\" }\nLET start() BE { wrch('a'); leave(5) }";
     assert_eq!(run_on(WINDOWS, source, &[], b"").expect_status(5).text(), "a");

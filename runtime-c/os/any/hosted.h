@@ -1,5 +1,5 @@
 // What the runtimes of Linux, Windows and macOS each provide for the code in this folder, which is
-// the same on all three, and what it gives them.
+// the same on all three, and what it gives them. WASI takes the files that its description names.
 
 #ifndef BCPL_HOSTED_H
 #define BCPL_HOSTED_H
@@ -26,7 +26,21 @@ enum {
     OVER_QUOTA = 122,
 };
 
+enum { CLOSED_PIPE_SIGNAL = 13, KILLED_BY_SIGNAL = 128 };
+
+enum { NANOSECONDS_PER_MILLISECOND = 1000000 };
+// A length of time, or a moment that long after the start of 1970.
+struct time {
+    int64_t seconds, nanoseconds;
+};
+
 // ---- From each system ----
+
+// Makes one write, and gives its count or a negated Linux errno.
+word bcpl_write_some(word handle, const char *bytes, word length);
+// Ends the process by a signal or, where there are none, with the status that a shell would show.
+void bcpl_die(int signal);
+struct time bcpl_time_now(void);
 
 // Zeroed memory, at `hint` if that is free, or null. It is for the runtime's own tables and stacks.
 char *bcpl_map(uintptr_t hint, size_t bytes);
@@ -62,6 +76,12 @@ extern const struct guest *bcpl_guest;
 // A guest has no handler for its guard pages, so each of its stacks is larger by this much, and
 // bcpl_stack_limit keeps that free for calls that do not check.
 #define GUEST_STACK_MARGIN KILOBYTES(64)
+
+// Flushes what it can, and then calls bcpl_die. If the flush meets a closed pipe, that inner call
+// just returns.
+void bcpl_flush_and_die(int signal);
+// Makes a moment the one that bcpl_clock_milliseconds reports, and gives its day since 1970.
+word bcpl_take_reading(struct time time);
 
 // Reports an access to this byte as a fault.
 _Noreturn void bcpl_wild_address_fault(uintptr_t address);

@@ -1,13 +1,11 @@
-// Files and the standard streams. A call that a signal interrupts is made again, and a stream that
-// another process has made non-blocking is waited for.
+// The kernel's calls for files.
 
 #include "linux.h"
 
 enum { O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_CREAT = 0100, O_TRUNC = 01000, O_APPEND = 02000 };
 enum { AT_FDCWD = -100, AT_EMPTY_PATH = 0x1000, STATX_BASIC_STATS = 0x7ff };
-enum { S_IFMT = 0170000, S_IFDIR = 0040000, ANYONE_READS_AND_WRITES = 0666 };
+enum { S_IFMT = 0170000, S_IFDIR = 0040000 };
 enum { POLLIN = 1, POLLOUT = 4, TCGETS = 0x5401, F_DUPFD_CLOEXEC = 1030 };
-enum { STANDARD_ERROR = 2, FIRST_FILE = 3 };
 
 // The kernel's `struct statx`, naming only the fields that are used.
 struct file_status {
@@ -25,54 +23,21 @@ struct poll {
     short wanted, happened;
 };
 
-// Makes one read or write, waiting and trying again until it gives a count or a real error.
-static word transfer(enum system_call call, word handle, const char *bytes, word length) {
-    for (;;) {
-        word result = kernel(call, handle, bytes, length);
-        if (result == -TRY_AGAIN) {
-            struct poll poll = {(int)handle, call == SYS_READ ? POLLIN : POLLOUT, 0};
-            kernel(SYS_PPOLL, &poll, 1);
-        } else if (result != -INTERRUPTED) {
-            return result;
-        }
-    }
+word bcpl_try_transfer(enum direction direction, word handle, char *bytes, word length) {
+    return kernel(direction == INPUT ? SYS_READ : SYS_WRITE, handle, bytes, length);
 }
 
-word bcpl_read(word handle, void *buffer, word offset, word length) {
-    return transfer(SYS_READ, handle, (char *)buffer + offset, length);
-}
-
-word bcpl_input_ready(void) {
-    struct poll poll = {0, POLLIN, 0};
+bool bcpl_is_ready(enum direction direction, word handle, bool may_wait) {
+    struct poll poll = {(int)handle, direction == INPUT ? POLLIN : POLLOUT, 0};
     word no_time[2] = {0};
-    return kernel(SYS_PPOLL, &poll, 1, no_time) > 0;
-}
-
-word bcpl_write(word handle, const void *buffer, word offset, word length) {
-    const char *bytes = (const char *)buffer + offset;
-    for (word done = 0; done < length;) {
-        word count = transfer(SYS_WRITE, handle, bytes + done, length - done);
-        if (count == -CLOSED_PIPE && !bcpl_guest) {
-            bcpl_pipe_closed();
-            break;
-        }
-        if (count <= 0) return count < 0 ? count : -INPUT_OUTPUT_ERROR;
-        done += count;
-    }
-    return length;
-}
-
-void bcpl_report(const char *text) {
-    if (bcpl_guest) return bcpl_guest->report(text);
-    bcpl_flush_c_streams();
-    bcpl_write(STANDARD_ERROR, text, 0, (word)bcpl_text_length(text));
+    return kernel(SYS_PPOLL, &poll, 1, may_wait ? NULL : no_time) > 0;
 }
 
 static bool is_folder(const struct file_status *status) {
     return (status->mode & S_IFMT) == S_IFDIR;
 }
 
-word bcpl_open(const char *path, word mode) {
+word bcpl_try_open(const char *path, enum bcpl_open_mode mode) {
     static const int flags[] = {
         [BCPL_READ] = O_RDONLY,
         [BCPL_WRITE] = O_WRONLY | O_CREAT | O_TRUNC,
@@ -80,27 +45,22 @@ word bcpl_open(const char *path, word mode) {
         [BCPL_UPDATE] = O_RDWR,
         [BCPL_UPDATE_OR_CREATE] = O_RDWR | O_CREAT,
     };
-    if ((size_t)mode >= COUNT(flags)) return -BAD_ARGUMENT;
-    word handle, how = flags[mode] | O_CLOEXEC | O_LARGEFILE;
-    do {
-        handle = kernel(SYS_OPENAT, AT_FDCWD, path, how, ANYONE_READS_AND_WRITES);
-    } while (handle == -INTERRUPTED);
-    if (handle < 0) return handle;
-
-    struct file_status status = {0};
-    kernel(SYS_STATX, handle, "", AT_EMPTY_PATH, STATX_BASIC_STATS, &status);
-    if (handle >= FIRST_FILE && !is_folder(&status)) return handle;
-    // A file must not take the place of a standard stream that was closed.
-    word result = -IS_A_FOLDER;
-    if (!is_folder(&status)) result = kernel(SYS_FCNTL, handle, F_DUPFD_CLOEXEC, FIRST_FILE);
-    bcpl_close(handle);
-    return result;
+    word how = flags[mode] | O_CLOEXEC | O_LARGEFILE;
+    return kernel(SYS_OPENAT, AT_FDCWD, path, how, ANYONE_READS_AND_WRITES);
 }
 
-word bcpl_close(word handle) {
-    // An interrupted call has still closed the file.
-    word result = kernel(SYS_CLOSE, handle);
-    return result == -INTERRUPTED ? 0 : result;
+bool bcpl_is_open_folder(word handle) {
+    struct file_status status = {0};
+    kernel(SYS_STATX, handle, "", AT_EMPTY_PATH, STATX_BASIC_STATS, &status);
+    return is_folder(&status);
+}
+
+word bcpl_duplicate(word handle, word lowest) {
+    return kernel(SYS_FCNTL, handle, F_DUPFD_CLOEXEC, lowest);
+}
+
+word bcpl_try_close(word handle) {
+    return kernel(SYS_CLOSE, handle);
 }
 
 word bcpl_seek(word handle, word offset, word whence) {
@@ -137,6 +97,5 @@ word bcpl_file_time(const char *path) {
     struct file_status status;
     word result = kernel(SYS_STATX, AT_FDCWD, path, 0, STATX_BASIC_STATS, &status);
     if (result < 0) return result;
-    if (status.modified_seconds < 0) return -TOO_LARGE;
-    return bcpl_take_reading(status.modified_seconds, status.modified_nanoseconds);
+    return bcpl_take_reading((struct time){status.modified_seconds, status.modified_nanoseconds});
 }

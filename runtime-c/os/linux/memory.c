@@ -21,13 +21,8 @@ void bcpl_unmap(char *memory, size_t bytes) {
     kernel(SYS_MUNMAP, memory, bytes);
 }
 
-char *bcpl_map_stack(size_t guard_bytes, size_t bytes) {
-    char *guard = bcpl_map(0, guard_bytes + bytes);
-    if (guard && kernel(SYS_MPROTECT, guard, guard_bytes, PROT_NONE) < 0) {
-        bcpl_unmap(guard, guard_bytes + bytes);
-        return NULL;
-    }
-    return guard;
+bool bcpl_forbid_access(char *memory, size_t bytes) {
+    return kernel(SYS_MPROTECT, memory, bytes, PROT_NONE) == 0;
 }
 
 uint64_t bcpl_resource_limit(enum resource resource) {

@@ -1,18 +1,11 @@
-// Arguments, the environment, and running other programs.
+// The arguments, and running other programs.
 
 #include "linux.h"
 
-enum { SIGCHLD = 17, LONGEST_PATH = 4096, KILLED_BY_SIGNAL = 128, COULD_NOT_RUN = 127 };
+enum { SIGCHLD = 17, LONGEST_PATH = 4096, COULD_NOT_RUN = 127 };
 
-word bcpl_argument(word index, char *buffer, word size) {
-    if (index < 0 || !bcpl_arguments) return -1;
-    char **argument = bcpl_arguments;
-    for (; index > 0 && *argument; index--) argument++;
-    return bcpl_copy_text(*argument, buffer, size);
-}
-
-word bcpl_environment(const char *name, char *buffer, word size) {
-    return bcpl_copy_text(bcpl_find_variable(bcpl_variables(), name), buffer, size);
+char **bcpl_argument_list(void) {
+    return bcpl_arguments;
 }
 
 static size_t length_before(const char *text, char stop) {
@@ -68,16 +61,8 @@ static word fork_process(void) {
 #endif
 }
 
-// Waits for a child, and gives its exit status, or 128 plus the signal that ended it.
-static word wait_for(word child) {
-    int status;
-    word result;
-    do {
-        result = kernel(SYS_WAIT4, child, &status);
-    } while (result == -INTERRUPTED);
-    if (result < 0) return result;
-    int signal = status & 0x7f;
-    return signal ? KILLED_BY_SIGNAL + signal : status >> 8 & 0xff;
+word bcpl_try_wait(word child, int *status) {
+    return kernel(SYS_WAIT4, child, status);
 }
 
 word bcpl_run(const char *words, word count) {
@@ -92,6 +77,6 @@ word bcpl_run(const char *words, word count) {
     bcpl_read(pipe[0], &failure, 0, sizeof failure);
     bcpl_close(pipe[0]);
     if (child < 0) return child;
-    word status = wait_for(child);
+    word status = bcpl_wait_for(child);
     return failure < 0 ? failure : status;
 }

@@ -12,6 +12,8 @@
 #define LARGEST_32_BIT_STORE MEGABYTES(960)
 // Room for a heap that malloc has already begun to grow.
 #define MALLOC_ROOM MEGABYTES(16)
+// How far past its limit an access to a C program's stack may land.
+#define STACK_SLACK MEGABYTES(1)
 
 // How much of each region a program can use before it gets huge pages.
 #define SMALL_PAGE_BYTES MEGABYTES(4)
@@ -70,8 +72,16 @@ static char *reserve(size_t *bytes, uint64_t end) {
     bcpl_refuse("there is no memory for the store\n");
 }
 
+// An executable catches faults before it comes here, but a static library has no other start. The
+// runtime does not know where a C program's stack has its guard, so a fault at any address down to
+// which that stack could grow counts as an overflow.
+static void catch_faults_in_c_program(void) {
+    size_t bytes = (size_t)smaller(bcpl_resource_limit(STACK_BYTES), MEGABYTES(1024)) + STACK_SLACK;
+    bcpl_catch_faults((uintptr_t)__builtin_frame_address(0) - bytes, bytes);
+}
+
 char *bcpl_reserve_store(uint64_t end, size_t *bytes) {
-    bcpl_catch_faults();
+    catch_faults_in_c_program();
     uint64_t largest = IS_64_BIT ? bcpl_largest_store : LARGEST_32_BIT_STORE;
     largest = smaller(largest, memory_and_swap());
     largest = smaller(largest, bcpl_resource_limit(ADDRESS_SPACE_BYTES) / 2);

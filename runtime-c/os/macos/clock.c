@@ -1,38 +1,24 @@
-// The calendar, processor time and delays.
+// The system's clocks.
 
 #include "macos.h"
 
-enum { SECONDS_PER_DAY = 86400, NANOSECONDS_PER_MILLISECOND = 1000000 };
-
-static word milliseconds_today;
-
-static struct timespec read_clock(clockid_t clock) {
+static struct time read_clock(clockid_t clock) {
     struct timespec time = {0};
     clock_gettime(clock, &time);
-    return time;
+    return (struct time){time.tv_sec, time.tv_nsec};
 }
 
-word bcpl_take_reading(struct timespec time) {
-    word seconds = time.tv_sec % SECONDS_PER_DAY;
-    milliseconds_today = seconds * 1000 + time.tv_nsec / NANOSECONDS_PER_MILLISECOND;
-    return time.tv_sec / SECONDS_PER_DAY;
+struct time bcpl_time_now(void) {
+    return read_clock(CLOCK_REALTIME);
 }
 
-word bcpl_clock_days(void) {
-    return bcpl_take_reading(read_clock(CLOCK_REALTIME));
+struct time bcpl_processor_time(void) {
+    return read_clock(CLOCK_PROCESS_CPUTIME_ID);
 }
 
-word bcpl_clock_milliseconds(void) {
-    return milliseconds_today;
-}
-
-word bcpl_cpu_milliseconds(void) {
-    struct timespec used = read_clock(CLOCK_PROCESS_CPUTIME_ID);
-    return used.tv_sec * 1000 + used.tv_nsec / NANOSECONDS_PER_MILLISECOND;
-}
-
-void bcpl_delay(word delay) {
-    if (delay <= 0) return;
-    struct timespec left = {delay / 1000, delay % 1000 * NANOSECONDS_PER_MILLISECOND};
-    while (nanosleep(&left, &left) < 0 && errno == EINTR) {}
+word bcpl_try_sleep(struct time *left) {
+    struct timespec time = {left->seconds, left->nanoseconds};
+    word result = bcpl_result_of(nanosleep(&time, &time));
+    *left = (struct time){time.tv_sec, time.tv_nsec};
+    return result;
 }

@@ -37,7 +37,7 @@
 // ---- Errors ----
 
 // Below EAGAIN the numbers are Linux's, but for EDEADLK.
-enum { EINTR = 4, EDEADLK = 11, EPIPE = 32, EAGAIN = 35, ENOTSUP = 45, ELOOP = 62 };
+enum { EDEADLK = 11, EAGAIN = 35, ENOTSUP = 45, ELOOP = 62 };
 enum { ENAMETOOLONG = 63, ENOTEMPTY = 66, EDQUOT = 69, ENOSYS = 78, EOVERFLOW = 84 };
 
 int *__error(void);
@@ -109,10 +109,7 @@ int sysctlbyname(const char *name, void *value, size_t *size, void *new_value, s
 
 // ---- Signals ----
 
-enum { SIGHUP = 1, SIGINT = 2, SIGILL = 4, SIGFPE = 8, SIGBUS = 10, SIGSEGV = 11 };
-enum { SIGPIPE = 13, SIGALRM = 14, SIGTERM = 15 };
 enum { SA_ONSTACK = 1, SA_NODEFER = 0x10, SA_SIGINFO = 0x40 };
-#define SIG_IGN ((void (*)(int))1)
 
 typedef struct {
     int si_signo, si_errno, si_code, si_pid;

@@ -13,13 +13,8 @@ void bcpl_unmap(char *memory, size_t bytes) {
     munmap(memory, bytes);
 }
 
-char *bcpl_map_stack(size_t guard_bytes, size_t bytes) {
-    char *guard = bcpl_map(0, guard_bytes + bytes);
-    if (guard && mprotect(guard, guard_bytes, PROT_NONE) < 0) {
-        bcpl_unmap(guard, guard_bytes + bytes);
-        return NULL;
-    }
-    return guard;
+bool bcpl_forbid_access(char *memory, size_t bytes) {
+    return mprotect(memory, bytes, PROT_NONE) == 0;
 }
 
 // With a store larger than the machine's memory, the system would stall before GETVEC gave 0.

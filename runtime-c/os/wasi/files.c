@@ -5,7 +5,6 @@
 enum { CHARACTER_DEVICE = 2, FOLDER = 3 };
 enum { FOLLOW_LINKS = 1, CREATE = 1, TRUNCATE = 8, APPEND = 1 };
 enum { MAY_READ = 0x02, MAY_SEEK_AND_TELL = 0x24, MAY_WRITE = 0x40 };
-enum { STANDARD_ERROR = 2, KILLED_BY_SIGPIPE = 141 };
 
 // Converts one of WASI's error numbers to a negated Linux errno. Success stays 0.
 static word result_of(int error) {
@@ -14,26 +13,26 @@ static word result_of(int error) {
         [6] = TRY_AGAIN,
         [8] = BAD_HANDLE,
         [10] = 16 /* busy */,
-        [19] = 122 /* quota */,
-        [20] = 17 /* exists */,
+        [19] = OVER_QUOTA,
+        [20] = ALREADY_EXISTS,
         [22] = 27 /* file too big */,
         [27] = INTERRUPTED,
         [28] = BAD_ARGUMENT,
         [31] = IS_A_FOLDER,
-        [32] = 40 /* link loop */,
-        [33] = 24 /* too many files */,
+        [32] = LINK_LOOP,
+        [33] = TOO_MANY_FILES,
         [37] = NAME_TOO_LONG,
         [44] = NO_SUCH_FILE,
-        [48] = 12 /* no memory */,
-        [51] = 28 /* no space */,
+        [48] = NO_MEMORY,
+        [51] = NO_SPACE,
         [54] = NOT_A_FOLDER,
-        [55] = 39 /* not empty */,
+        [55] = NOT_EMPTY,
         [61] = TOO_LARGE,
         [63] = NOT_PERMITTED,
         [64] = CLOSED_PIPE,
-        [69] = 30 /* read-only */,
-        [70] = 29 /* cannot seek */,
-        [75] = 18 /* other device */,
+        [69] = READ_ONLY,
+        [70] = CANNOT_SEEK,
+        [75] = OTHER_DEVICE,
         [76] = ACCESS_DENIED,
     };
     if (error == 0) return 0;
@@ -54,39 +53,16 @@ static word transfer(transfer_call *call, word handle, const char *bytes, word l
     }
 }
 
-// Flushes the other streams, then exits as SIGPIPE would. If the flush meets a closed pipe too,
-// that inner call just returns.
-static void pipe_closed(void) {
-    static bool flushing;
-    if (flushing) return;
-    flushing = true;
-    bcpl_flush();
-    bcpl_exit(KILLED_BY_SIGPIPE);
-}
-
 word bcpl_read(word handle, void *buffer, word offset, word length) {
     return transfer(wasi_fd_read, handle, (char *)buffer + offset, length);
 }
 
-word bcpl_write(word handle, const void *buffer, word offset, word length) {
-    const char *next = (const char *)buffer + offset, *end = next + length;
-    while (next < end) {
-        word count = transfer(wasi_fd_write, handle, next, end - next);
-        if (count > 0) {
-            next += count;
-        } else if (count == -CLOSED_PIPE) {
-            pipe_closed();
-            next = end;
-        } else {
-            return count < 0 ? count : -INPUT_OUTPUT_ERROR;
-        }
-    }
-    return length;
+word bcpl_write_some(word handle, const char *bytes, word length) {
+    return transfer(wasi_fd_write, handle, bytes, length);
 }
 
-void bcpl_report(const char *text) {
-    bcpl_write(STANDARD_ERROR, text, 0, (word)bcpl_text_length(text));
-}
+// There is no C library.
+void bcpl_flush_c_streams(void) {}
 
 static struct handle_status status_of(word handle) {
     struct handle_status status = {0};
@@ -170,5 +146,5 @@ word bcpl_file_size(const char *path) {
 word bcpl_file_time(const char *path) {
     struct file_status status;
     word failure = examine(path, &status);
-    return failure ? failure : bcpl_take_reading(status.modified);
+    return failure ? failure : bcpl_take_reading(bcpl_time_of(status.modified));
 }

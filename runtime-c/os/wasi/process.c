@@ -4,9 +4,9 @@
 
 enum { LARGEST_STORE = 1 << 30, STACK_CELLS = 6 << 20 };
 enum clock { REAL_TIME, MONOTONIC_TIME, PROCESSOR_TIME };
-enum { NANOSECONDS_PER_MILLISECOND = 1000000, MILLISECONDS_PER_DAY = 86400000 };
+enum { NANOSECONDS_PER_SECOND = 1000000000 };
 
-static word cells, milliseconds_today;
+static word cells;
 
 static int exit_status;
 // The monotonic clock's reading when the program began, and the nanoseconds spent in bcpl_delay.
@@ -18,6 +18,10 @@ enum { HIGHEST_STATUS = 125 };
 _Noreturn void bcpl_exit(word status) {
     exit_status = status & 0xff;
     wasi_proc_exit(exit_status < HIGHEST_STATUS ? exit_status : HIGHEST_STATUS);
+}
+
+void bcpl_die(int signal) {
+    bcpl_exit(KILLED_BY_SIGNAL + signal);
 }
 
 // A host that can pass on any status asks for it here, once the program has exited.
@@ -48,17 +52,10 @@ char **bcpl_variables(void) {
     return variables;
 }
 
-word bcpl_argument(word index, char *buffer, word size) {
+char **bcpl_argument_list(void) {
     static char **arguments;
     if (!arguments) arguments = fetch_list(wasi_args_sizes_get, wasi_args_get);
-    if (!arguments || index < 0) return -1;
-    word found = 0;
-    while (found < index && arguments[found]) found++;
-    return bcpl_copy_text(arguments[found], buffer, size);
-}
-
-word bcpl_environment(const char *name, char *buffer, word size) {
-    return bcpl_copy_text(bcpl_find_variable(bcpl_variables(), name), buffer, size);
+    return arguments;
 }
 
 static uint64_t read_clock(enum clock clock) {
@@ -75,8 +72,7 @@ void *bcpl_store_open(word cell_bytes, word cell_bits) {
         cells = bytes / cell_bytes;
         if (store) return store;
     }
-    bcpl_report("bcpl: fault: there is no memory for the store\n");
-    bcpl_exit(FAULT_STATUS);
+    bcpl_refuse("there is no memory for the store\n");
 }
 
 word bcpl_store_cells(void) {
@@ -87,18 +83,13 @@ word bcpl_store_stack_cells(void) {
     return cells / 4 < STACK_CELLS ? cells / 4 : STACK_CELLS;
 }
 
-word bcpl_take_reading(uint64_t nanoseconds) {
-    uint64_t milliseconds = nanoseconds / NANOSECONDS_PER_MILLISECOND;
-    milliseconds_today = (word)(milliseconds % MILLISECONDS_PER_DAY);
-    return (word)(milliseconds / MILLISECONDS_PER_DAY);
+struct time bcpl_time_of(uint64_t nanoseconds) {
+    return (struct time){(int64_t)(nanoseconds / NANOSECONDS_PER_SECOND),
+                         (int64_t)(nanoseconds % NANOSECONDS_PER_SECOND)};
 }
 
-word bcpl_clock_days(void) {
-    return bcpl_take_reading(read_clock(REAL_TIME));
-}
-
-word bcpl_clock_milliseconds(void) {
-    return milliseconds_today;
+struct time bcpl_time_now(void) {
+    return bcpl_time_of(read_clock(REAL_TIME));
 }
 
 // Where the host has no processor clock, this is the time that has passed outside bcpl_delay.

@@ -3,7 +3,8 @@
 #ifndef BCPL_WASI_H
 #define BCPL_WASI_H
 
-#include "common/common.h"
+#include "os/any/hosted.h"
+#include "os/unix/arguments.h"
 
 #define IMPORT(result, name)                                                                       \
     __attribute__((import_module("wasi_snapshot_preview1"), import_name(#name))) result wasi_##name
@@ -72,9 +73,7 @@ enum { PAGE_BYTES = 1 << 16, LONGEST_PATH = 4096 };
 
 // Fresh memory at the end of the module's, or null.
 void *bcpl_grow(size_t bytes);
-char **bcpl_variables(void);
-// Makes a time since 1970 the one that bcpl_clock_milliseconds reports, and gives its day.
-word bcpl_take_reading(uint64_t nanoseconds);
+struct time bcpl_time_of(uint64_t nanoseconds);
 
 // A path as WASI wants it: relative to a folder that the host opened.
 struct location {

@@ -3,35 +3,30 @@
 #include "win.h"
 
 // Windows counts ticks of 100 nanoseconds, and its calendar starts in 1601.
-enum { TICKS_PER_MILLISECOND = 10000, MILLISECONDS_PER_DAY = 86400000, DAYS_BEFORE_1970 = 134774 };
+enum { NANOSECONDS_PER_TICK = 100, TICKS_PER_MILLISECOND = 10000, TICKS_PER_SECOND = 10000000 };
+enum { MILLISECONDS_PER_DAY = 86400000 };
+#define SECONDS_BEFORE_1970 11644473600
 
-static word milliseconds_today;
-
-static word milliseconds_in(FILETIME time) {
-    uint64_t ticks = (uint64_t)time.dwHighDateTime << 32 | time.dwLowDateTime;
-    return (word)(ticks / TICKS_PER_MILLISECOND);
+static word ticks_in(FILETIME time) {
+    return (word)((uint64_t)time.dwHighDateTime << 32 | time.dwLowDateTime);
 }
 
-word bcpl_take_reading(FILETIME time) {
-    word days = milliseconds_in(time) / MILLISECONDS_PER_DAY - DAYS_BEFORE_1970;
-    milliseconds_today = milliseconds_in(time) % MILLISECONDS_PER_DAY;
-    return days < 0 ? -TOO_LARGE : days;
+struct time bcpl_since_1970(FILETIME time) {
+    word ticks = ticks_in(time);
+    return (struct time){ticks / TICKS_PER_SECOND - SECONDS_BEFORE_1970,
+                         ticks % TICKS_PER_SECOND * NANOSECONDS_PER_TICK};
 }
 
-word bcpl_clock_days(void) {
+struct time bcpl_time_now(void) {
     FILETIME now;
     GetSystemTimeAsFileTime(&now);
-    return bcpl_take_reading(now);
-}
-
-word bcpl_clock_milliseconds(void) {
-    return milliseconds_today;
+    return bcpl_since_1970(now);
 }
 
 word bcpl_cpu_milliseconds(void) {
     FILETIME created, ended, kernel, user;
     if (!GetProcessTimes(GetCurrentProcess(), &created, &ended, &kernel, &user)) return 0;
-    return milliseconds_in(kernel) + milliseconds_in(user);
+    return (ticks_in(kernel) + ticks_in(user)) / TICKS_PER_MILLISECOND;
 }
 
 void bcpl_delay(word milliseconds) {

@@ -3,7 +3,7 @@
 
 #include "win.h"
 
-enum { STANDARD_ERROR = 2, KILLED_BY_SIGPIPE = 141, LONGEST_TRANSFER = 1 << 30 };
+enum { LONGEST_TRANSFER = 1 << 30 };
 // As on Linux, an open file may still be read, written, renamed and deleted by others.
 #define SHARE_ALL (FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE)
 
@@ -37,42 +37,12 @@ word bcpl_input_ready(void) {
     return !PeekNamedPipe(file, NULL, 0, NULL, &available, NULL) || available > 0;
 }
 
-// Makes one write, and gives its count or a negated errno.
-static word write_some(HANDLE file, const char *bytes, word length) {
+word bcpl_write_some(word handle, const char *bytes, word length) {
+    HANDLE file = file_of(handle);
     if (bcpl_is_console(file)) return bcpl_console_write(file, bytes, length);
     DWORD done;
     bool succeeded = WriteFile(file, bytes, prepare_buffer(bytes, length), &done, NULL);
     return succeeded ? (word)done : bcpl_last_error();
-}
-
-// Flushes the other streams, then exits as SIGPIPE would on Linux. If the flush meets a closed pipe
-// too, that inner call just returns.
-static void pipe_closed(void) {
-    static bool flushing;
-    if (flushing) return;
-    flushing = true;
-    bcpl_flush();
-    bcpl_exit(KILLED_BY_SIGPIPE);
-}
-
-word bcpl_write(word handle, const void *buffer, word offset, word length) {
-    const char *bytes = (const char *)buffer + offset;
-    for (word done = 0; done < length;) {
-        word count = write_some(file_of(handle), bytes + done, length - done);
-        if (count == -CLOSED_PIPE && !bcpl_guest) {
-            pipe_closed();
-            break;
-        }
-        if (count <= 0) return count < 0 ? count : -INPUT_OUTPUT_ERROR;
-        done += count;
-    }
-    return length;
-}
-
-void bcpl_report(const char *text) {
-    if (bcpl_guest) return bcpl_guest->report(text);
-    bcpl_flush_c_streams();
-    bcpl_write(STANDARD_ERROR, text, 0, (word)bcpl_text_length(text));
 }
 
 // Why a call on this name has just failed. Windows says only that access to a folder is denied.
@@ -160,5 +130,5 @@ word bcpl_file_size(const char *path) {
 word bcpl_file_time(const char *path) {
     BY_HANDLE_FILE_INFORMATION status;
     word failure = examine(path, &status);
-    return failure ? failure : bcpl_take_reading(status.ftLastWriteTime);
+    return failure ? failure : bcpl_take_reading(bcpl_since_1970(status.ftLastWriteTime));
 }

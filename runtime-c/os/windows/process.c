@@ -61,10 +61,18 @@ word bcpl_environment(const char *name, char *buffer, word size) {
 }
 
 void bcpl_flush_c_streams(void) {
-    // The function is looked up, so that a program without C does not load the C library.
-    HMODULE c_library = GetModuleHandleW(u"msvcrt.dll");
-    void *flush = c_library ? (void *)GetProcAddress(c_library, "fflush") : NULL;
-    if (flush) ((int (*)(void *))flush)(NULL);
+    // The function is looked up, so that a program without C does not load a C library. The second
+    // library is the older one, which MinGW's own import library names.
+    static const WCHAR *const names[] = {u"ucrtbase.dll", u"msvcrt.dll"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        HMODULE c_library = GetModuleHandleW(names[i]);
+        void *flush = c_library ? (void *)GetProcAddress(c_library, "fflush") : NULL;
+        if (flush) ((int (*)(void *))flush)(NULL);
+    }
+}
+
+void bcpl_die(int signal) {
+    bcpl_exit(KILLED_BY_SIGNAL + signal);
 }
 
 _Noreturn void bcpl_exit(word status) {

@@ -45,8 +45,7 @@ void bcpl_catch_termination(void);
 
 // ---- The rest ----
 
-// Makes a time the one that bcpl_clock_milliseconds reports, and gives its day since 1970.
-word bcpl_take_reading(FILETIME time);
+struct time bcpl_since_1970(FILETIME time);
 // Runs the constructors of any C objects.
 void bcpl_run_constructors(void);
 

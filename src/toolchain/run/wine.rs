@@ -20,6 +20,8 @@ const PREFIX_VARIABLE: &str = "BCPL_WINEPREFIX";
 const LINGER: &str = "-p10";
 /// The parts of Wine that would offer downloads, add to the user's menus, or open a debugger.
 const DISABLED_PARTS: &str = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=d";
+/// Wine says only why it cannot load a program, such as that a DLL is missing.
+const MESSAGES: &str = "-all,err+module";
 /// This file is written in the prefix once Wine has finished making it.
 const READY_MARK: &str = "bcpl-ready";
 
@@ -56,7 +58,7 @@ impl Wine {
         let mut command = Command::new(program);
         command.env("WINEPREFIX", &self.prefix).env("WINEDLLOVERRIDES", DISABLED_PARTS);
         // The locale tells Wine that names and arguments are UTF-8.
-        command.env("WINEDEBUG", "-all").env("LC_ALL", "C.UTF-8");
+        command.env("WINEDEBUG", MESSAGES).env("LC_ALL", "C.UTF-8");
         for variable in ["DISPLAY", "WAYLAND_DISPLAY", "WINEARCH"] {
             command.env_remove(variable);
         }

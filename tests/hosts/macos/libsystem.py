@@ -90,6 +90,18 @@ class LibSystem:
         self._machine.write(status, struct.pack("<i", os.waitpid(c_int(child), 0)[1]))
         return child
 
+    def pthread_self(self) -> int:
+        """There is only one thread."""
+        return 1
+
+    def os_unfair_lock_lock(self, lock: int) -> None:
+        assert self._machine.read(lock, 1) == b"\0"
+        self._machine.write(lock, b"\1")
+
+    def os_unfair_lock_unlock(self, lock: int) -> None:
+        assert self._machine.read(lock, 1) == b"\1"
+        self._machine.write(lock, b"\0")
+
     def sigaltstack(self, stack: int) -> None:
         self.signal_stack_top = self._machine.load(stack) + self._machine.load(stack + 8)
 

@@ -1,6 +1,9 @@
 """Runs a macOS executable on an emulated processor, in place of the kernel and dyld.
 
     loader.py PROGRAM [ARGUMENT...]
+    loader.py LIBRARY [FUNCTION[:NUMBER...]]...
+
+The second form calls each function of a library in turn, and prints its result.
 
 It checks the signature, maps the segments away from their linked addresses, and applies fix-ups.
 """
@@ -13,7 +16,7 @@ from pathlib import Path
 import unicorn
 from libsystem import LibSystem
 from machine import PAGE_BYTES, SMALLEST_PAGE, Machine
-from macho import Executable, Refused
+from macho import Image, Refused, require
 from unicorn.unicorn_py3.unicorn import UcError
 
 SLIDE = 0x2A4C000
@@ -25,9 +28,9 @@ REFUSED_STATUS = 126
 
 
 class Process:
-    def __init__(self, executable: Executable, arguments: list[str]) -> None:
-        self.executable = executable
-        self.machine = Machine(executable.processor)
+    def __init__(self, image: Image, arguments: list[str]) -> None:
+        self.image = image
+        self.machine = Machine(image.processor)
         self.system = LibSystem(self.machine, arguments)
         # Each import is a return instruction, and a hook does its work first. The first is where
         # calls from here return to.
@@ -37,12 +40,12 @@ class Process:
 
     def load(self) -> None:
         machine = self.machine
-        segments = [segment for segment in self.executable.segments if segment.protection]
+        segments = [segment for segment in self.image.segments if segment.protection]
         for segment in segments:
             machine.write(machine.map(segment.size, segment.address + SLIDE), segment.contents)
-        for address in self.executable.rebases():
+        for address in self.image.rebases():
             machine.store(address + SLIDE, machine.load(address + SLIDE) + SLIDE)
-        for address, symbol, addend in self.executable.binds():
+        for address, symbol, addend in self.image.binds():
             if symbol not in self.imports:
                 self.imports.append(symbol)
             stub = self.stubs + STUB_BYTES * self.imports.index(symbol)
@@ -69,13 +72,28 @@ class Process:
         self.fault_address = address
         return False
 
+    def construct(self) -> int:
+        """Runs the constructors, and gives the top of the stack on which they ran."""
+        stack = self.machine.map(STACK_BYTES) + STACK_BYTES
+        for address in self.image.constructors:
+            self.machine.call(self.machine.load(address + SLIDE), [], stack, self.stubs)
+        return stack
+
+    def call_each(self, calls: list[str]) -> None:
+        machine, stack = self.machine, self.construct()
+        for call in calls:
+            name, *numbers = call.split(":")
+            function = self.image.export(f"_{name}") + SLIDE
+            machine.call(function, list(map(int, numbers)), stack, self.stubs)
+            result = machine.cpu.reg_read(machine.result_register)
+            is_text = name.endswith("_last_fault") and result != 0
+            print(machine.text(result).decode() if is_text else result, flush=True)
+        require(not self.system.handlers, "the library has set a handler")
+
     def run(self) -> None:
-        """Runs the constructors and `main`, and the handler of each fault, until one exits."""
-        machine = self.machine
-        stack = machine.map(STACK_BYTES) + STACK_BYTES
-        constructors = [machine.load(address + SLIDE) for address in self.executable.constructors]
-        calls: list[tuple[int, list[int]]] = [(function, []) for function in constructors]
-        calls.append((self.executable.entry + SLIDE, []))
+        """Runs `main`, and the handler of each fault, until one exits."""
+        machine, stack = self.machine, self.construct()
+        calls: list[tuple[int, list[int]]] = [(self.image.entry() + SLIDE, [])]
         while calls:
             try:
                 machine.call(*calls.pop(0), stack, self.stubs)
@@ -96,9 +114,12 @@ def signal_for(error: int) -> int:
 
 def main(arguments: list[str]) -> None:
     try:
-        process = Process(Executable(Path(arguments[0]).read_bytes()), arguments)
+        process = Process(Image(Path(arguments[0]).read_bytes()), arguments)
         process.load()
-        process.run()
+        if process.image.is_library:
+            process.call_each(arguments[1:])
+        else:
+            process.run()
     except Refused as reason:
         print(f"loader: {reason}", file=sys.stderr)
         sys.exit(REFUSED_STATUS)

@@ -1,11 +1,11 @@
-"""Reads a Mach-O executable as macOS would: its segments, its fix-ups and its signature."""
+"""Reads a Mach-O image as macOS would: its segments, its fix-ups and its signature."""
 
 import hashlib
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-MAGIC, EXECUTABLE, POSITION_INDEPENDENT = 0xFEEDFACF, 2, 0x200000
+MAGIC, EXECUTABLE, LIBRARY, POSITION_INDEPENDENT = 0xFEEDFACF, 2, 6, 0x200000
 HEADER_BYTES, POINTER_BYTES = 32, 8
 PROCESSORS = {0x0100000C: "arm64", 0x01000007: "x86_64"}
 SEGMENT, LOAD_DYLIB, LOAD_DYLINKER, CODE_SIGNATURE = 0x19, 0xC, 0xE, 0x1D
@@ -52,16 +52,20 @@ class Opcodes:
                 return value - (1 << shift) if is_signed and byte & 0x40 else value
         raise Refused("a number is cut short")
 
+    def skip(self, count: int) -> None:
+        for _ in range(count):
+            next(self.data)
+
     def name(self) -> str:
         return bytes(iter(self.data.__next__, 0)).decode()
 
 
-class Executable:
+class Image:
     def __init__(self, data: bytes) -> None:
         self.data = data
         magic, processor, _, kind, count, _, flags = struct.unpack_from("<7I", data)
-        require(magic == MAGIC and kind == EXECUTABLE, "it is not a Mach-O executable")
-        require(flags & POSITION_INDEPENDENT != 0, "it is not position-independent")
+        require(magic == MAGIC and kind in (EXECUTABLE, LIBRARY), "it is not a Mach-O image")
+        self.is_library = kind == LIBRARY
         self.processor = PROCESSORS[processor]
         self.segments: list[Segment] = []
         # The addresses of the pointers to constructors.
@@ -75,11 +79,31 @@ class Executable:
             if command == SEGMENT:
                 self.read_segment(at)
             at += size
-        require(self.paths(LOAD_DYLINKER) == ["/usr/lib/dyld"], "it does not ask for dyld")
+        if not self.is_library:
+            require(flags & POSITION_INDEPENDENT != 0, "it is not position-independent")
+            require(self.paths(LOAD_DYLINKER) == ["/usr/lib/dyld"], "it does not ask for dyld")
         require(self.paths(LOAD_DYLIB) == ["/usr/lib/libSystem.B.dylib"], "it needs a library")
         self.check_signature()
-        text = next(segment for segment in self.segments if segment.name == "__TEXT")
-        self.entry: int = text.address + self.fields(MAIN, "<Q")[0]
+        self.base = next(segment.address for segment in self.segments if segment.name == "__TEXT")
+
+    def entry(self) -> int:
+        return self.base + self.fields(MAIN, "<Q")[0]
+
+    def export(self, symbol: str) -> int:
+        """Finds a symbol's address as dyld does, by following the edges of a trie that spell it."""
+        start, length = self.fields(DYLD_INFO, "<32x2I")
+        trie, rest = self.data[start : start + length], symbol
+        node = Opcodes(trie)
+        while rest:
+            # A node has the size of its own entry, that entry, and then its edges.
+            node.skip(node.number())
+            edges = [(node.name(), node.number()) for _ in range(next(node.data))]
+            taken = [edge for edge in edges if rest.startswith(edge[0])]
+            require(bool(taken), f"it does not export {symbol}")
+            label, offset = taken[0]
+            node, rest = Opcodes(trie[offset:]), rest.removeprefix(label)
+        require(node.number() > 0 and node.number() == 0, f"{symbol} is not a plain export")
+        return self.base + node.number()
 
     def fields(self, command: int, layout: str) -> tuple[int, ...]:
         require(command in self.commands, f"it lacks the load command {command:#x}")

@@ -28,7 +28,7 @@ __attribute__((weak)) void bcpl_relocate(void) {}
 __attribute__((noinline)) static _Noreturn void start_relocated(word *stack) {
     bcpl_arguments = (char **)(stack + 1);
     for (void (*const *run)(void) = __init_array_start; run < __init_array_end; run++) (*run)();
-    bcpl_run_program();
+    bcpl_run_program(bcpl_resource_limit(ADDRESS_SPACE_BYTES));
 }
 
 // Nothing here may read a pointer, because none is right until the first call has returned.

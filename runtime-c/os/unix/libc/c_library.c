@@ -1,27 +1,14 @@
-// What must go through the C library on the host, so that C code in the same program behaves.
+// What must go through the C library, where there is one, so that C in the same program behaves.
 
+#ifdef __APPLE__
+#include "os/macos/libsystem.h"
+#else
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include "os/linux/linux.h"
-
-extern char **environ;
-
-char **bcpl_arguments;
-const uint64_t bcpl_largest_store = (uint64_t)128 << 30;
-
-#ifdef __GLIBC__
-// glibc gives constructors the arguments, which is how a C program's library learns them.
-__attribute__((constructor)) static void note_arguments(int count, char **arguments) {
-    (void)count;
-    bcpl_arguments = arguments;
-}
 #endif
 
-char **bcpl_variables(void) {
-    return environ;
-}
+#include "os/any/hosted.h"
 
 void bcpl_flush_c_streams(void) {
     fflush(NULL);
