@@ -1,7 +1,7 @@
 //! Chooses where each Algol 68 case runs.
 //!
 //! Every case runs on the host at two levels, and in one other configuration that its name picks.
-//! With `BCPL_EVERYWHERE` set, it runs in them all.
+//! A third of them also run under Wine. With `BCPL_EVERYWHERE` set, it runs in them all.
 
 use super::case::Case;
 use super::targets::{self, Capability, System, Target};
@@ -9,6 +9,7 @@ use super::{Configuration, meets_needs};
 
 /// The only board with room for every case.
 const BOARD: &str = "mps2-an385";
+const WINDOWS: &str = "x86_64-windows";
 
 pub fn configurations(case: &Case) -> Vec<Configuration> {
     let mut chosen = vec![on_host("64-O0", &["-O0"]), on_host("64-O2", &["-O2"])];
@@ -35,8 +36,9 @@ pub fn configurations(case: &Case) -> Vec<Configuration> {
         }
     }));
     if std::env::var_os("BCPL_EVERYWHERE").is_none() && !others.is_empty() {
-        let turn = crc32fast::hash(case.name.as_bytes()) as usize % others.len();
-        others = vec![others.swap_remove(turn)];
+        let hash = crc32fast::hash(case.name.as_bytes()) as usize;
+        let turn = others[hash % others.len()].name.clone();
+        others.retain(|it| it.name == turn || (it.name == WINDOWS && hash.is_multiple_of(3)));
     }
     chosen.append(&mut others);
     chosen
@@ -48,8 +50,8 @@ fn on_host(name: &str, options: &[&str]) -> Configuration {
 }
 
 fn suits(case: &Case, target: &Target) -> bool {
-    let is_chosen = matches!(target.platform.system, System::Linux | System::Windows)
-        || [BOARD, "wasm32-wasi"].contains(&target.name);
+    let is_chosen = target.platform.system == System::Linux
+        || [BOARD, WINDOWS, "wasm32-wasi"].contains(&target.name);
     is_chosen
         && meets_needs(case, target)
         && (!case.uses_coroutines || target.platform.has(Capability::Coroutines))
