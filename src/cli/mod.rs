@@ -27,7 +27,7 @@ use arguments::{Arguments, Compilation, Messages, Subcommand};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 use console::Console;
-use project::Project;
+pub(crate) use project::Project;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 

@@ -21,7 +21,8 @@ mod outputs;
 mod phases;
 mod run;
 pub mod temporary;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
+#[cfg_attr(fuzzing, allow(dead_code, reason = "the fuzzers use only a part"))]
 pub mod testing;
 
 pub use algol68::Algol68Settings;

@@ -1,10 +1,12 @@
 //! Builds in this process, for the crate's own tests. An error is the rendered diagnostics.
 
+use super::cache::{Key, Store};
+use super::phases::kind_for_reading;
 use super::{Driver, Failed, Observer, Settings};
 use crate::base::diagnostic::{self, Diagnostic, Format};
 use crate::frontend::bcpl;
 use crate::middle::merge;
-use crate::middle::optimise::Language;
+use crate::middle::optimise::{Language, Prepared};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
@@ -18,6 +20,24 @@ pub fn linked(settings: &Settings, files: &[PathBuf]) -> Result<merge::Program, 
         settings.language().settle(&mut program);
         Ok(program)
     })
+}
+
+/// Runs every phase before the back end. The files need not have an entry point.
+pub fn prepared(settings: &Settings, files: &[PathBuf]) -> Result<Prepared, String> {
+    drive(settings, |driver| {
+        let inputs = driver.load(files)?;
+        let (code, kind) = (inputs.code_options(settings.code), kind_for_reading(&inputs.sections));
+        driver.prepare(driver.link(inputs.sections, code, kind, &settings.exports)?, code)
+    })
+}
+
+/// Keeps `value` in a new cache in `folder`, lets `damage` at the entry's file, and looks it up.
+pub fn cached(folder: &Path, value: &str, damage: impl FnOnce(&Path)) -> Option<String> {
+    let (store, key) = (Store::new(folder), Key::of(value));
+    store.keep(key, &value);
+    let only_child = |folder: &Path| Some(folder.read_dir().ok()?.next()?.ok()?.path());
+    damage(&only_child(&only_child(folder)?)?);
+    store.find(key)
 }
 
 /// The whole program's object code.

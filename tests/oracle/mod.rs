@@ -15,10 +15,8 @@ mod reduce;
 mod tree;
 mod walk;
 
+use fuzz::guided::{STACK_BYTES, with_large_stack};
 use std::ops::Range;
-
-/// As much as the command line gives the compiler. The interpreter recurses too.
-const STACK_BYTES: usize = 256 << 20;
 
 /// The range in `BCPL_SEEDS`, written `FIRST..END`, or else the first `count` seeds.
 fn seeds(count: u64) -> Range<u64> {
@@ -27,13 +25,6 @@ fn seeds(count: u64) -> Range<u64> {
     let [first, end] = [first, end].map(|number| number.parse().expect("a seed is a number"));
     assert!(first < end, "BCPL_SEEDS holds no seed");
     first..end
-}
-
-fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        thread.expect("a thread").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
 }
 
 /// Gives the message of a panic as an error.

@@ -28,7 +28,7 @@ use std::hash::Hash;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use store::{Key, Store};
+pub(super) use store::{Key, Store};
 
 /// Returns the user's cache folder, as the XDG base directory specification places it.
 pub fn default_folder() -> Option<PathBuf> {

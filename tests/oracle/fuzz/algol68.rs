@@ -1,9 +1,9 @@
 //! The Algol 68 front end under the fuzzer.
 
 use super::Reader;
-use super::guided::render_every_way;
+use super::guided::{render_every_way, samples};
 use super::mutate::Mutator;
-use super::readers::{builds, dictionary, samples, settings};
+use super::readers::{builds, dictionary, settings};
 use crate::base::Level;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::input::Input;

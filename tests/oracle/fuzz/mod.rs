@@ -5,7 +5,7 @@
 //! that file is kept if the execution fails, even by aborting the process.
 
 mod algol68;
-mod guided;
+pub mod guided;
 mod mutate;
 mod readers;
 

@@ -1,7 +1,7 @@
 //! The readers under test, with their samples and dictionaries.
 
 use super::Reader;
-use super::guided::render_every_way;
+use super::guided::{render_every_way, samples};
 use super::mutate::Mutator;
 use crate::base::Level;
 use crate::base::cell::CellFormat;
@@ -54,21 +54,6 @@ fn in_repository(path: &str) -> PathBuf {
 
 pub fn dictionary(words: &'static str) -> Vec<&'static [u8]> {
     words.split_ascii_whitespace().map(str::as_bytes).chain(AWKWARD_BYTES).collect()
-}
-
-/// The files with this extension below a folder of the repository, in order of name.
-pub fn samples(folder: &str, extension: &str) -> Vec<Vec<u8>> {
-    let (mut pending, mut paths) = (vec![in_repository(folder)], vec![]);
-    while let Some(path) = pending.pop() {
-        if let Ok(entries) = path.read_dir() {
-            pending.extend(entries.map(|entry| entry.expect("a folder entry").path()));
-        } else if path.extension().is_some_and(|it| it == extension) {
-            paths.push(path);
-        }
-    }
-    paths.sort();
-    assert!(!paths.is_empty(), "no samples in {folder}");
-    paths.iter().map(|path| std::fs::read(path).expect("a sample")).collect()
 }
 
 pub fn settings(bits: u32) -> Settings {
