@@ -227,11 +227,11 @@ impl Reader<'_> {
         let keyed: Vec<_> = options.filter_map(|found| Some((key_of(found.1)?, found))).collect();
         keyed.iter().find(|it| it.0 == key).map(|it| it.1).ok_or_else(|| {
             let keys = keyed.iter().map(|it| it.0).chain(["files"]);
-            let advice = match explain::nearest(key, keys) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => "a key is the long name of an option of `bcpl build`".to_owned(),
-            };
-            self.problem(span, format!("`{key}` is not a key of a project")).help(advice)
+            let problem = self.problem(span, format!("`{key}` is not a key of a project"));
+            match explain::nearest(key, keys) {
+                Some(near) => problem.suggest(near),
+                None => problem.help("a key is the long name of an option of `bcpl build`"),
+            }
         })
     }
 

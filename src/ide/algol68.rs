@@ -21,6 +21,7 @@ pub fn analyse(input: &Input, options: &Options, built_in_folder: &Path) -> Anal
         mentions: Analysis::mentions_of(&symbols, uses),
         pieces: Vec::new(),
         folds_case: false,
+        is_program: true,
         errors: diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count(),
         symbols,
         sources,

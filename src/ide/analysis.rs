@@ -18,6 +18,8 @@ pub struct Analysis {
     pub pieces: Vec<Piece>,
     pub folds_case: bool,
     pub errors: usize,
+    /// It defines START. Two roots that do are different programs.
+    pub is_program: bool,
 }
 
 /// Something that a declaration names.

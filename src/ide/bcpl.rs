@@ -9,6 +9,9 @@ use crate::frontend::bcpl::syntax::token::{self, Lexeme, Role, Trivia};
 use crate::frontend::bcpl::{Options, editing, syntax};
 use std::path::Path;
 
+/// The number of the global at which a program starts.
+const START: i32 = 1;
+
 /// The words that completion offers besides names.
 pub const KEYWORDS: [&str; 52] = [
     "ABS",
@@ -85,6 +88,7 @@ pub fn analyse(input: &Input, options: &Options, built_in_folder: &Path) -> Anal
         pieces: lexemes.iter().filter_map(|&lexeme| piece(lexeme, &sources)).collect(),
         folds_case: index.folds_case,
         errors: errors.len(),
+        is_program: symbols.iter().any(|it| it.global == Some(START) && it.defines.is_some()),
         symbols,
         sources,
     }

@@ -13,6 +13,7 @@ mod describe;
 mod format;
 mod manual;
 mod navigation;
+mod neighbours;
 mod problems;
 mod rename;
 mod structure;

@@ -4,7 +4,7 @@ use super::analysis::{Access, Analysis, Class, Location, Mention, SymbolKind};
 use super::text::{Point, Range};
 use super::workspace::Workspace;
 use crate::base::source::Span;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// A symbol, with the analysis that it belongs to.
@@ -39,6 +39,21 @@ impl Workspace {
     /// All the symbols that stand for the same thing as `found`, itself included. A header declares
     /// its names afresh for each section that GETs it, and sections meet in the global vector.
     pub(super) fn aliases(&mut self, found: &Found) -> Vec<Found> {
+        let (analysis, origin) = (&found.analysis, found.analysis.origin(found.symbol));
+        let (own_root, declared_in) = (&analysis.paths[0], analysis.path_of(origin.span));
+        let mut roots = self.roots();
+        let is_shared = origin.global.is_some() || declared_in != own_root;
+        if analysis.is_bcpl && is_shared && !origin.built_in {
+            let folders: Vec<_> =
+                own_root.parent().into_iter().chain(declared_in.parent()).collect();
+            let mut others = self.roots_that_may_use(&origin.name, &folders);
+            others.retain(|other| !roots.contains(other));
+            roots.extend(others);
+        }
+        self.aliases_in(found, &roots)
+    }
+
+    fn aliases_in(&mut self, found: &Found, roots: &[PathBuf]) -> Vec<Found> {
         if matches!(found.symbol().kind, SymbolKind::Local | SymbolKind::Parameter)
             && found.analysis.path_of(found.symbol().span) == found.analysis.paths[0]
         {
@@ -46,12 +61,12 @@ impl Workspace {
         }
         let (setups, own_root) = (self.setups(), &found.analysis.paths[0]);
         let mut aliases = Vec::new();
-        for root in self.roots() {
-            let is_one_program = root == *own_root
+        for root in roots {
+            let is_one_program = root == own_root
                 || setups
                     .iter()
-                    .any(|it| it.program.contains(&root) && it.program.contains(own_root));
-            let Some(analysis) = self.analyse(&root) else { continue };
+                    .any(|it| it.program.contains(root) && it.program.contains(own_root));
+            let Some(analysis) = self.analyse(root) else { continue };
             let all = (0..analysis.symbols.len())
                 .map(|symbol| Found { analysis: Rc::clone(&analysis), symbol });
             aliases.extend(all.filter(|other| is_same_thing(found, other, is_one_program)));
@@ -63,8 +78,15 @@ impl Workspace {
     pub(super) fn definers(&mut self, found: &Found) -> Vec<Found> {
         let mut definers = vec![found.clone()];
         if found.symbol().defines.is_none() {
-            definers = self.aliases(found);
-            definers.retain(|it| it.symbol().defines.is_some());
+            let defines =
+                |it: &Found| it.symbol().defines.is_some() && !are_different_programs(found, it);
+            let roots = self.roots();
+            definers = self.aliases_in(found, &roots);
+            // The neighbours take time to read, so they are the last resort.
+            if found.symbol().global.is_some() && !definers.iter().any(defines) {
+                definers = self.aliases(found);
+            }
+            definers.retain(defines);
             // Sections that never run together may use one global for different things.
             definers.sort_by_key(|it| !it.symbol().name.eq_ignore_ascii_case(&found.symbol().name));
         }
@@ -90,13 +112,14 @@ impl Workspace {
     /// Every mention of the thing that is named at a place, in order.
     pub fn references(&mut self, path: &Path, point: Point) -> Vec<(Location, Access)> {
         let Some((found, _)) = self.symbol_at(path, point) else { return Vec::new() };
-        let mut references = Vec::new();
-        for alias in self.aliases(&found) {
-            references
-                .extend(alias.mentions().map(|it| (alias.analysis.location(it.span), it.access)));
-        }
-        references.sort_by(|one, other| one.0.cmp(&other.0));
-        references.dedup_by(|one, other| one.0 == other.0);
+        mentions_of(&self.aliases(&found))
+    }
+
+    /// Those of the [`Self::references`] that are in the same file.
+    pub fn references_in_file(&mut self, path: &Path, point: Point) -> Vec<(Location, Access)> {
+        let Some((found, _)) = self.symbol_at(path, point) else { return Vec::new() };
+        let mut references = mentions_of(&self.aliases_in(&found, &found.analysis.paths[..1]));
+        references.retain(|(location, _)| location.path == path);
         references
     }
 
@@ -110,7 +133,7 @@ impl Workspace {
             && offset <= string.span.end;
         let written = analysis.sources.text(string.span).trim_matches(['"', '\'']);
         let name = written.rsplit(['/', ':']).next().filter(|_| is_operand)?;
-        let is_named = |path: &&std::path::PathBuf| {
+        let is_named = |path: &&PathBuf| {
             [path.file_name(), path.file_stem()]
                 .iter()
                 .flatten()
@@ -121,8 +144,23 @@ impl Workspace {
     }
 }
 
+fn mentions_of(aliases: &[Found]) -> Vec<(Location, Access)> {
+    let mut mentions = Vec::new();
+    for alias in aliases {
+        mentions.extend(alias.mentions().map(|it| (alias.analysis.location(it.span), it.access)));
+    }
+    mentions.sort_by(|one, other| one.0.cmp(&other.0));
+    mentions.dedup_by(|one, other| one.0 == other.0);
+    mentions
+}
+
+fn are_different_programs(one: &Found, other: &Found) -> bool {
+    let (one, other) = (&one.analysis, &other.analysis);
+    one.is_program && other.is_program && one.paths[0] != other.paths[0]
+}
+
 /// Whether two symbols stand for one thing. Without a project to say that their roots are one
-/// program, globals must also have the same name, and be neighbours in a folder.
+/// program, globals must also have the same name, and be in one folder, with at most one START.
 fn is_same_thing(one: &Found, other: &Found, is_one_program: bool) -> bool {
     let (a, b) = (one.analysis.origin(one.symbol), other.analysis.origin(other.symbol));
     let is_same_name = a.name.eq_ignore_ascii_case(&b.name);
@@ -133,10 +171,11 @@ fn is_same_thing(one: &Found, other: &Found, is_one_program: bool) -> bool {
         return false;
     }
     let folder = |found: &Found| found.analysis.paths[0].parent().map(Path::to_owned);
+    let may_meet = folder(one) == folder(other) && !are_different_programs(one, other);
     match a.built_in {
         true if !is_one_program => false,
         false if a.kind == SymbolKind::External && is_one_program => a.name == b.name,
-        false if a.global.is_some() && a.global == b.global && folder(one) == folder(other) => true,
+        false if a.global.is_some() && a.global == b.global && may_meet => true,
         _ => one.analysis.location(a.span) == other.analysis.location(b.span),
     }
 }

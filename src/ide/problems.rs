@@ -20,10 +20,11 @@ pub struct Problem {
     pub fix: Option<Fix>,
 }
 
-/// An edit, in the problem's own file, that does what its advice says.
+/// An edit that does what a problem's advice says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     pub title: String,
+    pub path: PathBuf,
     pub edit: Edit,
 }
 
@@ -34,7 +35,10 @@ impl Workspace {
         for setup in self.setups() {
             found.extend(setup.problem.clone().zip(setup.depends_on.last().cloned()));
         }
+        // A neighbour is read only for the sake of the open files that it includes.
+        let mut unnamed = Vec::new();
         for root in self.roots() {
+            unnamed.extend((!self.is_named(&root)).then(|| root.clone()));
             // A header that nothing open includes lacks the names that its includer would give it.
             let is_header = root.extension().is_some_and(|it| it.eq_ignore_ascii_case("h"));
             let checked = self.check(&root);
@@ -46,6 +50,9 @@ impl Workspace {
         let mut problems = BTreeMap::<_, Vec<_>>::new();
         for (diagnostic, root) in found {
             let (path, problem) = placer.problem(&diagnostic, &root);
+            if unnamed.contains(&root) && self.document(&path).is_none() {
+                continue;
+            }
             let listed = problems.entry(path).or_default();
             if !listed.contains(&problem) {
                 listed.push(problem);
@@ -66,17 +73,18 @@ impl Placer<'_> {
     /// Gives the file too. A diagnostic with no place in the user's files is put at the top of `root`.
     fn problem(&mut self, diagnostic: &Diagnostic, root: &Path) -> (PathBuf, Problem) {
         let primary = diagnostic.primary.as_ref().map(|label| self.locate(&label.place));
-        let (Location { path, range }, marked) = primary
-            .filter(|(location, _)| !location.path.starts_with(&self.workspace.built_in_folder))
-            .unwrap_or_else(|| {
-                (Location { path: root.to_owned(), range: Range::default() }, String::new())
-            });
-        let related =
-            diagnostic.related.iter().map(|it| (self.locate(&it.place).0, it.text.clone()));
+        let is_own = |it: &Location| !it.path.starts_with(&self.workspace.built_in_folder);
+        let Location { path, range } = primary
+            .filter(is_own)
+            .unwrap_or_else(|| Location { path: root.to_owned(), range: Range::default() });
+        let related = diagnostic.related.iter().map(|it| (self.locate(&it.place), it.text.clone()));
         let related = related.collect();
+        let fix = diagnostic.fix.as_ref().map(|fix| {
+            let Location { path, range } = self.locate(&fix.place);
+            let edit = Edit { range, text: fix.text.clone() };
+            Fix { title: title_of(&edit), path, edit }
+        });
         let advice = diagnostic.help.as_deref();
-        let is_script = self.workspace.document(&path).is_some_and(|text| text.starts_with("#!"));
-        let top = Point { line: is_script.into(), column: 0 };
         let problem = Problem {
             range,
             code: diagnostic.code.name,
@@ -87,13 +95,12 @@ impl Placer<'_> {
                 .collect::<Vec<_>>()
                 .join("\n"),
             related,
-            fix: advice.and_then(|advice| fix(advice, range, &marked, top)),
+            fix: fix.filter(|it| !it.path.starts_with(&self.workspace.built_in_folder)),
         };
         (path, problem)
     }
 
-    /// Where a place is, and the text that it marks.
-    fn locate(&mut self, place: &Place) -> (Location, String) {
+    fn locate(&mut self, place: &Place) -> Location {
         let (workspace, name) = (self.workspace, &place.position.path);
         let (path, text) = self.texts.entry(name.clone()).or_insert_with(|| {
             if let Some((_, text)) = BUILT_IN_FILES.iter().find(|file| file.0 == name) {
@@ -108,41 +115,19 @@ impl Placer<'_> {
             let start = Point { line, column: 0 }.index_in(text);
             let before = text[start..].chars().take(column.saturating_sub(1) as usize);
             let end = start + before.map(char::len_utf8).sum::<usize>();
-            (Point { line, column: width(&text[start..end]) }, end)
+            Point { line, column: width(&text[start..end]) }
         };
-        let ((start, from), (end, to)) =
-            (convert((place.position.line, place.position.column)), convert(place.end));
-        let marked = text.get(from..to).unwrap_or_default().to_owned();
-        (Location { path: path.clone(), range: Range { start, end } }, marked)
+        let start = convert((place.position.line, place.position.column));
+        Location { path: path.clone(), range: Range { start, end: convert(place.end) } }
     }
 }
 
-/// The edit that a diagnostic's advice spells out, if it does. `marked` is the text in `range`, and
-/// `top` is the first place in the file at which code can go.
-fn fix(advice: &str, range: Range, marked: &str, top: Point) -> Option<Fix> {
-    let quoted = advice.split('`').nth(1).unwrap_or_default();
-    let text = match advice {
-        _ if marked.is_empty() => return None,
-        "delete it" => "",
-        "replace it with an ordinary space" => " ",
-        "to assign, write `:=`" if marked == "=" => quoted,
-        "to compare, write `=`" if marked == ":=" => quoted,
-        _ if advice.starts_with("replace it with `") => quoted,
-        _ if advice.starts_with("to call it, write `") => quoted,
-        _ if advice.starts_with("did you mean") && marked.starts_with(char::is_alphabetic) => {
-            quoted
-        }
-        _ if advice.ends_with("need a GET of `libhdr`") => {
-            let edit =
-                Edit { range: Range { start: top, end: top }, text: "GET \"libhdr\"\n".to_owned() };
-            return Some(Fix { title: "Add `GET \"libhdr\"`".to_owned(), edit });
-        }
-        _ => return None,
-    };
-    let title = match text {
-        "" => "Delete it".to_owned(),
-        " " => "Change it to a space".to_owned(),
-        _ => format!("Change it to `{text}`"),
-    };
-    Some(Fix { title, edit: Edit { range, text: text.to_owned() } })
+/// Says in a few words what an edit does.
+fn title_of(edit: &Edit) -> String {
+    match edit.text.trim() {
+        "" if edit.text.is_empty() => "Delete it".to_owned(),
+        "" => "Change it to a space".to_owned(),
+        text if edit.range.start == edit.range.end => format!("Add `{text}`"),
+        text => format!("Change it to `{text}`"),
+    }
 }

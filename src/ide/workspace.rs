@@ -1,10 +1,11 @@
 //! The files that an editor has open, and what has been worked out about them so far.
 //!
 //! A *root* is a file that is compiled: an open file or one of a project's, unless another of them
-//! includes it. An included file has no meaning by itself, so it is seen through a root.
+//! or a neighbour includes it. An included file has no meaning by itself, so it is seen through a root.
 
 use super::analysis::Analysis;
 use super::bcpl;
+use super::neighbours::Neighbour;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::files::{Files, Overlay};
 use crate::base::input::Input;
@@ -42,6 +43,12 @@ pub struct Checked {
     pub files_read: Vec<PathBuf>,
 }
 
+impl Checked {
+    pub fn has_read(&self, path: &Path) -> bool {
+        self.files_read.iter().any(|file| file == path)
+    }
+}
+
 /// Paths that are given to it must have come from [`Self::canonical`].
 pub struct Workspace {
     configure: Configure,
@@ -54,7 +61,8 @@ pub struct Workspace {
     setups: FxHashMap<PathBuf, Rc<Setup>>,
     checks: FxHashMap<PathBuf, Rc<Checked>>,
     analyses: FxHashMap<PathBuf, Rc<Analysis>>,
-    /// When each file that those three depend on had last been changed on disk.
+    pub(super) folders: FxHashMap<PathBuf, Rc<[Neighbour]>>,
+    /// When each file that those depend on had last been changed on disk.
     stamps: FxHashMap<PathBuf, Option<SystemTime>>,
 }
 
@@ -68,6 +76,7 @@ impl Workspace {
             setups: FxHashMap::default(),
             checks: FxHashMap::default(),
             analyses: FxHashMap::default(),
+            folders: FxHashMap::default(),
             stamps: FxHashMap::default(),
         }
     }
@@ -96,7 +105,7 @@ impl Workspace {
         if self.documents.insert(path.to_owned(), text).is_none() || is_project_file(path) {
             return self.forget();
         }
-        self.checks.retain(|_, checked| !checked.files_read.iter().any(|file| file == path));
+        self.checks.retain(|_, checked| !checked.has_read(path));
         self.analyses.retain(|_, analysis| analysis.file(path).is_none());
     }
 
@@ -113,6 +122,7 @@ impl Workspace {
         self.setups.clear();
         self.checks.clear();
         self.analyses.clear();
+        self.folders.clear();
         self.stamps.clear();
     }
 
@@ -125,7 +135,7 @@ impl Workspace {
         has_changed
     }
 
-    fn watch(&mut self, paths: &[PathBuf]) {
+    pub(super) fn watch(&mut self, paths: &[PathBuf]) {
         for path in paths.iter().filter(|path| !self.documents.contains_key(*path)) {
             self.stamps.entry(path.clone()).or_insert_with(|| stamp(path));
         }
@@ -133,6 +143,11 @@ impl Workspace {
 
     pub(super) fn read(&self, path: &Path) -> Result<Input, Diagnostic> {
         Input::read(&*self.files, path)
+    }
+
+    pub(super) fn files_in(&self, folder: &Path) -> Vec<PathBuf> {
+        let paths = self.files.list(folder).into_iter().map(|name| folder.join(name));
+        paths.filter(|path| self.files.is_file(path)).map(|path| self.canonical(&path)).collect()
     }
 
     pub(super) fn setup(&mut self, path: &Path) -> Rc<Setup> {
@@ -204,13 +219,23 @@ impl Workspace {
             self.documents.keys().filter(is_source).chain(&program).cloned().collect();
         let checks: BTreeMap<_, _> =
             candidates.iter().map(|path| (path, self.check(path))).collect();
-        let includes = |one: &PathBuf, other: &PathBuf| checks[one].files_read.contains(other);
+        let includes = |one: &PathBuf, other: &PathBuf| checks[one].has_read(other);
         // Files that include each other are all roots, so that their errors are not hidden.
         let is_root = |path: &&PathBuf| {
             program.contains(*path)
                 || !candidates.iter().any(|it| includes(it, path) && !includes(path, it))
         };
-        candidates.iter().filter(is_root).cloned().collect()
+        let roots = candidates.iter().filter(is_root).map(|path| {
+            let stands_alone = program.contains(path) || self.algol68_options(path).is_some();
+            if stands_alone { path.clone() } else { self.outermost(path) }
+        });
+        roots.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// Whether a file is open or is one of a project's, and so not just a neighbour.
+    pub(super) fn is_named(&mut self, path: &Path) -> bool {
+        self.documents.contains_key(path)
+            || self.setups().iter().any(|it| it.program.iter().any(|file| file == path))
     }
 
     /// The analysis of a root.
@@ -237,8 +262,7 @@ impl Workspace {
         }
         let is_built_in = path.starts_with(&self.built_in_folder);
         for root in &roots {
-            let may_include =
-                is_built_in || self.check(root).files_read.iter().any(|it| it == path);
+            let may_include = is_built_in || self.check(root).has_read(path);
             let analysis = may_include.then(|| self.analyse(root)).flatten();
             if analysis.as_ref().is_some_and(|analysis| analysis.file(path).is_some()) {
                 return analysis;

@@ -130,16 +130,15 @@ impl Server<'_> {
     }
 
     fn highlights(&mut self, path: &Path, point: Point) -> Option<Value> {
-        let found = self.workspace.references(path, point);
-        let here =
-            found.iter().filter(|(location, _)| location.path == path).map(|(location, access)| {
-                let kind = if *access == Access::Reads {
-                    DocumentHighlightKind::Read
-                } else {
-                    DocumentHighlightKind::Write
-                };
-                DocumentHighlight { range: convert::range(location.range), kind: Some(kind) }
-            });
+        let found = self.workspace.references_in_file(path, point);
+        let here = found.iter().map(|(location, access)| {
+            let kind = if *access == Access::Reads {
+                DocumentHighlightKind::Read
+            } else {
+                DocumentHighlightKind::Write
+            };
+            DocumentHighlight { range: convert::range(location.range), kind: Some(kind) }
+        });
         Some(json!(here.collect::<Vec<_>>()))
     }
 
@@ -207,20 +206,23 @@ impl Server<'_> {
         )
     }
 
-    /// The fixes for the problems on the lines of `range`.
+    /// The fixes for the problems that touch `range`, or else for those on its lines.
     fn quick_fixes(&self, path: &Path, range: ide::Range) -> Value {
         let problems = self.published.get(path).into_iter().flatten();
-        let near = problems.filter(|it| {
+        let on_lines = problems.filter(|it| {
             it.range.start.line <= range.end.line && range.start.line <= it.range.end.line
         });
-        let actions = near.filter_map(|problem| {
+        let (touching, others): (Vec<_>, Vec<_>) =
+            on_lines.partition(|it| it.range.start <= range.end && range.start <= it.range.end);
+        let near = if touching.is_empty() { others } else { touching };
+        let actions = near.into_iter().filter_map(|problem| {
             let fix = problem.fix.as_ref()?;
             Some(json!({
                 "title": fix.title,
                 "kind": "quickfix",
                 "isPreferred": true,
                 "diagnostics": [self.diagnostic(problem)],
-                "edit": { "changes": { self.uri_of(path).0: [convert::edit(&fix.edit)] } },
+                "edit": { "changes": { self.uri_of(&fix.path).0: [convert::edit(&fix.edit)] } },
             }))
         });
         actions.collect()

@@ -67,6 +67,14 @@ pub struct Label {
     pub text: String,
 }
 
+/// An edit that does what a diagnostic's advice says.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fix {
+    /// The text to replace, which may be empty.
+    pub place: Place,
+    pub text: String,
+}
+
 /// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -83,12 +91,13 @@ pub struct Diagnostic {
     pub related: Vec<Label>,
     /// What to do about it.
     pub help: Option<String>,
+    pub(crate) fix: Option<Box<Fix>>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(code: &'static Code, message: impl Into<String>) -> Self {
         let (severity, message) = (code.severity, message.into());
-        Self { code, severity, message, primary: None, related: Vec::new(), help: None }
+        Self { code, severity, message, primary: None, related: Vec::new(), help: None, fix: None }
     }
 
     /// Says where the fault is. The label may be empty.
@@ -107,6 +116,25 @@ impl Diagnostic {
     pub(crate) fn help(mut self, advice: impl Into<String>) -> Self {
         self.help = Some(advice.into());
         self
+    }
+
+    /// Offers to replace the text at `place`.
+    pub(crate) fn fix_at(mut self, place: Place, text: impl Into<String>) -> Self {
+        self.fix = Some(Box::new(Fix { place, text: text.into() }));
+        self
+    }
+
+    /// Offers to replace the text at which the fault is.
+    pub(crate) fn fix(self, text: impl Into<String>) -> Self {
+        match self.primary.as_ref().map(|label| label.place.clone()) {
+            Some(place) => self.fix_at(place, text),
+            None => self,
+        }
+    }
+
+    /// Says that the word at which the fault is may be a slip for `word`, and offers to change it.
+    pub(crate) fn suggest(self, word: &str) -> Self {
+        self.help(format!("did you mean `{word}`?")).fix(word)
     }
 
     /// A copy in which each bare position has gained its source line and its end from `files`.

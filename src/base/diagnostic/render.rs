@@ -1,6 +1,6 @@
 //! The three forms in which a diagnostic is printed.
 
-use super::{Diagnostic, Label, Position, human};
+use super::{Diagnostic, Label, Place, Position, human};
 use crate::base::files::{Disk, Files};
 use serde::Serialize;
 
@@ -79,23 +79,44 @@ struct JsonDiagnostic<'a> {
     primary: Option<JsonLabel<'a>>,
     related: Vec<JsonLabel<'a>>,
     help: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<JsonFix<'a>>,
 }
 
 #[derive(Serialize)]
 struct JsonLabel<'a> {
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    label: &'a str,
+}
+
+#[derive(Serialize)]
+struct JsonFix<'a> {
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    text: &'a str,
+}
+
+#[derive(Serialize)]
+struct JsonPlace<'a> {
     file: &'a str,
     line: u32,
     column: u32,
     end_line: u32,
     end_column: u32,
-    label: &'a str,
 }
 
 impl<'a> From<&'a Label> for JsonLabel<'a> {
     fn from(label: &'a Label) -> Self {
-        let Position { ref path, line, column } = label.place.position;
-        let (end_line, end_column) = label.place.end;
-        Self { file: path, line, column, end_line, end_column, label: &label.text }
+        Self { place: (&label.place).into(), label: &label.text }
+    }
+}
+
+impl<'a> From<&'a Place> for JsonPlace<'a> {
+    fn from(place: &'a Place) -> Self {
+        let Position { ref path, line, column } = place.position;
+        let (end_line, end_column) = place.end;
+        Self { file: path, line, column, end_line, end_column }
     }
 }
 
@@ -108,6 +129,10 @@ fn json(diagnostic: &Diagnostic) -> String {
         primary: diagnostic.primary.as_deref().map(JsonLabel::from),
         related: diagnostic.related.iter().map(JsonLabel::from).collect(),
         help: diagnostic.help.as_deref(),
+        fix: diagnostic
+            .fix
+            .as_ref()
+            .map(|it| JsonFix { place: (&it.place).into(), text: &it.text }),
     };
     let text = serde_json::to_string(&object).expect("strings and numbers always serialise");
     let mut line = String::with_capacity(text.len() + 1);

@@ -33,6 +33,8 @@ pub struct Reporter<'a> {
     errors: usize,
     denied: usize,
     stopped: bool,
+    /// How many diagnostics there were when it was muted.
+    muted_at: Option<usize>,
     /// Whether an error of this kind should stop the pass at once.
     pub stops_at: fn(&Code) -> bool,
 }
@@ -50,6 +52,7 @@ impl<'a> Reporter<'a> {
             errors: 0,
             denied: 0,
             stopped: false,
+            muted_at: None,
             stops_at: |_| false,
         }
     }
@@ -123,6 +126,11 @@ impl<'a> Reporter<'a> {
         self.stopped = true;
     }
 
+    /// Drops all later diagnostics, which may be false, but lets the pass go on.
+    pub fn mute(&mut self) {
+        self.muted_at.get_or_insert(self.diagnostics.len());
+    }
+
     /// Once true, nothing more is recorded, and the phases should wind up.
     pub fn has_stopped(&self) -> bool {
         self.stopped
@@ -152,6 +160,7 @@ impl<'a> Reporter<'a> {
     /// that several sections include.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.truncate(self.muted_at.unwrap_or(usize::MAX));
         diagnostics.sort_by_cached_key(|(section, diagnostic)| {
             let place = diagnostic.position().map(|position| {
                 let (root, route) = self.route(*section, position);

@@ -13,6 +13,9 @@ use crate::base::source::{Found, Loader, Origin, Search, SourceFile, Sources};
 use bumpalo::Bump;
 use std::path::Path;
 
+/// The extensions by which a file that nobody has named is taken for BCPL source.
+pub const SOURCE_EXTENSIONS: [&str; 3] = ["b", "bcpl", "bpl"];
+
 /// A source file, with something that was made of it.
 pub struct Reading<T> {
     /// The file itself comes first.

@@ -21,6 +21,7 @@ pub fn explain(diagnostics: &mut [Diagnostic], header: &Path, files: &dyn Files)
         error.message += &format!("; `{}` is ignored without `--own-libhdr`", header.display());
         error.related.clear();
         error.help = Some("the built-in LIBHDR wins over one that `-I` finds".to_owned());
+        error.fix = None;
     }
 }
 

@@ -26,7 +26,16 @@ local outline = editor.ask('documentSymbol')
 same(vim.tbl_map(function(it) return it.name end, outline), { 'POINT', 'far away', 'here' })
 same(#outline[1].children, 2)
 
-editor.replace('there', '(pi, 0)')
+-- A bracket that is missing or stray gives one error, and the names around it are still known.
+for _, broken in ipairs({ '(1, 2;', '1, 2);', 'IF TRUE THEN (1, 2);' }) do
+  editor.replace('(1, 2);', broken)
+  same(places(editor.ask('definition', '^faraway')), { 'main.a68:3' })
+  same(#vim.diagnostic.get(0), 1)
+  editor.replace(broken, '(1, 2);')
+end
+
+editor.apply(editor.ask('codeAction', '^there', { context = { diagnostics = {} } })[1].edit)
+editor.replace('faraway(here)', 'faraway((pi, 0))')
 editor.expect_problems('main.a68', {})
 local prelude = editor.ask('definition', '^pi,')[1]
 has(vim.fn.readfile(vim.uri_to_fname(prelude.uri))[prelude.range.start.line + 1], 'pi')

@@ -47,3 +47,33 @@ editor.open('bare.b', 'LET start() BE writes("")\n')
 editor.expect_problems('bare.b', { 'undeclared-name writes' })
 fix('^writes')
 editor.expect_problems('bare.b', {})
+
+-- The GET goes at the top of the section that lacks it, even if the name is in a header.
+editor.write('numbers.h', 'GLOBAL { shared: ug }\n')
+editor.open('parts.b', 'GET "libhdr"\nLET f() = 1\n.\nSECTION "two"\nGET "numbers"\n')
+editor.open('numbers.h')
+editor.expect_problems('numbers.h', { 'undeclared-name ug' })
+fix('^ug')
+editor.has(editor.text('parts.b'), '.\nSECTION "two"\nGET "libhdr"\nGET "numbers"')
+
+editor.open('habits.b', [[
+#!/usr/bin/env -S bcpl run
+LET f(x) BE { IF x == 1 DO f(2) }
+LET g(x) BE { UNTIL x != 1 DO x := 2 }
+LET h(x) BE { x += 2 }
+LET i(x) BE { IF x := 1 DO writes("a\nb\n") }
+LET j() BE { f(“a”) }
+LET k() BE { j }
+]])
+for _, marked in ipairs({ 'x =^= 1', '!^=', '+^=', 'x ^:= 1', '^"a\\n', '^“', '{ ^j', '^writes' }) do
+  fix(marked)
+end
+editor.same(editor.text(), [[
+#!/usr/bin/env -S bcpl run
+GET "libhdr"
+LET f(x) BE { IF x = 1 DO f(2) }
+LET g(x) BE { UNTIL x ~= 1 DO x := 2 }
+LET h(x) BE { x +:= 2 }
+LET i(x) BE { IF x = 1 DO writes("a*nb*n") }
+LET j() BE { f("a") }
+LET k() BE { j() }]])

@@ -31,6 +31,11 @@ fn names_are_followed_and_renamed_across_files() {
 }
 
 #[test]
+fn files_that_are_not_open_are_found_without_a_project() {
+    in_neovim("neighbours.lua");
+}
+
+#[test]
 fn the_editor_is_helped_to_read_and_to_write() {
     in_neovim("writing.lua");
 }

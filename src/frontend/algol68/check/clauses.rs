@@ -96,7 +96,7 @@ impl Checker<'_, '_> {
                 operator.span,
                 "the result of `=` is thrown away",
             );
-            self.reporter.report(warning.help("to assign, write `:=`"));
+            self.reporter.report(warning.help("to assign, write `:=`").fix(":="));
         }
     }
 

@@ -172,7 +172,7 @@ impl Checker<'_, '_> {
         } else if let Some(near) = codes::nearest(name, visible.iter().copied()) {
             let declared = self.find(near, span).map(|id| self.declarations[id.0].span);
             let near = declared.map_or(near, |it| self.sources.text(it));
-            error = error.help(format!("did you mean `{near}`?"));
+            error = error.suggest(near);
         }
         self.fail(error, span)
     }

@@ -160,12 +160,13 @@ impl Checker<'_, '_> {
                 .filter(|it| !self.is_hidden(it, span))
                 .take(50)
                 .collect();
-            let advice = match codes::nearest(&field.name, names.iter().copied()) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None if names.is_empty() => "its fields are the prelude's own".to_owned(),
-                None => format!("its fields are `{}`", names.join("`, `")),
+            let error = self.error(&codes::NO_FIELD, field.span, message);
+            let error = match codes::nearest(&field.name, names.iter().copied()) {
+                Some(near) => error.suggest(near),
+                None if names.is_empty() => error.help("its fields are the prelude's own"),
+                None => error.help(format!("its fields are `{}`", names.join("`, `"))),
             };
-            return self.fail(self.error(&codes::NO_FIELD, field.span, message).help(advice), span);
+            return self.fail(error, span);
         };
         let owner = self.modes.deflex(structure);
         self.record_use(field.span, Target::Field(owner, field.name.clone()));

@@ -56,6 +56,13 @@ pub fn parse(
     reporter: &mut Reporter,
     strict: bool,
 ) -> Ast {
+    // What follows a guess at a bracket may be false, so it is read only for the sake of editors.
+    let mended = brackets::pair(program, sources).err().map(|mismatch| {
+        reporter.report(mismatch.error(program, sources));
+        reporter.mute();
+        brackets::mend(program, sources)
+    });
+    let program = mended.as_deref().unwrap_or(program);
     let mut parser = Parser {
         sources,
         reporter,
@@ -81,8 +88,12 @@ impl<'a> Parser<'a, '_> {
     /// Parses all of `tokens` as a serial clause, whose range stays open.
     fn file(&mut self, tokens: &'a [Token]) -> Serial {
         (self.tokens, self.position) = (tokens, 0);
-        let Some(partners) = brackets::pair(tokens, self.sources, self.reporter) else {
-            return Serial { phrases: Vec::new(), span: self.here() };
+        let partners = match brackets::pair(tokens, self.sources) {
+            Ok(partners) => partners,
+            Err(mismatch) => {
+                self.reporter.report(mismatch.error(tokens, self.sources));
+                return Serial { phrases: Vec::new(), span: self.here() };
+            }
         };
         (self.skimmed, self.partners) = (brackets::skim(tokens, &partners), partners);
         let mut serial = self.open_serial();
@@ -271,7 +282,7 @@ impl<'a> Parser<'a, '_> {
             let near = codes::nearest(&token.text, known.map(|it| &**it.0).chain(reserved));
             let error = Diagnostic::new(&codes::UNDECLARED_BOLD_WORD, message).at(place, "");
             match near {
-                Some(near) => error.help(format!("did you mean `{near}`?")),
+                Some(near) => error.suggest(near),
                 None => error.help("identifiers are written in small letters"),
             }
         });

@@ -88,6 +88,7 @@ pub fn check<'a>(
             cell: settings.cell,
             in_built_in_file: false,
             scope: &mut scope,
+            syntax: section,
             section: Section::default(),
             frame: Frame::default(),
             code: Vec::new(),
@@ -122,6 +123,7 @@ struct Checker<'a, 'c, 'r> {
     cell: CellFormat,
     in_built_in_file: bool,
     scope: &'c mut Scope<'a>,
+    syntax: &'c ast::Section<'a>,
     section: Section<'a>,
     /// The procedure being checked.
     frame: Frame<'a>,

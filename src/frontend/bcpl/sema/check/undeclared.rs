@@ -4,8 +4,9 @@ use super::Checker;
 use super::absent::absent_feature;
 use super::scope::{Binding, Meaning};
 use crate::base::diagnostic::{Diagnostic, Label};
+use crate::base::source::Span;
 use crate::frontend::bcpl::sema::codes;
-use crate::frontend::bcpl::syntax::ast::{Name, Word};
+use crate::frontend::bcpl::syntax::ast::{DeclarationKind, Name, Word};
 use crate::ir::Variable;
 
 impl<'a> Checker<'a, '_, '_> {
@@ -33,9 +34,24 @@ impl<'a> Checker<'a, '_, '_> {
         if self.scope.bindings().any(|binding| binding.built_in) || !self.is_in_header(name.word) {
             self.report(self.advise(problem, name));
         } else if !std::mem::replace(&mut self.known.lack_of_header, true) {
-            self.report(problem.help("this and the library's other names need a GET of `libhdr`"));
+            let advice = "this and the library's other names need a GET of `libhdr`";
+            self.report(self.offer_header(problem.help(advice)));
         }
         Meaning::Invalid
+    }
+
+    /// Offers a GET of the header, on a line of its own at the top of the section.
+    fn offer_header(&self, problem: Diagnostic) -> Diagnostic {
+        let section = self.syntax;
+        let heading = section.declarations.iter().take_while(|it| {
+            matches!(it.kind, DeclarationKind::Section(_) | DeclarationKind::Needs(_))
+                && it.span.end <= section.span.end
+        });
+        let first_line = self.sources.text(section.span).lines().next().unwrap_or_default();
+        let script_line = if first_line.starts_with("#!") { first_line.len() } else { 0 };
+        let top = heading.last().map_or(section.span.start + script_line as u32, |it| it.span.end);
+        let text = if top == 0 { "GET \"libhdr\"\n" } else { "\nGET \"libhdr\"" };
+        problem.fix_at(self.place_of(Span { start: top, end: top }), text)
     }
 
     fn is_spelt(&self, word: &Word, text: &str) -> bool {
@@ -65,11 +81,11 @@ impl<'a> Checker<'a, '_, '_> {
                     self.dialect.folds_case && name.word.index == name.word.folded_index;
                 let near = near.word.text;
                 let near = if in_capitals { near.to_ascii_uppercase() } else { near.to_owned() };
-                problem.help(format!("did you mean the library's `{near}`?"))
+                problem.help(format!("did you mean the library's `{near}`?")).fix(near)
             }
-            Some(Binding { name: near, .. }) => problem
-                .related(self.place_of(near.span), "a similar name")
-                .help(format!("did you mean `{}`?", near.word.text)),
+            Some(Binding { name: near, .. }) => {
+                problem.related(self.place_of(near.span), "a similar name").suggest(near.word.text)
+            }
             None => problem.help("a name is known from its declaration to the end of that block"),
         }
     }
@@ -107,7 +123,7 @@ impl<'a> Checker<'a, '_, '_> {
         if let Some(error) = self.reporter.error_at(&used).filter(|_| !self.in_built_in_file) {
             error.related =
                 vec![Label { place, text: "declared here, which is too late".to_owned() }];
-            error.help = Some(LATE_ADVICE.to_owned());
+            (error.help, error.fix) = (Some(LATE_ADVICE.to_owned()), None);
         }
     }
 }

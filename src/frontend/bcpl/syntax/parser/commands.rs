@@ -111,9 +111,12 @@ impl<'a> Parser<'a, '_, '_> {
     fn controlled_command(&mut self) -> Command<'a> {
         self.check_double_bar();
         if !self.eat(Kind::Do) && !self.token.kind.starts_command() {
-            let problem = self.expected("`DO` or a command");
-            let is_assignment = self.at(Kind::Assign);
-            self.fail(if is_assignment { problem.help("to compare, write `=`") } else { problem });
+            let mut problem = self.expected("`DO` or a command");
+            if self.at(Kind::Assign) {
+                let operator = self.lexer.place(self.token.span);
+                problem = problem.help("to compare, write `=`").fix_at(operator, "=");
+            }
+            self.fail(problem);
         }
         self.command()
     }
@@ -264,7 +267,7 @@ impl<'a> Parser<'a, '_, '_> {
                 let message = "this command compares two values and ignores the result";
                 let equals = equals.map_or(span, |link| link.span);
                 let problem = self.problem(&codes::UNUSED_COMPARISON, equals, message);
-                self.report(problem.help("to assign, write `:=`"));
+                self.report(problem.help("to assign, write `:=`").fix(":="));
                 // It may also be a definition that has lost its LET.
                 self.damage.note_declaration(span);
                 return CommandKind::Evaluate(only);
@@ -276,7 +279,9 @@ impl<'a> Parser<'a, '_, '_> {
             [Expression { kind: ExpressionKind::Name(word), .. }]
                 if self.at_synchronising_token() =>
             {
-                problem.help(format!("to call it, write `{}()`", word.text))
+                problem
+                    .help(format!("to call it, write `{}()`", word.text))
+                    .fix(format!("{}()", word.text))
             }
             _ => self.with_operator_advice(problem.help("expected an assignment or a call"), span),
         };

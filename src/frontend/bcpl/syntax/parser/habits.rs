@@ -4,18 +4,26 @@ use super::Parser;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::frontend::bcpl::syntax::codes;
-use crate::frontend::bcpl::syntax::token::Token;
+use crate::frontend::bcpl::syntax::token::{Kind, Token};
 
 const DOUBLE_BAR: &str = "`||` begins a comment; BCPL's \"or\" is `|`";
 
-const OPERATORS: [(&[&str], &str); 7] = [
-    (&["=="], "BCPL compares with `=`"),
-    (&["!="], "BCPL's \"not equal\" is `~=`"),
-    (&["&&"], "BCPL's \"and\" is `&`"),
-    (&["||"], DOUBLE_BAR),
-    (&["+=", "-=", "*=", "/=", "&=", "|="], "write the operator before `:=`, as in `+:=`"),
-    (&["++"], "to add one, write `+:= 1`"),
-    (&["--"], "to take one away, write `-:= 1`"),
+const COMPOUND: &str = "write the operator before `:=`, as in `+:=`";
+
+/// C's operator, BCPL's if it can simply take that one's place, and the advice.
+const OPERATORS: [(&str, Option<&str>, &str); 12] = [
+    ("==", Some("="), "BCPL compares with `=`"),
+    ("!=", Some("~="), "BCPL's \"not equal\" is `~=`"),
+    ("&&", Some("&"), "BCPL's \"and\" is `&`"),
+    ("||", Some("|"), DOUBLE_BAR),
+    ("+=", Some("+:="), COMPOUND),
+    ("-=", Some("-:="), COMPOUND),
+    ("*=", Some("*:="), COMPOUND),
+    ("/=", Some("/:="), COMPOUND),
+    ("&=", Some("&:="), COMPOUND),
+    ("|=", Some("|:="), COMPOUND),
+    ("++", None, "to add one, write `+:= 1`"),
+    ("--", None, "to take one away, write `-:= 1`"),
 ];
 
 impl<'a> Parser<'a, '_, '_> {
@@ -25,9 +33,19 @@ impl<'a> Parser<'a, '_, '_> {
         let span = Span { start: start.start.saturating_sub(1), end: self.token.span.end };
         let text = self.lexer.sources().text(span).trim_start();
         let code = text.lines().next().and_then(|line| line.split("//").next()).unwrap_or_default();
-        match OPERATORS.iter().find(|(spellings, _)| spellings.iter().any(|it| code.contains(it))) {
-            Some(&(_, advice)) => problem.help(advice),
-            None => problem,
+        let found = OPERATORS.iter().find_map(|it| Some((code.find(it.0)?, *it)));
+        let Some((index, (operator, replacement, advice))) = found else { return problem };
+        let start = span.end - (text.len() - index) as u32;
+        let operator = Span { start, end: start + operator.len() as u32 };
+        // An operator that is not part of the current token may be inside a string.
+        let is_at_fault = operator.start < self.token.span.end
+            && self.token.span.start < operator.end
+            && self.token.kind != Kind::Literal;
+        match replacement.filter(|_| is_at_fault) {
+            Some(replacement) => {
+                problem.help(advice).fix_at(self.lexer.place(operator), replacement)
+            }
+            None => problem.help(advice),
         }
     }
 
@@ -47,7 +65,7 @@ impl<'a> Parser<'a, '_, '_> {
             let message = "the rest of this condition is a comment";
             let problem =
                 self.problem(&codes::LOOKS_LIKE_C, Span { start, end: start + 2 }, message);
-            self.report(problem.help(DOUBLE_BAR));
+            self.report(problem.help(DOUBLE_BAR).fix("|"));
         }
     }
 
@@ -56,7 +74,10 @@ impl<'a> Parser<'a, '_, '_> {
         if literal.string().is_some_and(|text| text.ends_with(b"\\n")) {
             let message = "this string ends in a backslash and an `n`, not in a newline";
             let problem = self.problem(&codes::LOOKS_LIKE_C, literal.span, message);
-            self.report(problem.help("BCPL's escape character is `*`, so a newline is `*n`"));
+            let problem = problem.help("BCPL's escape character is `*`, so a newline is `*n`");
+            let written = self.lexer.sources().text(literal.span);
+            let mended = written.replace("\\n", "*n");
+            self.report(if mended == written { problem } else { problem.fix(mended) });
         }
     }
 }

@@ -171,8 +171,11 @@ impl<'a, 'b, 'l> Lexer<'a, 'b, 'l> {
     #[cold]
     fn report_scanner_problems(&mut self) {
         for problem in std::mem::take(&mut self.file.scanner.problems) {
-            let Problem { code, span, message, help, is_fatal } = problem;
-            let diagnostic = Diagnostic { help, ..self.problem(code, span, message) };
+            let Problem { code, span, message, help, fix, is_fatal } = problem;
+            let mut diagnostic = Diagnostic { help, ..self.problem(code, span, message) };
+            if let Some((span, text)) = fix {
+                diagnostic = diagnostic.fix_at(self.place(span), text);
+            }
             if is_fatal { self.reporter.stop(diagnostic) } else { self.report(diagnostic) }
         }
     }

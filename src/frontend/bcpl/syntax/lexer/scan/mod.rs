@@ -47,6 +47,8 @@ pub struct Problem {
     pub span: Span,
     pub message: String,
     pub help: Option<String>,
+    /// Some text, and what should stand in its place.
+    pub fix: Option<(Span, String)>,
     /// Any later diagnostic about the file would be nonsense.
     pub is_fatal: bool,
 }
@@ -126,7 +128,7 @@ impl<'a> Scanner<'a> {
 
 impl Problem {
     fn new(code: &'static Code, span: Span, message: impl Into<String>) -> Self {
-        Self { code, span, message: message.into(), help: None, is_fatal: false }
+        Self { code, span, message: message.into(), help: None, fix: None, is_fatal: false }
     }
 
     fn help(self, advice: impl Into<String>) -> Self {

@@ -1,6 +1,7 @@
 //! The text that the grammar ignores: white space, comments and stray characters.
 
 use super::{Problem, Scanner};
+use crate::base::source::Span;
 use crate::frontend::bcpl::dialect::Notation;
 use crate::frontend::bcpl::syntax::codes;
 use crate::frontend::bcpl::syntax::token::Trivia;
@@ -92,7 +93,8 @@ impl Scanner<'_> {
                 " " => "replace it with an ordinary space".to_owned(),
                 _ => format!("replace it with `{plain}`"),
             };
-            problem(format!("{name} ({code}) may stand only in a string or a comment")).help(advice)
+            let message = format!("{name} ({code}) may stand only in a string or a comment");
+            Problem { fix: self.plain_spelling(start, plain), ..problem(message).help(advice) }
         } else if character.is_control() {
             problem(format!("stray control character {code}"))
         } else if is_standard && "→Σ∧∨".contains(character) {
@@ -104,6 +106,24 @@ impl Scanner<'_> {
             problem(format!("stray `{character}`"))
         };
         self.report(diagnostic);
+    }
+
+    /// The edit that makes the look-alike just read, at `start`, into `plain`. A quote is changed
+    /// only together with its partner, since one alone would open a string.
+    fn plain_spelling(&self, start: usize, plain: &str) -> Option<(Span, String)> {
+        const LONGEST_STRING: usize = 256;
+        if !matches!(plain, "\"" | "'") {
+            return Some((self.cursor.span_from(start), plain.to_owned()));
+        }
+        let rest = self.cursor.rest();
+        let mut line = rest.char_indices().take(LONGEST_STRING).take_while(|it| it.1 != '\n');
+        let (length, partner) = line.find(|it| look_alike(it.1).is_some_and(|it| it.1 == plain))?;
+        // The next quote after a closing one opens another string.
+        let is_opening =
+            |quote: &str| quote.starts_with(['“', '„', '«', '‘', '‚', '\u{91}', '\u{93}']);
+        let span = self.cursor.span(start, self.cursor.at + length + partner.len_utf8());
+        is_opening(self.cursor.text_from(start))
+            .then(|| (span, format!("{plain}{}{plain}", &rest[..length])))
     }
 }
 
