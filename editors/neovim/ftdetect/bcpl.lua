@@ -31,4 +31,4 @@ end
 
 detect({ '*.b', '*.bcpl', '*.bpl' }, function() return 'bcpl' end)
 detect({ '*.a68' }, function() return 'algol68' end)
-detect({ '*.h' }, header_filetype)
+detect({ '*.h', '*HDR', '*hdr' }, header_filetype)
