@@ -34,8 +34,12 @@ pub fn compile_llvm(input: &Input, options: &Options<'_>) -> Result<Vec<u8>, Dia
     let module = parse(&context, input)?;
     module.verify().map_err(|why| invalid(input, &why.to_string_lossy()))?;
     let expected = machine.new_module(&context, "expected");
+    let triple = module.get_triple().as_str().to_string_lossy().into_owned();
+    if triple.is_empty() {
+        return Err(invalid(input, "it has no `target triple`")
+            .help("start from the text that `--emit llvm-ir` writes"));
+    }
     if module.get_triple() != expected.get_triple() {
-        let triple = module.get_triple().as_str().to_string_lossy().into_owned();
         let why = format!("it is for `{triple}`, and this build is for {}", options.target.name);
         return Err(invalid(input, &why).help("give the `--target` that it was written for"));
     }
