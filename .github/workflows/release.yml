@@ -23,6 +23,9 @@ jobs:
           persist-credentials: false
       # The container's user does not own the checkout, and the packaging asks git about it.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - name: Require the tag to name the crate's version
+        if: github.ref_type == 'tag'
+        run: grep --fixed-strings --line-regexp "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
       - run: ci/package
       - run: ci/check-package
       - uses: actions/upload-artifact@v4

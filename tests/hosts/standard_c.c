@@ -46,8 +46,13 @@ static void use_time(int two) {
     printf("%s %d\n", text, difftime(time(NULL), moment) > 0);
 }
 
+static void say_goodbye(void) {
+    puts("goodbye");
+}
+
 int tour(int two) {
     assert(two == 2);
+    atexit(say_goodbye);
     use_text(two);
     use_numbers(two);
     use_time(two);

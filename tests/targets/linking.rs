@@ -99,6 +99,21 @@ fn the_host_can_link_through_lld() {
 }
 
 #[test]
+fn the_host_links_without_cc_and_explains_a_cc_without_its_library() {
+    let scratch = with_program(HELLO);
+    let (search, major) = (std::env::var("PATH").unwrap(), env!("BCPL_LLVM_MAJOR"));
+    let attempt = |tool: &str, command: &str| {
+        let path = path_with(&scratch, tool, &format!("PATH='{search}' exec {command} \"$@\""));
+        run(scratch.bcpl().env("PATH", path).args(["run", "program.b"]))
+    };
+    let without_cc = attempt("ld.lld", &format!("ld.lld-{major}"));
+    assert_eq!(without_cc.expect_success().text(), "Hello, world\n");
+    // When gcc cannot find a start-up file, it gives the linker the bare name.
+    let said = attempt("cc", "cc -nostartfiles -Xlinker crti.o").expect_status(1).stderr;
+    assert!(said.contains("install the package `libc6-dev`"), "{said}");
+}
+
+#[test]
 fn a_missing_tool_is_named_with_its_package() {
     let scratch = with_program(HELLO);
     let major = env!("BCPL_LLVM_MAJOR");

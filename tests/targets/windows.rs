@@ -200,7 +200,7 @@ fn c_that_uses_the_real_headers_needs_no_other_library() {
         assert_eq!(
             outcome.expect_status(42).text().replace('\r', ""),
             "11 [2 trunc] L 1\nbclp!lp\n2 12345678901 5.000000e-01 1000\n4 1 0.909 3\n1\n\
-             1970-01-03 1\n",
+             1970-01-03 1\ngoodbye\n",
             "{library}"
         );
     }

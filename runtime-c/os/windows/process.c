@@ -60,15 +60,19 @@ word bcpl_environment(const char *name, char *buffer, word size) {
     return bcpl_copy_wide(text, (int)length, buffer, size);
 }
 
-void bcpl_flush_c_streams(void) {
-    // The function is looked up, so that a program without C does not load a C library. The second
-    // library is the older one, which MinGW's own import library names.
-    static const WCHAR *const names[] = {u"ucrtbase.dll", u"msvcrt.dll"};
-    for (size_t i = 0; i < COUNT(names); i++) {
-        HMODULE c_library = GetModuleHandleW(names[i]);
-        void *flush = c_library ? (void *)GetProcAddress(c_library, "fflush") : NULL;
-        if (flush) ((int (*)(void *))flush)(NULL);
+// Calls a function of each C library that is loaded, with a null argument. It is looked up, so that
+// a program without C loads none. The older library is the one that MinGW's import library names.
+static void call_c_libraries(const char *name) {
+    static const WCHAR *const libraries[] = {u"ucrtbase.dll", u"msvcrt.dll"};
+    for (size_t i = 0; i < COUNT(libraries); i++) {
+        HMODULE library = GetModuleHandleW(libraries[i]);
+        void *function = library ? (void *)GetProcAddress(library, name) : NULL;
+        if (function) ((void (*)(void *))function)(NULL);
     }
+}
+
+void bcpl_flush_c_streams(void) {
+    call_c_libraries("fflush");
 }
 
 void bcpl_die(int signal) {
@@ -77,6 +81,8 @@ void bcpl_die(int signal) {
 
 _Noreturn void bcpl_exit(word status) {
     if (bcpl_guest) bcpl_guest->leave(status);
+    // This runs the functions that C has given to `atexit`.
+    call_c_libraries("_cexit");
     bcpl_flush_c_streams();
     ExitProcess((unsigned)status);
 }
