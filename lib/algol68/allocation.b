@@ -51,7 +51,7 @@ LET try.to.allocate(size, kind, cleared) = VALOF
   RESULTIS object
 }
 
-// Allocates an object of any size, collecting if that is due. A large one is cleared only on request.
+// Allocates an object of any size, collecting if that is due. A large one is cleared only if asked.
 //bcpl:cold
 LET allocate.slowly(cells, kind, cleared) = VALOF
 { LET size, object = larger(cells, smallest.object), 0

@@ -19,15 +19,32 @@ LET book.set.path(book, text, offset, lower, upper, stride) BE
 LET save.book(book) BE IF hosted & book!book.changed & book!book.path DO
 { LET handle = machine.open(book!book.path, open.to.write)
   LET outcome = handle
-  book!book.changed := FALSE
   IF handle >= 0 DO
   { outcome := machine.write(handle, book!book.buffer, 0, buffered.bytes(book))
     outcome := smaller(outcome, machine.close(handle))
   }
-  IF outcome < 0 DO book.failed(book, "cannot write to ", -outcome)
+  IF outcome < 0 DO
+  { // The fault flushes every book, and must not try this one again.
+    book!book.changed := FALSE
+    book.failed(book, "cannot write to ", -outcome)
+  }
 }
 
 LET flush.book(book) BE TEST book!book.kind = output.book THEN drain.book(book) ELSE save.book(book)
+
+LET same.path(a, b) = VALOF FOR i = 0 TO maxint DO
+{ UNLESS a%i = b%i RESULTIS FALSE
+  UNLESS a%i RESULTIS TRUE
+}
+
+// Writes out the open books of this path, so that a program that did not close one can read it.
+LET flush.path(path) BE
+{ LET book = open.books
+  WHILE book DO
+  { IF same.path(book!book.path, path) DO flush.book(book)
+    book := book!book.next
+  }
+}
 
 LET flush.books() BE
 { LET book = open.books
@@ -49,6 +66,7 @@ LET flush.entry() BE
 LET book.close(book) BE
 { LET before = open.books
   flush.book(book)
+  book!book.changed := FALSE
   UNLESS hosted & book!book.path RETURN
   IF book!book.kind = input.book | book!book.kind = output.book DO
   { LET outcome, kind = machine.close(book!book.handle), book!book.kind
@@ -81,6 +99,7 @@ LET book.open(book, kind) = VALOF
 { LET handle = 0
   UNLESS hosted RESULTIS error.unsupported
   book.close(book)
+  flush.path(book!book.path)
   handle := machine.open(book!book.path, kind = output.book -> open.to.write, open.to.read)
   IF handle < 0 RESULTIS -handle
   IF book!book.capacity < book.buffer.bytes DO
@@ -99,6 +118,13 @@ LET book.will.change(book) BE book!book.changed := book!book.kind = memory.book
 LET book.rewind(book) BE
 { book!book.end, book!book.position := buffered.bytes(book), 0
   book.set.place(book, 1, 1, 1)
+}
+
+// Goes to a byte of a book in memory that is a single line, or to its end if it is too short.
+LET book.seek(book, character) BE
+{ book.rewind(book)
+  book!book.position := larger(smaller(character - 1, book!book.end), 0)
+  book!book.character := book!book.position + 1
 }
 
 // Makes the position the end of a book in memory.

@@ -26,7 +26,8 @@ MANIFEST
 // All but the standard books
 STATIC { open.books }
 
-LET standard.in.book() = TABLE input.book, input.handle, 0, 0, 0, 0, 1, 1, 1, FALSE, FALSE, 0, FALSE, 0
+LET standard.in.book() =
+  TABLE input.book, input.handle, 0, 0, 0, 0, 1, 1, 1, FALSE, FALSE, 0, FALSE, 0
 
 LET standard.out.book() =
   TABLE output.book, output.handle, 0, 0, 0, 0, 1, 1, 1, ~hosted, FALSE, 0, FALSE, 0
@@ -35,13 +36,16 @@ LET standard.error.book() =
   TABLE output.book, error.handle, 0, 0, 0, 0, 1, 1, 1, TRUE, FALSE, 0, FALSE, 0
 
 LET open.standard.book(book) BE
-  book!book.buffer, book!book.capacity := reserve(book.buffer.bytes / bytesperword), book.buffer.bytes
+{ book!book.buffer := reserve(book.buffer.bytes / bytesperword)
+  book!book.capacity := book.buffer.bytes
+}
 
 LET open.standard.books() BE
 { open.standard.book(standard.in.book())
   open.standard.book(standard.out.book())
   open.standard.book(standard.error.book())
-  IF hosted & machine.is.terminal(output.handle) > 0 DO standard.out.book()!book.interactive := TRUE
+  IF hosted & machine.is.terminal(output.handle) > 0 DO
+    standard.out.book()!book.interactive := TRUE
 }
 
 // Set while output is written ahead of a fault's report, which a second fault would hide.
@@ -105,6 +109,7 @@ LET make.room(book) BE TEST memory.books.exist & book!book.kind = memory.book
   THEN grow.buffer(book)
   ELSE write.out(book, bytes.before.line(book))
 
+// Writes a byte as a character of the current line, whatever its value.
 LET book.put(book, ch) BE
 { IF book!book.position = book!book.capacity DO make.room(book)
   book!book.buffer%(book!book.position) := ch
@@ -156,6 +161,25 @@ LET book.pass(book) BE
   IF byte = '*n' | byte = '*p' DO count.line(book, byte)
 }
 
+// Notes that `mark` has been written, and shows the line if someone may be watching.
+LET line.written(book, mark) BE
+{ count.line(book, mark)
+  IF book!book.interactive DO
+  { // Standard output and standard error may share a destination, so keep them in order.
+    drain.book(standard.out.book())
+    drain.book(book)
+  }
+}
+
+// Writes a character of text, in which a newline or a form feed ends the line.
+LET book.write(book, ch) BE
+{ book.put(book, ch)
+  IF ch = '*n' | ch = '*p' DO line.written(book, ch)
+}
+
+LET book.write.string(book, text, offset, lower, upper, stride) BE
+  FOR i = 0 TO length.of(lower, upper) - 1 DO book.write(book, text%(offset + i * stride))
+
 // Ends the line with a newline or a form feed, after whatever has already been written on it.
 LET book.end.line(book, mark) BE
 { WHILE book!book.position < book!book.end DO
@@ -163,13 +187,7 @@ LET book.end.line(book, mark) BE
     book.pass(book)
     IF byte = mark RETURN
   }
-  book.put(book, mark)
-  count.line(book, mark)
-  IF book!book.interactive DO
-  { // Standard output and standard error may share a destination, so keep them in order.
-    drain.book(standard.out.book())
-    drain.book(book)
-  }
+  book.write(book, mark)
 }
 
 // Moves back over one character of the line. Returns FALSE if it has left the buffer.

@@ -1,10 +1,10 @@
 // Formatless output to `stand out`, for a program that has no other use for that file. Such a
 // program sets no event routines, so it needs none of the prelude's transput.
 
-LET print.char(ch) BE book.put(standard.out.book(), ch)
+LET print.char(ch) BE book.write(standard.out.book(), ch)
 
 LET print.string(text, offset, lower, upper, stride) BE
-  book.put.string(standard.out.book(), text, offset, lower, upper, stride)
+  book.write.string(standard.out.book(), text, offset, lower, upper, stride)
 
 LET print.newline() BE book.end.line(standard.out.book(), '*n')
 

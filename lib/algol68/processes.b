@@ -128,7 +128,8 @@ LET par.run(units, count) BE
 }
 
 LET sema.down(semaphore) BE
-{ IF !semaphore <= 0 DO
+{ UNLESS semaphore DO fault.semaphore(call.site())
+  IF !semaphore <= 0 DO
   { UNLESS running.process DO fault.deadlock()
     running.process!process.semaphore := semaphore
     wait.for.turn()
@@ -139,13 +140,17 @@ LET sema.down(semaphore) BE
 
 EXTERNAL { checked.sum : "%add fault.overflow" }
 
-LET sema.up(semaphore) BE !semaphore := checked.sum(!semaphore, 1)
+LET sema.up(semaphore) BE
+{ UNLESS semaphore DO fault.semaphore(call.site())
+  !semaphore := checked.sum(!semaphore, 1)
+}
 
 // Passes a jump to the nearest ancestor that holds the level `wanted`, which abandons its parallel
 // clause. It returns only if no ancestor has that level.
 LET jump.to.ancestor(wanted, label) BE
 { LET owner = running.process!process.parent
-  UNTIL owner = 0 | find.record(owner!process.newest.record, wanted) DO owner := owner!process.parent
+  UNTIL owner = 0 | find.record(owner!process.newest.record, wanted) DO
+    owner := owner!process.parent
   UNLESS owner RETURN
   jump.is.pending, pending.level, pending.label := TRUE, wanted, label
   switch.process(owner)

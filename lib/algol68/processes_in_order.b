@@ -9,8 +9,12 @@ LET mark.stacks() BE mark.root.cells(stackbase, stack.top - stackbase)
 LET par.run(units, count) BE FOR i = 0 TO count - 1 DO (units!(2 * i))(units!(2 * i + 1))
 
 LET sema.down(semaphore) BE
-{ IF !semaphore <= 0 DO refuse("deadlock: a process cannot wait for a semaphore on this target")
+{ UNLESS semaphore DO fault.semaphore(call.site())
+  IF !semaphore <= 0 DO refuse("deadlock: a process cannot wait for a semaphore on this target")
   !semaphore := !semaphore - 1
 }
 
-LET sema.up(semaphore) BE !semaphore := checked.sum(!semaphore, 1)
+LET sema.up(semaphore) BE
+{ UNLESS semaphore DO fault.semaphore(call.site())
+  !semaphore := checked.sum(!semaphore, 1)
+}

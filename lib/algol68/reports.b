@@ -60,6 +60,8 @@ LET fault.procedure(site) BE fault.at(site, "the procedure has not been given a 
 
 LET fault.union(site) BE fault.at(site, "the union has not been given a value")
 
+LET fault.semaphore(site) BE fault.at(site, "the semaphore has not been given a level")
+
 LET fault.assertion(site) BE fault.at(site, "the assertion is false")
 
 LET fault.real(site) BE fault.at(site, "the real number is too large, or is undefined")

@@ -1,5 +1,5 @@
-// Decimal numbers of any length, called big numbers here. They are the LONG LONG modes, and the form
-// through which every other number is converted to text and back.
+// Decimal numbers of any length, called big numbers here. They are the LONG LONG modes, and the
+// form through which every other number is converted to text and back.
 //
 // A big number is the address of an object that never changes, or 0 for zero. Its value is its sign
 // times 0.L1 L2 ... Ln in the base `limb.base`, times that base to its exponent. Neither the first
@@ -96,7 +96,8 @@ LET limb.at(n, power) = VALOF
 LET big.from.int(value) = VALOF
 { LET length = is.wide -> 3, 4
   LET n = new.big(sign.of(value), length, length)
-  FOR i = length TO 1 BY -1 DO n!(big.limbs + i), value := ABS (value MOD limb.base), value / limb.base
+  FOR i = length TO 1 BY -1 DO
+    n!(big.limbs + i), value := ABS (value MOD limb.base), value / limb.base
   RESULTIS finish.big(n, exactly)
 }
 

@@ -29,9 +29,9 @@ LET FLT big.leading.value(n) = VALOF
 }
 
 // Long division, with each limb of the quotient estimated in floating point. An estimate may be one
-// out, which the next limb makes good by being negative or too large. So nothing is ever added back,
-// and carries are seldom passed on. The method is from D. M. Smith's "A multiple-precision division
-// algorithm". The quotient takes the dividend's place, limb by limb.
+// out, which the next limb makes good by being negative or too large. So nothing is ever added
+// back, and carries are seldom passed on. The method is from D. M. Smith's "A multiple-precision
+// division algorithm". The quotient takes the dividend's place, limb by limb.
 LET divide.long(a, b, keep) = VALOF
 { LET length = keep + 4
   LET quotient = new.big(a!big.sign * b!big.sign, a!big.exponent - b!big.exponent + 2, length + 4)

@@ -12,7 +12,8 @@ STATIC { long.long.limbs = default.long.long.digits / limb.digits }
 
 // A LONG LONG number must be at least as precise as a LONG one.
 LET long.long.set.precision(digits) BE
-  long.long.limbs := (larger(digits, 45) + digit.group - 1) / digit.group * digit.group / limb.digits
+  long.long.limbs :=
+    (larger(digits, 45) + digit.group - 1) / digit.group * digit.group / limb.digits
 
 LET long.long.digits() = long.long.limbs * limb.digits
 
@@ -85,7 +86,8 @@ LET long.long.real.round(x) = checked.integer(big.nearest(x))
 
 LET long.long.real.entier(x) = VALOF
 { LET whole = big.truncated(x)
-  RESULTIS checked.integer(big.compare(whole, x) > 0 -> big.subtract(whole, big.one(), exactly), whole)
+  IF big.compare(whole, x) > 0 DO whole := big.subtract(whole, big.one(), exactly)
+  RESULTIS checked.integer(whole)
 }
 
 LET long.long.real.from.string(text, offset, lower, upper, stride) =

@@ -1,5 +1,5 @@
-// LONG REAL: IEEE binary128 in two 64-bit cells, or binary64 in two 32-bit ones. Results are rounded
-// to nearest, with ties to even. Overflow is a fault, so there are no infinities and no NaNs.
+// LONG REAL: IEEE binary128 in two 64-bit cells, or binary64 in two 32-bit ones. Results are
+// rounded to nearest, with ties to even. Overflow is a fault, so there are no infinities or NaNs.
 
 MANIFEST
 { long.precision = is.wide -> 113, 53

@@ -1,5 +1,7 @@
 //! What the Algol 68 front end can report, and the errors that several of its phases share.
 
+mod unsupported;
+
 use crate::base::diagnostic::{Diagnostic, Place};
 
 crate::base::diagnostic::codes! {
@@ -35,37 +37,9 @@ crate::base::diagnostic::codes! {
     VOIDED_COMPARISON: Warning "voided-comparison",
 }
 
-/// The features of Genie that are not provided, each with the words by which a program uses it.
-const UNSUPPORTED: [(&str, &str); 11] = [
-    ("regular expressions", "grepinstring grepinsubstring subinstring"),
-    (
-        "processes and pipes",
-        "PIPE system fork execve execvechild execvechildpipe execveoutput exec execsub execsubpipeline execsuboutput createpipe waitpid",
-    ),
-    ("networking", "httpcontent httpscontent tcprequest httptimeout httpstimeout"),
-    (
-        "plotting",
-        "makedevice drawdevice drawerase drawshow drawmove drawline drawpoint drawcolour drawcolor drawcircle drawtext standdrawchannel",
-    ),
-    (
-        "the terminal library",
-        "cursesstart cursesend cursesclear cursesrefresh cursesmove cursesputchar cursesgetchar rows columns",
-    ),
-    ("sound", "SOUND newsound getsound setsound"),
-    ("the database client", "pqconnectdb pqexec pqfinish"),
-    ("linear algebra", "DET INV TRACE NORM DYAD TRNSP DIAG COL ROW ludecomp lusolve svddecomp"),
-    ("the monitor and `evaluate`", "monitor debug break evaluate backtrace"),
-    (
-        "access to folders and the environment",
-        "getenv getdirectory getpwd setpwd fileisdirectory fileisregular filemode localtime utctime errno strerror",
-    ),
-    ("code clauses", "CODE EDOC"),
-];
-
 /// The error for a word that only Genie declares, if `name` is one.
 pub fn unsupported(name: &str, place: &Place) -> Option<Diagnostic> {
-    let (feature, _) =
-        UNSUPPORTED.iter().find(|(_, words)| words.split(' ').any(|word| word == name))?;
+    let feature = unsupported::feature(name)?;
     let message = format!(
         "`{name}` is not declared: Algol 68 Genie has it for {feature}, which this compiler lacks"
     );

@@ -14,7 +14,7 @@ const SIZES: [(&str, RangeInclusive<usize>); 3] =
     [("-all-sizes.a68", 0..=2), ("-two-sizes.a68", 0..=1), ("-long-sizes.a68", 1..=2)];
 
 /// The routines through which formatless transput passes each character or line.
-const CHARACTER_PATHS: [&str; 21] = [
+const CHARACTER_PATHS: [&str; 23] = [
     "preludebookof",
     "preludehasrows",
     "preludehastext",
@@ -30,6 +30,8 @@ const CHARACTER_PATHS: [&str; 21] = [
     "preludepass",
     "preludenexttoread",
     "preludetake",
+    "preludeisabandoned",
+    "preludehasvalue",
     "preludegetchar",
     "preludegetstring",
     "preludewritechar",

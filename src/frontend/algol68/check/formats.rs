@@ -60,7 +60,7 @@ impl Checker<'_, '_> {
                 (parts.formats.len(), 0)
             }
             FormatDetail::Units(units) => {
-                parts.numbers.extend(units.iter().map(|unit| self.integer(unit, "`g`")));
+                parts.numbers.extend(units.iter().map(|unit| self.integer(unit, "the pattern")));
                 (parts.numbers.len() - units.len() + 1, units.len())
             }
             FormatDetail::Conversion { letter, left, signed, sizes } => {

@@ -96,23 +96,23 @@ impl Parser<'_, '_> {
             }
         };
         let complaint = match symbol {
-            _ if !b"\"(,kxylpqdz+-.eiabrcfg%".contains(&symbol) => Some("is not a frame"),
+            _ if !b"\"(,kxylpqdz+-.eiabrcfgh%".contains(&symbol) => Some("is not a frame"),
             _ if suppressed && !SUPPRESSIBLE.contains(&symbol) => Some("cannot be suppressed"),
             _ if replicator.is_some() && !REPLICABLE.contains(&symbol) => {
                 Some("cannot be replicated, unless it is put in brackets")
             }
-            b'r' if !matches!(
-                replicator,
-                Some(Replicator::Fixed(2 | 4 | 8 | 16) | Replicator::Dynamic(_))
-            ) =>
-            {
-                Some("needs a radix of 2, 4, 8 or 16")
-            }
+            b'r' => match replicator {
+                Some(Replicator::Fixed(2 | 4 | 8 | 16)) => None,
+                Some(Replicator::Fixed(2..=16) | Replicator::Dynamic(_)) => {
+                    self.extension(token.span, "a radix other than 2, 4, 8 or 16");
+                    None
+                }
+                _ => Some("needs a radix from 2 to 16"),
+            },
             _ => None,
         };
         if symbol == b'h' {
-            let place = crate::base::diagnostic::Place::of(self.sources, token.span);
-            return Err(self.fail(codes::lacking(place, "the `h` pattern")));
+            self.extension(token.span, "the `h` pattern");
         }
         if let Some(complaint) = complaint {
             return Err(self.bad_format(token.span, format!("{} {complaint}", token.describe())));
@@ -131,11 +131,13 @@ impl Parser<'_, '_> {
             b'c' => self.alternatives(items, None)?,
             b'b' if self.at(Kind::Open) => self.alternatives(items, Some(2))?,
             b'f' => FormatDetail::Units(vec![self.enclosed_clause()?]),
-            b'g' if self.eat(Kind::Open) => {
+            b'g' | b'h' if self.eat(Kind::Open) => {
                 let units = self.list(Self::unit)?;
                 self.expect(Kind::Close, "`,` or `)`")?;
-                if units.len() > 3 {
-                    return Err(self.bad_format(token.span, "`g` takes at most three numbers"));
+                let (most, word) = if symbol == b'g' { (3, "three") } else { (4, "four") };
+                if units.len() > most {
+                    let message = format!("`{}` takes at most {word} numbers", token.text);
+                    return Err(self.bad_format(token.span, message));
                 }
                 FormatDetail::Units(units)
             }
@@ -159,6 +161,9 @@ impl Parser<'_, '_> {
             match items[index].symbol {
                 b',' => count += 1,
                 b'"' => {}
+                symbol if INSERTIONS.contains(&symbol) => {
+                    self.extension(span, "an alignment in a choice pattern");
+                }
                 _ => return Err(self.bad_format(span, "a choice pattern holds only literals")),
             }
         }
@@ -214,7 +219,7 @@ fn is_pattern(frames: &[u8]) -> bool {
             && parts.all(|exponent| !exponent.is_empty() && is_digits(&exponent))
     };
     match frames {
-        [] | [b'a' | b'b' | b'c' | b'f' | b'g' | b'%' | b'(', ..] => true,
+        [] | [b'a' | b'b' | b'c' | b'f' | b'g' | b'h' | b'%' | b'(', ..] => true,
         [b'r', digits @ ..] => !digits.is_empty(),
         _ => frames.splitn(2, |&frame| frame == b'i').all(is_number),
     }
