@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
+use roxmltree::{Document, Node};
 use svd_parser::svd::{Device, FieldInfo, MaybeArray, RegisterCluster, RegisterInfo};
 use svd_parser::{Config, ValidateLevel};
 
@@ -15,6 +16,11 @@ const FIRST_LINE: u32 = 16;
 const MOST_ITEMS: u64 = 2_000_000;
 const LONGEST_COMMENT: usize = 100;
 
+/// Elements that the header takes nothing from, and that `svd-parser` would refuse if misspelt.
+const UNNEEDED: &str = "access addressBlock addressUnitBits cpu dataType dimArrayIndex \
+                        modifiedWriteValues protection readAction resetMask resetValue usage width \
+                        writeConstraint";
+
 const KEY: &str = "\
 // DEVICE.REGISTER is a byte address for peek and poke.
 // DEVICE.REGISTER.FIELD selects bits of a register that is in a cell: FIELD OF @value.
@@ -23,9 +29,11 @@ const KEY: &str = "\
 
 /// Gives the header's text. The error says what is wrong with the file.
 pub fn header(xml: &str) -> Result<String, String> {
+    let document = Document::parse(xml).map_err(|why| why.to_string())?;
     // Vendors' files break many of the format's lesser rules.
     let config = Config::default().validate_level(ValidateLevel::Disabled);
-    let device = svd_parser::parse_with_config(xml, &config).map_err(|why| format!("{why:#}"))?;
+    let device = svd_parser::parse_with_config(&tidied(&document), &config)
+        .map_err(|why| format!("{why:#}"))?;
     check_expansion(&device)?;
     let mut device = svd_parser::expand(&device).map_err(|why| format!("{why:#}"))?;
     svd_parser::expand_properties(&mut device);
@@ -35,7 +43,7 @@ pub fn header(xml: &str) -> Result<String, String> {
         comment(&device.name)
     );
     let mut header = Header { text, taken: BTreeSet::new() };
-    header.interrupts(&device);
+    header.interrupts(&device, processor(&document));
     for peripheral in &device.peripherals {
         header.open(peripheral.description.as_deref().unwrap_or(&peripheral.name));
         let (name, base) = (identifier(&peripheral.name), peripheral.base_address);
@@ -46,6 +54,33 @@ pub fn header(xml: &str) -> Result<String, String> {
         header.text += "}\n";
     }
     Ok(header.text)
+}
+
+/// The file's text, less what could make the parser refuse it for no good reason. Everything else
+/// keeps its line and column, for the parser's messages.
+fn tidied(document: &Document) -> String {
+    let mut text = document.input_text().as_bytes().to_vec();
+    let mut done = 0;
+    for node in document.descendants().filter(Node::is_element) {
+        let (name, range) = (node.tag_name().name(), node.range());
+        if range.start < done {
+            continue;
+        }
+        if UNNEEDED.split(' ').any(|unneeded| unneeded == name) {
+            done = range.end;
+            text[range].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+        } else if let ("value", Some(number)) = (name, node.first_child().filter(Node::is_text)) {
+            // The parser knows a binary digit that does not matter only as a small `x`.
+            text[number.range()].make_ascii_lowercase();
+        }
+    }
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+/// The file's name for the chip's processor, such as `CM4`.
+fn processor<'a>(document: &'a Document) -> Option<&'a str> {
+    let child = |node: Node<'a, 'a>, name| node.children().find(|it| it.has_tag_name(name));
+    child(child(document.root_element(), "cpu")?, "name")?.text()
 }
 
 /// Refuses a file whose arrays are too large to expand, or whose items derive from themselves.
@@ -126,18 +161,16 @@ impl Header {
         name
     }
 
-    fn interrupts(&mut self, device: &Device) {
+    fn interrupts(&mut self, device: &Device, processor: Option<&str>) {
         let all = device.peripherals.iter().flat_map(|peripheral| &peripheral.interrupt);
         let lines: BTreeMap<_, _> = all.map(|it| ((it.value, &it.name), &it.description)).collect();
         if lines.is_empty() {
             return;
         }
         // The format began as Arm's own, and older files do not name their processor.
-        let is_cortex_m = device
-            .cpu
-            .as_ref()
-            .is_none_or(|cpu| ["CM", "SC", "ARMV8"].iter().any(|it| cpu.name.starts_with(it)));
-        self.open(match (is_cortex_m, &device.cpu) {
+        let is_cortex_m = processor
+            .is_none_or(|name| ["CM", "SC", "ARMV8"].iter().any(|it| name.starts_with(it)));
+        self.open(match (is_cortex_m, processor) {
             (true, Some(_)) => "irq.NAME is a number for sethandler. line.NAME is the vendor's number.",
             (true, None) => "irq.NAME is a number for sethandler on a Cortex-M. line.NAME is the vendor's number.",
             (false, _) => "irq.NAME and line.NAME are both the vendor's number for an interrupt.",
