@@ -5,7 +5,6 @@
 
 use super::Built;
 use super::code::Code;
-use crate::ir::runtime::HelperCell;
 use crate::ir::{DataId, Variable};
 use crate::middle::layout::Volatility;
 use inkwell::types::IntType;
@@ -17,8 +16,6 @@ pub struct Slot<'ctx> {
     pointer: PointerValue<'ctx>,
     part: Part<'ctx>,
     volatility: Option<Volatility>,
-    /// Whether accesses to the store must stay on their own side of an access to this.
-    orders_store: bool,
 }
 
 /// Which part of the memory at a slot's pointer is accessed.
@@ -36,7 +33,7 @@ enum Part<'ctx> {
 impl<'ctx> Slot<'ctx> {
     /// Makes the slot for a cell outside the store, which no address can reach.
     pub fn private(pointer: PointerValue<'ctx>) -> Self {
-        Self { pointer, part: Part::Cell, volatility: None, orders_store: false }
+        Self { pointer, part: Part::Cell, volatility: None }
     }
 
     /// The same slot, which is volatile if an interrupt handler shares it.
@@ -145,7 +142,7 @@ impl<'ctx> Code<'_, 'ctx> {
         let bytes = self.resize_unsigned(byte_address, self.unit.word)?;
         let pointer = self.index(self.unit.context.i8_type(), self.unit.storage.store(), bytes)?;
         let volatility = Some(Volatility::All);
-        Ok(Slot { pointer, part: Part::Unsigned(register), volatility, orders_store: true })
+        Ok(Slot { pointer, part: Part::Unsigned(register), volatility })
     }
 
     /// Makes the slot for a static or a global.
@@ -158,10 +155,7 @@ impl<'ctx> Code<'_, 'ctx> {
             }
             None => Slot::private(storage.variables[&variable].as_pointer_value()),
         };
-        // A handler's frames start at the top, so a frame's cells are safe only while it is below.
-        let top = self.unit.prepared.program.helper_cell(HelperCell::StackTop);
-        let orders_store = layout.handlers_have_frames && variable == top;
-        Ok(Slot { volatility: layout.volatile.get(&variable).copied(), orders_store, ..slot })
+        Ok(Slot { volatility: layout.volatile.get(&variable).copied(), ..slot })
     }
 
     /// Builds a slot's load or store, with all that the slot needs around it.
@@ -170,7 +164,10 @@ impl<'ctx> Code<'_, 'ctx> {
         slot: Slot<'ctx>,
         build: impl FnOnce() -> Built<InstructionValue<'ctx>>,
     ) -> Built<InstructionValue<'ctx>> {
-        let barrier = || if slot.orders_store { self.store_barrier() } else { Ok(()) };
+        // A register or a shared cell may say that a device has filled a buffer, or may send one.
+        // The top of the vector stack says which cells a handler may take for its frames.
+        let is_ordered = slot.volatility == Some(Volatility::All);
+        let barrier = || if is_ordered { self.store_barrier() } else { Ok(()) };
         barrier()?;
         let access = match (slot.part, slot.volatility) {
             (Part::Cell | Part::Packed { .. }, Some(Volatility::All)) => self.indivisibly(build)?,
