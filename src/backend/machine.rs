@@ -149,6 +149,8 @@ impl Machine {
             chosen => (chosen.unwrap_or(&target.cpu).to_owned(), target.features.clone()),
         };
         let code_generation_level = match level {
+            // The quick register allocator runs out of an AVR's three pointer registers.
+            Level::O0 if architecture(&target.triple) == "avr" => OptimizationLevel::Less,
             Level::O0 => OptimizationLevel::None,
             Level::O1 => OptimizationLevel::Less,
             Level::O2 | Level::Os | Level::Oz => OptimizationLevel::Default,
