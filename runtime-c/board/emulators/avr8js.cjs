@@ -2,7 +2,9 @@
 
 'use strict';
 
-const { library, image, ramEnd, input, output, trace, finish, runInBatches } = require('./host.cjs');
+const host = require('./host.cjs');
+
+const { library } = host;
 const { CPU, AVRIOPort, AVRTimer, AVRUSART, AVRWatchdog, AVRClock, avrInstruction } = library;
 
 const HERTZ = 16e6;
@@ -11,13 +13,11 @@ const RAM_START = 0x100;
 const BREAK = 0x9598;
 const SLEEP = 0x9588;
 const RECEIVE_COMPLETE = 0x80;
-const SEMIHOSTING_EXIT = 0x20;
 
 const flash = new Uint8Array(FLASH_BYTES).fill(0xff);
-flash.set(image);
-const cpu = new CPU(new Uint16Array(flash.buffer), ramEnd - RAM_START);
-// A real chip's RAM holds anything at power-on.
-cpu.data.fill(0xa5, RAM_START);
+flash.set(host.image);
+const cpu = new CPU(new Uint16Array(flash.buffer), host.ramEnd - RAM_START);
+cpu.data.fill(host.UNSET_BYTE, RAM_START);
 const microseconds = () => (cpu.cycles / HERTZ) * 1e6;
 
 for (const timer of [library.timer0Config, library.timer1Config, library.timer2Config]) {
@@ -28,20 +28,21 @@ for (const letter of 'BCD') {
     const port = new AVRIOPort(cpu, library[`port${letter}Config`]);
     port.addListener((now, before) => {
         for (let pin = 0; pin < 8; pin++) {
-            const level = port.pinState(pin) === library.PinState.High ? 1 : 0;
-            if (((now ^ before) >> pin) & 1) trace(microseconds(), `pin P${letter}${pin} ${level}`);
+            const isHigh = port.pinState(pin) === library.PinState.High;
+            const hasChanged = ((now ^ before) >> pin) & 1;
+            if (hasChanged) host.tracePin(microseconds(), `P${letter}${pin}`, isHigh);
         }
     });
 }
 const usart = new AVRUSART(cpu, library.usart0Config, HERTZ);
-usart.onByteTransmit = (byte) => output.push(byte);
+usart.onByteTransmit = (byte) => host.output.push(byte);
 
 let isAsleep = false;
 
 // Gives the USART the next byte of input once it has room, so that none is lost.
 function receive() {
     const isFull = cpu.data[library.usart0Config.UCSRA] & RECEIVE_COMPLETE;
-    if (input.length > 0 && !isFull && usart.writeByte(input[0])) input.shift();
+    if (host.input.length > 0 && !isFull && usart.writeByte(host.input[0])) host.input.shift();
 }
 
 // Runs one instruction, or sleeps until the next event. Gives false if there is nothing to do.
@@ -53,8 +54,8 @@ function step() {
         if (!isPending) cpu.cycles = Math.max(cpu.cycles, cpu.nextClockEvent.cycles);
     } else {
         const instruction = cpu.progMem[cpu.pc];
-        if (instruction === BREAK && cpu.data[24] === SEMIHOSTING_EXIT) {
-            return finish(cpu.data[cpu.dataView.getUint16(22, true) + 2]);
+        if (instruction === BREAK && cpu.data[24] === host.SEMIHOSTING_EXIT) {
+            return host.finish(cpu.data[cpu.dataView.getUint16(22, true) + 2]);
         }
         const wasMasked = !cpu.interruptsEnabled;
         avrInstruction(cpu);
@@ -66,9 +67,9 @@ function step() {
     cpu.tick();
     if (cpu.pc !== before) {
         isAsleep = false;
-        trace(microseconds(), `interrupt ${cpu.pc / 2}`);
+        host.trace(microseconds(), `interrupt ${cpu.pc / 2}`);
     }
     return true;
 }
 
-runInBatches(step);
+host.runInBatches(step);

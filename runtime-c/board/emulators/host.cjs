@@ -2,8 +2,8 @@
 //
 //   node RUNNER LIBRARY IMAGE RAM_END [--trace]
 //
-// LIBRARY is the emulator's folder, and IMAGE holds the bytes of flash. --trace lists each change of
-// an output pin, and each interrupt, on standard error.
+// LIBRARY is the emulator's folder, and IMAGE holds the bytes of flash. --trace lists each change
+// of an output pin, and each interrupt, on standard error.
 
 'use strict';
 
@@ -33,6 +33,10 @@ function trace(microseconds, event) {
     if (options.length > 0) process.stderr.write(`${Math.round(microseconds)} us: ${event}\n`);
 }
 
+function tracePin(microseconds, name, isHigh) {
+    trace(microseconds, `pin ${name} ${Number(isHigh)}`);
+}
+
 // Ends the run with this status. Gives false, for a step to return.
 function finish(exitStatus) {
     status = exitStatus;
@@ -55,9 +59,14 @@ module.exports = {
     library: require(folder),
     image: readFileSync(imagePath),
     ramEnd: Number(ramEnd),
+    // A real chip's RAM holds anything at power-on, so the runners fill it with this.
+    UNSET_BYTE: 0xa5,
+    // The operation with which a program asks to exit.
+    SEMIHOSTING_EXIT: 0x20,
     input,
     output,
     trace,
+    tracePin,
     finish,
     runInBatches,
 };

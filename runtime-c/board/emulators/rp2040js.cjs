@@ -2,14 +2,15 @@
 
 'use strict';
 
-const { library, image, input, output, trace, finish, runInBatches } = require('./host.cjs');
+const host = require('./host.cjs');
+
+const { library } = host;
 
 const SECOND_STAGE_BYTES = 256;
 const SECOND_STAGE_ADDRESS = 0x20041f00;
 const RAM_START = 0x20000000;
 const HARD_FAULT = 3;
 const SEMIHOSTING = 0xab;
-const SEMIHOSTING_EXIT = 0x20;
 const RECEIVE_QUEUE_IS_FULL = 0x40;
 
 const { rp2040: chip, clock } = new library.Simulator();
@@ -28,14 +29,13 @@ function checksum(bytes) {
 
 // Checks the second stage, copies it to RAM, and starts there.
 function boot() {
-    chip.flash.set(image);
+    chip.flash.set(host.image);
     const stage = Buffer.from(chip.flash.subarray(0, SECOND_STAGE_BYTES));
     if (checksum(stage.subarray(0, -4)) !== stage.readUInt32LE(SECOND_STAGE_BYTES - 4)) {
         process.stderr.write('bcpl: the boot ROM would reject this image: its CRC is wrong\n');
         process.exit(1);
     }
-    // A real chip's RAM holds anything at power-on.
-    chip.sram.fill(0xa5).set(stage, SECOND_STAGE_ADDRESS - RAM_START);
+    chip.sram.fill(host.UNSET_BYTE).set(stage, SECOND_STAGE_ADDRESS - RAM_START);
     core.PC = core.SP = SECOND_STAGE_ADDRESS;
     core.LR = 0;
 }
@@ -44,35 +44,36 @@ let hasFaulted = false;
 let isRunning = true;
 
 // The library only logs what a real chip takes a HardFault for.
+const FAULT = /invalid memory|undefined address|not 32 bit aligned|Instruction at/;
 const noteFault = (_part, message) => {
-    hasFaulted ||= /invalid memory|undefined address|not 32 bit aligned|Instruction at/.test(message);
+    hasFaulted ||= FAULT.test(message);
 };
 chip.logger = { debug() {}, info() {}, warn: noteFault, error: noteFault };
 chip.onBreak = (code) => {
-    if (code === SEMIHOSTING && core.registers[0] === SEMIHOSTING_EXIT) {
-        isRunning = finish(chip.readUint32(core.registers[1] + 4));
+    if (code === SEMIHOSTING && core.registers[0] === host.SEMIHOSTING_EXIT) {
+        isRunning = host.finish(chip.readUint32(core.registers[1] + 4));
     } else {
         hasFaulted = true;
     }
 };
 
-uart.onByte = (byte) => output.push(byte);
+uart.onByte = (byte) => host.output.push(byte);
 chip.gpio.forEach((pin, number) => {
-    const level = (state) => (state === library.GPIOPinState.High ? 1 : 0);
+    const isHigh = (state) => state === library.GPIOPinState.High;
     pin.addListener((now, before) => {
-        if (level(now) !== level(before)) trace(clock.micros, `pin GP${number} ${level(now)}`);
+        if (isHigh(now) !== isHigh(before)) host.tracePin(clock.micros, `GP${number}`, isHigh(now));
     });
 });
 const enterException = core.exceptionEntry.bind(core);
 core.exceptionEntry = (number) => {
-    trace(clock.micros, `interrupt ${number}`);
+    host.trace(clock.micros, `interrupt ${number}`);
     enterException(number);
 };
 
 // Runs one instruction, or sleeps until the next alarm. Gives false if there is nothing to do.
 function step() {
-    if (input.length > 0 && uart.enabled && !(uart.flags & RECEIVE_QUEUE_IS_FULL)) {
-        uart.feedByte(input.shift());
+    if (host.input.length > 0 && uart.enabled && !(uart.flags & RECEIVE_QUEUE_IS_FULL)) {
+        uart.feedByte(host.input.shift());
     }
     if (core.waiting) {
         // An interrupt ends the wait even while it is masked, and is then taken only later.
@@ -93,4 +94,4 @@ function step() {
 }
 
 boot();
-runInBatches(step);
+host.runInBatches(step);
