@@ -4,15 +4,22 @@
 #include "arch/assembly.h"
 
 #ifdef __ARM_FP
-// Gives access to coprocessors 10 and 11, in CPACR.
-#define ENABLE_FPU "ldr r0, =0xE000ED88; mov r1, #0xF00000; str r1, [r0]; dsb; isb\n"
+// Gives access to coprocessors 10 and 11, in CPACR. The RP2350's boot ROM needs another one kept.
+#define ENABLE_FPU "ldr r0, =0xE000ED88; ldr r1, [r0]; orr r1, #0xF00000; str r1, [r0]; dsb; isb\n"
 #else
 #define ENABLE_FPU ""
 #endif
 
-// A debugger or a boot loader may come here without having loaded the stack pointer, with VTOR at
-// its own table, and with interrupts masked. A Cortex-M0 has no VTOR, and ignores the write.
+#if __ARM_ARCH >= 8
+#define CLEAR_STACK_LIMIT "movs r0, #0; msr msplim, r0\n"
+#else
+#define CLEAR_STACK_LIMIT ""
+#endif
+
+// A debugger or a boot loader may come here with its own stack pointer and stack limit, with VTOR
+// at its own table, and with interrupts masked. A Cortex-M0 has no VTOR, and ignores the write.
 ASSEMBLY(_start,
+         CLEAR_STACK_LIMIT
          "ldr r0, =bcpl_board_vectors; ldr r1, =0xE000ED08; str r0, [r1]\n"
          "ldr r0, [r0]; mov sp, r0; cpsie i\n" ENABLE_FPU
          "ldr r0, =bcpl_board_startup; bl bcpl_run_steps\n.ltorg");
