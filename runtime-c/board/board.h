@@ -31,9 +31,10 @@ struct port {
 };
 
 // A free-running counter. If there is a `capture` register, writing 1 to it updates `counter`. One
-// that is twice as wide as the processor continues in `high`.
+// that is twice as wide as the processor continues in `high`. `mask` has the bits of `counter` that
+// count.
 struct timer {
-    uintptr_t counter, high, capture, bits, counts_down;
+    uintptr_t counter, high, capture, mask, counts_down;
 };
 
 // The last step of bcpl_board_startup runs the program.

@@ -44,8 +44,8 @@ step_list bcpl_step_wait(step_list arguments) {
     return arguments + MASK + 1;
 }
 
-// The arguments of the next two. Their loops are volatile so as not to become calls, which would
-// cost more flash.
+// The arguments of the next three. The loops that write are volatile so as not to become calls,
+// which would cost more flash.
 enum { START, END, IMAGE };
 
 // Gives a range of RAM its first values, from their image in flash.
@@ -59,6 +59,14 @@ step_list bcpl_step_copy(step_list arguments) {
 
 step_list bcpl_step_clear(step_list arguments) {
     for (uintptr_t at = arguments[START]; at != arguments[END]; at++) *(volatile char *)at = 0;
+    return arguments + END + 1;
+}
+
+// Calls each of C's constructors, which the linker has listed between two addresses in flash.
+step_list bcpl_step_construct(step_list arguments) {
+    for (uintptr_t at = arguments[START]; at != arguments[END]; at += sizeof at) {
+        ((void (*)(void)) * (step_list)at)();
+    }
     return arguments + END + 1;
 }
 

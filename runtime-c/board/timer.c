@@ -3,13 +3,20 @@
 
 #include "board.h"
 
+// A counter has at most two words.
+#if UINTPTR_MAX == UINT16_MAX
+typedef uint32_t count;
+#else
+typedef uint64_t count;
+#endif
 enum { WORD_BITS = 8 * sizeof(uintptr_t) };
 
-static uint64_t ticks, last_count;
+static uint64_t ticks;
+static count last_count;
 
 // Reads the counter, as if it counted upwards. One of two words is read again if its high word
 // changed meanwhile.
-static uint64_t read_counter(void) {
+static count read_counter(void) {
     const struct timer *timer = &bcpl_board_timer;
     if (timer->capture) *(volatile uintptr_t *)timer->capture = 1;
     volatile uintptr_t *counter = (volatile uintptr_t *)timer->counter;
@@ -19,8 +26,8 @@ static uint64_t read_counter(void) {
         if (upper) high = *upper;
         low = *counter;
     } while (upper && high != *upper);
-    uint64_t count = (uint64_t)high << WORD_BITS | low;
-    return timer->counts_down ? ~count : count;
+    count reading = (count)high << WORD_BITS | low;
+    return timer->counts_down ? ~reading : reading;
 }
 
 // The step of start-up that follows the timer's own set-up.
@@ -29,12 +36,14 @@ step_list bcpl_step_start_timer(step_list arguments) {
     return arguments;
 }
 
-// Adds the counter's advance since the last call to the total, and gives that.
+// Adds the counter's advance since the last call to the total, and gives that. Interrupts wait
+// meanwhile, so it does no slow arithmetic.
 static uint64_t ticks_since_reset(void) {
     word masked = bcpl_interrupts_mask(true);
-    uint64_t count = read_counter();
-    uint64_t now = ticks += (count - last_count) & UINT64_MAX >> (64 - bcpl_board_timer.bits);
-    last_count = count;
+    count reading = read_counter(), advance = reading - last_count;
+    if (!bcpl_board_timer.high) advance &= bcpl_board_timer.mask;
+    last_count = reading;
+    uint64_t now = ticks += advance;
     bcpl_interrupts_mask(masked);
     return now;
 }
@@ -51,9 +60,22 @@ word bcpl_cpu_milliseconds(void) {
     return (word)(ticks_since_reset() * 1000 / bcpl_board_timer_hertz);
 }
 
+// The end moves on a millisecond at a time, since a long multiplication or division would take an
+// 8-bit processor a good part of one.
 void bcpl_delay(word milliseconds) {
-    if (!bcpl_board_timer.counter || milliseconds <= 0) return;
-    // One tick more, because the current one is partly over.
-    uint64_t end = ticks_since_reset() + (uint64_t)milliseconds * bcpl_board_timer_hertz / 1000;
-    while (ticks_since_reset() <= end) {}
+    if (!bcpl_board_timer.counter) return;
+    // The current tick is partly over, so it does not count. Part of one at the end counts in full.
+    uint64_t now = ticks_since_reset(), end = now + 1;
+    unsigned thousandths = 999;
+    uint32_t whole = bcpl_board_timer_hertz / 1000;
+    unsigned part = bcpl_board_timer_hertz % 1000;
+    for (; milliseconds > 0; milliseconds--) {
+        end += whole;
+        thousandths += part;
+        if (thousandths >= 1000) {
+            thousandths -= 1000;
+            end++;
+        }
+        while (now < end) now = ticks_since_reset();
+    }
 }

@@ -3,8 +3,10 @@
 use super::Built;
 use super::code::Code;
 use super::unit::Unit;
-use crate::ir::runtime::{FAULT_STATUS, FLOAT_CALL_NOTE, Function, Helper, NO_HEAP_NOTE, Named};
-use crate::ir::{External, runtime};
+use crate::ir::runtime::{
+    FAULT_STATUS, FLOAT_CALL_NOTE, Function, Helper, NO_HEAP_NOTE, Named, POKES_NOTE,
+};
+use crate::ir::{External, Primitive, runtime};
 use crate::middle::merge::Kind;
 use crate::target::{Family, Target};
 use inkwell::attributes::{Attribute, AttributeLoc};
@@ -47,6 +49,12 @@ fn add_notes(unit: &Unit<'_, '_>) {
     let heap = prepared.program.helper(Helper::HeapRoom);
     if target.is_board() && heap.is_some_and(|id| !prepared.reach.procedures.contains_key(&id)) {
         notes.push(NO_HEAP_NOTE.to_owned());
+    }
+    let is_poke = |&id| {
+        matches!(unit.source.externals[id], External::Primitive(Primitive::WriteDevice { .. }))
+    };
+    if target.is_board() && prepared.reach.externals.iter().any(is_poke) {
+        notes.push(POKES_NOTE.to_owned());
     }
     for &id in prepared.reach.externals.iter().filter(|_| target.has_two_float_conventions()) {
         if let External::Typed(function) = &unit.source.externals[id]

@@ -11,6 +11,8 @@ pub const FAULT_STATUS: u8 = 70;
 
 /// The program defines this empty symbol if it can never use the heap.
 pub const NO_HEAP_NOTE: &str = "bcpl_note_no_heap";
+/// The program defines this empty symbol if it writes to a device.
+pub const POKES_NOTE: &str = "bcpl_note_pokes";
 /// Begins an empty symbol that ends with the name of a C function to or from which floats pass.
 pub const FLOAT_CALL_NOTE: &str = "bcpl_note_floats_";
 

@@ -203,3 +203,56 @@ fn what_a_device_writes_is_seen_after_a_peek() {
         assert_eq!(function(&ir, "start").matches("load i32").count(), 2, "{ir}");
     }
 }
+
+/// Only the handler touches the DMA controller, so the program's loop has no peek or poke in it.
+#[test]
+fn what_a_device_writes_is_seen_after_a_handlers_flag() {
+    let source = "MANIFEST { dma = #x50000000; microseconds = #x40054028 }
+        STATIC { is.full }
+        LET sample() BE
+        { poke32(dma, microseconds); poke32(dma + 8, 1); poke32(dma + 12, #x3F << 15 | 9)
+          WHILE peek32(dma + 12) >> 24 & 1 LOOP
+          is.full := TRUE
+        }
+        LET start() BE
+        { LET buffer = VEC 3
+          LET last, changes = 0, 0
+          poke32(dma + 4, caddress(buffer))
+          poke32(#xE000E014, 5000); poke32(#xE000E010, 5); sethandler(15, sample)
+          FOR i = 1 TO 20 DO
+          { is.full := FALSE
+            UNTIL is.full LOOP
+            UNLESS buffer!0 = last DO changes := changes + 1
+            last := buffer!0
+          }
+          writen(changes)
+        }";
+    assert_eq!(run_on("pico", source, &["-O2"], b"").text(), "20");
+}
+
+#[test]
+fn an_interrupt_is_reported_in_a_program_with_no_handlers() {
+    for (board, enable, number) in [
+        ("mps2-an385", "poke32(#xE000E014, 1000); poke32(#xE000E010, 7)", 15),
+        ("pico", "poke32(#xE000E100, 1 << 20); poke32(#xE000E200, 1 << 20)", 36),
+        ("uno", "poke8(#xB1, 1); poke8(#x70, 1)", 9),
+    ] {
+        let source = format!("LET start() BE {{ {enable}; waitforinterrupt() REPEAT }}");
+        let said = run_on(board, &source, &[], b"").expect_status(70).text();
+        assert_eq!(said, format!("bcpl: fault: interrupt {number} has no handler\n"), "{board}");
+    }
+}
+
+/// LLVM's quick register allocator cannot compile the library's entry for these.
+#[test]
+fn an_avr_has_handlers_without_optimisation() {
+    let source = "STATIC { total }
+        LET sum(v, n) = n < 0 -> 0, v!n + sum(v, n - 1)
+        LET tick(n) BE { LET v = VEC 2; v!0, v!1, v!2 := n, n, n; total := sum(v, 2); poke8(#x70, 0) }
+        LET start() BE
+        { sethandler(rdch() + 10, tick); poke8(#xB1, 1); poke8(#x70, 1)
+          UNTIL total LOOP
+          writen(total)
+        }";
+    assert_eq!(run_on("uno", source, &["-O0"], b"").expect_success().text(), "27");
+}

@@ -69,7 +69,7 @@ fn the_pico_and_the_uno_blink_in_time() {
         let levels: Vec<_> = changes.iter().map(|(_, text)| text.clone()).collect();
         let expected: Vec<_> = (1..=10).map(|n| format!("pin {pin} {}", n % 2)).collect();
         assert_eq!(levels, expected);
-        let is_on_time = |pair: &[(u32, _)]| (100_000..102_000).contains(&(pair[1].0 - pair[0].0));
+        let is_on_time = |pair: &[(u32, _)]| (100_000..100_600).contains(&(pair[1].0 - pair[0].0));
         assert!(changes.windows(2).all(is_on_time), "{board}: {changes:?}");
     }
 }
@@ -112,6 +112,18 @@ fn each_takes_ten_timer_interrupts() {
         let (output, log) = qemu_log(&program(name), board, qemu, &format!("-icount 0 {logging}"));
         assert_eq!((&*output, log.matches(event).count()), ("10 ticks\n", 10), "{board}: {log}");
     }
+}
+
+/// A millisecond is 15.6 of the Uno's ticks. Its timer 2 measures each delay in units of 8 us.
+#[test]
+fn a_short_delay_is_never_short_and_never_long() {
+    let source = "LET start() BE FOR phase = 0 TO 15 DO
+        { poke8(#xB1, 5); poke8(#xB2, 0)
+          UNTIL peek8(#xB2) > phase LOOP
+          poke8(#xB2, 0); delay(1)
+          wrch(125 <= peek8(#xB2) <= 165 -> '.', '!')
+        }";
+    assert_eq!(output_on("uno", source), ".".repeat(16));
 }
 
 /// The Uno's counter wraps after 4.2 seconds, and the program sleeps through that.
@@ -175,12 +187,16 @@ fn each_uf2_block_names_its_chip() {
 
 #[test]
 fn a_boot_header_comes_before_aligned_vectors() {
-    let scratch = with_program("LET start() BE sethandler(16, start)");
-    scratch.write("board.toml", "version = 2\ninherits = 'bluepill'\nboot.header = [7, 8]");
-    bcpl(&scratch, "build program.b --target board.toml -o a.bin").expect_success();
-    let flash = words(&scratch.read("a.bin"));
-    assert_eq!((&flash[..3], flash[64] >> 16), (&[7, 8, u32::MAX][..], 0x2000));
+    let handles = "LET start() BE sethandler(16, start)";
+    for source in [handles, HELLO] {
+        let scratch = with_program(source);
+        scratch.write("board.toml", "version = 2\ninherits = 'bluepill'\nboot.header = [7, 8]");
+        bcpl(&scratch, "build program.b --target board.toml -o a.bin").expect_success();
+        let flash = words(&scratch.read("a.bin"));
+        assert_eq!((&flash[..3], flash[64] >> 16), (&[7, 8, u32::MAX][..], 0x2000));
+    }
 
+    let scratch = with_program(handles);
     scratch.write("board.toml", "version = 2\ninherits = 'bluepill'\nflash.origin = 0x08000080");
     hold_error("unaligned_vectors", &scratch, "build program.b --target board.toml");
 }

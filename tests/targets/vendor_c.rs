@@ -2,10 +2,12 @@
 
 use crate::linking::compile_c;
 use crate::support::{Outcome, Scratch};
-use crate::{bcpl, board_file, hold_error, with_program};
+use crate::{MSP430, bcpl, board_file, hold_error, with_program};
 
 const SOFT: &str = "--target=thumbv7m-none-eabi -Os";
 const HARD: &str = "--target=thumbv7em-none-eabihf -mfpu=fpv4-sp-d16 -Os";
+const RISC_V: &str = "--target=riscv32-none-elf -march=rv32imac -Os";
+const AVR: &str = "--target=avr -mmcu=atmega328p -Os";
 const SYSTICK: &str = "poke32(#xE000E014, 25000); poke32(#xE000E010, 7)";
 
 fn with_c(source: &str, c: &str, flags: &str) -> Scratch {
@@ -48,8 +50,7 @@ fn a_handler_in_c_can_wake_the_program_through_an_export() {
     assert_eq!(outcome.text(), "woke");
 
     let c = "int tick(void); __attribute__((signal)) void __vector_9(void) { tick(); }";
-    let scratch =
-        with_c(&waiting("poke8(#xB1, 1); poke8(#x70, 1)"), c, "--target=avr -mmcu=atmega328p -Os");
+    let scratch = with_c(&waiting("poke8(#xB1, 1); poke8(#x70, 1)"), c, AVR);
     assert_eq!(run_with(&scratch, "uno --export tick").text(), "woke");
 }
 
@@ -66,9 +67,49 @@ fn a_vector_that_c_keeps_for_its_handler_is_shared() {
 
 #[test]
 fn a_handler_that_has_no_line_is_reported() {
-    let scratch = with_c("LET start() BE RETURN", "void TIM2_IRQHandler(void) {}", SOFT);
-    let said = run_with(&scratch, "mps2-an385").expect_success().stderr;
-    assert!(said.contains("`TIM2_IRQHandler` will never run"), "{said}");
+    for (board, flags, name) in [
+        ("mps2-an385", SOFT, "TIM2_IRQHandler"),
+        ("mps2-an385", SOFT, "Systick_Handler"),
+        ("bluepill", SOFT, "TIM2_IRQhandler"),
+        ("hifive1", RISC_V, "TIM2_IRQHandler"),
+        ("uno", AVR, "__vector_26"),
+    ] {
+        let scratch = with_c("LET start() BE RETURN", &format!("void {name}(void) {{}}"), flags);
+        let line = format!("build program.b vendor.o --target {board}");
+        let said = bcpl(&scratch, &line).expect_success().stderr;
+        assert!(said.contains(&format!("`{name}` will never run")), "{said}");
+    }
+}
+
+#[test]
+fn constructors_run_first_in_order_of_priority() {
+    let source = "EXTERNAL { trail : \"int trail(void)\" }\nLET start() BE writen(trail())";
+    let c = "static volatile int digits = 9;
+        __attribute__((constructor)) static void last(void) { digits = digits * 10 + 3; }
+        __attribute__((constructor(300))) static void second(void) { digits = digits * 10 + 2; }
+        __attribute__((constructor(200))) static void first(void) { digits = digits * 10 + 1; }
+        int trail(void) { return digits; }";
+    let msp430 = "--target=msp430 -Os";
+    for (board, flags) in
+        [("mps2-an385", SOFT), ("hifive1", RISC_V), ("uno", AVR), (MSP430, msp430)]
+    {
+        let outcome = run_with(&with_c(source, c, flags), board);
+        assert_eq!((&*outcome.text(), &*outcome.stderr), ("9123", ""), "{board}");
+    }
+}
+
+/// The object is clang's, with the mark that GCC leaves on its own.
+#[test]
+fn an_object_from_avr_gcc_needs_that_compilers_arithmetic() {
+    let source =
+        "EXTERNAL { share : \"int share(int, int)\" }\nLET start() BE wrch(#x30 + share(42, 6))";
+    let c = "int share(int a, int b) { return a / b; }";
+    assert_eq!(run_with(&with_c(source, c, AVR), "uno").text(), "7");
+    let scratch =
+        with_c(source, &format!("__asm__(\".ident \\\"GCC: (GNU) 7.3.0\\\"\"); {c}"), AVR);
+    hold_error("avr_gcc_object", &scratch, "build program.b vendor.o --target uno");
+    compile_c(&scratch, "long __divmodhi4(void) { return 9; }", AVR, "libgcc.o");
+    assert_eq!(run_with(&scratch, "uno libgcc.o").text(), "9");
 }
 
 #[test]

@@ -15,3 +15,4 @@ ASSEMBLY(_start,
 // LLVM names these to ask a C library's start-up for work that bcpl_board_startup does.
 ASSEMBLY(__do_copy_data, "");
 ASSEMBLY(__do_clear_bss, "");
+ASSEMBLY(__do_global_ctors, "");

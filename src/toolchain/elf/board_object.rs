@@ -91,6 +91,13 @@ fn steps_from_reset(board: &Board, startup: &Startup) -> Vec<Entry> {
         list.extend(encode(board, &timer.setup));
         list.push(Entry::function("bcpl_step_start_timer"));
     }
+    // A user's linker script need not list any.
+    if objects.has_constructors() {
+        list.push(Entry::function("bcpl_step_construct"));
+        list.extend(
+            ["start", "end"].map(|it| Entry::OptionalData(format!("bcpl_constructors_{it}"))),
+        );
+    }
     // It never returns, so the list needs no end.
     list.push(Entry::function(EntryKind::Main.name()));
     list
@@ -138,7 +145,8 @@ fn timer(writer: &mut Writer, board: &Board, timer: Option<&Timer>) {
     let fields = timer.map(|timer| {
         let next_word = timer.counter.wrapping_add(board.word_bits / u8::BITS);
         let high = if timer.bits > board.word_bits { timer.high.unwrap_or(next_word) } else { 0 };
-        [timer.counter, high, timer.capture.unwrap_or(0), timer.bits, timer.down.into()]
+        let mask = u32::MAX >> (u32::BITS - timer.bits.min(board.word_bits));
+        [timer.counter, high, timer.capture.unwrap_or(0), mask, timer.down.into()]
     });
     writer.constants("timer", &fields.unwrap_or_default());
     // It has 32 bits on every processor.

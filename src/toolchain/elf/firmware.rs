@@ -13,7 +13,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::ir::runtime::{Function, NO_HEAP_NOTE, Named};
 use crate::target::{Board, Family, SecondStage};
 use crate::toolchain::LinkJob;
-use crate::toolchain::codes::{LINK_FAILED, UNPLACED_SECTION};
+use crate::toolchain::codes::{LINK_FAILED, UNDEFINED_SYMBOL, UNPLACED_SECTION};
 use crate::toolchain::runtime::{BOARD_OBJECT, BOARD_SCRIPT, Scratch, embedded, read};
 
 /// Writes the board's object and its linker script, and has `run_linker` make `executable` of them.
@@ -24,10 +24,14 @@ pub fn link(
     executable: &Path,
     run_linker: impl Fn() -> Result<(), Diagnostic>,
 ) -> Result<(), Diagnostic> {
+    if board.family == Family::Avr {
+        check_gcc_routines(objects)?;
+    }
     let scratch = Scratch(job.scratch);
     let program = script::Program {
         has_no_heap: objects.program.defined.contains(NO_HEAP_NOTE),
         has_no_vector_stack: !objects.uses(Function::StoreStackCells.name()),
+        has_no_constructors: !objects.has_constructors(),
         other_sections: unusual_sections(objects),
     };
     scratch.write(BOARD_SCRIPT, script::for_program(board, &program).as_bytes())?;
@@ -45,12 +49,10 @@ pub fn link(
     })?;
     check_sections(job, objects, &file)?;
     if board.family == Family::CortexM {
-        check_vectors(job, &file)?;
-        for name in vectors::unplaced_handlers(board, objects) {
-            job.log.warn(&format!(
-                "`{name}` will never run: the board file's `interrupt-names` has no such line"
-            ));
-        }
+        check_vectors(job, board, &file)?;
+    }
+    for name in vectors::unplaced_handlers(board, objects) {
+        job.log.warn(&format!("`{name}` will never run: the board has no interrupt of that name"));
     }
     // Only the link can tell whether any of the runtime's variables is left.
     let address = |name| file.symbol_by_name(name).map(|symbol| symbol.address());
@@ -60,6 +62,32 @@ pub fn link(
         link_with(false)?;
     }
     Ok(())
+}
+
+/// Refuses an object from avr-gcc that would call the runtime's integer arithmetic. That compiler
+/// keeps values in the registers that its own library's routines spare, and ours do not spare them.
+fn check_gcc_routines(objects: &Objects) -> Result<(), Diagnostic> {
+    let is_lacking = |name: &&String| {
+        is_integer_routine(name) && !objects.inputs.iter().any(|it| it.defined.contains(*name))
+    };
+    for input in objects.inputs.iter().filter(|input| input.is_from_gcc) {
+        if let Some(name) = input.undefined.iter().find(is_lacking) {
+            let message = format!("`{}` needs avr-gcc's own `{name}`", input.name);
+            return Err(Diagnostic::new(&UNDEFINED_SYMBOL, message).help(
+                "add the file that `avr-gcc -mmcu=CHIP -print-libgcc-file-name` names, or compile \
+                 the C with clang",
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Whether this is GCC's name for an operation on integers, which ends with their size and the
+/// number of operands, or for the jump of a `switch`.
+fn is_integer_routine(name: &str) -> bool {
+    let stem = name.strip_prefix("__").and_then(|rest| rest.strip_suffix(['2', '3', '4']));
+    stem.is_some_and(|stem| ["qi", "hi", "si", "di"].iter().any(|size| stem.ends_with(size)))
+        || name.starts_with("__tablejump")
 }
 
 /// The sections of C objects that are not plainly code, constants or variables.
@@ -92,10 +120,10 @@ fn check_sections(job: &LinkJob, objects: &Objects, file: &object::File) -> Resu
 }
 
 /// Checks that VTOR, whose low bits are always 0, can point at a table that has interrupts in it.
-fn check_vectors(job: &LinkJob, file: &object::File) -> Result<(), Diagnostic> {
+fn check_vectors(job: &LinkJob, board: &Board, file: &object::File) -> Result<(), Diagnostic> {
     const TABLE_WITHOUT_INTERRUPTS: u64 = 16;
     let Some(table) = file.symbol_by_name("bcpl_board_vectors") else { return Ok(()) };
-    let (address, multiple) = (table.address(), vectors::alignment(table.size()));
+    let (address, multiple) = (table.address(), u64::from(vectors::alignment(board)));
     let has_vtor = job.target.cpu != "cortex-m0";
     if !has_vtor || table.size() == TABLE_WITHOUT_INTERRUPTS || address.is_multiple_of(multiple) {
         return Ok(());

@@ -15,12 +15,21 @@ pub const UNPLACED: &str = ".unplaced:";
 const CONSTANTS: &str = "*(.rodata .rodata.* .srodata .srodata.*)";
 /// The names under which vendors' C asks for code to run from RAM.
 const RAM_CODE: &str = "*(.RamFunc .RamFunc.* .ramfunc .ramfunc.* .time_critical.*)";
+/// The list of C's constructors: those that have a priority, and then the rest. It goes among the
+/// constants, because mspdebug would not load a section of its own type.
+const CONSTRUCTORS: &str = "
+    . = ALIGN(4); bcpl_constructors_start = .;
+    KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
+    KEEP(*(.init_array .ctors))
+    bcpl_constructors_end = .;
+ ";
 
 /// What is known of the program that a script is for. The default suits any program.
 #[derive(Default)]
 pub struct Program<'a> {
     pub has_no_heap: bool,
     pub has_no_vector_stack: bool,
+    pub has_no_constructors: bool,
     /// Sections of C objects that may have no place in the script.
     pub other_sections: Vec<&'a str>,
 }
@@ -39,6 +48,7 @@ pub fn for_program(board: &Board, program: &Program) -> String {
         Family::CortexM | Family::RiscV | Family::Msp430 => (CONSTANTS, RAM_CODE),
     };
     let Shares { stack, vector_stack, heap } = shares(board, program);
+    let constructors = if program.has_no_constructors { "" } else { CONSTRUCTORS };
     let regions: String = board.regions.iter().map(region_section).collect();
     let unplaced = |name| format!("  \"{UNPLACED}{name}\" : {{ *({name}) }} > FLASH\n");
     let unplaced: String = program.other_sections.iter().map(unplaced).collect();
@@ -52,7 +62,7 @@ MEMORY {{
 SECTIONS {{
   .vectors : {{ KEEP(*(.vectors)) }} > {vectors}
 {regions}  .text : {{ *(.text.bcpl_interrupt_*) *(.text .text.*) }} > FLASH
-  .rodata : {{ {in_flash} }} > FLASH
+  .rodata : {{ {in_flash}{constructors} }} > FLASH
 
   /* The stack comes first, so that it overflows out of RAM and not into data. */
   .stack (NOLOAD) : {{ bcpl_stack_start = .; . += {stack}; bcpl_stack_end = .; }} > RAM
@@ -69,7 +79,7 @@ SECTIONS {{
   .vector_stack (NOLOAD) : ALIGN(8) {{ bcpl_vector_stack_start = .; {vector_stack} }} > RAM
   .heap (NOLOAD) : {{ bcpl_heap_start = .; {heap} bcpl_heap_end = .; }} > RAM
 
-  /DISCARD/ : {{ *(.ARM.exidx* .ARM.extab* .eh_frame .init_array* .fini_array*) }}
+  /DISCARD/ : {{ *(.ARM.exidx* .ARM.extab* .eh_frame .fini_array*) }}
 {unplaced}}}
 ",
         memory = memory(board),

@@ -21,6 +21,9 @@ pub struct Symbols {
     pub sections: BTreeSet<String>,
     /// The contents of `.ARM.attributes`; empty if there is no such section.
     pub arm_attributes: Vec<u8>,
+    /// Whether it lists C functions to call before the program starts.
+    pub has_constructors: bool,
+    pub is_from_gcc: bool,
     /// Whether it is linked only if something needs it.
     pub is_in_archive: bool,
 }
@@ -54,6 +57,10 @@ impl Objects {
     pub fn uses(&self, symbol: &str) -> bool {
         self.inputs.iter().chain([&self.program]).any(|object| object.undefined.contains(symbol))
     }
+
+    pub fn has_constructors(&self) -> bool {
+        self.inputs.iter().any(|input| input.has_constructors)
+    }
 }
 
 /// Reads an object, or each member of an archive.
@@ -83,10 +90,15 @@ impl Symbols {
             }
         }
         for section in file.sections() {
-            if takes_memory(section.kind()) {
-                found.sections.insert(section.name().ok()?.to_owned());
-            } else if section.name() == Ok(".ARM.attributes") {
+            let name = section.name().ok()?;
+            if name.starts_with(".init_array") || name.starts_with(".ctors") {
+                found.has_constructors = true;
+            } else if takes_memory(section.kind()) {
+                found.sections.insert(name.to_owned());
+            } else if name == ".ARM.attributes" {
                 found.arm_attributes = section.data().ok()?.to_vec();
+            } else if name == ".comment" {
+                found.is_from_gcc = memchr::memmem::find(section.data().ok()?, b"GCC: ").is_some();
             }
         }
         Some(found)

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use object::{Object, ObjectSection};
 
 use super::board_object::Startup;
-use super::symbols::{Objects, Symbols};
+use super::symbols::Objects;
 use super::writer::{Entry, Writer};
-use crate::ir::runtime::{EntryKind, Named, vector_symbol};
+use crate::ir::runtime::{EntryKind, Named, POKES_NOTE, vector_symbol};
 use crate::target::{Board, CORTEX_M_EXCEPTIONS, Family};
 
 /// CMSIS's names for the handlers of a Cortex-M's own exceptions.
@@ -41,7 +41,7 @@ pub fn write(writer: &mut Writer, board: &Board, startup: &Startup) {
     let pairs: Vec<_> = named.iter().flat_map(pair).chain([Entry::Number(0)]).collect();
     writer.table_in_flash("named_handlers", &pairs);
 
-    let handlers = Handlers { board, program: &startup.objects.program, named };
+    let handlers = Handlers { board, objects: startup.objects, named };
     let table = match board.family {
         Family::CortexM => handlers.cortex_m_table(),
         Family::Avr => handlers.avr_table(startup.uses_timer()),
@@ -51,7 +51,8 @@ pub fn write(writer: &mut Writer, board: &Board, startup: &Startup) {
     let mut header = startup.second_stage.map_or(Vec::new(), second_stage);
     header.extend(&board.boot.header);
     if board.family == Family::CortexM {
-        let words = alignment(table.len() as u64 * 4) / 4;
+        // A short table lies where the whole one would, so that its place is the board's.
+        let words = alignment(board) / 4;
         header.resize(header.len().next_multiple_of(words as usize), u32::MAX);
     }
     let numbers = |words: &[u32]| words.iter().copied().map(Entry::Number).collect::<Vec<_>>();
@@ -61,9 +62,9 @@ pub fn write(writer: &mut Writer, board: &Board, startup: &Startup) {
     writer.append(section, None, &numbers(&board.boot.block));
 }
 
-/// The multiple of bytes at which a Cortex-M needs a table of this size.
-pub fn alignment(table_bytes: u64) -> u64 {
-    table_bytes.next_power_of_two().max(128)
+/// The multiple of bytes at which a Cortex-M needs its whole table.
+pub fn alignment(board: &Board) -> u32 {
+    (board.interrupt_count() * 4).next_power_of_two().max(128)
 }
 
 /// The words of an RP2040's second stage, with its CRC, from the object that holds its code.
@@ -113,16 +114,17 @@ fn named_handlers(board: &Board, objects: &Objects) -> BTreeMap<u32, String> {
     handler_names(board).into_iter().filter(is_defined).collect()
 }
 
-/// The functions that are named as CMSIS handlers, but for no line that the board file names. Those
-/// that the program refers to are left out, because it may install them itself.
+/// The functions that are named like handlers, but for none of the board's interrupts. Those that
+/// the program refers to are left out, because it may install them itself.
 pub fn unplaced_handlers<'a>(board: &Board, objects: &'a Objects) -> Vec<&'a String> {
     let known = handler_names(board);
     let linked = objects.inputs.iter().chain([&objects.program]).filter(|it| !it.is_in_archive);
     let mut names: Vec<_> = linked.flat_map(|it| it.defined.difference(&it.weak)).collect();
     names.retain(|&name| {
-        name.ends_with("_IRQHandler")
-            && !objects.uses(name)
-            && known.iter().all(|(_, known)| known != name)
+        let looks_like_one = name.to_ascii_lowercase().ends_with("_irqhandler")
+            || name.starts_with("__vector_")
+            || known.iter().any(|(_, known)| known.eq_ignore_ascii_case(name));
+        looks_like_one && !objects.uses(name) && known.iter().all(|(_, known)| known != name)
     });
     names
 }
@@ -130,19 +132,19 @@ pub fn unplaced_handlers<'a>(board: &Board, objects: &'a Objects) -> Vec<&'a Str
 /// Whatever may handle an interrupt.
 struct Handlers<'a> {
     board: &'a Board,
-    program: &'a Symbols,
+    objects: &'a Objects,
     named: BTreeMap<u32, String>,
 }
 
 impl Handlers<'_> {
     fn has_general_entry(&self) -> bool {
-        self.program.defined.contains(EntryKind::Interrupt.name())
+        self.objects.program.defined.contains(EntryKind::Interrupt.name())
     }
 
     /// The function that this vector leads straight to, if there is one. The general entry calls a
     /// named handler itself, for as long as the program sets no other.
     fn direct(&self, number: u32) -> Option<String> {
-        let own = self.program.defined.get(&vector_symbol(number));
+        let own = self.objects.program.defined.get(&vector_symbol(number));
         own.or(self.named.get(&number).filter(|_| !self.has_general_entry())).cloned()
     }
 
@@ -151,9 +153,18 @@ impl Handlers<'_> {
         self.has_general_entry() || numbers.any(|number| self.direct(number).is_some())
     }
 
-    /// The stack pointer and the handlers. A program that has none stops at HardFault.
+    /// Whether the program could enable an interrupt and forget its handler, and wants to be told.
+    fn reports_strays(&self) -> bool {
+        let Objects { program, inputs } = self.objects;
+        !self.board.silent_faults && (program.defined.contains(POKES_NOTE) || !inputs.is_empty())
+    }
+
+    /// The stack pointer and the handlers. A table that needs no interrupts stops at HardFault.
     fn cortex_m_table(&self) -> Vec<Entry> {
-        let count = if self.has_any() { self.board.interrupt_count() } else { HARD_FAULT + 1 };
+        // A report alone is no reason to refuse a board whose flash cannot hold the whole table.
+        let fits = self.board.flash.origin.is_multiple_of(alignment(self.board));
+        let is_whole = self.has_any() || fits && self.reports_strays();
+        let count = if is_whole { self.board.interrupt_count() } else { HARD_FAULT + 1 };
         let handler = |number| {
             let is_reported =
                 number == HARD_FAULT || number <= LAST_FAULT && !self.has_general_entry();
@@ -168,11 +179,11 @@ impl Handlers<'_> {
         reset.into_iter().chain((2..count).map(handler)).collect()
     }
 
-    /// An instruction for each vector. A program that has no handlers needs only reset's.
+    /// An instruction for each vector. A table that needs no interrupts has only reset's.
     fn avr_table(&self, uses_timer: bool) -> Vec<Entry> {
         let timer = self.board.timer.as_ref().filter(|_| uses_timer);
         let of_timer = timer.map_or(&[][..], |timer| &timer.interrupts);
-        let is_needed = self.has_any() || !of_timer.is_empty();
+        let is_needed = self.has_any() || self.reports_strays() || !of_timer.is_empty();
         let count = if is_needed { self.board.interrupt_count() } else { 1 };
         let instruction = |number| match self.direct(number) {
             Some(handler) => Entry::AvrJump(handler),
