@@ -24,8 +24,9 @@ const SHORT_CALL: usize = 4;
 /// through a value.
 const UNTYPED_ARGUMENTS: usize = 10;
 
-/// How many times larger the optimiser may make a recursive procedure's native frame.
-const FRAME_GROWTH: i64 = 4;
+/// How many times larger the optimiser may make a recursive procedure's native frame. The
+/// smallest has two words, and may gain the saved registers and what `layout::stacks` lets in.
+const FRAME_GROWTH: i64 = 8;
 /// Stands for the room that the runtime adds to every coroutine's stack, which must grow likewise.
 const SPARE_STACK_CELLS: i64 = 512;
 

@@ -47,6 +47,20 @@ fn only_a_huge_procedure_is_left_unoptimised() {
 }
 
 #[test]
+fn a_large_record_stays_out_of_a_recursive_frame() {
+    let is_moved = |call: &str| {
+        let scratch = with_program(&format!(
+            "LET sum(n) BE TEST n > 0 THEN {{ {call}(n - 1); newline() }} ELSE
+             {{ LET record = getvec(15); FOR i = 0 TO 15 DO record!i := readn(); writen(record!3) }}
+             LET start() BE sum(readn())"
+        ));
+        let remarks = bcpl(&scratch, "build program.b --emit cell-ir --remarks").expect_success();
+        remarks.stderr.contains("stay out of the store")
+    };
+    assert_eq!(["writen", "sum"].map(is_moved), [true, false]);
+}
+
+#[test]
 fn references_that_rotate_do_not_multiply_the_callee() {
     let rest = (1..40).map(|n| format!("a{n}")).collect::<Vec<_>>().join(", ");
     let vectors = lines(40, |n| format!("LET a{n} = VEC 0"));

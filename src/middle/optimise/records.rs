@@ -18,7 +18,9 @@ use crate::ir::{
     BlockId, LocalId, Object, Op, Operand, Place, Procedure, ProcedureId, ScopeId, Terminator,
     Value, Variable, Vector,
 };
-use crate::middle::analysis::{Ranges, Reach, Use, assigned_once, for_each_use, natural_loops};
+use crate::middle::analysis::{
+    CallGraph, Ranges, Reach, Use, assigned_once, for_each_use, natural_loops,
+};
 use crate::middle::merge::Program;
 use rustc_hash::FxHashSet;
 
@@ -26,6 +28,10 @@ use rustc_hash::FxHashSet;
 const MOST_CELLS: i64 = 16;
 /// How deeply an address is followed through calls.
 const DEEPEST_CALL: usize = 4;
+/// How many allocations of one procedure are studied. Each study reads the whole procedure.
+const MOST_STUDIED: usize = 32;
+/// The most cells that a recursive procedure's frame may gain, since it pays at every depth.
+const MOST_CELLS_IN_RECURSION: i64 = 6;
 
 /// An allocation whose result is assigned at once to a local.
 struct Record {
@@ -43,20 +49,25 @@ pub fn run(program: &mut Program, reach: &Reach, remarks: &mut Remarks) -> bool 
         return false;
     };
     let mut changed = false;
+    let recursive = CallGraph::of(program, reach).recursive();
     for id in reach.live_procedures() {
         let mut considered = FxHashSet::default();
-        while let Some(record) = next_record(&program.module.procedures[id], allocate, &considered)
+        let mut room = if recursive.contains(&id) { MOST_CELLS_IN_RECURSION } else { i64::MAX };
+        while considered.len() < MOST_STUDIED
+            && let Some(record) = next_record(&program.module.procedures[id], allocate, &considered)
         {
             considered.insert(record.local);
             let procedure = &program.module.procedures[id];
             let study = Study { program, free, cells: record.cells as u64 };
-            if is_used_in_loop(procedure, reach.labels_of(id), &record)
+            if record.cells <= room
+                && is_used_in_loop(procedure, reach.labels_of(id), &record)
                 && study.is_contained(id, record.local, 0)
             {
                 let name = &procedure.locals[record.local].name;
                 let location = procedure.blocks[record.block].instructions[record.index].location;
                 remarks.add(location, format!("the fields of `{name}` stay out of the store"));
                 move_fields(&mut program.module.procedures[id], &record, free);
+                room -= record.cells;
                 changed = true;
             }
         }
