@@ -44,7 +44,7 @@ impl<'a> Checker<'a, '_, '_> {
                     if definitions.iter().any(|each| matches!(each.kind, DefinitionKind::Vector(_)))
                     {
                         self.frame.rows.fill_group(group, &locals[run_start..]);
-                        self.frame.rows.current = None;
+                        self.frame.rows.leave_gap();
                         (run_start, group) = (locals.len(), self.frame.rows.open_group());
                     }
                 }

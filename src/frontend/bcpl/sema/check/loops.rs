@@ -49,7 +49,8 @@ impl<'a> Checker<'a, '_, '_> {
             Meaning::Variable(Variable::Local(counter)),
             Site::Counter(counting.first.span),
         );
-        let group = self.frame.rows.current.take();
+        let group = self.frame.rows.current;
+        self.frame.rows.leave_gap();
         let body = self.collect(|checker| {
             checker.emit_assignment(counter, first, name.span);
             checker.count(counting, counter, step.unwrap_or(1), span);

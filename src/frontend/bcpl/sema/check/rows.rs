@@ -12,8 +12,10 @@ const PARAMETERS: usize = 0;
 
 struct Group {
     locals: Vec<LocalId>,
-    /// The group that comes just before it in a frame.
+    /// The group that comes before it in a frame.
     follows: Option<usize>,
+    /// It stands for the cells of a VEC or a FOR, where every row ends.
+    is_gap: bool,
     /// An address needs it to be there.
     is_joined: bool,
 }
@@ -21,24 +23,33 @@ struct Group {
 /// The groups of one procedure.
 pub struct Rows {
     groups: Vec<Group>,
-    /// The group that the next one follows. It is `None` after a VEC or a FOR's counter.
-    pub current: Option<usize>,
+    /// The group that the next one follows.
+    pub current: usize,
     /// Each local whose address is taken, with the group that was current there.
     addresses: Vec<(LocalId, usize)>,
 }
 
 impl Default for Rows {
     fn default() -> Self {
-        let parameters = Group { locals: Vec::new(), follows: None, is_joined: false };
-        Self { groups: vec![parameters], current: Some(PARAMETERS), addresses: Vec::new() }
+        let parameters =
+            Group { locals: Vec::new(), follows: None, is_gap: false, is_joined: false };
+        Self { groups: vec![parameters], current: PARAMETERS, addresses: Vec::new() }
     }
 }
 
 impl Rows {
     /// Starts a group, whose locals are given later, and returns its number.
     pub fn open_group(&mut self) -> usize {
-        self.groups.push(Group { locals: Vec::new(), follows: self.current, is_joined: false });
-        *self.current.insert(self.groups.len() - 1)
+        let follows = Some(self.current);
+        self.current = self.groups.len();
+        self.groups.push(Group { locals: Vec::new(), follows, is_gap: false, is_joined: false });
+        self.current
+    }
+
+    /// Ends the row here, at a VEC or a FOR.
+    pub fn leave_gap(&mut self) {
+        let gap = self.open_group();
+        self.groups[gap].is_gap = true;
     }
 
     pub fn fill_group(&mut self, group: usize, locals: &[LocalId]) {
@@ -46,10 +57,11 @@ impl Rows {
     }
 
     pub fn note_address(&mut self, local: LocalId) {
-        self.addresses.extend(self.current.map(|group| (local, group)));
+        self.addresses.push((local, self.current));
     }
 
-    /// Joins each group that lies between an address's variable and the place where it is taken.
+    /// Joins each group that lies between an address's variable and the place where it is taken,
+    /// up to the first gap.
     fn join(&mut self) {
         let members = self.groups.iter().enumerate();
         let homes: FxHashMap<_, _> =
@@ -58,7 +70,10 @@ impl Rows {
             let outwards = std::iter::successors(Some(inner), |&group| self.groups[group].follows);
             let outwards: Vec<_> = outwards.collect();
             let between = outwards.iter().position(|group| homes.get(&local) == Some(group));
-            for &group in &outwards[..between.unwrap_or(0)] {
+            for &group in outwards[..between.unwrap_or(0)].iter().rev() {
+                if self.groups[group].is_gap {
+                    break;
+                }
                 self.groups[group].is_joined = true;
             }
         }
