@@ -10,31 +10,27 @@ pub struct Statement {
     pub offset: usize,
 }
 
-/// Looks through the blank lines and line comments with which a file starts.
+const COMMENT_OPENERS: [&str; 4] = ["//", "||", "/*", "|*"];
+
+/// Finds the first statement that begins a line. It runs before the scanner, whose rules it decides.
 pub fn find(text: &str) -> Option<Statement> {
     let mut end = 0;
-    for line in text.split_inclusive('\n') {
+    text.split_inclusive('\n').find_map(|line| {
         end += line.len();
         let line = line.trim_start();
-        if line.is_empty() {
-            continue;
-        }
-        let comment = line.strip_prefix("//").or_else(|| line.strip_prefix("||"))?;
-        let Some(rest) = after_word(comment, "bcpl:").and_then(|it| after_word(it, "dialect"))
-        else {
-            continue;
-        };
+        let comment = COMMENT_OPENERS.iter().find_map(|opener| line.strip_prefix(opener))?;
+        let rest = after_word(after_word(comment, "bcpl:")?, "dialect")?;
         let rest = rest.trim_start_matches([' ', '\t', ':', '=']);
-        let choice = match rest.split_whitespace().next().map(str::to_ascii_lowercase).as_deref() {
-            Some("auto") => Some(Choice::Auto),
-            Some("classic") => Some(Choice::Classic),
-            Some("modern") => Some(Choice::Modern),
-            Some("tx2") => Some(Choice::Tx2),
+        let name = rest.split(|it: char| !it.is_alphanumeric()).next().unwrap_or_default();
+        let choice = match name.to_ascii_lowercase().as_str() {
+            "auto" => Some(Choice::Auto),
+            "classic" => Some(Choice::Classic),
+            "modern" => Some(Choice::Modern),
+            "tx2" => Some(Choice::Tx2),
             _ => None,
         };
-        return Some(Statement { choice, offset: end - rest.len() });
-    }
-    None
+        Some(Statement { choice, offset: end - rest.len() })
+    })
 }
 
 /// What follows `word`, if the text starts with that in either case, perhaps after spaces.
