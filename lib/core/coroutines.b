@@ -15,6 +15,8 @@ MANIFEST
   co.previous = co_size + 1
   co.context
   co.stack.top; co.stack.limit; co.newest.record
+  // How many calls from C are under way on its stack
+  co.calls.from.c
   // Room for the three machine words of a stack that compiled code has suspended itself
   co.suspended
   $<INLINE.SWITCH co.cells = co.suspended + 24 / cell.bytes $>INLINE.SWITCH
@@ -52,7 +54,7 @@ EXTERNAL
   machine.switch : "%switch"
 }
 
-LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0
+LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0
 
 LET adopt.stack(coroutine) BE
   machine.describe.context(coroutine!co.context, coroutine + co.suspended)
@@ -65,7 +67,7 @@ EXTERNAL { machine.switch.context : "void bcpl_context_switch(word)" }
 
 STATIC { passed.value }
 
-LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0
+LET main.coroutine() = TABLE coroutine.mark, outside, 0, 0, 0, 0, 0, 0, 0, 0, 0
 
 LET adopt.stack(coroutine) BE RETURN
 
@@ -214,6 +216,8 @@ LET startco(body, value, size) = VALOF
   RESULTIS coroutine
 }
 
+LET count.calls.from.c(change) BE IF coroutines.exist DO running!co.calls.from.c +:= change
+
 // Passes a LONGJUMP to the nearest ancestor coroutine that holds the level `wanted`. The coroutines
 // that it leaves can then only be deleted. It returns only if no ancestor has that level.
 //bcpl:cold
@@ -223,6 +227,7 @@ LET jump.to.ancestor(wanted, label) BE
   IF owner <= 0 RETURN
   UNTIL left = owner DO
   { LET parent = left!co_parent
+    IF left!co.calls.from.c DO refuse.jump.through.c()
     left!co_parent, left := 0, parent
   }
   jumps.cross := TRUE

@@ -41,3 +41,5 @@ LET find.record(record, wanted) = VALOF
 { UNTIL record = 0 | level.of(record) = wanted DO record := record!record.link
   RESULTIS record
 }
+
+LET refuse.jump.through.c() BE fail.with("LONGJUMP cannot pass through a C function")

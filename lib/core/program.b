@@ -35,10 +35,12 @@ $<SHARED.LIBRARY GET "recovery.b" $>SHARED.LIBRARY
 LET export.enter() BE
 { UNLESS library.is.open DO open.library()
   $<SHARED.LIBRARY save.call.state() $>SHARED.LIBRARY
+  $<COROUTINES count.calls.from.c(1) $>COROUTINES
 }
 
 LET export.leave() BE
 { $<SHARED.LIBRARY IF machine.is.recovering() DO { recover(); RETURN } $>SHARED.LIBRARY
-  IF jump.record DO fail.with("LONGJUMP cannot pass through a C function")
+  IF jump.record DO refuse.jump.through.c()
+  $<COROUTINES count.calls.from.c(-1) $>COROUTINES
   drain.all()
 }

@@ -32,6 +32,7 @@ LET recover() BE
   IF state!saved.top DO
   { stack.top, stack.limit, newest.record := state!saved.top, state!saved.limit, state!saved.record
     return.to.coroutine(state!saved.coroutine, state!saved.parent)
+    count.calls.from.c(-1)
   }
   jump.record, jump.is.pending := 0, FALSE
   end.stream.change()
