@@ -1,7 +1,6 @@
 // Opens SDL 2, starts and stops it, and keeps the table of handles.
 
 #include <dlfcn.h>
-#include <stdlib.h>
 
 #include "common/common.h"
 #include "sdl2.h"
@@ -9,6 +8,8 @@
 #define MISSING                                                                                    \
     "graphics needs SDL 2: install the package libsdl2-2.0-0 (Debian, Ubuntu), SDL2 (Fedora) or "  \
     "sdl2 (Arch)"
+
+enum { LONGEST_PATH = 4096 };
 
 word bcpl_sdl_results[MOST_RESULTS];
 
@@ -31,8 +32,10 @@ static bool find_functions(void *library) {
 
 static bool is_loaded(void) {
     if (state == NOT_TRIED) {
-        const char *chosen = getenv("BCPL_SDL_LIBRARY");
-        void *library = dlopen(chosen && *chosen ? chosen : "libSDL2-2.0.so.0", RTLD_NOW);
+        // C's getenv might be one of the program's exports.
+        char chosen[LONGEST_PATH + 1] = "";
+        bcpl_environment("BCPL_SDL_LIBRARY", chosen, LONGEST_PATH);
+        void *library = dlopen(*chosen ? chosen : "libSDL2-2.0.so.0", RTLD_NOW);
         state = library && find_functions(library) ? LOADED : ABSENT;
         // Otherwise SDL turns Ctrl-C into an event, which a program need never read.
         if (state == LOADED) functions.SetHint("SDL_NO_SIGNAL_HANDLERS", "1");

@@ -15,9 +15,15 @@ const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool br
     sizeof static static_assert static_cast struct switch template this thread_local throw true \
     try typedef typeid typename typeof union unsigned using virtual void volatile while xor xor_eq";
 
-/// What the runtime and generated code take from the C library. An export would take its place.
-const IMPORTED: &str = "bcmp environ exit fflush fmod fmodf memcmp memcpy memmove memset \
-    pthread_self strlen _end _start";
+/// What the runtime and generated code take from the C library and the linker. An export would take
+/// its place.
+const IMPORTED: &str = "dlopen dlsym environ exit fflush memcmp memcpy memmove memset pthread_self \
+    strlen _end __CTOR_LIST__ __ehdr_start __indirect_function_table __stack_pointer";
+/// How the names of some of the routines begin that LLVM calls for what a processor lacks.
+const SUPPORT_PREFIXES: &str = "__aeabi_ __mspabi_ __fix __float __do_ __chkstk ___chkstk \
+    __init_array_ __libc_";
+/// Where an executable starts.
+const ENTRY: &str = "_start";
 
 /// Reads `NAME` or `NAME=SYMBOL`.
 pub fn parse_export(text: &str) -> Result<Export, String> {
@@ -58,7 +64,10 @@ pub fn for_library(chosen: &[Export], sections: &[ir::Module]) -> Result<Vec<Exp
 
 /// Refuses an export that would take the place of a function which this target's runtime calls.
 pub fn check_for_target(exports: &[Export], target: &Target) -> Result<(), Diagnostic> {
-    let clash = exports.iter().find(|export| toolchain::takes_from_system(target, &export.symbol));
+    // With a triple that only the user can link, the entry is theirs to supply.
+    let clash = exports.iter().find(|Export { symbol, .. }| {
+        toolchain::takes_from_system(target, symbol) || (symbol == ENTRY && target.can_link())
+    });
     let Some(Export { procedure, symbol }) = clash else { return Ok(()) };
     let reason = format!("is a name that the runtime for {} needs", target.name);
     Err(cannot_export(procedure, symbol, &reason))
@@ -74,6 +83,16 @@ pub fn c_spelling(name: &str) -> String {
     name.replace(|character: char| !character.is_ascii_alphanumeric(), "_")
 }
 
+/// Whether generated code may call a routine of this name. Those of libgcc end with the kind of
+/// their operands and a count, as `__divsi3` and `__ltdf2` do.
+fn is_support_routine(symbol: &str) -> bool {
+    let is_libgcc = matches!(
+        symbol.as_bytes(),
+        [b'_', b'_', .., b'q' | b'h' | b's' | b'd' | b't', b'i' | b'f', b'2'..=b'4']
+    );
+    is_libgcc || SUPPORT_PREFIXES.split_whitespace().any(|prefix| symbol.starts_with(prefix))
+}
+
 fn objection(symbol: &str) -> Option<&'static str> {
     let starts_well = symbol.starts_with(|first: char| !first.is_ascii_digit());
     if !starts_well || c_spelling(symbol) != symbol {
@@ -81,7 +100,7 @@ fn objection(symbol: &str) -> Option<&'static str> {
     } else if RESERVED.split_whitespace().any(|word| word == symbol) {
         Some("is reserved in C or C++")
     } else if symbol.starts_with(ir::runtime::PREFIX)
-        || symbol.starts_with("__")
+        || is_support_routine(symbol)
         || IMPORTED.split_whitespace().any(|name| name == symbol)
     {
         Some("is a name that the runtime needs")

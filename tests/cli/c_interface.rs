@@ -85,6 +85,22 @@ fn exports_can_be_chosen_and_renamed() {
 }
 
 #[test]
+fn only_a_name_that_the_runtime_uses_is_refused() {
+    let scratch = Scratch::new();
+    scratch.write("sums.b", SUMS);
+    let build =
+        |symbol, more| bcpl(&scratch, &format!("build sums.b -O0 --export answer={symbol} {more}"));
+    for symbol in ["bcmp", "__io_putchar"] {
+        build(symbol, "--emit staticlib").expect_success();
+    }
+    build("_start", "-c --target thumbv8m.base-none-eabi").expect_success();
+    for symbol in ["memcpy", "__divsi3", "__aeabi_idiv", "__fixdfsi", "_start"] {
+        let outcome = build(symbol, "--emit staticlib");
+        assert!(outcome.stderr.contains("is a name that the runtime"), "{outcome}");
+    }
+}
+
+#[test]
 fn only_a_generated_header_is_replaced() {
     let scratch = Scratch::new();
     scratch.write("sums.b", SUMS);

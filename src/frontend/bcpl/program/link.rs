@@ -7,7 +7,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::frontend::bcpl::sema::format::{self, Piece};
 use crate::frontend::bcpl::sema::{Features, START};
 use crate::ir::{
-    DataContents, Module, Operand, Place, Procedure, ProcedureId, Static, StaticKind, Variable,
+    DataContents, Module, Object, Op, Operand, Place, Procedure, ProcedureId, Static, StaticKind,
+    Variable,
 };
 use crate::middle::merge::{self, Conflict, Exported, Kind, Merger, Program, position};
 use rustc_hash::FxHashSet;
@@ -69,7 +70,7 @@ pub fn link(
     }
     spare_maths::avoid_exports(&mut library, options.exports);
     let options = merge::Options { cell, kind, exports, entry_global: START };
-    let program = merger.finish(library, options);
+    let mut program = merger.finish(library, options);
     let mut needs = Needs::of(&program.module);
     warnings.extend(omissions::report(&program, &mut needs));
     warnings.extend(flush_byte::report(&program, &needs));
@@ -77,7 +78,28 @@ pub fn link(
         warnings.extend(idle_hooks::report(&program));
         warnings.extend(early_reads::report(&program, &mut needs));
     }
+    spare_maths::avoid_exported_remainder(&mut program);
     Ok(Linked { program, warnings })
+}
+
+/// Whether a program defines or assigns each of its own globals that it reads. If not, it may be
+/// only a part, whose other sections do.
+pub fn sets_all_its_globals(program: &Program) -> bool {
+    let (mut read, mut set) = (FxHashSet::default(), FxHashSet::default());
+    for instruction in program.module.procedures.values().flat_map(Procedure::instructions) {
+        match instruction.op {
+            Op::Read(Place::Variable(Variable::Global(number))) => _ = read.insert(number),
+            Op::Write(Place::Variable(Variable::Global(number)), _) => _ = set.insert(number),
+            _ => {}
+        }
+        instruction.op.for_each_operand(|operand| {
+            if let Operand::Address(Object::Variable(Variable::Global(number))) = operand {
+                set.insert(number);
+            }
+        });
+    }
+    let mut unassigned = read.difference(&set).map(|number| &program.module.globals[number]);
+    unassigned.all(|global| global.built_in || !global.definitions.is_empty())
 }
 
 /// Whether the sections could be a whole program.

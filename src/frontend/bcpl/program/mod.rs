@@ -24,7 +24,7 @@ mod spare_maths;
 mod unset;
 
 pub use codes::CODES;
-pub use link::{Export, LinkOptions, defines_start, global_procedures, link};
+pub use link::{Export, LinkOptions, defines_start, global_procedures, link, sets_all_its_globals};
 pub use pragmas::obey as obey_pragmas;
 
 use super::sema::Features;
