@@ -6,6 +6,7 @@ LET total(count, a, b) = count = 1 -> a, a + b
 LET all(count, first) = (@first)!(count - 1)
 LET fill(node, a, b) BE node!0, node!1 := a, b
 LET optional(a, b) = VALOF { IF a = 0 DO b := 1; RESULTIS a + b }
+LET copied(a, b) BE { LET c = b; IF a DO writen(c) }
 LET set.limit() BE limit := 3
 LET apply(f) BE f()
 
@@ -19,6 +20,7 @@ LET start() BE
   complain("plain")
   fill(node, total(1, 2) + all(1) + optional(0))
   apply(set.limit)
+  copied(0)
   FOR i = 1 TO limit DO
   { IF i > 1 DO writen(hook.count)
     hook.count := i

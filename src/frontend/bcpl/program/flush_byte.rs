@@ -3,10 +3,12 @@
 //! Classic `*E` is the byte 255, so in a program that has one, WRCH(255) flushes and writes nothing.
 
 use super::codes::FLUSH_BYTE;
+use super::formats::WRITEF;
 use super::needed::Needs;
 use crate::base::cell::BinaryOp;
 use crate::base::diagnostic::Diagnostic;
 use crate::frontend::bcpl::sema::Features;
+use crate::frontend::bcpl::sema::format::Piece;
 use crate::ir::{Id, Op, Operand, Place, Procedure, Variable};
 use crate::middle::analysis::Ranges;
 use crate::middle::merge::Program;
@@ -16,17 +18,25 @@ const FLUSH: i64 = 255;
 /// Reports only the first such call, since the others need the same cure.
 pub fn report(program: &Program, needs: &Needs<'_>) -> Option<Diagnostic> {
     let module = &program.module;
-    let wrch = program.library_procedure("wrch")?;
     if !module.flags.contains(Features::FLUSH_CHARACTER) {
         return None;
     }
+    let (wrch, writef) = (program.library_procedure("wrch"), program.library_procedure(WRITEF));
+    let characters_written = |(callee, arguments): (_, &[Operand])| match arguments {
+        [character, ..] if Some(callee) == wrch => vec![*character],
+        [format, rest @ ..] if Some(callee) == writef => {
+            character_items(&needs.format(*format).unwrap_or_default(), rest)
+        }
+        _ => Vec::new(),
+    };
     let location =
         module.procedures.values().filter(|it| !it.in_library).find_map(|procedure| {
             let is_text = text_values(procedure, &Ranges::of(procedure, program.cell));
             procedure.blocks.values().find_map(|block| {
                 let index = (0..block.instructions.len()).find(|&index| {
-                    matches!(needs.call(block, index), Some((callee, &[Operand::Value(byte), ..]))
-                    if callee == wrch && !is_text[byte.index()])
+                    let mut written =
+                        needs.call(block, index).into_iter().flat_map(characters_written);
+                    written.any(|it| matches!(it, Operand::Value(byte) if !is_text[byte.index()]))
                 })?;
                 Some(block.instructions[index].location)
             })
@@ -37,6 +47,23 @@ pub fn report(program: &Program, needs: &Needs<'_>) -> Option<Diagnostic> {
             .at(program.position(location), "the program uses `*E`, which is that byte")
             .help("write bytes of data with WRBIN"),
     )
+}
+
+/// The arguments that a format's `%C` items take, which WRITEF passes to WRCH.
+fn character_items(format: &[Piece], arguments: &[Operand]) -> Vec<Operand> {
+    let (mut next, mut characters) = (0_usize, Vec::new());
+    for piece in format {
+        match piece {
+            Piece::Character(_) => {}
+            Piece::Item(item) => {
+                characters.extend(arguments.get(next).filter(|_| item.letter == 'C'));
+                next += 1;
+            }
+            Piece::Skip => next += 1,
+            Piece::Back => next = next.saturating_sub(1),
+        }
+    }
+    characters
 }
 
 /// For each value, whether it cannot be 255, or is plainly meant as text: a constant, a digit such

@@ -5,12 +5,12 @@
 //! program before that is optimised, so the warnings are the same at every level.
 
 use super::arguments::named_procedures;
-use crate::frontend::bcpl::sema::format;
+use crate::frontend::bcpl::sema::format::{self, Piece};
 use crate::ir::{
-    Block, BlockId, DataContents, Module, Object, Op, Operand, Place, ProcedureId, Terminator,
-    Variable,
+    Block, BlockId, DataContents, LocalId, Module, Object, Op, Operand, Place, ProcedureId,
+    Terminator, Variable,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const FORMATTERS: [&str; 3] = ["writef", "sawritef", "errwritef"];
 /// The library's routines whose later arguments are optional, or are only passed on.
@@ -55,25 +55,41 @@ impl<'a> Needs<'a> {
         // A recursion that only passes the argument round does not need it.
         self.parameters.insert((id, position), false);
         self.depth += 1;
-        let is_needed = self.on_every_path(id, Variable::Local(procedure.parameters[position]));
+        let (parameter, start) = (procedure.parameters[position], (BlockId::ENTRY, 0));
+        let is_needed = self.on_every_path(id, parameter, start, &mut FxHashSet::default());
         self.depth -= 1;
         self.parameters.insert((id, position), is_needed);
         is_needed
     }
 
-    /// Whether every path through a procedure needs a variable before it returns or sets it.
-    fn on_every_path(&mut self, id: ProcedureId, variable: Variable) -> bool {
-        let blocks = &self.module.procedures[id].blocks;
-        let (mut seen, mut pending) = (blocks.map(|_| false), vec![BlockId::ENTRY]);
+    /// Whether every path from an instruction needs or returns a local before it sets it. Copies in
+    /// other locals count too, unless they are among those already `followed`.
+    fn on_every_path(
+        &mut self,
+        id: ProcedureId,
+        local: LocalId,
+        start: (BlockId, usize),
+        followed: &mut FxHashSet<LocalId>,
+    ) -> bool {
+        if followed.len() == DEEPEST || !followed.insert(local) {
+            return false;
+        }
+        let (blocks, variable) = (&self.module.procedures[id].blocks, Variable::Local(local));
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![start]);
         let mut is_needed = false;
-        'paths: while let Some(next) = pending.pop() {
-            if std::mem::replace(&mut seen[next], true) {
+        'paths: while let Some((next, first)) = pending.pop() {
+            if !seen.insert((next, first)) {
                 continue;
             }
             let block = &blocks[next];
-            for (index, instruction) in block.instructions.iter().enumerate() {
+            for (index, instruction) in block.instructions.iter().enumerate().skip(first) {
+                let value = Operand::Value(instruction.result);
                 if instruction.op == Op::Read(Place::Variable(variable))
-                    && self.result(block, index)
+                    && (block.terminator == Terminator::Return(value)
+                        || self.result(block, index)
+                        || copy_of(block, index).is_some_and(|(copy, after)| {
+                            self.on_every_path(id, copy, (next, after), followed)
+                        }))
                 {
                     is_needed = true;
                     continue 'paths;
@@ -86,7 +102,7 @@ impl<'a> Needs<'a> {
             if successors.is_empty() {
                 return false;
             }
-            pending.extend(successors);
+            pending.extend(successors.into_iter().map(|successor| (successor, 0)));
         }
         is_needed
     }
@@ -94,13 +110,11 @@ impl<'a> Needs<'a> {
     /// Whether the result of a block's instruction `index` matters.
     pub fn result(&mut self, block: &Block, index: usize) -> bool {
         let value = Operand::Value(block.instructions[index].result);
-        let mut later = block.instructions.iter().enumerate().skip(index + 1);
-        let user = later.find(|(_, instruction)| uses(&instruction.op, value));
-        let Some((index, instruction)) = user else {
+        let Some(index) = first_use(block, index) else {
             let returns = matches!(block.terminator, Terminator::Return(_));
             return !returns && block.terminator.operand() == Some(value);
         };
-        match instruction.op {
+        match block.instructions[index].op {
             Op::Write(place, _) => uses(&Op::Read(place), value),
             Op::Call { ref arguments, .. } => match arguments.iter().position(|&it| it == value) {
                 Some(position) => self.argument(block, index, position),
@@ -113,14 +127,38 @@ impl<'a> Needs<'a> {
     /// Whether the call at a block's instruction `index` needs its argument at `position`.
     fn argument(&mut self, block: &Block, index: usize, position: usize) -> bool {
         let Some((callee, arguments)) = self.call(block, index) else { return false };
-        let procedure = &self.module.procedures[callee];
-        if !(procedure.in_library && FORMATTERS.contains(&procedure.name.as_str())) {
+        if !self.is_formatter(callee) {
             return self.parameter(callee, position);
         }
-        let Operand::Address(Object::Data(format)) = arguments[0] else { return position == 0 };
-        let DataContents::String(text) = &self.module.data[format].contents else { return false };
-        let wanted = format::arguments_wanted(&format::parse(text.iter().copied()));
-        wanted.is_some_and(|wanted| position <= wanted)
+        let wanted = || format::arguments_wanted(&self.format(arguments[0])?);
+        position == 0 || wanted().is_some_and(|wanted| position <= wanted)
+    }
+
+    fn is_formatter(&self, id: ProcedureId) -> bool {
+        let procedure = &self.module.procedures[id];
+        procedure.in_library && FORMATTERS.contains(&procedure.name.as_str())
+    }
+
+    /// Reads an operand as a format, if it is a string constant.
+    pub fn format(&self, operand: Operand) -> Option<Vec<Piece>> {
+        let Operand::Address(Object::Data(data)) = operand else { return None };
+        let DataContents::String(text) = &self.module.data[data].contents else { return None };
+        Some(format::parse(text.iter().copied()))
+    }
+}
+
+/// The first instruction of a block that uses the result of its instruction `index`.
+fn first_use(block: &Block, index: usize) -> Option<usize> {
+    let value = Operand::Value(block.instructions[index].result);
+    (index + 1..block.instructions.len()).find(|&later| uses(&block.instructions[later].op, value))
+}
+
+/// The local that is given the result of a block's instruction `index`, and the instruction after.
+fn copy_of(block: &Block, index: usize) -> Option<(LocalId, usize)> {
+    let user = first_use(block, index)?;
+    match block.instructions[user].op {
+        Op::Write(Place::Variable(Variable::Local(local)), _) => Some((local, user + 1)),
+        _ => None,
     }
 }
 
