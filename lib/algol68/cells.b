@@ -6,8 +6,12 @@ EXTERNAL
   c.move : "pointer memmove(word, word, word)"
 }
 
-// A copy of more bytes than this is left to C. Only a 64-bit cell can hold any byte's address.
-MANIFEST { longest.plain.copy = 24 }
+// Only a 64-bit cell can hold any byte's address, as C's functions need.
+MANIFEST
+{ can.address.bytes = bitsperword = 64
+  // Whether C's copy is quicker than a loop, whose end the processor seldom foresees
+  c.copies.faster = hosted & can.address.bytes
+}
 
 // The cells of a result after its first. The caller reads them at once.
 STATIC { result.2; result.3; result.4; result.5; result.6; result.7; result.8 }
@@ -32,7 +36,7 @@ LET clear_words(address, count) BE clear.cells(address, count)
 
 // The two ranges may overlap.
 LET copy.cells(to, from, count) BE
-  TEST bitsperword = 64 & count > longest.plain.copy / bytesperword
+  TEST c.copies.faster
   THEN c.move(to * bytesperword, from * bytesperword, count * bytesperword)
   ELSE TEST below(to - from, count)
   THEN FOR i = count - 1 TO 0 BY -1 DO to!i := from!i
@@ -40,7 +44,7 @@ LET copy.cells(to, from, count) BE
 
 // The two ranges may overlap.
 LET copy.bytes(to, to.offset, from, from.offset, count) BE
-  TEST bitsperword = 64 & count > longest.plain.copy
+  TEST c.copies.faster
   THEN c.move(to * bytesperword + to.offset, from * bytesperword + from.offset, count)
   ELSE TEST below((to - from) * bytesperword + to.offset - from.offset, count)
   THEN FOR i = count - 1 TO 0 BY -1 DO to%(to.offset + i) := from%(from.offset + i)

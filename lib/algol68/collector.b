@@ -33,6 +33,8 @@ STATIC
   mark.stack; mark.limit; mark.stack.overflowed
   // How many cells of roots this collection has scanned
   root.cells
+  // Compiled code notes here the string that it last made room in, and how much.
+  grown.string; grown.room
 }
 
 LET class.record(size, kind) = class.records + (size * kinds + kind) * class.fields
@@ -141,7 +143,7 @@ LET sweep.pages() = VALOF
 // as much while the heap is small.
 LET collect.garbage() BE
 { clear.marks()
-  root.cells := 0
+  root.cells, grown.string, grown.room := 0, 0, 0
   mark.statics(mark.root, mark.root.cells)
   mark.library.roots()
   WHILE mark.stack.overflowed DO

@@ -8,20 +8,34 @@ LET string.result(bytes, length) = VALOF
   RESULTIS bytes
 }
 
+LET gather.spaced(to, to.offset, from, offset, count, stride) BE
+  FOR i = 0 TO count - 1 DO to%(to.offset + i) := from%(offset + i * stride)
+
 // Copies a string's characters to consecutive bytes.
 LET gather(to, to.offset, from, offset, count, stride) BE TEST stride = 1
   THEN copy.bytes(to, to.offset, from, offset, count)
-  ELSE FOR i = 0 TO count - 1 DO to%(to.offset + i) := from%(offset + i * stride)
+  ELSE gather.spaced(to, to.offset, from, offset, count, stride)
 
-// Returns -1, 0 or 1 as the first string comes before the second, equals it or follows it.
+EXTERNAL { c.compare : "int memcmp(word, word, word)" }
+
+MANIFEST { longest.plain.comparison = 24 }
+
+// The result is below 0, 0 or above 0 as the first string precedes, equals or follows the second.
 LET string.compare(a, a.offset, a.lower, a.upper, a.stride,
                    b, b.offset, b.lower, b.upper, b.stride) = VALOF
 { LET a.length, b.length = length.of(a.lower, a.upper), length.of(b.lower, b.upper)
-  FOR i = 0 TO smaller(a.length, b.length) - 1 DO
-  { LET x, y = a%(a.offset + i * a.stride), b%(b.offset + i * b.stride)
-    UNLESS x = y RESULTIS order.of(x, y)
+  LET count, i = smaller(a.length, b.length), 0
+  IF can.address.bytes & count > longest.plain.comparison & a.stride = 1 & b.stride = 1 DO
+  { LET order = c.compare(a * bytesperword + a.offset, b * bytesperword + b.offset, count)
+    RESULTIS order -> order, a.length - b.length
   }
-  RESULTIS order.of(a.length, b.length)
+  // A routine of the library that has a FOR is never inlined.
+  WHILE i < count DO
+  { LET order = a%(a.offset + i * a.stride) - b%(b.offset + i * b.stride)
+    IF order RESULTIS order
+    i := i + 1
+  }
+  RESULTIS a.length - b.length
 }
 
 LET string.join(a, a.offset, a.lower, a.upper, a.stride,

@@ -48,6 +48,10 @@ impl Settings {
         }
     }
 
+    pub(super) fn level(&self, code: CodeOptions) -> Level {
+        code.level.unwrap_or(if self.target.is_board() { Level::Os } else { Level::O2 })
+    }
+
     pub fn frontend_options(&self, code: CodeOptions) -> bcpl::Options {
         let (target, cell) = (&self.target, self.cell);
         let built_in_tags = [
@@ -243,11 +247,7 @@ impl<'a> Driver<'a> {
     }
 
     fn level(self, code: CodeOptions) -> Level {
-        let level = code.level.unwrap_or(if self.settings.target.is_board() {
-            Level::Os
-        } else {
-            Level::O2
-        });
+        let level = self.settings.level(code);
         // Only the O3 pipeline lifts Algol 68's bounds checks out of loops.
         if level == Level::O2 && self.settings.algol68.is_used { Level::O3 } else { level }
     }

@@ -41,6 +41,8 @@ pub struct Options {
     pub checks: Checks,
     /// All of transput is optimised like the rest, which makes a build much slower.
     pub optimises_transput: bool,
+    /// Speed is worth more code, even code that would confuse a debugger.
+    pub favours_speed: bool,
     pub include_dirs: Vec<PathBuf>,
     pub max_warnings: usize,
     pub warnings: WarningLevels,
@@ -117,7 +119,8 @@ fn run_phases(
     goal: Goal,
     analysis: &mut Analysis,
 ) {
-    let (main, &Options { cell, strict, checks, optimises_transput, .. }) = (loader.main, options);
+    let (main, &Options { cell, strict, checks, optimises_transput, favours_speed, .. }) =
+        (loader.main, options);
     let parts = prelude::load(options.built_in, &mut loader.sources);
 
     let mut scanner = Scanner::new(loader, reporter, strict);
@@ -158,7 +161,7 @@ fn run_phases(
         analysis.module = Some(lower::lower(
             &program,
             sources,
-            lower::Options { cell, checks, strict, precision, optimises_transput },
+            lower::Options { cell, checks, strict, precision, optimises_transput, favours_speed },
         ));
     }
 }

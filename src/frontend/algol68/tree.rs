@@ -107,6 +107,9 @@ pub enum Kind {
     Select(usize, Box<Node>),
     Slice(Box<Node>, Vec<Indexer>),
     Dereference(Box<Node>),
+    /// A variable, as the last argument of a routine that assigns it as its last act and does not
+    /// keep its name. The routine may be given a copy.
+    Input(Box<Node>),
     Unite(Box<Node>),
     Row(Box<Node>),
     /// A fixed name for the elements that a flexible name now has.
@@ -186,6 +189,35 @@ impl Node {
         Self::new(kind(Box::new(self)), mode, span)
     }
 
+    /// Its value, if it is an integral denotation.
+    pub fn denoted_integer(&self) -> Option<i64> {
+        match &self.kind {
+            _ if self.mode != ModeId::INT => None,
+            Kind::Number(text) => text.parse().ok(),
+            Kind::Cells(cells) => cells.first().copied(),
+            _ => None,
+        }
+    }
+
+    /// The name that it assigns to, if it is some form of assignation.
+    pub fn destination(&self) -> Option<&Self> {
+        match &self.kind {
+            Kind::Assign(sides) | Kind::Update(sides) | Kind::Append(sides) => Some(&sides[0]),
+            Kind::Input(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// The identifier whose own cells may change when this name is assigned to. The name is that
+    /// identifier, or a field of it, or an assignation that yields one of those.
+    pub fn assigned_identifier(&self) -> Option<DeclarationId> {
+        match &self.kind {
+            Kind::Identifier(id) => Some(*id),
+            Kind::Select(_, whole) => whole.assigned_identifier(),
+            _ => self.destination()?.assigned_identifier(),
+        }
+    }
+
     /// The nodes that may give a series or a choice its value. Other nodes have none.
     pub fn branches(&self) -> Vec<&Self> {
         match &self.kind {
@@ -253,6 +285,7 @@ impl Node {
             }
             Select(_, node)
             | Dereference(node)
+            | Input(node)
             | Unite(node)
             | Row(node)
             | Fix(node)

@@ -7,10 +7,10 @@ use super::coerce::leaves_to_coerce;
 use super::{Checker, counted};
 use crate::base::source::Span;
 use crate::frontend::algol68::codes;
-use crate::frontend::algol68::modes::{Mode, ModeId};
+use crate::frontend::algol68::modes::{Family, Mode, ModeId};
 use crate::frontend::algol68::syntax::ast::{Unit, UnitKind};
 use crate::frontend::algol68::tree::{
-    DeclarationId, Indexer, Kind, Loop, Node, RoutineId, Specifier,
+    DeclarationId, Indexer, Kind, Loop, Meaning, Node, RoutineId, Specifier,
 };
 
 /// The verb for formatless output that needs no FILE.
@@ -91,10 +91,20 @@ impl Checker<'_, '_> {
         };
         let layouts: Vec<_> =
             items.iter().map(|item| self.direct_layout(item).filter(|_| is_direct)).collect();
+        // For each item, the variable that it is, if that needs no elaborating beforehand.
+        let mut inputs = Vec::new();
         for (item, _) in items.iter().zip(&layouts).filter(|(_, layout)| layout.is_none()) {
             let node = self.unit(item);
-            values.push(self.item(node, action, items.len() == 1));
+            let node = self.item(node, action, items.len() == 1);
+            if verb == "get" && self.is_simple_variable(&node) {
+                let mode = node.mode;
+                inputs.push(Some(node.wrap(Kind::Input, mode)));
+            } else {
+                inputs.push(None);
+                values.push(node);
+            }
         }
+        let mut inputs = inputs.into_iter();
         let series = self.with_values(values, |this, ids| {
             let mut ids = ids.iter().copied();
             action.file = if is_direct { None } else { ids.next() };
@@ -102,7 +112,10 @@ impl Checker<'_, '_> {
             for layout in layouts {
                 steps.extend(match layout {
                     Some(layout) => Some(this.act(action, layout, None)),
-                    None => ids.next().map(|id| this.transput_item(action, id)),
+                    None => match inputs.next().flatten() {
+                        Some(variable) => Some(this.transput_value(action, variable)),
+                        None => ids.next().map(|id| this.transput_item(action, id)),
+                    },
                 });
             }
             steps.extend(action.file.map(|_| this.act(action, "end", None)));
@@ -110,6 +123,17 @@ impl Checker<'_, '_> {
             steps
         });
         Node::new(Kind::Series(series), ModeId::VOID, span)
+    }
+
+    /// Whether a node is a variable that formatless input assigns once, after any events.
+    fn is_simple_variable(&self, node: &Node) -> bool {
+        let Kind::Identifier(id) = node.kind else { return false };
+        let is_simple = |mode| match self.modes[mode] {
+            Mode::Sized(Family::Int | Family::Real, _) => true,
+            _ => mode == ModeId::CHAR,
+        };
+        matches!(self.declarations[id.0].meaning, Meaning::Variable { .. })
+            && self.modes.referent(node.mode).is_some_and(is_simple)
     }
 
     /// The name of a standard layout routine that can be done without a FILE, if `item` is one.

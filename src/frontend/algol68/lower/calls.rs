@@ -1,10 +1,12 @@
 //! Routines and calls. A procedure takes its environment, and then its parameters' cells.
 
+use super::layout::Spot;
+use super::names::Name;
 use super::{Holding, Job, Lowerer, Value};
 use crate::base::cell::Relation;
 use crate::frontend::algol68::modes::ModeId;
-use crate::frontend::algol68::tree::{Node, RoutineId};
-use crate::ir::Operand;
+use crate::frontend::algol68::tree::{Kind, Node, RoutineId};
+use crate::ir::{Object, Operand};
 
 impl Lowerer<'_> {
     pub(super) fn routine(&mut self, id: RoutineId) {
@@ -20,12 +22,31 @@ impl Lowerer<'_> {
             self.ascribe(parameter, &Value { cells, holding: Holding::Lent });
         }
         let body = &routine.body;
+        if self.modes.has_rows(body.mode) {
+            self.frame.results = body.leaves().into_iter().map(std::ptr::from_ref).collect();
+        }
         let value = self.value(body);
         self.at(body.span, |this| {
-            let cells = this.held(value, body.mode, Holding::Shared).cells;
+            let cells = this.held(value, body.mode, this.holding_of_result(id)).cells;
             this.check_yield(&cells, body.mode, stamp);
             this.yield_cells(&cells);
         });
+    }
+
+    fn holding_of_result(&self, id: RoutineId) -> Holding {
+        if self.summary.routines[id.0].yields_fresh_rows { Holding::Fresh } else { Holding::Shared }
+    }
+
+    /// Makes the value of `leaf` fit to be the current routine's result.
+    pub(super) fn as_result(&mut self, leaf: &Node, value: Value) -> Value {
+        let (routine, summary) = (self.frame.routine, self.summary);
+        match summary.dying_variable(self.program, routine, leaf) {
+            // A copy would have no age, and so would pass every check of scope.
+            Some(id) if !self.homes[&id].is_in_frame && !self.has_scope(leaf.mode) => {
+                Value { holding: Holding::Fresh, ..value }
+            }
+            _ => self.held(value, leaf.mode, self.holding_of_result(routine)),
+        }
     }
 
     pub(super) fn routine_value(&mut self, id: RoutineId) -> [Operand; 2] {
@@ -34,19 +55,43 @@ impl Lowerer<'_> {
         [Operand::Procedure(self.procedure(Job::Routine(id))), environment.unwrap_or(Operand::ZERO)]
     }
 
-    pub(super) fn call(
-        &mut self,
-        callee: &Node,
-        arguments: &[Node],
-        result: ModeId,
-    ) -> Vec<Operand> {
+    pub(super) fn call(&mut self, callee: &Node, arguments: &[Node], result: ModeId) -> Value {
         let routine = self.value(callee).cells;
-        let arguments = self.operand_cells(arguments, self.summary.writes_of_call(callee));
+        let (arguments, input) = match arguments.split_last() {
+            Some((Node { kind: Kind::Input(variable), .. }, others)) => (others, Some(&**variable)),
+            _ => (arguments, None),
+        };
+        let mut arguments = self.operand_cells(arguments, self.summary.writes_of_call(callee));
+        let copy = input.and_then(|variable| self.lend(variable, &mut arguments));
         if self.is_checked() && !matches!(routine[0], Operand::Procedure(_)) {
             let exists = self.compare(routine[0], Relation::NotEqual, Operand::ZERO);
             self.require(exists, "procedure", &[]);
         }
         let first = self.builder.call(routine[0], [&routine[1..], &arguments].concat());
-        self.results(first, self.cells(result))
+        let cells = self.results(first, self.cells(result));
+        if let Some((variable, copy)) = input.zip(copy) {
+            let (name, mode) = (self.name(variable), self.referent(variable.mode));
+            let value = self.load(&copy, mode);
+            self.overwrite(&name, mode, &value);
+        }
+        match callee.kind {
+            Kind::Routine(id) => Value { cells, holding: self.holding_of_result(id) },
+            _ => Value::shared(cells),
+        }
+    }
+
+    /// Adds a name for a variable to the arguments. If the variable has no address, the name is for
+    /// a copy, which is returned.
+    fn lend(&mut self, variable: &Node, arguments: &mut Vec<Operand>) -> Option<Name> {
+        let (name, mode) = (self.name(variable), self.referent(variable.mode));
+        let copy = matches!(name, Name::Registers(_)).then(|| {
+            let vector = self.builder.vector("input", self.cells(mode) as u64);
+            let copy = Name::Stored(Spot::at(Operand::Address(Object::Vector(vector))));
+            let value = self.load(&name, mode);
+            self.overwrite(&copy, mode, &value);
+            copy
+        });
+        arguments.extend(self.name_cells(copy.clone().unwrap_or(name), mode));
+        copy
     }
 }

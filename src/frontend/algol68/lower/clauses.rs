@@ -1,14 +1,13 @@
-//! Series, choices, loops, jumps and parallel clauses.
+//! Series, choices, jumps and parallel clauses.
 
 use super::emit::number;
 use super::layout::tag;
 use super::{Holding, Job, Lowerer, Value};
-use crate::base::cell::Relation;
 use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::tree::{
-    DeclarationId, Kind, Lifetime, Loop, Meaning, Node, Series, Specifier,
+    DeclarationId, Kind, Lifetime, Meaning, Node, Series, Specifier,
 };
-use crate::ir::{BlockId, Check, External, Object, Operand, Place, Primitive, Terminator};
+use crate::ir::{BlockId, Object, Operand, Place, Terminator};
 use std::collections::BTreeMap;
 
 /// Where the branches of a clause meet, and leave its value.
@@ -84,7 +83,7 @@ impl Lowerer<'_> {
     }
 
     /// Goes to `then` if a truth value holds.
-    fn branch(&mut self, condition: &Node, then: BlockId, otherwise: BlockId) {
+    pub(super) fn branch(&mut self, condition: &Node, then: BlockId, otherwise: BlockId) {
         match &condition.kind {
             Kind::Alien(name, operands) if &**name == "%not" => {
                 self.branch(&operands[0], otherwise, then)
@@ -148,89 +147,6 @@ impl Lowerer<'_> {
             self.arrive(&mut join, branch);
         }
         self.joined(join)
-    }
-
-    pub(super) fn loop_clause(&mut self, clause: &Loop) {
-        let (from, by) = (self.cell(&clause.from), self.cell(&clause.by));
-        let to = clause.to.as_ref().map(|to| self.cell(to));
-        let is_outermost = self.frame.preloaded.is_none();
-        if is_outermost {
-            self.frame.preloaded = Some(self.preload(&clause.body));
-        }
-        let counter = self.temporaries(1)[0];
-        let [body, next, end] = ["loop", "next", "end"].map(|name| self.builder.block(name));
-        self.builder.write(counter, from);
-        if let Some(to) = to {
-            let is_past = self.is_past(from, by, to);
-            self.builder.terminate(Terminator::Branch {
-                condition: is_past,
-                then: end,
-                otherwise: body,
-            });
-        }
-        self.builder.enter(body);
-        let count = self.builder.read(counter);
-        if let Some(id) = clause.counter {
-            self.declare(id, false);
-            self.ascribe(id, &Value::shared(vec![count]));
-        }
-        match clause.body.mode {
-            ModeId::BOOL => self.branch(&clause.body, next, end),
-            _ => drop(self.value(&clause.body)),
-        }
-        self.builder.enter(next);
-        let stepped = match to {
-            None if clause.counter.is_some() => self.arithmetic(Check::Add, count, by),
-            _ => self.add(count, by),
-        };
-        self.builder.write(counter, stepped);
-        match to.map(|to| self.is_last(count, by, to)) {
-            Some(condition) => {
-                self.builder.terminate(Terminator::Branch { condition, then: end, otherwise: body })
-            }
-            None => self.builder.jump(body),
-        }
-        self.builder.enter(end);
-        if is_outermost {
-            self.frame.preloaded = None;
-        }
-    }
-
-    /// `rising` if the step is positive, `falling` if it is negative, and otherwise false.
-    fn by_direction(&mut self, by: Operand, rising: Operand, falling: Operand) -> Operand {
-        match by.number() {
-            Some(1..) => rising,
-            Some(..=-1) => falling,
-            _ => {
-                let [up, down] = [Relation::Greater, Relation::Less]
-                    .map(|it| self.compare(by, it, Operand::ZERO));
-                let (up, down) = (self.and(up, rising), self.and(down, falling));
-                self.or(up, down)
-            }
-        }
-    }
-
-    fn is_past(&mut self, count: Operand, by: Operand, to: Operand) -> Operand {
-        let [above, below] =
-            [Relation::Greater, Relation::Less].map(|it| self.compare(count, it, to));
-        self.by_direction(by, above, below)
-    }
-
-    /// Whether another step would pass the limit. It never overflows, so a loop may end at `max int`.
-    fn is_last(&mut self, count: Operand, by: Operand, to: Operand) -> Operand {
-        match by.number() {
-            Some(1) => self.compare(count, Relation::GreaterOrEqual, to),
-            Some(-1) => self.compare(count, Relation::LessOrEqual, to),
-            _ => {
-                let back = self.subtract(Operand::ZERO, by);
-                let [rising, falling] =
-                    [(to, count, by), (count, to, back)].map(|(high, low, step)| {
-                        let room = self.subtract(high, low);
-                        self.external(External::Primitive(Primitive::Below), vec![room, step])
-                    });
-                self.by_direction(by, rising, falling)
-            }
-        }
     }
 
     pub(super) fn jump(&mut self, label: DeclarationId) {

@@ -42,6 +42,12 @@ impl Lowerer<'_> {
         vec![address, Operand::ZERO, ONE, number(text.len()), ONE]
     }
 
+    /// The string of one character, which lies in a table of them all.
+    pub(super) fn text_of(&mut self, character: Operand) -> Vec<Operand> {
+        let all = self.text(&Vec::from_iter(0..=u8::MAX));
+        vec![all[0], character, ONE, ONE, ONE]
+    }
+
     pub(super) fn real(&self, value: f64) -> Operand {
         Operand::Number(self.options.cell.encode_float(value).unwrap_or(0))
     }
@@ -86,8 +92,9 @@ impl Lowerer<'_> {
     /// The value of SKIP: zero, NIL, or an empty row.
     pub(super) fn blank(&mut self, mode: ModeId) -> Vec<Operand> {
         if let Some((dimensions, element)) = self.modes.row_parts(mode) {
+            let stride = number(self.cells(element));
             let dimensions =
-                vec![Dimension { lower: ONE, upper: Operand::ZERO, stride: ONE }; dimensions];
+                vec![Dimension { lower: ONE, upper: Operand::ZERO, stride }; dimensions];
             let first = Spot::at(self.table(Vec::new()));
             return self.descriptor_cells(&Row { first, dimensions, element });
         }

@@ -76,6 +76,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn check(&mut self, test: Check, fault: &str, arguments: Vec<Operand>) -> Operand {
+        if self.frame.trial.is_some() {
+            return self.try_check(test, &arguments);
+        }
         self.external(External::Check { test, report: format!("fault.{fault}") }, arguments)
     }
 

@@ -11,7 +11,7 @@ use super::names::Name;
 use super::scopes::Age;
 use super::{Holding, Lowerer, Value};
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node, RoutineId};
-use crate::ir::{BlockId, DataContents, Object, Operand, Place, StaticKind};
+use crate::ir::{BlockId, Check, DataContents, Object, Operand, Place, StaticKind};
 use rustc_hash::FxHashMap;
 
 /// A record starts with the record of its routine's environment, and the level for jumps.
@@ -28,6 +28,10 @@ pub struct Home {
     known: Vec<Option<Operand>>,
     /// Its rows may be a variable's.
     is_lent: bool,
+    /// It may be used though its declaration has not been elaborated.
+    may_be_blank: bool,
+    /// It is a variable whose elements are in its owner's frame.
+    pub is_in_frame: bool,
     /// For a label, where it is.
     pub block: BlockId,
     /// For a local variable, its range's stamp, if that has one.
@@ -128,6 +132,7 @@ impl Lowerer<'_> {
         };
         let mut home = self.homes.remove(&id).unwrap_or_default();
         (home.is_lent, home.stamp) = (true, self.frame.stamp);
+        home.may_be_blank = may_be_skipped || usage.is_used_early;
         self.at(declaration.span, |this| {
             if usage.is_captured && usage.owner == RoutineId::MAIN {
                 home.shared = Shared::Statics(
@@ -146,7 +151,7 @@ impl Lowerer<'_> {
             home.block = self.builder.block(&declaration.name);
         }
         self.homes.insert(id, home);
-        if may_be_skipped || usage.is_used_early {
+        if self.homes[&id].may_be_blank {
             self.fill_home(id, &blank);
         }
     }
@@ -190,6 +195,9 @@ impl Lowerer<'_> {
 
     /// The value of an identifier that is not a variable in registers.
     pub(super) fn identifier(&mut self, id: DeclarationId) -> Value {
+        if let Some(&cell) = self.frame.trial.as_ref().and_then(|trial| trial.integers.get(&id)) {
+            return Value::shared(vec![cell]);
+        }
         let holding = if self.homes[&id].is_lent { Holding::Lent } else { Holding::Shared };
         if let Some(cells) = self.frame.preloaded.as_ref().and_then(|preloaded| preloaded.get(&id))
         {
@@ -208,6 +216,9 @@ impl Lowerer<'_> {
             return Name::Registers(self.places(id));
         }
         let cells = self.identifier(id).cells;
+        if self.frame.trial.is_some() && self.homes[&id].may_be_blank {
+            self.try_check(Check::Holds, &cells[..1]);
+        }
         self.name_from(cells, self.referent(self.program.declarations[id.0].mode))
     }
 
@@ -245,6 +256,7 @@ impl Lowerer<'_> {
                 bounds,
                 is_confined && usage.depth > 0,
             );
+            self.homes.entry(id).or_default().is_in_frame = small.is_some();
             let cells = small.unwrap_or_else(|| self.generate(referent, &mut bounds.iter(), age));
             self.ascribe(id, &Value::shared(cells));
             return self.variable(id);

@@ -16,6 +16,7 @@
 //! In the store a CHAR or a BOOL is a byte. Outside a row, it is the first byte of its cell.
 
 use super::Lowerer;
+use super::emit::number;
 use crate::frontend::algol68::modes::{Family, Mode, ModeId};
 use crate::ir::Operand;
 use std::ops::Range;
@@ -119,9 +120,16 @@ impl Lowerer<'_> {
         let (_, element) = self.shape(mode);
         let (index, rest) =
             if is_byte(element) { (cells[1], &cells[2..]) } else { (Operand::ZERO, &cells[1..]) };
-        let dimensions =
-            rest.chunks(3).map(|it| Dimension { lower: it[0], upper: it[1], stride: it[2] });
-        Row { first: Spot { base: cells[0], index }, dimensions: dimensions.collect(), element }
+        let mut dimensions: Vec<_> = rest
+            .chunks(3)
+            .map(|it| Dimension { lower: it[0], upper: it[1], stride: it[2] })
+            .collect();
+        if let Some(last) = dimensions.last_mut()
+            && !self.summary.may_have_gaps(self.modes, element)
+        {
+            last.stride = number(self.cells(element));
+        }
+        Row { first: Spot { base: cells[0], index }, dimensions, element }
     }
 
     pub(super) fn descriptor_cells(&mut self, row: &Row) -> Vec<Operand> {

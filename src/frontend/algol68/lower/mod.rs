@@ -3,12 +3,14 @@
 //! A value is a fixed list of cells, which [`layout`] describes. Only the routines that the program
 //! mentions are translated, and the prelude's have no run-time checks.
 
+mod appending;
 mod calls;
 mod clauses;
 mod constants;
 mod emit;
 mod homes;
 mod layout;
+mod loops;
 mod names;
 mod primitives;
 mod rows;
@@ -19,14 +21,14 @@ mod values;
 use super::modes::{ModeId, Modes};
 use super::prelude;
 use super::summary::Summary;
-use super::tree::{DeclarationId, Program, RoutineId};
+use super::tree::{DeclarationId, Node, Program, RoutineId};
 use crate::base::cell::CellFormat;
 use crate::base::source::{Sources, Span};
 use crate::ir::{
     External, ExternalId, FileId, Id, Location, Module, Operand, Place, Procedure,
     ProcedureBuilder, ProcedureId,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
 /// Marks every module that this front end makes.
@@ -42,6 +44,7 @@ pub struct Options {
     pub strict: bool,
     pub precision: Option<u32>,
     pub optimises_transput: bool,
+    pub favours_speed: bool,
 }
 
 /// Which faults the program looks for. Each level includes those before it.
@@ -99,6 +102,11 @@ struct Frame {
     preloaded: Option<FxHashMap<DeclarationId, Vec<Operand>>>,
     /// The names that the open assigning operators are updating.
     updating: Vec<names::Name>,
+    /// Present while the tests before a loop are being made.
+    trial: Option<loops::Trial>,
+    assumptions: loops::Assumptions,
+    /// The units that may give the routine its result, if that has rows.
+    results: FxHashSet<*const Node>,
 }
 
 struct Lowerer<'a> {
@@ -165,6 +173,9 @@ impl Frame {
             stamp: None,
             preloaded: None,
             updating: Vec::new(),
+            trial: None,
+            assumptions: loops::Assumptions::default(),
+            results: FxHashSet::default(),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Names: finding them, dereferencing them, and assigning to them.
 
-use super::emit::{ONE, number};
+use super::emit::number;
 use super::layout::{Spot, is_byte};
 use super::scopes::Age;
-use super::{Checks, Holding, Job, Lowerer, Value};
+use super::{Checks, Holding, Lowerer, Value};
 use crate::base::cell::Relation;
 use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::tree::{Kind, Meaning, Node};
@@ -51,8 +51,10 @@ impl Lowerer<'_> {
             Kind::Identifier(id) => this.variable(*id),
             Kind::Select(index, whole) => this.select_name(*index, whole),
             Kind::Slice(whole, indexers) => {
-                let (name, mode) = (this.name(whole), this.referent(whole.mode));
-                let indexes = this.indexes(indexers);
+                let known = this.frame.assumptions.rows.get(&std::ptr::from_ref(&**whole));
+                let known = known.map(|row| Name::Row(row.cells.clone()));
+                let name = known.unwrap_or_else(|| this.name(whole));
+                let (mode, indexes) = (this.referent(whole.mode), this.indexes(indexers));
                 let cells = this.load(&name, mode);
                 let row = this.index(&this.descriptor(mode, &cells), &indexes);
                 match row.dimensions.is_empty() {
@@ -69,7 +71,7 @@ impl Lowerer<'_> {
                 this.assign(&name, referent, value);
                 name
             }
-            Kind::Append(sides) => this.append(sides),
+            Kind::Append(sides) => this.append(&sides[0], &sides[1]),
             Kind::Generator { heap, bounds } => this.generator(referent, bounds, *heap),
             Kind::Fix(flexible) => {
                 let name = this.name(flexible);
@@ -164,10 +166,13 @@ impl Lowerer<'_> {
         if let Name::Row(cells) = name {
             return cells.clone();
         }
+        if let Name::Stored(_) = name {
+            self.act_on_trial();
+        }
         let slots = self.slots(name, mode);
         let read = |(place, is_truth)| {
             let cell = self.builder.read(place);
-            if is_truth { self.compare(cell, Relation::NotEqual, Operand::ZERO) } else { cell }
+            if is_truth { self.unary("odd", cell) } else { cell }
         };
         slots.into_iter().map(read).collect()
     }
@@ -201,6 +206,9 @@ impl Lowerer<'_> {
             self.check_scope(&value.cells, referent, Operand::ZERO);
             self.assign(&name, referent, value);
             return name;
+        }
+        if let Some(added) = self.appended(destination, source) {
+            return self.append(destination, added);
         }
         let (name, value) = (self.name(destination), self.value(source));
         self.check_assignation_scope(destination, &name, source, &value);
@@ -253,43 +261,6 @@ impl Lowerer<'_> {
         if cells.iter().any(|&cell| cell != Operand::ZERO) {
             self.overwrite(&name, referent, &cells);
         }
-        name
-    }
-
-    /// `+:=` on a string. A flexible row owns its elements, which start an object and have no gaps,
-    /// so it can grow into the rest of that object.
-    fn append(&mut self, [destination, source]: &[Node; 2]) -> Name {
-        let (name, added) = (self.name(destination), self.value(source).cells);
-        let cells = self.load(&name, ModeId::STRING);
-        let mut row = self.descriptor(ModeId::STRING, &cells);
-        let length = self.extent(row.dimensions[0]);
-        let more = (source.mode != ModeId::CHAR).then(|| self.descriptor(ModeId::CHARS, &added));
-        let (count, has_room) = match &more {
-            Some(more) => (self.extent(more.dimensions[0]), Operand::ZERO),
-            // Objects are whole cells, so a cell that is partly filled has room.
-            None => (ONE, self.and(length, number(self.bytes_per_cell() - 1))),
-        };
-        let (total, base) = (self.add(length, count), self.temporaries(1)[0]);
-        self.builder.write(base, row.first.base);
-        self.either(
-            has_room,
-            |_| {},
-            |this| {
-                let reserve = Operand::Procedure(this.procedure(Job::Reserve));
-                let address = this.builder.call(reserve, vec![row.first.base, length, total]);
-                this.builder.write(base, address);
-            },
-        );
-        row.first = Spot { base: self.builder.read(base), index: length };
-        row.dimensions[0].stride = ONE;
-        match more {
-            Some(more) => {
-                (row.dimensions[0].lower, row.dimensions[0].upper) = (ONE, count);
-                self.move_elements(&row, &more);
-            }
-            None => self.overwrite(&Name::Stored(row.first), ModeId::CHAR, &added),
-        }
-        self.overwrite(&name, ModeId::STRING, &[row.first.base, Operand::ZERO, ONE, total, ONE]);
         name
     }
 }

@@ -60,7 +60,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn unary(&mut self, name: &str, operand: Operand) -> Operand {
+    pub(super) fn unary(&mut self, name: &str, operand: Operand) -> Operand {
         match name {
             "negate" => self.arithmetic(Check::Subtract, Operand::ZERO, operand),
             "abs" => {
@@ -157,6 +157,7 @@ impl Lowerer<'_> {
     fn require_divisor(&mut self, is_nonzero: Operand) {
         if is_nonzero != MINUS_ONE {
             self.check(Check::Holds, "division", vec![is_nonzero]);
+            self.act_on_trial();
         }
     }
 
@@ -177,6 +178,9 @@ impl Lowerer<'_> {
         if let Some(power) = right.number().filter(|&known| known > 0 && known.count_ones() == 1) {
             return self.and(left, Operand::Number(power - 1));
         }
+        if self.options.favours_speed && right.number().is_some_and(|known| known > 0) {
+            return self.modulo_constant(left, right);
+        }
         let is_nonzero = self.compare(right, Relation::NotEqual, Operand::ZERO);
         self.require_divisor(is_nonzero);
         let remainder = self.builder.binary(BinaryOp::Remainder, left, right);
@@ -186,6 +190,28 @@ impl Lowerer<'_> {
         );
         let correction = self.and(size, is_negative);
         self.add(remainder, correction)
+    }
+
+    /// The sign of a dividend is nearly always easy to predict, and once it is known LLVM divides
+    /// without signs. A negative `n` is `-1 - NOT n`.
+    fn modulo_constant(&mut self, left: Operand, modulus: Operand) -> Operand {
+        let result = self.temporaries(1)[0];
+        let is_natural = self.compare(left, Relation::GreaterOrEqual, Operand::ZERO);
+        self.either(
+            is_natural,
+            |this| {
+                let remainder = this.builder.binary(BinaryOp::Remainder, left, modulus);
+                this.builder.write(result, remainder);
+            },
+            |this| {
+                let flipped = this.builder.unary(UnaryOp::Not, left);
+                let remainder = this.builder.binary(BinaryOp::Remainder, flipped, modulus);
+                let greatest = this.subtract(modulus, ONE);
+                let reflected = this.subtract(greatest, remainder);
+                this.builder.write(result, reflected);
+            },
+        );
+        self.builder.read(result)
     }
 
     fn real_binary(&mut self, name: &str, left: Operand, right: Operand) -> Operand {

@@ -4,15 +4,18 @@ use super::emit::{ONE, number};
 use super::layout::{Dimension, Row, Spot, is_byte};
 use super::names::Name;
 use super::scopes::Age;
-use super::{Holding, Lowerer, Value};
+use super::{Checks, Holding, Lowerer, Value};
 use crate::base::cell::Relation;
 use crate::frontend::algol68::modes::ModeId;
 use crate::frontend::algol68::tree::{Indexer, Node};
 use crate::ir::Operand;
+use std::ptr::from_ref;
 
 /// An indexer that has been elaborated.
 pub enum Index {
     Subscript(Operand),
+    /// A subscript that is known to be within the bounds.
+    Tested(Operand),
     Trimmer([Option<Operand>; 3]),
 }
 
@@ -27,6 +30,14 @@ impl Lowerer<'_> {
 
     pub(super) fn indexes(&mut self, indexers: &[Indexer]) -> Vec<Index> {
         let index = |indexer: &Indexer| match indexer {
+            Indexer::Subscript(node)
+                if self.frame.assumptions.subscripts.contains(&from_ref(node)) =>
+            {
+                let checks = std::mem::replace(&mut self.frame.checks, Checks::None);
+                let subscript = self.cell(node);
+                self.frame.checks = checks;
+                Index::Tested(subscript)
+            }
             Indexer::Subscript(node) => Index::Subscript(self.cell(node)),
             Indexer::Trimmer(parts) => {
                 Index::Trimmer(parts.each_ref().map(|it| it.as_ref().map(|it| self.cell(it))))
@@ -43,6 +54,7 @@ impl Lowerer<'_> {
                 Index::Subscript(subscript) => {
                     self.within(subscript, dimension.lower, dimension.upper, "subscript")
                 }
+                Index::Tested(subscript) => self.subtract(subscript, dimension.lower),
                 Index::Trimmer([from, to, at]) => {
                     slice.dimensions.push(self.trim(dimension, from, to, at));
                     from.map_or(Operand::ZERO, |from| self.subtract(from, dimension.lower))
@@ -177,6 +189,10 @@ impl Lowerer<'_> {
         let referent = self.modes.referent(mode);
         let (dimensions, element) = self.shape(referent.unwrap_or(mode));
         if referent.is_none() && dimensions == 1 {
+            let is_varying = |cell: Operand| cell.number().is_none();
+            if self.options.favours_speed && element == ModeId::CHAR && is_varying(value.cells[0]) {
+                return Value::shared(self.text_of(value.cells[0]));
+            }
             return self.row_display(mode, std::slice::from_ref(node), &[value]);
         }
         let mut cells = value.cells.clone();
@@ -193,7 +209,7 @@ impl Lowerer<'_> {
             cells = vec![self.builder.read(place)];
         }
         let at = 1 + usize::from(is_byte(element));
-        cells.splice(at..at, [ONE; 3]);
+        cells.splice(at..at, [ONE, ONE, number(self.cells(element))]);
         value.part(cells)
     }
 

@@ -215,13 +215,12 @@ impl Lowerer<'_> {
         self.yield_cells(&[copy.first.base]);
     }
 
-    /// Whether two rows have one dimension, and no gaps between their elements.
+    /// Whether two rows that have the extents of the first have no gaps between their elements.
     fn are_packed(&mut self, one: &Row, other: &Row) -> Operand {
-        let ([one_way], [other_way]) = (&one.dimensions[..], &other.dimensions[..]) else {
-            return Operand::ZERO;
-        };
-        let size = number(self.cells(one.element));
-        self.all_equal([(one_way.stride, size), (other_way.stride, size)])
+        let bounds: Vec<_> = one.dimensions.iter().map(|it| (it.lower, it.upper)).collect();
+        let packed = self.packed(one.first.base, &bounds, one.element).dimensions;
+        let pairs = [one, other].into_iter().flat_map(|row| row.dimensions.iter().zip(&packed));
+        self.all_equal(pairs.map(|(own, wanted)| (own.stride, wanted.stride)))
     }
 
     /// Copies the elements' own cells. The rows may overlap only if they are packed.
@@ -231,7 +230,7 @@ impl Lowerer<'_> {
             let count = this.extent(to.dimensions[0]);
             let mut arguments =
                 [to, from].map(|row| this.address_cells(row.first, element)).concat();
-            arguments.push(this.multiply(count, number(this.cells(element))));
+            arguments.push(this.multiply(count, to.dimensions[0].stride));
             this.import(if is_byte(element) { "copy.bytes" } else { "copy.cells" }, arguments);
         };
         self.either(are_packed, at_once, |this| {
@@ -277,28 +276,5 @@ impl Lowerer<'_> {
             let cells = this.load(&Name::Stored(spots[1]), element);
             this.assign(&Name::Stored(spots[0]), element, Value::shared(cells));
         });
-    }
-
-    /// `reserve(address, length, needed)` gives the address of the same characters, with room for
-    /// as many as are needed. When it must move them, it leaves room for as many again.
-    pub(super) fn reserving_procedure(&mut self) {
-        let [address, length, needed] =
-            ["address", "length", "needed"].map(|it| self.parameters(it, 1)[0]);
-        let cells = self.import("cells.after", vec![address]);
-        let room = self.multiply(cells, number(self.bytes_per_cell()));
-        let fits = self.compare(needed, Relation::LessOrEqual, room);
-        self.either(
-            fits,
-            |this| this.yield_cells(&[address]),
-            |this| {
-                let size = this.add(needed, length);
-                let moved = this.import("allocate.bytes", vec![size]);
-                this.import(
-                    "copy.bytes",
-                    vec![moved, Operand::ZERO, address, Operand::ZERO, length],
-                );
-                this.yield_cells(&[moved]);
-            },
-        );
     }
 }

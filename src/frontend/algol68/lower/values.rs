@@ -8,6 +8,7 @@ use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::summary::{Parts, parts_read};
 use crate::frontend::algol68::tree::{Indexer, Kind, Node};
 use crate::ir::Operand;
+use std::ptr::from_ref;
 
 impl Lowerer<'_> {
     pub(super) fn value(&mut self, node: &Node) -> Value {
@@ -18,8 +19,14 @@ impl Lowerer<'_> {
                 holding: Holding::Fresh,
             };
         }
-        let value = self.at(node.span, |this| this.elaborate(node));
-        if self.modes.has_rows(node.mode) {
+        let mut value = self.at(node.span, |this| this.elaborate(node));
+        // A stride that is known here is then known to whatever receives the row.
+        if self.modes.row_parts(node.mode).is_some() {
+            value.cells = self.descriptor_cells(&self.descriptor(node.mode, &value.cells));
+        }
+        if self.frame.results.contains(&from_ref(node)) {
+            self.at(node.span, |this| this.as_result(node, value))
+        } else if self.modes.has_rows(node.mode) {
             value
         } else {
             Value { holding: Holding::Fresh, ..value }
@@ -52,7 +59,17 @@ impl Lowerer<'_> {
             }
             Kind::Is(sides) => vec![self.identity_relation(sides)],
             Kind::RoutineText(id) | Kind::Routine(id) => self.routine_value(*id).to_vec(),
-            Kind::Call(callee, arguments) => self.call(callee, arguments, mode),
+            Kind::Call(callee, arguments) => return self.call(callee, arguments, mode),
+            Kind::Alien(name, operands)
+                if self.frame.assumptions.sums.contains(&from_ref(node)) =>
+            {
+                let (left, right) = (self.cell(&operands[0]), self.cell(&operands[1]));
+                vec![if &**name == "%+" {
+                    self.add(left, right)
+                } else {
+                    self.subtract(left, right)
+                }]
+            }
             Kind::Alien(name, arguments) => return self.alien(name, arguments, mode),
             Kind::Select(index, whole) => return self.select(*index, whole),
             Kind::Slice(whole, indexers) => return self.slice(whole, indexers),
@@ -152,7 +169,8 @@ impl Lowerer<'_> {
     }
 
     fn slice(&mut self, whole: &Node, indexers: &[Indexer]) -> Value {
-        let mut value = self.value(whole);
+        let known = self.frame.assumptions.rows.get(&from_ref(whole)).cloned();
+        let mut value = known.unwrap_or_else(|| self.value(whole));
         if value.holding == Holding::Live {
             let nodes = indexers.iter().flat_map(Indexer::nodes);
             let written = nodes.fold(0, |all, node| all | self.summary.writes(self.program, node));

@@ -10,21 +10,34 @@ use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node, Program
 /// A set of modes, one bit for each. Modes may share a bit, which only makes more copies.
 pub type Parts = u64;
 
-/// The bit for the descriptor of any flexible row.
-const DESCRIPTORS: Parts = 1;
+/// The bit for the descriptor of any flexible row that is, or is in, an element.
+pub(super) const DESCRIPTORS: Parts = 1;
+/// The bit for the descriptor of any other flexible row.
+const OUTER_DESCRIPTORS: Parts = 2;
+pub const ANY_DESCRIPTOR: Parts = DESCRIPTORS | OUTER_DESCRIPTORS;
+
+pub(super) fn has_flexible_rows(modes: &Modes, mode: ModeId) -> bool {
+    match &modes[mode] {
+        _ if !modes.has_rows(mode) => false,
+        Mode::Struct(fields) => fields.iter().any(|field| has_flexible_rows(modes, field.1)),
+        Mode::Row { element, .. } => has_flexible_rows(modes, *element),
+        _ => true,
+    }
+}
 
 fn bit(mode: ModeId) -> Parts {
     1 << (mode.0 % Parts::BITS)
 }
 
-/// The parts of a variable that assigning it overwrites. Unless it `may_be_element`, only those
-/// inside its own fixed rows count.
+/// The parts of a variable that assigning it overwrites. Unless it `may_be_element`, only its
+/// descriptors and those inside its own fixed rows count.
 fn parts_written(modes: &Modes, mode: ModeId, may_be_element: bool) -> Parts {
     match &modes[mode] {
         Mode::Struct(fields) => {
             fields.iter().fold(0, |all, it| all | parts_written(modes, it.1, may_be_element))
         }
         Mode::Row { element, .. } => parts_written(modes, *element, true),
+        Mode::Flex(_) if !may_be_element => OUTER_DESCRIPTORS,
         _ if !may_be_element => 0,
         Mode::Flex(_) => DESCRIPTORS,
         _ => bit(mode),
@@ -86,10 +99,15 @@ impl Program {
 impl Summary {
     /// What elaborating `node` may assign.
     pub fn writes(&self, program: &Program, node: &Node) -> Parts {
+        let own = self.own_writes(program, node);
+        node.children().into_iter().fold(own, |all, child| all | self.writes(program, child))
+    }
+
+    /// The same, apart from its operands.
+    pub(super) fn own_writes(&self, program: &Program, node: &Node) -> Parts {
         let called =
             if let Kind::Call(callee, _) = &node.kind { self.writes_of_call(callee) } else { 0 };
-        let own = called | program.own_writes(node);
-        node.children().into_iter().fold(own, |all, child| all | self.writes(program, child))
+        called | program.own_writes(node)
     }
 
     /// What may be assigned while the routine that `callee` gives is running.

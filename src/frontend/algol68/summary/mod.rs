@@ -2,9 +2,15 @@
 //! captures, which names and environments outlive their frames, and which elements may be assigned.
 
 mod effects;
+mod invariants;
+mod results;
+mod strides;
 mod survey;
+mod tallies;
 
-pub use effects::{Parts, parts_read};
+pub use effects::{ANY_DESCRIPTOR, Parts, parts_read};
+pub use invariants::{Dependence, Invariants, SteadySlice};
+pub use tallies::{LARGEST_STEP, Tally};
 
 use super::modes::{Mode, ModeId, Modes};
 use super::tree::{DeclarationId, Program, RoutineId};
@@ -22,6 +28,8 @@ pub struct Summary {
     local_referents: FxHashSet<ModeId>,
     /// Whether a routine that needs an environment may be kept.
     keeps_environments: bool,
+    /// The kinds of element that some row has gaps between.
+    spaced: FxHashSet<strides::Element>,
 }
 
 #[derive(Clone)]
@@ -37,6 +45,10 @@ pub struct Usage {
     pub is_addressed: bool,
     /// The name or routine that it stands for may be stored or yielded.
     pub escapes: bool,
+    /// A routine other than its owner assigns it, or a field of it, by its identifier.
+    is_assigned_elsewhere: bool,
+    /// The name for an element of one of its flexible rows is needed as a value.
+    pub lends_elements: bool,
 }
 
 #[derive(Clone, Default)]
@@ -54,6 +66,8 @@ pub struct RoutineSummary {
     pub record_escapes: bool,
     /// What a call may assign, among the things that existed before it.
     pub writes: Parts,
+    /// Nothing else has the rows of its result.
+    pub yields_fresh_rows: bool,
 }
 
 impl Summary {

@@ -1,6 +1,7 @@
 //! Walks the program once, noting facts and the implications between them, and then closes the
 //! facts under those implications.
 
+use super::results::yields_fresh_rows;
 use super::{RoutineSummary, Summary, Usage};
 use crate::frontend::algol68::modes::ModeId;
 use crate::frontend::algol68::tree::{
@@ -48,6 +49,10 @@ struct Survey<'a> {
     /// What escapes if the key does.
     implied: FxHashMap<Thing, Vec<Thing>>,
     escaping: Vec<Thing>,
+    /// The variables that are read by formatless input.
+    inputs: FxHashSet<DeclarationId>,
+    /// Each variable that a routine other than its owner assigns, with that routine.
+    foreign_assignations: Vec<(DeclarationId, RoutineId)>,
 }
 
 pub fn survey(program: &Program) -> Summary {
@@ -59,6 +64,8 @@ pub fn survey(program: &Program) -> Summary {
         is_used_early: false,
         is_addressed: false,
         escapes: false,
+        is_assigned_elsewhere: false,
+        lends_elements: false,
     };
     let mut survey = Survey {
         program,
@@ -69,6 +76,7 @@ pub fn survey(program: &Program) -> Summary {
             generating_ranges: FxHashSet::default(),
             local_referents: FxHashSet::default(),
             keeps_environments: false,
+            spaced: FxHashSet::default(),
         },
         open: Vec::new(),
         depth: 0,
@@ -80,8 +88,11 @@ pub fn survey(program: &Program) -> Summary {
         callers: vec![FxHashSet::default(); routines + 1],
         implied: FxHashMap::default(),
         escaping: Vec::new(),
+        inputs: FxHashSet::default(),
+        foreign_assignations: Vec::new(),
     };
     survey.routine(RoutineId::MAIN);
+    survey.close_inputs();
     survey.close_environments();
     survey.close_escapes();
     survey.close_writes();
@@ -97,6 +108,7 @@ impl Survey<'_> {
         let (routine, outer) = (&self.program.routines[id.0], (self.depth, self.range.take()));
         self.parents[id.0] = self.current();
         self.summary.routines[id.0].level = self.open.len();
+        self.summary.routines[id.0].yields_fresh_rows = yields_fresh_rows(self.program, routine);
         self.depth += usize::from(id != RoutineId::MAIN);
         self.open.push(id);
         routine.parameters.iter().for_each(|&parameter| self.declare_elaborated(parameter));
@@ -135,6 +147,13 @@ impl Survey<'_> {
         let modes = &self.program.modes;
         let as_value = if flow == Flow::Direct { Flow::Lent } else { flow };
         self.note_writes(node);
+        self.summary.note_gaps(modes, node);
+        if let Kind::Select(_, whole) | Kind::Slice(whole, _) | Kind::Fix(whole) = &node.kind
+            && flow != Flow::Direct
+            && modes.is_flexible_name(whole.mode)
+        {
+            self.note_lent_elements(whole);
+        }
         match &node.kind {
             &Kind::Identifier(id) | &Kind::Jump(id) => self.identifier(id, flow),
             Kind::Series(series) => self.series(series, as_value),
@@ -169,6 +188,10 @@ impl Survey<'_> {
                 node.children()[1..].iter().for_each(|child| self.walk(child, Flow::Lent));
             }
             Kind::Dereference(name) | Kind::Fix(name) => self.walk(name, Flow::Direct),
+            Kind::Input(variable) => {
+                self.inputs.extend(self.program.root_variable(variable).map(|(id, _)| id));
+                self.walk(variable, Flow::Direct);
+            }
             Kind::Retype(value) => {
                 self.walk(value, if node.mode == ModeId::VOID { Flow::Direct } else { as_value })
             }
@@ -207,14 +230,26 @@ impl Survey<'_> {
         }
     }
 
+    fn note_lent_elements(&mut self, mut name: &Node) {
+        while let Some(&inner) = name.children().first() {
+            name = inner;
+        }
+        if let Kind::Identifier(id) = name.kind {
+            self.summary.usages[id.0].lends_elements = true;
+        }
+    }
+
     /// A routine's own variables did not exist before it was called, so they do not count.
     fn note_writes(&mut self, node: &Node) {
         let current = self.current();
-        if let Kind::Assign(sides) | Kind::Update(sides) | Kind::Append(sides) = &node.kind
-            && let Some((root, _)) = self.program.root_variable(&sides[0])
-            && self.summary.usages[root.0].owner == current
-        {
+        let root = node.destination().and_then(|name| self.program.root_variable(name));
+        if root.is_some_and(|(id, _)| self.summary.usages[id.0].owner == current) {
             return;
+        }
+        if let Some(id) = node.destination().and_then(Node::assigned_identifier) {
+            self.summary.usages[id.0].is_assigned_elsewhere |=
+                self.summary.usages[id.0].owner != current;
+            self.foreign_assignations.push((id, current));
         }
         self.summary.routines[current.0].writes |= self.program.own_writes(node);
     }
@@ -267,6 +302,25 @@ impl Survey<'_> {
             let current = self.current();
             self.callers[routines.len()].insert(current.0);
             arguments.iter().for_each(|argument| self.walk(argument, Flow::Escapes));
+        }
+    }
+
+    /// An event routine can run during input. If one might assign the variable that is being read,
+    /// a copy will not do. It is called as a value, like every unknown routine.
+    fn close_inputs(&mut self) {
+        let mut callees = vec![Vec::new(); self.callers.len()];
+        for (callee, callers) in self.callers.iter().enumerate() {
+            callers.iter().for_each(|&caller| callees[caller].push(callee));
+        }
+        let (mut reached, mut waiting) = (FxHashSet::default(), vec![self.callers.len() - 1]);
+        while let Some(routine) = waiting.pop() {
+            if reached.insert(routine) {
+                waiting.extend(&callees[routine]);
+            }
+        }
+        for (id, routine) in &self.foreign_assignations {
+            self.summary.usages[id.0].is_addressed |=
+                self.inputs.contains(id) && reached.contains(&routine.0);
         }
     }
 
