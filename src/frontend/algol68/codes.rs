@@ -34,6 +34,7 @@ crate::base::diagnostic::codes! {
     NOT_IN_REPORT: Error "not-in-report",
     UNSUPPORTED_EXTENSION: Error "unsupported-extension",
     WHOLE_PROGRAM: Error "whole-program",
+    NEVER_NIL: Warning "never-nil",
     VOIDED_COMPARISON: Warning "voided-comparison",
 }
 
@@ -44,11 +45,6 @@ pub fn unsupported(name: &str, place: &Place) -> Option<Diagnostic> {
         "`{name}` is not declared: Algol 68 Genie has it for {feature}, which this compiler lacks"
     );
     Some(Diagnostic::new(&UNSUPPORTED_EXTENSION, message).at(place.clone(), ""))
-}
-
-pub fn lacking(place: Place, feature: &str) -> Diagnostic {
-    let message = format!("{feature} is an extension of Algol 68 Genie that this compiler lacks");
-    Diagnostic::new(&UNSUPPORTED_EXTENSION, message).at(place, "")
 }
 
 /// The error for an extension that `--dialect report` refuses.

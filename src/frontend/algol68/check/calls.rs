@@ -1,6 +1,7 @@
 //! Calls (5.4.3), and telling them from slices.
 
 use super::coerce::{Context, distinct_modes, leaves_to_coerce};
+use super::partial_calls::{is_omitted, is_partial};
 use super::{Checker, PRELUDE, counted, transput};
 use crate::base::source::Span;
 use crate::frontend::algol68::codes;
@@ -27,21 +28,18 @@ impl Checker<'_, '_> {
         let callee = self.unit(primary);
         let callee = self.balance(callee, Context::Weak);
         let value = self.modes.meek(callee.mode);
-        if self.signature(value).is_none() {
-            if value != ModeId::ERROR && self.modes.row_parts(value).is_none() {
-                let (code, rule) = match square {
-                    true => (&codes::BAD_SLICE, "only a row can be sliced"),
-                    false => {
-                        (&codes::BAD_CALL, "only a routine with parameters can be given arguments")
-                    }
-                };
-                let message = format!("{rule}, but this gives {}", self.modes.spell(value));
-                self.complain(code, callee.span, message);
-            }
+        if self.modes.row_parts(value).is_some() {
             return self.slice(callee, indexers, span);
+        }
+        if self.signature(value).is_none() {
+            return self.misapplied(&callee, indexers, square, span);
         }
         if square {
             self.extension(span, "a call with square brackets");
+        }
+        if is_partial(indexers) {
+            let callee = self.strong(callee, value, "a call");
+            return self.partial_call(callee, indexers, span);
         }
         let Some(units) = self.argument_units(indexers, span) else { return Node::error(span) };
         let arguments: Vec<Node> = units.into_iter().map(|unit| self.unit(unit)).collect();
@@ -52,13 +50,40 @@ impl Checker<'_, '_> {
         self.checked_call(callee, arguments, span)
     }
 
+    /// Reports that `primary` is neither a row nor a routine with parameters, unless it has an
+    /// error of its own. The units in the brackets are checked, but no mode is asked of them.
+    fn misapplied(
+        &mut self,
+        primary: &Node,
+        indexers: &[Indexer],
+        square: bool,
+        span: Span,
+    ) -> Node {
+        for indexer in indexers {
+            if let Indexer::Subscript(unit) = indexer {
+                self.unit(unit);
+            }
+        }
+        let value = self.modes.meek(primary.mode);
+        if value == ModeId::ERROR {
+            return Node::error(span);
+        }
+        let (code, rule) = match square {
+            true => (&codes::BAD_SLICE, "only a row can be sliced"),
+            false => (&codes::BAD_CALL, "only a routine with parameters can be given arguments"),
+        };
+        let message = format!("{rule}, but this gives {}", self.modes.spell(value));
+        let mut error = self.error(code, primary.span, message);
+        if !square && matches!(indexers, [only] if is_omitted(only)) {
+            error = error.help("a routine without parameters is called by its name alone");
+        }
+        self.fail(error, span)
+    }
+
     /// The units between a call's brackets, unless one of them is missing or is a trimmer.
     fn argument_units<'u>(&mut self, indexers: &'u [Indexer], span: Span) -> Option<Vec<&'u Unit>> {
         let units = indexers.iter().map(|indexer| match indexer {
             Indexer::Subscript(unit) => Ok(unit),
-            Indexer::Trimmer { colon: false, at: None, .. } if indexers.len() > 1 => {
-                Err(codes::lacking(self.place(span), "partial parametrisation"))
-            }
             Indexer::Trimmer { .. } => {
                 Err(self.error(&codes::BAD_CALL, span, "an argument must be a unit"))
             }
@@ -103,21 +128,24 @@ impl Checker<'_, '_> {
     fn checked_call(&mut self, callee: Node, arguments: Vec<Node>, span: Span) -> Node {
         let Some((parameters, _)) = self.signature(callee.mode) else { return Node::error(span) };
         if parameters.len() != arguments.len() {
-            let (wanted, given) = (counted(parameters.len(), "argument"), arguments.len());
-            let error = self.error(
-                &codes::BAD_CALL,
-                span,
-                format!("this routine takes {wanted}, but is given {given}"),
-            );
-            return self.fail(
-                error.help(format!("its mode is {}", self.modes.spell_out(callee.mode))),
-                span,
-            );
+            return self.miscounted(&callee, [parameters.len(), arguments.len()], span);
         }
         let arguments =
             arguments.into_iter().zip(parameters).map(|(it, mode)| self.argument(it, mode));
         let arguments = arguments.collect();
         self.call(callee, arguments, span)
+    }
+
+    pub(super) fn miscounted(
+        &mut self,
+        callee: &Node,
+        [wanted, given]: [usize; 2],
+        span: Span,
+    ) -> Node {
+        let message =
+            format!("this routine takes {}, but is given {given}", counted(wanted, "argument"));
+        let advice = format!("its mode is {}", self.modes.spell_out(callee.mode));
+        self.fail(self.error(&codes::BAD_CALL, span, message).help(advice), span)
     }
 
     pub(super) fn argument(&mut self, node: Node, mode: ModeId) -> Node {

@@ -133,7 +133,7 @@ impl Checker<'_, '_> {
                     std::slice::from_ref(unit)
                 }
                 Parts::Then(unit) | Parts::Brief(unit) => {
-                    let condition = this.strong(enquiry, ModeId::BOOL, "a condition");
+                    let condition = this.meek(enquiry, ModeId::BOOL, "a condition");
                     let parts = [condition, this.unit(unit), otherwise(this)];
                     return pending(Kind::If(Box::new(parts)), span);
                 }
@@ -141,7 +141,7 @@ impl Checker<'_, '_> {
             if units.len() == 1 {
                 this.extension(span, "a case clause with one unit");
             }
-            let index = this.strong(enquiry, ModeId::INT, "a choice among units");
+            let index = this.meek(enquiry, ModeId::INT, "a choice among units");
             let mut branches: Vec<_> = units.iter().map(|unit| this.unit(unit)).collect();
             branches.push(otherwise(this));
             pending(Kind::Case(Box::new(index), branches), span)
@@ -210,7 +210,7 @@ impl Checker<'_, '_> {
                 }
                 None => this.repeating_body(clause),
                 Some(condition) => this.enquiry(condition, span, |this, condition| {
-                    let condition = this.strong(condition, ModeId::BOOL, "a condition");
+                    let condition = this.meek(condition, ModeId::BOOL, "a condition");
                     let parts = [condition, this.repeating_body(clause), Node::truth(false, span)];
                     pending(Kind::If(Box::new(parts)), span)
                 }),

@@ -1,6 +1,7 @@
 //! Applies coercions (chapter 6), and balances the branches of clauses (3.4.1).
 
 use super::Checker;
+use crate::base::source::Span;
 use crate::frontend::algol68::codes;
 use crate::frontend::algol68::modes::{Mode, ModeId, Step};
 use crate::frontend::algol68::syntax::ast::Unit;
@@ -20,7 +21,19 @@ impl Checker<'_, '_> {
     /// Checks a unit that must give an INT, because it is `what`.
     pub(super) fn integer(&mut self, unit: &Unit, what: &str) -> Node {
         let node = self.unit(unit);
-        self.strong(node, ModeId::INT, what)
+        self.meek(node, ModeId::INT, what)
+    }
+
+    /// Coerces `node` to INT or BOOL. Nothing widens or rows to those, so a meek context differs
+    /// from a strong one only in that some branch must have a mode of its own.
+    pub(super) fn meek(&mut self, node: Node, wanted: ModeId, what: &str) -> Node {
+        let is_modeless = |leaf: &&Node| {
+            leaf.mode == ModeId::PENDING && !matches!(leaf.kind, Kind::Display(_) | Kind::Nil)
+        };
+        if self.options.strict && leaves_to_coerce(&node).iter().all(is_modeless) {
+            self.extension(node.span, &format!("SKIP or a jump as {what}"));
+        }
+        self.strong(node, wanted, what)
     }
 
     pub(super) fn void(&mut self, node: Node) -> Node {
@@ -47,6 +60,7 @@ impl Checker<'_, '_> {
             Kind::Slice(whole, _) | Kind::Select(_, whole) => {
                 self.modes.is_flexible_name(whole.mode) || self.transient_name(whole).is_some()
             }
+            Kind::Fix(_) => self.is_strict_at(leaf.span),
             Kind::Row(name) | Kind::Retype(name) => self.transient_name(name).is_some(),
             Kind::Assign(sides) => self.transient_name(&sides[0]).is_some(),
             _ => false,
@@ -110,13 +124,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn display(
-        &mut self,
-        units: Vec<Node>,
-        wanted: ModeId,
-        what: &str,
-        span: crate::base::source::Span,
-    ) -> Node {
+    fn display(&mut self, units: Vec<Node>, wanted: ModeId, what: &str, span: Span) -> Node {
         let (modes, part) = match self.modes[wanted].clone() {
             Mode::Void if !units.is_empty() => (vec![wanted; units.len()], ""),
             Mode::Row { dimensions: 1, element } => (vec![element; units.len()], "an element"),
@@ -161,6 +169,7 @@ impl Checker<'_, '_> {
             Step::Unwrap => self.call(node, Vec::new(), span),
             Step::Unite => node.wrap(Kind::Unite, mode),
             Step::Fix => node.wrap(Kind::Fix, mode),
+            Step::Retype => node.wrap(Kind::Retype, mode),
             Step::Row => node.wrap(Kind::Row, mode),
             Step::Lengthen | Step::Widen => self.widened(step, node, mode),
         }

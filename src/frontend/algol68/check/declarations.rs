@@ -177,10 +177,16 @@ impl Checker<'_, '_> {
                 let value = self.unit(unit);
                 self.kept(value, wanted, "this variable")
             });
-            variables.push((id, initial));
+            variables.push((id, initial.filter(|it| !self.leaves_alone(it, referent))));
         }
         let span = definitions.first().map_or(Span::default(), |definition| definition.0.span);
         Node::new(Kind::Variables { bounds, variables }, ModeId::VOID, span)
+    }
+
+    /// Whether `source` is a SKIP for a variable with fixed rows. SKIP may yield any value, and
+    /// the one that the variable already has is sure to have the right bounds.
+    pub(super) fn leaves_alone(&self, source: &Node, referent: ModeId) -> bool {
+        matches!(source.kind, Kind::Skip) && self.modes.has_fixed_rows(referent)
     }
 
     pub(super) fn routine_text(&mut self, unit: &Unit, text: &RoutineText) -> Node {

@@ -21,6 +21,10 @@ pub enum Role {
 impl Checker<'_, '_> {
     /// The mode of a value that a formal declarer describes.
     pub(super) fn formal(&mut self, declarer: &Declarer) -> ModeId {
+        if matches!(declarer.kind, DeclarerKind::Flex(_) | DeclarerKind::Row { flexible: true, .. })
+        {
+            self.extension(declarer.span, "FLEX in the mode of a value");
+        }
         let mode = self.declarer(declarer, Role::Formal);
         self.modes.deflex(mode)
     }
@@ -183,7 +187,9 @@ impl Checker<'_, '_> {
             DeclarerKind::Flex(row) => self.gather_bounds(row, generates, all),
             DeclarerKind::Struct(groups) => {
                 for (declarer, words) in groups {
-                    words.iter().for_each(|_| self.gather_bounds(declarer, generates, all));
+                    let mut bounds = Vec::new();
+                    self.gather_bounds(declarer, generates, &mut bounds);
+                    all.extend(self.repeated(bounds, words.len(), span));
                 }
             }
             &DeclarerKind::Indication(index) if self.modes.has_rows(self.defined_modes[index]) => {
@@ -208,9 +214,32 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// A structure with an INT for each bound of a mode definition.
+    /// The bounds of `count` fields that share a declarer, which is elaborated only once (4.6.2).
+    fn repeated(&mut self, bounds: Vec<Node>, count: usize, span: Span) -> Vec<Node> {
+        if count == 1 || bounds.is_empty() {
+            return bounds;
+        }
+        let cells = |bound: &Node| match &self.modes[bound.mode] {
+            Mode::Struct(fields) => fields.len(),
+            _ => 1,
+        };
+        let mode = self.integers(count * bounds.iter().map(cells).sum::<usize>());
+        let series = self.with_values(bounds, |this, ids| {
+            let copies = ids.repeat(count).into_iter().map(|id| this.read(id, span));
+            vec![Node::new(Kind::Alien("%same".into(), copies.collect()), mode, span)]
+        });
+        vec![Node::new(Kind::Series(series), mode, span)]
+    }
+
+    /// The mode of all the bounds of a mode definition.
     fn bounds_mode(&mut self, index: usize) -> ModeId {
-        let count = self.modes.extent(self.defined_modes[index]).bounds.min(MAX_PARTS);
+        self.integers(
+            self.modes.extent(self.defined_modes[index]).bounds.min(2 * MAX_PARTS) as usize
+        )
+    }
+
+    /// A structure of `count` INTs.
+    fn integers(&mut self, count: usize) -> ModeId {
         self.modes.intern(Mode::Struct((0..count).map(|_| ("".into(), ModeId::INT)).collect()))
     }
 

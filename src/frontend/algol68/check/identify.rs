@@ -6,6 +6,7 @@ use crate::base::source::Span;
 use crate::frontend::algol68::codes;
 use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::syntax::ast::Word;
+use crate::frontend::algol68::syntax::token;
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
 
 impl Checker<'_, '_> {
@@ -146,6 +147,14 @@ impl Checker<'_, '_> {
             let error = self.error(&codes::BAD_TRANSPUT, span, message);
             return self.fail(error.help("to pass it on, write a routine that calls it"), span);
         }
+        if let Some(word) = unmarked_bold_word(written) {
+            let message = format!(
+                "`{}` is not declared",
+                written.split_whitespace().collect::<Vec<_>>().join(" ")
+            );
+            let advice = format!("bold words are written in capitals, as in `{word}`");
+            return self.fail(self.error(&codes::UNDECLARED_TAG, span, message).help(advice), span);
+        }
         if written.contains('\n') {
             let words: Vec<_> = written.split_whitespace().collect();
             let message = format!("`{}` is not declared", words.join(" "));
@@ -176,4 +185,18 @@ impl Checker<'_, '_> {
         }
         self.fail(error, span)
     }
+}
+
+/// The reserved word that a tag of several words starts with, as `int n` does.
+fn unmarked_bold_word(tag: &str) -> Option<String> {
+    let (first, _) = tag.split_once(char::is_whitespace)?;
+    let word = first.to_ascii_uppercase();
+    let starts_phrases = token::reserved(&word).is_some_and(|kind| {
+        kind.closer().is_some()
+            || matches!(
+                kind,
+                token::Kind::Plain | token::Kind::Proc | token::Kind::For | token::Kind::While
+            )
+    });
+    (starts_phrases && word != first).then_some(word)
 }

@@ -93,7 +93,7 @@ impl Checker<'_, '_> {
             let definition = definitions.get(&id).copied().unwrap_or(it.span);
             add(Target::Declaration(id), &it.name, kind, it.span, definition, mode);
         }
-        for (number, it) in self.ast.modes.iter().enumerate() {
+        for (number, it) in self.ast.modes.iter().enumerate().filter(|(_, it)| !it.is_private) {
             let (span, mode) = (it.word.span, self.modes.spell_out(self.defined_modes[number]));
             add(
                 Target::Mode(number),

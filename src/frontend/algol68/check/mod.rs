@@ -15,6 +15,7 @@ mod identify;
 mod index;
 mod mismatch;
 mod operators;
+mod partial_calls;
 mod standard;
 mod transput;
 mod units;

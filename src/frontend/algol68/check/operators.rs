@@ -1,11 +1,11 @@
 //! Declares operators, and identifies the one that a formula means (7.1, 7.2).
 
 use super::coerce::{Context, distinct_modes, leaves_to_coerce};
-use super::standard::synonyms;
+use super::standard::{assigning, synonyms};
 use super::{Checker, PRELUDE};
 use crate::base::source::Span;
 use crate::frontend::algol68::codes;
-use crate::frontend::algol68::modes::{ModeId, Sort};
+use crate::frontend::algol68::modes::{Mode, ModeId, Sort};
 use crate::frontend::algol68::syntax::ast::Word;
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
 
@@ -173,15 +173,22 @@ impl Checker<'_, '_> {
                 .count()
         };
         let mut ranked: Vec<_> = visible.into_iter().map(|id| (suited(id), id)).collect();
-        // Among equals, those that take an operand just as it is come first.
+        // Among equals, those that take an operand just as it is come first, and then the plainest.
         ranked.sort_by_cached_key(|&(suited, id)| {
             let pairs = modes.iter().zip(self.operand_modes(id));
             let exact = pairs.filter(|&(&from, to)| self.modes.meek(from) == to).count();
-            std::cmp::Reverse((suited, exact))
+            let sizes = self.operand_modes(id).into_iter().filter_map(|it| self.modes.sized(it));
+            let oddity = sizes.map(|(word, size)| (size, !matches!(word, "INT" | "REAL"))).max();
+            (std::cmp::Reverse((suited, exact)), oddity)
         });
         let near: Vec<_> =
             ranked.iter().take(SHOWN).map(|&(_, id)| self.operator_text(id)).collect();
-        if let Some(&(suited, _)) = ranked.first() {
+        let is_users =
+            |&(_, id): &(_, DeclarationId)| !self.sources.is_built_in(self.declarations[id.0].span);
+        let has_own = ranked.iter().any(is_users);
+        if let Some(rule) = self.standard_rule(&operator.name, &modes).filter(|_| !has_own) {
+            error = error.help(rule);
+        } else if let Some(&(suited, _)) = ranked.first() {
             let cast = if suited == modes.len() {
                 "; an operand is never widened or rowed, so it needs a cast"
             } else {
@@ -189,9 +196,31 @@ impl Checker<'_, '_> {
             };
             let verb = if near.len() == 1 { "takes" } else { "take" };
             error = error.help(format!("the nearest {verb} {}{cast}", near.join(", ")));
-        } else if &*operator.name == "==" || &*operator.name == "!=" {
-            error = error.help("the comparisons are `=` and `/=`");
+        } else if &*operator.name == "!" {
+            error = error.help("negation is NOT");
         }
         self.fail(error, span)
+    }
+
+    /// What a standard operator asks of its operands, where a list of near ones would not show it.
+    fn standard_rule(&mut self, name: &str, operands: &[ModeId]) -> Option<String> {
+        let value = self.modes.meek(operands[operands.len() - 1]);
+        if let (Some((operation, 0)), 2) = (assigning(name), operands.len()) {
+            return Some(format!("`a {name} b` needs `a {operation} b` to have the mode of `a`"));
+        }
+        let is_compound =
+            matches!(self.modes[value], Mode::Struct(_) | Mode::Row { .. } | Mode::Union(_))
+                && self.modes.sized(value).is_none()
+                && value != ModeId::CHARS;
+        let rule = match synonyms(name)[0] {
+            "LWB" | "UPB" | "ELEMS" => {
+                "it takes a row, and before it may stand a dimension's number"
+            }
+            "=" | "/=" if is_compound => {
+                "declare one for this mode, or compare names with IS and ISNT"
+            }
+            _ => return None,
+        };
+        Some(rule.to_owned())
     }
 }

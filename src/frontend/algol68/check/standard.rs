@@ -41,7 +41,7 @@ pub fn synonyms(name: &str) -> Vec<&str> {
 }
 
 /// For an operator that assigns: the operation that it does, and which operand is the name.
-fn assigning(name: &str) -> Option<(&'static str, usize)> {
+pub fn assigning(name: &str) -> Option<(&'static str, usize)> {
     let operation = match name {
         "+=:" | "PLUSTO" => return Some(("+", 1)),
         "+:=" | "PLUSAB" => "+",
@@ -219,6 +219,7 @@ impl Checker<'_, '_> {
             Some(number) => target == 0 && self.modes.sized(number).is_some(),
             None => false,
         };
+        let modes = &[modes[0], self.resized_like(modes[1], modes[0], span)];
         let plan =
             self.plan(operation, modes, span).filter(|it| is_allowed && it.result == value_mode);
         let Some(plan) = plan.filter(|plan| plan.operands[target] == value_mode) else {
@@ -239,6 +240,17 @@ impl Checker<'_, '_> {
         });
         let value = Node::new(Kind::Series(series), value_mode, span);
         Ok(Node::new(Kind::Update(Box::new([name, value])), name_mode, span))
+    }
+
+    /// Gives `mode` the size of `model`, if Genie's coercions allow that and it is shorter.
+    fn resized_like(&mut self, mode: ModeId, model: ModeId, span: Span) -> ModeId {
+        let Some(((word, size), (_, wanted))) = self.modes.sized(mode).zip(self.modes.sized(model))
+        else {
+            return mode;
+        };
+        let shorter = self.modes.plain(word, size.min(wanted));
+        let is_allowed = self.modes.path(mode, shorter, self.sort_at(span, true)).is_some();
+        if is_allowed { shorter } else { mode }
     }
 
     /// LWB, UPB or ELEMS of a row, or of a union of rows.

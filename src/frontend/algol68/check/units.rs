@@ -9,7 +9,7 @@ use crate::base::source::Span;
 use crate::frontend::algol68::codes;
 use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::syntax::ast::{self, Unit, UnitKind, Word};
-use crate::frontend::algol68::tree::{Indexer, Kind, Node};
+use crate::frontend::algol68::tree::{Indexer, Kind, Meaning, Node};
 
 impl Checker<'_, '_> {
     /// Checks a unit, and leaves it for its context to coerce.
@@ -80,7 +80,7 @@ impl Checker<'_, '_> {
 
     fn condition(&mut self, unit: &Unit) -> Node {
         let node = self.unit(unit);
-        self.strong(node, ModeId::BOOL, "a condition")
+        self.meek(node, ModeId::BOOL, "a condition")
     }
 
     fn assignation(&mut self, [destination, source]: &[Unit; 2], span: Span) -> Node {
@@ -91,6 +91,9 @@ impl Checker<'_, '_> {
         };
         let (mode, wanted) = (destination.mode, self.modes.deflex(referent));
         let source = self.kept(source, wanted, "this assignation");
+        if self.leaves_alone(&source, referent) {
+            return destination.wrap(Kind::Retype, mode);
+        }
         Node::new(Kind::Assign(Box::new([destination, source])), mode, span)
     }
 
@@ -120,11 +123,40 @@ impl Checker<'_, '_> {
             let error = self.error(&codes::NO_BALANCE, span, "these cannot be names of one mode");
             return self.fail(self.label_modes(error, &sides.each_ref()), span);
         };
+        self.warn_of_variable_beside_nil(&sides, mode);
         let sides = sides.map(|side| self.strong(side, mode, "an identity relation"));
         if self.modes.referent(mode).is_none() {
             return self.not_a_name(&sides[0], "IS and ISNT compare names");
         }
+        if let Some(name) = sides.iter().find_map(|side| self.transient_name(side)) {
+            self.extension(name.span, "comparing a name for part of a flexible row");
+        }
         Node::new(Kind::Is(Box::new(sides)), ModeId::BOOL, span)
+    }
+
+    /// Beside a bare NIL a variable is not dereferenced, so `p IS NIL` is always false.
+    fn warn_of_variable_beside_nil(&mut self, sides: &[Node; 2], mode: ModeId) {
+        let ([Node { kind: Kind::Nil, .. }, name] | [name, Node { kind: Kind::Nil, .. }]) = sides
+        else {
+            return;
+        };
+        let is_variable = match &name.kind {
+            Kind::Identifier(id) => {
+                matches!(self.declarations[id.0].meaning, Meaning::Variable { .. })
+            }
+            Kind::Select(_, whole) | Kind::Slice(whole, _) => {
+                self.modes.referent(whole.mode).is_some()
+            }
+            _ => false,
+        };
+        let held = self.modes.referent(mode).filter(|&it| self.modes.referent(it).is_some());
+        if let Some(held) = held.filter(|_| is_variable && name.mode == mode) {
+            let message = "this compares the variable itself, which is never NIL";
+            let warning = self.error(&codes::NEVER_NIL, name.span, message);
+            let cast = self.modes.spell(held);
+            let advice = format!("to test the name that it holds, cast NIL, as in `{cast} (NIL)`");
+            self.reporter.report(warning.help(advice));
+        }
     }
 
     fn selection(&mut self, field: &Word, whole: &Unit, span: Span) -> Node {

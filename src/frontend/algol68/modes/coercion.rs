@@ -7,7 +7,7 @@ use super::{Mode, ModeId, Modes};
 pub struct Sort {
     /// Widening and rowing are allowed, as well as dereferencing, deproceduring and uniting.
     pub strong: bool,
-    /// So are Genie's: lengthening, and taking a flexible name for a fixed one.
+    /// So are Genie's: changes of size that lose nothing, and making a flexible name fixed.
     pub extended: bool,
 }
 
@@ -22,6 +22,8 @@ pub enum Step {
     Unite,
     /// From a flexible name to a fixed name for its present elements.
     Fix,
+    /// To another mode that has the same representation.
+    Retype,
     /// To the next longer size.
     Lengthen,
     Widen,
@@ -75,10 +77,12 @@ impl Modes {
             if mode == to {
                 return Some(path);
             }
-            let is_fixable = sort.extended && self.fixed_name(mode) == Some(to);
-            if is_fixable || self.unites_to(mode, to) {
-                path.push((if is_fixable { Step::Fix } else { Step::Unite }, to));
+            if self.unites_to(mode, to) {
+                path.push((Step::Unite, to));
                 return Some(path);
+            }
+            if let Some(fixing) = sort.extended.then(|| self.fixing(mode, to)).flatten() {
+                return Some([path, fixing].concat());
             }
             let Some(inner) = self.unwrapped(mode) else { break };
             path.push((Step::Unwrap, inner));
@@ -91,14 +95,26 @@ impl Modes {
             return Some([path, widening].concat());
         }
         let unrowed = self.unrowed(to)?;
-        let mut path = self.path(from, unrowed, sort)?;
+        // The Report too lets a flexible name be given a further dimension, which fixes it (6.6.1).
+        let extended = sort.extended
+            || matches!(self.referent(to).and_then(|it| self.row_parts(it)), Some((2.., _)));
+        let mut path = self.path(from, unrowed, Sort { extended, ..sort })?;
         path.push((Step::Row, to));
         Some(path)
     }
 
-    fn fixed_name(&mut self, mode: ModeId) -> Option<ModeId> {
-        let Mode::Flex(row) = self[self.referent(mode)?] else { return None };
-        Some(self.name_of(row))
+    /// Makes a name fixed: at its top, or all through.
+    fn fixing(&mut self, from: ModeId, to: ModeId) -> Option<Path> {
+        let (mut referent, wanted) = (self.referent(from)?, self.referent(to)?);
+        let mut path = Vec::new();
+        if let Mode::Flex(row) = self[referent] {
+            path.push((Step::Fix, self.name_of(row)));
+            referent = row;
+        }
+        if referent != wanted {
+            (self.deflex(referent) == wanted).then(|| path.push((Step::Retype, to)))?;
+        }
+        Some(path)
     }
 
     /// Whether `to` is a union that has every member of `from`.
@@ -135,11 +151,16 @@ impl Modes {
             _ if word == wanted => &[],
             _ => return None,
         };
-        if size > wanted_size || (size < wanted_size && !sort.extended) {
+        if size != wanted_size && !sort.extended {
             return None;
         }
         let mut path: Path =
             (size..wanted_size).map(|it| (Step::Lengthen, self.plain(word, it + 1))).collect();
+        if size > wanted_size {
+            let shorter = self.plain(word, wanted_size);
+            (self.nearest(from) == self.nearest(shorter))
+                .then(|| path.push((Step::Retype, shorter)))?;
+        }
         path.extend(wider.iter().map(|word| (Step::Widen, self.plain(word, wanted_size))));
         Some(path)
     }

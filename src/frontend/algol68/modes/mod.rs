@@ -225,6 +225,16 @@ impl Modes {
         self.extent(id).bounds > 0
     }
 
+    /// Whether a variable of this mode has rows whose bounds an assignation must match.
+    pub fn has_fixed_rows(&self, id: ModeId) -> bool {
+        self.has_rows(id)
+            && match &self[id] {
+                &Mode::Flex(row) => self.row_parts(row).is_some_and(|it| self.has_fixed_rows(it.1)),
+                Mode::Struct(fields) => fields.iter().any(|field| self.has_fixed_rows(field.1)),
+                _ => true,
+            }
+    }
+
     pub fn plain(&mut self, word: &str, size: i8) -> ModeId {
         let mode = plain_mode(word, size, |real| self.intern(real));
         self.intern(mode)

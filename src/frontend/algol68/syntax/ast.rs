@@ -24,6 +24,8 @@ pub struct Word {
 pub struct ModeDefinition {
     pub word: Word,
     pub declarer: Declarer,
+    /// It is the prelude's, and programs cannot see it.
+    pub is_private: bool,
 }
 
 pub struct Serial {

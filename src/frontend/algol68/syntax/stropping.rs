@@ -13,7 +13,7 @@ pub enum Stropping {
 }
 
 impl Stropping {
-    /// Lets the first reserved word outside strings and brief comments decide. Also gives that
+    /// Lets the first reserved word outside strings, comments and pragmats decide. Also gives that
     /// word as it was written.
     pub fn detect(text: &str) -> (Self, Option<&str>) {
         let mut rest = skip_interpreter_line(text);
@@ -35,6 +35,10 @@ impl Stropping {
             let length = stropping.word_length(word);
             let bold = word[..length].to_ascii_uppercase();
             let (written, beyond) = rest.split_at(rest.len() - word.len() + length);
+            if stropping == Self::Upper && is_pragment(&bold) {
+                rest = stropping.split_at_word(beyond, &bold).map_or("", |(_, beyond)| beyond);
+                continue;
+            }
             if reserved(&bold).is_some() || is_pragment(&bold) {
                 return (stropping, Some(written));
             }
@@ -56,6 +60,21 @@ impl Stropping {
         }
         let is_closed = self == Self::Quote && word[length..].starts_with('\'');
         Some((&word[..length], text.len() - word.len() + length + usize::from(is_closed)))
+    }
+
+    /// Gives what comes before and after the first bold `word` in `text`.
+    pub fn split_at_word<'t>(self, text: &'t str, word: &str) -> Option<(&'t str, &'t str)> {
+        let mut at = 0;
+        loop {
+            at += match self.bold_word(&text[at..]) {
+                Some((found, length)) if found.eq_ignore_ascii_case(word) => {
+                    return Some((&text[..at], &text[at + length..]));
+                }
+                // A closing quote may also be the one that opens the word that is sought.
+                Some((_, length)) if self == Self::Upper => length,
+                _ => text[at..].chars().next()?.len_utf8(),
+            };
+        }
     }
 
     fn word_length(self, text: &str) -> usize {

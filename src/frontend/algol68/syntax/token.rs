@@ -24,6 +24,8 @@ pub enum Kind {
     Integer, Real, Bits, Text,
     /// A letter or a sign inside a format text.
     Frame,
+    /// A character that is no symbol. The scanner reports it.
+    Stray,
     Open, Close, Sub, Bus, FormatOpen, FormatClose,
     Comma, Semicolon, Colon, Becomes, Bar, BarColon, At, Is, Isnt,
     Begin, End, Exit, Par, If, Then, Elif, Else, Fi, Case, In, Ouse, Out, Esac,

@@ -41,7 +41,12 @@ impl Parser<'_, '_> {
                 if self.at_end_of_serial() || self.at(Kind::Comma) {
                     break;
                 }
-                self.missing_semicolon();
+                if self.missing_semicolon().is_err() {
+                    phrases.push(Phrase::Unit(self.unit_from(start, UnitKind::Error)));
+                    if !self.eat(Kind::Semicolon) || self.at_end_of_serial() && !self.at(Kind::Do) {
+                        break;
+                    }
+                }
             } else if self.at_end_of_serial() && !self.at(Kind::Do) {
                 self.extension(separator, "a `;` with no unit after it");
                 break;
@@ -63,24 +68,27 @@ impl Parser<'_, '_> {
     }
 
     /// Reports what follows a phrase where `;` should. If it starts a line, it starts a phrase.
-    fn missing_semicolon(&mut self) {
+    /// Otherwise it is skipped, which is a failure.
+    fn missing_semicolon(&mut self) -> Parsed<()> {
         let previous = self.token(self.position - 1).span;
         let line = |span: Span| self.sources.position(span).line;
-        if line(Span { start: previous.end, ..previous }) < line(self.here()) {
+        let starts_line = line(Span { start: previous.end, ..previous }) < line(self.here());
+        if starts_line && !self.at(Kind::Stray) {
             let message = format!("expected `;` before {}", self.peek().describe());
             let error = self.error(&codes::BAD_PHRASE, self.here(), message);
             self.fail(error.related(Place::of(self.sources, previous), "add it after this"));
-        } else {
-            self.unexpected("`;`");
-            self.skip_phrase(self.position);
-            self.eat(Kind::Semicolon);
+            return Ok(());
         }
+        let failed = self.unexpected("`;`");
+        self.skip_phrase(self.position);
+        Err(failed)
     }
 
     /// Moves to the end of the phrase that starts at `first_token`, and notes the names in it.
     fn skip_phrase(&mut self, first_token: usize) {
         self.position = first_token;
         let declares = self.at_declaration() || self.at(Kind::Bold);
+        let mut declares_operators = false;
         let mut loops = usize::from(self.at(Kind::Do));
         loop {
             let token = self.peek();
@@ -89,7 +97,10 @@ impl Parser<'_, '_> {
                 Kind::Do if loops > 0 => loops = 0,
                 Kind::Semicolon if loops == 0 => return,
                 _ if self.at_end_of_serial() => return,
-                Kind::Tag | Kind::Bold | Kind::Operator if declares => {
+                Kind::Op => declares_operators = true,
+                Kind::Tag | Kind::Bold | Kind::Operator
+                    if declares && (declares_operators || token.kind != Kind::Operator) =>
+                {
                     self.lost.insert(token.text.clone());
                 }
                 Kind::Tag if self.kind_after(1) == Kind::Colon => {
@@ -240,10 +251,18 @@ impl Parser<'_, '_> {
             })?,
         };
         let start = self.here();
+        if self.at(Kind::Semicolon) {
+            let error = self.error(&codes::BAD_PHRASE, start, "each case must be a single unit");
+            let advice = "put `,` between the cases, and brackets round one that has several units";
+            return Err(self.fail(error.help(advice)));
+        }
         let otherwise = if self.eat(style.otherwise) {
             Some(self.part()?)
         } else if self.eat(style.again) {
             let kind = self.nested(|this| this.choice(style))?;
+            if matches!(&kind, UnitKind::Choice(next) if !are_alike(&parts, &next.parts)) {
+                self.extension(start, "going on with another kind of choice");
+            }
             Some(self.unit_from(start, kind))
         } else {
             None
@@ -283,6 +302,10 @@ impl Parser<'_, '_> {
         self.expect(Kind::Od, "`OD`")?;
         Ok(Loop { counter, from, by, to, downwards, condition, body, until })
     }
+}
+
+fn are_alike(one: &Parts, other: &Parts) -> bool {
+    std::mem::discriminant(one) == std::mem::discriminant(other)
 }
 
 fn closed(serial: Serial) -> Unit {

@@ -10,7 +10,7 @@ impl Parser<'_, '_> {
     /// Whether a declaration starts here. A declarer may also start a cast, a generator or a
     /// routine text, but only in a declaration does a tag follow it.
     pub(super) fn at_declaration(&self) -> bool {
-        let start = self.position + usize::from(self.at(Kind::Loc) || self.at(Kind::Heap));
+        let start = self.position + usize::from(self.at_generator());
         let is_tag = |index: usize| self.token(index).kind == Kind::Tag;
         match self.token(start).kind {
             Kind::Mode | Kind::Op | Kind::Prio => true,
@@ -118,8 +118,8 @@ impl Parser<'_, '_> {
 
     /// `declarer tag = unit { , tag = unit }`, or `[LOC|HEAP] declarer tag [:= unit] { , ... }`
     fn identifier_declaration(&mut self) -> Parsed<Phrase> {
-        let heap = self.at(Kind::Heap);
-        let is_generated = self.eat(Kind::Heap) || self.eat(Kind::Loc);
+        let heap = self.eat_heap();
+        let is_generated = heap || self.eat(Kind::Loc);
         let is_brief = self.kind_after(1) == Kind::Tag && self.eat(Kind::Proc);
         let declarer = (!is_brief).then(|| self.declarer()).transpose()?;
         if !is_generated && self.token(self.position + 1).is_equals() {
@@ -139,6 +139,12 @@ impl Parser<'_, '_> {
         let mut definitions = Vec::new();
         loop {
             let word = self.tag("an identifier")?;
+            if is_brief && self.at(Kind::Open) {
+                return Err(self.unexpected("`=`"));
+            }
+            if self.at(Kind::Sub) {
+                return Err(self.unexpected("`;`"));
+            }
             if self.peek().is_equals() || (is_brief && !self.at(Kind::Becomes)) {
                 return Err(self.unexpected("`:=`, since this declares a variable"));
             }

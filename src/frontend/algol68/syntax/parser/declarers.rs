@@ -8,7 +8,7 @@ use crate::frontend::algol68::syntax::ast::{Bounds, Declarer, DeclarerKind, Word
 use crate::frontend::algol68::syntax::token::Kind;
 
 /// Bold words that mean something without being reserved or declared.
-const OTHER_WORDS: &[&str] = &["COMPLEX", "ASSERT", "ALIEN", "UNTIL", "DOWNTO"];
+const OTHER_WORDS: &[&str] = &["COMPLEX", "ASSERT", "ALIEN", "UNTIL", "DOWNTO", "NEW"];
 
 impl Parser<'_, '_> {
     /// Whether the token at `index` is a bold word that has no meaning.

@@ -7,6 +7,7 @@ mod clauses;
 mod declarations;
 mod declarers;
 mod formats;
+mod habits;
 mod units;
 
 use super::ast::{Ast, Declarer, DeclarerKind, ModeDefinition, Serial, Unit, UnitKind, Word};
@@ -19,6 +20,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How deep the tree may be. Every later phase recurses over it.
 const MAX_NESTING: usize = 2500;
+
+/// The prelude's modes that programs can see.
+const STANDARD_MODES: [&str; 5] = ["STRING", "SEMA", "CHANNEL", "FILE", "FORMAT"];
 
 /// An error has been reported.
 struct Failed;
@@ -78,6 +82,7 @@ pub fn parse(
         lost: FxHashSet::default(),
     };
     let prelude = parser.file(prelude);
+    parser.hide_private_words();
     parser.strict = strict;
     let program = parser.file(program);
     parser.require_enclosed(&program);
@@ -105,6 +110,18 @@ impl<'a> Parser<'a, '_> {
         serial
     }
 
+    /// Forgets the bold words that the prelude has declared for its own use.
+    fn hide_private_words(&mut self) {
+        for definition in &mut self.modes {
+            definition.is_private = !STANDARD_MODES.contains(&&*definition.word.name);
+        }
+        self.meanings.retain(|word, meanings| {
+            let is_private_mode =
+                |it: &Meaning| it.mode.is_some_and(|it| self.modes[it].is_private);
+            !word.starts_with("PRELUDE") && !meanings.iter().any(is_private_mode)
+        });
+    }
+
     /// Brings in the definitions of the range that starts here.
     fn open_range(&mut self) {
         let mut own: FxHashMap<Name, (Meaning, [Option<Span>; 3])> = FxHashMap::default();
@@ -118,7 +135,7 @@ impl<'a> Parser<'a, '_> {
                     let declarer = Declarer { kind: DeclarerKind::Error, span };
                     meaning.mode = Some(self.modes.len());
                     let word = Word { name: name.clone(), span };
-                    self.modes.push(ModeDefinition { word, declarer });
+                    self.modes.push(ModeDefinition { word, declarer, is_private: false });
                     mode.replace(span).or(*operator).or(*priority)
                 }
                 Sort::Operator => {
@@ -256,8 +273,15 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn unexpected(&mut self, wanted: &str) -> Failed {
+        if self.at(Kind::Stray) {
+            return Failed;
+        }
         let message = format!("expected {wanted}, found {}", self.peek().describe());
-        self.fail(self.error(&codes::BAD_PHRASE, self.here(), message))
+        let error = self.error(&codes::BAD_PHRASE, self.here(), message);
+        self.fail(match self.habit() {
+            Some(advice) => error.help(advice),
+            None => error,
+        })
     }
 
     fn extension(&mut self, span: Span, what: &str) {
@@ -281,9 +305,10 @@ impl<'a> Parser<'a, '_> {
             ];
             let near = codes::nearest(&token.text, known.map(|it| &**it.0).chain(reserved));
             let error = Diagnostic::new(&codes::UNDECLARED_BOLD_WORD, message).at(place, "");
-            match near {
-                Some(near) => error.suggest(near),
-                None => error.help("identifiers are written in small letters"),
+            match (habits::translation(&token.text), near) {
+                (Some(advice), _) => error.help(advice),
+                (None, Some(near)) => error.suggest(near),
+                (None, None) => error.help(habits::SMALL_LETTERS),
             }
         });
         self.reporter.report(error);

@@ -1,5 +1,6 @@
 //! Units (chapter 5).
 
+use super::habits::translation;
 use super::{Parsed, Parser, word};
 use crate::frontend::algol68::codes;
 use crate::frontend::algol68::syntax::ast::{Indexer, Numeral, RoutineText, Unit, UnitKind};
@@ -36,9 +37,9 @@ impl Parser<'_, '_> {
     /// `[ ( parameters ) ] declarer : unit`
     fn routine_text(&mut self) -> Parsed<Unit> {
         let start = self.here();
+        // The brackets of a result such as `(,) INT` hold no more than commas and colons.
         let has_parameters = self.at(Kind::Open)
-            && (self.skip_declarer(self.position + 1).is_some()
-                || self.is_unknown(self.position + 1));
+            && !matches!(self.kind_after(1), Kind::Close | Kind::Comma | Kind::Colon);
         let parameters = if has_parameters { self.fields("a parameter")? } else { Vec::new() };
         let result = self.declarer()?;
         self.expect(Kind::Colon, "`:`")?;
@@ -97,6 +98,12 @@ impl Parser<'_, '_> {
             self.undeclared(token);
             return Err(super::Failed);
         }
+        if let Some(advice) = translation(&token.text) {
+            let message = format!("there is no operator `{}`", token.text);
+            return Err(
+                self.fail(self.error(&codes::BAD_OPERATOR, token.span, message).help(advice))
+            );
+        }
         let message = format!("`{}` stands between two operands, but has no priority", token.text);
         let advice = format!("declare one, as in `PRIO {} = 5`, or put `;` before it", token.text);
         Err(self.fail(self.error(&codes::BAD_OPERATOR, token.span, message).help(advice)))
@@ -111,7 +118,7 @@ impl Parser<'_, '_> {
     fn operand(&mut self) -> Parsed<Unit> {
         let token = self.peek();
         let is_alien = &*token.text == "ALIEN" && self.sources.is_built_in(token.span);
-        if !self.at_operator() || is_alien || self.at_genie_word(&["ASSERT"]) {
+        if !self.at_operator() || is_alien || self.at_genie_word(&["ASSERT", "NEW"]) {
             return self.secondary();
         }
         if self.is_unknown(self.position) {
@@ -120,8 +127,7 @@ impl Parser<'_, '_> {
         }
         self.bump();
         let next = self.peek().kind;
-        let ends = matches!(next, Kind::Semicolon | Kind::Comma | Kind::Exit | Kind::EndOfFile);
-        if &*token.text == "~" && (ends || next.is_closer() || next.is_divider()) {
+        if &*token.text == "~" && may_follow_unit(next) {
             return Ok(self.unit_from(token.span, UnitKind::Skip));
         }
         let operand = self.nested(Self::operand)?;
@@ -137,7 +143,7 @@ impl Parser<'_, '_> {
             let kind = UnitKind::Selection(field, Box::new(self.nested(Self::secondary)?));
             return Ok(self.unit_from(start, kind));
         }
-        let heap = self.eat(Kind::Heap);
+        let heap = self.eat_heap();
         if heap || self.eat(Kind::Loc) {
             let kind = UnitKind::Generator { heap, declarer: Box::new(self.declarer()?) };
             return Ok(self.unit_from(start, kind));
@@ -155,6 +161,14 @@ impl Parser<'_, '_> {
             primary = self.unit_from(start, kind);
         }
         Ok(primary)
+    }
+
+    pub(super) fn at_generator(&self) -> bool {
+        self.at(Kind::Loc) || self.at(Kind::Heap) || self.at_genie_word(&["NEW"])
+    }
+
+    pub(super) fn eat_heap(&mut self) -> bool {
+        self.eat(Kind::Heap) || self.eat_genie_word(&["NEW"])
     }
 
     /// `unit`, or `[ [unit] : [unit] ] [ AT unit ]`
@@ -227,6 +241,13 @@ impl Parser<'_, '_> {
         };
         Ok(UnitKind::Number { numeral, size, text: self.bump().text.clone() })
     }
+}
+
+fn may_follow_unit(kind: Kind) -> bool {
+    use Kind::{At, By, Colon, Comma, Do, EndOfFile, Exit, Semicolon, To, While};
+    matches!(kind, Semicolon | Comma | Colon | At | By | To | While | Do | Exit | EndOfFile)
+        || kind.is_closer()
+        || kind.is_divider()
 }
 
 fn one_token_unit(token: &Token) -> Option<UnitKind> {

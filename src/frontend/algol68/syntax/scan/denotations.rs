@@ -38,7 +38,8 @@ pub fn number(cursor: &mut Cursor) -> (Kind, String) {
         kind = Kind::Real;
     }
     // After a space, a capital would start a bold word.
-    let exponent = cursor.rest.trim_start().strip_prefix(['e', '\\', '⏨']);
+    let spaced = cursor.rest.trim_start();
+    let exponent = spaced.strip_prefix(['e', '\\', '⏨']).or(spaced.strip_prefix("₁₀"));
     if let Some(exponent) = exponent.or(cursor.rest.strip_prefix('E')).map(str::trim_start) {
         let unsigned = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
         if starts_with_digit(unsigned.trim_start()) {
@@ -68,6 +69,7 @@ impl Scanner<'_, '_, '_> {
             } else if text.ends_with('\\') && cursor.eat("\n") {
                 // Genie lets a backslash continue a string on the next line.
                 text.pop();
+                self.extension(cursor.span_from(cursor.offset() - 2), "`\\` to continue a string");
             } else {
                 let (span, message) = (Span { start, end: start + 1 }, "this string is not closed");
                 let error = self.error(&codes::UNCLOSED_TEXT, span, message);

@@ -3,23 +3,20 @@
 //! Format texts and clauses nest in each other and have different symbols, so the scanner keeps a
 //! stack that says which of them it is in.
 
+mod bold_words;
 mod denotations;
 mod pragments;
+mod refinements;
 mod symbols;
 
 use super::stropping::{Stropping, skip_interpreter_line};
-use super::token::{Kind, Token, is_pragment, reserved};
+use super::token::{Kind, Name, Token, is_pragment, reserved};
 use crate::base::diagnostic::{Code, Diagnostic, Place, Reporter};
 use crate::base::source::{Encoding, FileIndex, Loader, Origin, Span};
 use crate::frontend::algol68::codes;
+use rustc_hash::FxHashMap;
 
 const MAX_TOKENS: usize = 8_000_000;
-
-/// The bold words that a number may follow without a space. Other bold words may end in digits.
-const BEFORE_NUMBERS: [&str; 14] = [
-    "FROM", "BY", "TO", "AT", "THEN", "ELSE", "IN", "OUT", "LONG", "REPR", "ABS", "BIN", "MOD",
-    "OVER",
-];
 
 /// Gathers the tokens of one or more files.
 pub struct Scanner<'a, 'l, 'r> {
@@ -30,6 +27,10 @@ pub struct Scanner<'a, 'l, 'r> {
     tokens: Vec<Token>,
     /// The files that have been scanned. A pragmat includes each at most once.
     scanned: Vec<FileIndex>,
+    /// The bold words that seem to be defined, each with whether it may be an operator.
+    defined: FxHashMap<Name, bool>,
+    /// This is a second scan, which parts bold words from the numbers that they run into.
+    cuts_words: bool,
     /// The digits that `PR precision` asks for.
     pub precision: Option<u32>,
     /// A string or a comment ran to the end of its file or line, so tokens are missing.
@@ -83,8 +84,18 @@ impl Cursor<'_> {
 
 impl<'a, 'l, 'r> Scanner<'a, 'l, 'r> {
     pub fn new(loader: &'a mut Loader<'l>, reporter: &'a mut Reporter<'r>, strict: bool) -> Self {
-        let (tokens, scanned) = Default::default();
-        Self { loader, reporter, strict, tokens, scanned, precision: None, lost_text: false }
+        let (tokens, scanned, defined, cuts_words, precision, lost_text) = Default::default();
+        Self {
+            loader,
+            reporter,
+            strict,
+            tokens,
+            scanned,
+            defined,
+            cuts_words,
+            precision,
+            lost_text,
+        }
     }
 
     /// Gives the tokens so far, with an end of file after them, and starts a new list.
@@ -94,19 +105,40 @@ impl<'a, 'l, 'r> Scanner<'a, 'l, 'r> {
         std::mem::take(&mut self.tokens)
     }
 
-    /// Adds the tokens of one file.
+    /// Adds the tokens of one file, and of those that it includes.
     pub fn scan(&mut self, file: FileIndex) {
+        let (first, files, reporter) =
+            (self.tokens.len(), self.scanned.len(), self.reporter.clone());
+        self.cuts_words = false;
+        self.scan_file(file);
+        self.note_definitions(first);
+        let is_run_on =
+            |token: &Token| token.kind == Kind::Bold && self.runs_into_number(&token.text);
+        if self.tokens[first..].iter().any(is_run_on) {
+            self.tokens.truncate(first);
+            self.scanned.truncate(files);
+            (*self.reporter, self.cuts_words) = (reporter, true);
+            self.scan_file(file);
+        }
+        self.refine(first);
+    }
+
+    fn scan_file(&mut self, file: FileIndex) {
         self.scanned.push(file);
         let source = self.loader.sources.file(file);
-        let (text, encoding) = (source.text.clone(), source.encoding);
+        let (text, encoding, base) = (source.text.clone(), source.encoding, source.base);
         let mut cursor = Cursor {
             file,
             rest: skip_interpreter_line(&text),
-            end: source.base + text.len() as u32,
+            end: base + text.len() as u32,
             stropping: Stropping::detect(&text).0,
             encoding,
             nest: Vec::new(),
         };
+        if cursor.rest.len() < text.len() {
+            self.extension(cursor.span_from(base), "a `#!` line");
+        }
+        self.skip_heading(&mut cursor);
         while !self.reporter.has_stopped() {
             cursor.rest = cursor.rest.trim_start();
             let Some(first) = cursor.rest.chars().next() else { break };
@@ -122,21 +154,7 @@ impl<'a, 'l, 'r> Scanner<'a, 'l, 'r> {
     fn token(&mut self, cursor: &mut Cursor, first: char) {
         let start = cursor.offset();
         let in_format = matches!(cursor.nest.last(), Some(Inside::Format));
-        let bold = cursor.stropping.bold_word(cursor.rest);
-        let follows_number = self.tokens.last().is_some_and(|it| {
-            it.span.end == start && matches!(it.kind, Kind::Integer | Kind::Real)
-        });
-        let bold = bold.map(|(word, length)| {
-            // In `3I4` and `TO10` the digits are the next operand.
-            let letters = word.trim_end_matches(|it: char| it.is_ascii_digit());
-            let is_cut = (follows_number || BEFORE_NUMBERS.contains(&letters))
-                && cursor.stropping == Stropping::Upper;
-            if is_cut {
-                (letters.to_owned(), letters.len())
-            } else {
-                (word.to_ascii_uppercase(), length)
-            }
-        });
+        let bold = self.bold_word(cursor);
         let (kind, text) = match (first, bold) {
             ('#' | '¢', _) => return self.brief_comment(cursor, first),
             (_, Some((word, length))) if is_pragment(&word) => {
@@ -146,6 +164,9 @@ impl<'a, 'l, 'r> Scanner<'a, 'l, 'r> {
             ('"', _) => (Kind::Text, self.string(cursor)),
             (_, Some((word, length))) if !in_format || self.opens_dynamic_clause(&word) => {
                 cursor.advance(length);
+                if word.contains('_') {
+                    self.extension(cursor.span_from(start), "an underscore in a bold word");
+                }
                 (reserved(&word).unwrap_or(Kind::Bold), word)
             }
             _ if in_format => match symbols::format_symbol(cursor, first) {
@@ -156,9 +177,16 @@ impl<'a, 'l, 'r> Scanner<'a, 'l, 'r> {
             _ if first.is_ascii_alphabetic() => (Kind::Tag, self.tag(cursor)),
             _ => match symbols::symbol(cursor) {
                 Some(symbol) => symbol,
-                None => return self.stray(cursor, first, "Algol 68"),
+                None if cursor.eat(".") => (Kind::Stray, ".".to_owned()),
+                None => {
+                    self.stray(cursor, first, "Algol 68");
+                    (Kind::Stray, first.to_string())
+                }
             },
         };
+        if kind == Kind::Operator && text == "=:" {
+            self.extension(cursor.span_from(start), "the operator `=:`");
+        }
         self.track_nesting(cursor, kind);
         self.push(kind, &text, cursor.span_from(start));
     }
@@ -206,7 +234,21 @@ impl<'a, 'l, 'r> Scanner<'a, 'l, 'r> {
     fn stray(&mut self, cursor: &mut Cursor, character: char, place: &str) {
         let start = cursor.offset();
         cursor.advance(character.len_utf8());
-        let message = format!("`{}` is not a symbol of {place}", character.escape_debug());
+        // What the writer meant as a string is one mistake, and not several.
+        let partner = match character {
+            '\'' | '`' => Some(character),
+            '“' => Some('”'),
+            _ => None,
+        };
+        let line = cursor.rest.split('\n').next().unwrap_or_default();
+        if let Some((inside, partner)) = partner.and_then(|it| Some((line.find(it)?, it))) {
+            cursor.advance(inside + partner.len_utf8());
+        }
+        let shown = match character {
+            '\'' | '\\' => character.to_string(),
+            _ => character.escape_debug().to_string(),
+        };
+        let message = format!("`{shown}` is not a symbol of {place}");
         let error = self.error(&codes::BAD_SYMBOL, cursor.span_from(start), message);
         self.reporter.report(match character {
             '\'' | '“' | '”' => error.help("characters and strings stand between two `\"`"),

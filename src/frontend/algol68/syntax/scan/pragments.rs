@@ -1,15 +1,35 @@
-//! Comments and pragmats (9.2). A pragmat may set the precision or include a file; any other is
-//! ignored.
+//! Comments and pragmats (9.2). A pragmat may set the precision or the stropping, or include a
+//! file; any other is ignored.
 
 use super::{Cursor, Scanner};
 use crate::base::source::{LoadError, Span};
 use crate::frontend::algol68::codes;
 use crate::frontend::algol68::syntax::Stropping;
+use crate::frontend::algol68::syntax::token::is_pragment;
 
 const MAX_PRECISION: u32 = 10_000_000;
 const MAX_FILES: usize = 1000;
 
 impl Scanner<'_, '_, '_> {
+    /// Reads the comments and pragmats that start a file. They may be in upper stropping when the
+    /// rest is not, as `PR QUOTE PR` is.
+    pub(super) fn skip_heading(&mut self, cursor: &mut Cursor) {
+        let stropping = std::mem::replace(&mut cursor.stropping, Stropping::Upper);
+        while cursor.stropping == Stropping::Upper {
+            cursor.rest = cursor.rest.trim_start();
+            let start = cursor.offset();
+            match (cursor.rest.chars().next(), Stropping::Upper.bold_word(cursor.rest)) {
+                (Some(mark @ ('#' | '¢')), _) => self.brief_comment(cursor, mark),
+                (_, Some((word, length))) if is_pragment(word) => {
+                    cursor.advance(length);
+                    self.pragment(cursor, word, start);
+                }
+                _ => break,
+            }
+        }
+        cursor.stropping = stropping;
+    }
+
     pub(super) fn brief_comment(&mut self, cursor: &mut Cursor, mark: char) {
         let start = cursor.offset();
         cursor.advance(mark.len_utf8());
@@ -21,24 +41,14 @@ impl Scanner<'_, '_, '_> {
 
     /// Skips to the bold `word` that closes a comment or a pragmat which began at `start`.
     pub(super) fn pragment(&mut self, cursor: &mut Cursor, word: &str, start: u32) {
-        let text = cursor.rest;
-        let mut at = 0;
-        while let Some(first) = text[at..].chars().next() {
-            let bold = cursor.stropping.bold_word(&text[at..]);
-            match bold {
-                Some((found, length)) if found.eq_ignore_ascii_case(word) => {
-                    cursor.advance(at + length);
-                    if word.starts_with("PR") {
-                        self.obey(cursor, text[..at].trim(), cursor.span_from(start));
-                    }
-                    return;
-                }
-                // A closing quote may also be the one that opens the word that is sought.
-                Some((_, length)) if cursor.stropping == Stropping::Upper => at += length,
-                _ => at += first.len_utf8(),
-            }
+        let Some((text, rest)) = cursor.stropping.split_at_word(cursor.rest, word) else {
+            return self.unclosed(cursor, word, start);
+        };
+        cursor.rest = rest;
+        if word.starts_with("PR") {
+            let span = cursor.span_from(start);
+            self.obey(cursor, text.trim(), span);
         }
-        self.unclosed(cursor, word, start);
     }
 
     fn unclosed(&mut self, cursor: &mut Cursor, mark: &str, start: u32) {
@@ -50,7 +60,7 @@ impl Scanner<'_, '_, '_> {
         cursor.rest = "";
     }
 
-    fn obey(&mut self, cursor: &Cursor, pragmat: &str, span: Span) {
+    fn obey(&mut self, cursor: &mut Cursor, pragmat: &str, span: Span) {
         let length = pragmat.bytes().take_while(u8::is_ascii_alphabetic).count();
         let argument = pragmat[length..].trim_start_matches(|it: char| it == '=' || it <= ' ');
         match pragmat[..length].to_ascii_lowercase().as_str() {
@@ -67,6 +77,15 @@ impl Scanner<'_, '_, '_> {
                     self.include(cursor, name, span);
                 }
             }
+            "upper" if argument.is_empty() => cursor.stropping = Stropping::Upper,
+            "quote" if argument.is_empty() => cursor.stropping = Stropping::Quote,
+            "point" if argument.is_empty() => cursor.stropping = Stropping::Point,
+            "res" if argument.is_empty() => {
+                let error = self.error(&codes::BAD_PRAGMAT, span, "bold words must be marked");
+                self.reporter.report(error.help("use upper, quote or point stropping"));
+                self.lost_text = true;
+                cursor.rest = "";
+            }
             _ => {}
         }
     }
@@ -74,7 +93,7 @@ impl Scanner<'_, '_, '_> {
     fn include(&mut self, cursor: &Cursor, name: &str, span: Span) {
         let message = match self.loader.include(name, cursor.file) {
             Ok(file) if self.scanned.contains(&file) => return,
-            Ok(file) if self.scanned.len() < MAX_FILES => return self.scan(file),
+            Ok(file) if self.scanned.len() < MAX_FILES => return self.scan_file(file),
             Ok(_) => format!("a program may include at most {MAX_FILES} files"),
             Err(LoadError::NotFound { .. }) => format!("cannot find `{name}`"),
             Err(LoadError::Unreadable { path, cause }) => {

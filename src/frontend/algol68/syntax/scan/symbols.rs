@@ -1,10 +1,11 @@
 //! Punctuation and operator symbols (9.4).
 
 use super::Cursor;
+use crate::frontend::algol68::syntax::Stropping;
 use crate::frontend::algol68::syntax::token::Kind;
 
 /// Longer symbols come before their prefixes.
-const PUNCTUATION: [(&str, Kind); 19] = [
+const PUNCTUATION: [(&str, Kind); 20] = [
     (":=:", Kind::Is),
     (":/=:", Kind::Isnt),
     (":≠:", Kind::Isnt),
@@ -22,9 +23,13 @@ const PUNCTUATION: [(&str, Kind); 19] = [
     (";", Kind::Semicolon),
     ("@", Kind::At),
     ("$", Kind::FormatOpen),
+    ("°", Kind::Nil),
     ("∘", Kind::Nil),
     ("○", Kind::Nil),
 ];
+
+/// The keypunches that needed quote stropping had no bar either.
+const OLD_BARS: [(&str, Kind); 2] = [("!:", Kind::BarColon), ("!", Kind::Bar)];
 
 /// The symbols that may start a monadic operator.
 const MONADS: &str = "+-%^&~!?÷↑↓¬∧∨≠≤≥⌊⌈⎩⎧□⎕⊥";
@@ -33,10 +38,14 @@ const NOMADS: &str = "<>/=*×";
 
 /// Reads a symbol outside a format text.
 pub fn symbol(cursor: &mut Cursor) -> Option<(Kind, String)> {
-    if let Some(&(text, kind)) = PUNCTUATION.iter().find(|(text, _)| cursor.rest.starts_with(text))
-    {
+    let bars = if cursor.stropping == Stropping::Quote { &OLD_BARS[..] } else { &[] };
+    let mut punctuation = PUNCTUATION.iter().chain(bars);
+    if let Some(&(text, kind)) = punctuation.find(|(text, _)| cursor.rest.starts_with(text)) {
         cursor.advance(text.len());
         return Some((kind, text.to_owned()));
+    }
+    if !cursor.rest.starts_with("=:=") && cursor.eat("=:") {
+        return Some((Kind::Operator, "=:".to_owned()));
     }
     let whole = cursor.rest;
     let after_first = whole.strip_prefix(|it| MONADS.contains(it) || NOMADS.contains(it))?;

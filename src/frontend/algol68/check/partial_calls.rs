@@ -1,0 +1,74 @@
+//! Partial parametrisation, an extension. `f(a, )` yields a routine that takes the arguments which
+//! were left out, and holds on to the others.
+
+use super::Checker;
+use crate::base::source::Span;
+use crate::frontend::algol68::modes::ModeId;
+use crate::frontend::algol68::syntax::ast::Indexer;
+use crate::frontend::algol68::tree::{DeclarationId, Kind, Node};
+
+pub fn is_omitted(indexer: &Indexer) -> bool {
+    matches!(indexer, Indexer::Trimmer { colon: false, at: None, .. })
+}
+
+/// Whether some of several arguments are left out. A lone one that is missing is surely a mistake.
+pub fn is_partial(indexers: &[Indexer]) -> bool {
+    indexers.len() > 1
+        && indexers.iter().any(is_omitted)
+        && indexers.iter().all(|it| is_omitted(it) || matches!(it, Indexer::Subscript(_)))
+}
+
+impl Checker<'_, '_> {
+    /// Checks a call that lacks some of its arguments.
+    ///
+    /// It becomes a call of `(F f, A a) PROC (B) R: (B b) R: f(a, b)`, so that each elaboration has
+    /// an environment of its own. That routine counts as the prelude's, and so has no scope check.
+    pub(super) fn partial_call(&mut self, callee: Node, arguments: &[Indexer], span: Span) -> Node {
+        self.extension(span, "partial parametrisation");
+        let Some((modes, _)) = self.signature(callee.mode) else { return Node::error(span) };
+        if modes.len() != arguments.len() {
+            return self.miscounted(&callee, [modes.len(), arguments.len()], span);
+        }
+        let routine = self.temporary(callee.mode, span);
+        let (mut held, mut values) = (vec![routine], vec![callee]);
+        let (mut awaited, mut all) = (Vec::new(), Vec::new());
+        for (argument, mode) in arguments.iter().zip(modes) {
+            let parameter = self.temporary(mode, span);
+            all.push(self.read(parameter, span));
+            match argument {
+                Indexer::Subscript(unit) => {
+                    let value = self.unit(unit);
+                    let value = self.kept(value, mode, "this parameter");
+                    held.push(parameter);
+                    values.push(self.snapshot(value, mode));
+                }
+                Indexer::Trimmer { .. } => awaited.push(parameter),
+            }
+        }
+        let call = self.call(self.read(routine, span), all, span);
+        let rest = self.routine_of("partial", awaited, call);
+        let maker = self.helper("parametrise", held, rest);
+        self.call(maker, values, span)
+    }
+
+    /// A value that keeps its elements when the variable that it came from is assigned. A parameter
+    /// may share a variable's elements, but a routine's result never does.
+    fn snapshot(&mut self, value: Node, mode: ModeId) -> Node {
+        if !self.modes.has_rows(mode) {
+            return value;
+        }
+        let span = value.span;
+        let parameter = self.temporary(mode, span);
+        let identity = self.helper("snapshot", vec![parameter], self.read(parameter, span));
+        self.call(identity, vec![value], span)
+    }
+
+    /// Makes up a routine of the prelude, and gives a node for it.
+    fn helper(&mut self, name: &str, parameters: Vec<DeclarationId>, body: Node) -> Node {
+        let span = self.ast.prelude.span;
+        let text = self.routine_of(name, parameters, Node { span, ..body });
+        let Kind::RoutineText(id) = text.kind else { return text };
+        self.prelude.steps.push(Node::new(Kind::Define(id), ModeId::VOID, span));
+        Node { kind: Kind::Routine(id), ..text }
+    }
+}
