@@ -2,18 +2,21 @@
 
 use super::inputs::InputFile;
 use super::phases::kind_for_reading;
-use super::{Driver, Failed};
+use super::{Driver, Failed, Settings};
 use crate::backend;
 use crate::base::Level;
 use crate::frontend::algol68::Goal;
 use crate::frontend::bcpl;
+use crate::frontend::bcpl::program::{self, LinkOptions};
+use crate::ir;
+use crate::middle::merge::Kind;
 use std::path::PathBuf;
 
 impl Driver<'_> {
     /// Reports the errors and warnings in `files`.
     ///
     /// Several files are linked as a program. A single source file may be only part of one, so it
-    /// is checked alone. That needs neither IR nor the library, which keeps it fast for editors.
+    /// gets no errors from the link, and is never optimised, which keeps this fast.
     pub fn check(self, files: &[PathBuf]) -> Result<(), Failed> {
         let mut inputs = match files {
             [path] => {
@@ -24,9 +27,10 @@ impl Driver<'_> {
                             return self.analyse_algol68(&input, Goal::Check).map(drop);
                         }
                         let options = self.settings.frontend_options(self.settings.code);
-                        let output = bcpl::check(&input, &options);
+                        let output = bcpl::compile(&input, &options);
                         self.observer.decision(&input.path, &output.reading);
-                        return self.report(&output.diagnostics);
+                        self.report(&output.diagnostics)?;
+                        return self.review_if_whole(output.sections);
                     }
                     other => self.load_file(path, other)?,
                 }
@@ -43,5 +47,27 @@ impl Driver<'_> {
         let program = self.link(inputs.sections, code, kind, &self.settings.exports)?;
         // The process is about to end, so there is no need to spend time freeing the result.
         self.prepare(program, code).map(std::mem::forget)
+    }
+
+    /// Gives the link's warnings about one file's sections, if they are surely a whole program.
+    pub(super) fn review_if_whole(self, sections: Vec<ir::Module>) -> Result<(), Failed> {
+        let Settings { cell, code, ref exports, .. } = *self.settings;
+        if !program::defines_start(&sections) {
+            return Ok(());
+        }
+        self.observer.phase(Some("joining the sections"));
+        let options = LinkOptions { cell, kind: Kind::Executable, exports };
+        let plain = bcpl::Options {
+            tags: Vec::new(),
+            warnings: Default::default(),
+            ..self.settings.frontend_options(code)
+        };
+        let library = bcpl::compile_library(&plain).sections.pop().expect("the library compiles");
+        match program::link(sections, library, &options) {
+            Ok(linked) if program::sets_all_its_globals(&linked.program) => {
+                self.judge(linked.warnings)
+            }
+            _ => Ok(()),
+        }
     }
 }
