@@ -4,6 +4,7 @@ use super::inputs::Inputs;
 use super::temporary::Scratch;
 use super::{Driver, Failed, Settings};
 use crate::base::Level;
+use crate::base::diagnostic::{Diagnostic, Reporter};
 use crate::base::files::Disk;
 use crate::frontend::algol68::{self, Algol68};
 use crate::frontend::bcpl;
@@ -260,6 +261,17 @@ impl toolchain::Log for Driver<'_> {
 
     fn warn(&self, line: &str) {
         self.observer.tool_warning(line);
+    }
+
+    fn caution(&self, warning: Diagnostic) -> Result<(), Diagnostic> {
+        let mut reporter = Reporter::new(&self.settings.warnings, self.settings.max_warnings);
+        reporter.report(warning);
+        match reporter.finish().pop() {
+            Some(denied) if denied.is_error() => return Err(denied),
+            Some(warning) => self.observer.diagnostic(&warning),
+            None => {}
+        }
+        Ok(())
     }
 }
 

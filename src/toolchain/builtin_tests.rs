@@ -8,6 +8,7 @@ use std::path::Path;
 use std::process::Command;
 
 use super::{LinkJob, Log, capture, link};
+use crate::base::diagnostic::Diagnostic;
 use crate::target::Target;
 
 const PROCESSOR_SECONDS: u64 = 120;
@@ -154,5 +155,9 @@ impl Log for NoWarnings {
 
     fn warn(&self, line: &str) {
         panic!("the linker says: {line}");
+    }
+
+    fn caution(&self, warning: Diagnostic) -> Result<(), Diagnostic> {
+        Err(warning)
     }
 }

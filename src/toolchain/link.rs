@@ -69,6 +69,8 @@ pub trait Log {
     fn will_run(&self, command: &Command);
     /// Called with each line of standard error from a tool that has succeeded.
     fn warn(&self, line: &str);
+    /// Called with a warning about the link's inputs. Gives it back if the user has denied it.
+    fn caution(&self, warning: Diagnostic) -> Result<(), Diagnostic>;
 }
 
 /// Gives an error if there is no runtime with which to link the target's code.

@@ -82,6 +82,21 @@ fn a_handler_that_has_no_line_is_reported() {
 }
 
 #[test]
+fn the_links_warnings_can_be_allowed_or_denied() {
+    let source = "EXTERNAL { get : \"int get(void)\" }\nLET start() BE writen(get())";
+    let c = r#"__attribute__((section(".fast"))) int get(void) { return other(); }
+        void Systick_Handler(void) {}"#;
+    let scratch = with_c(source, &format!("int other(void); {c}"), SOFT);
+    compile_c(&scratch, "int other(void) { return 1; }", HARD, "other.o");
+    let line = "build program.b vendor.o other.o --target stm32f4-discovery";
+    for code in ["unused-handler", "section-in-flash", "mixed-float-conventions"] {
+        let said = bcpl(&scratch, &format!("{line} --deny {code}")).expect_status(1).stderr;
+        assert!(said.contains(&format!("error[{code}]")), "{said}");
+    }
+    assert_eq!(bcpl(&scratch, &format!("{line} --allow warnings")).expect_success().stderr, "");
+}
+
+#[test]
 fn constructors_run_first_in_order_of_priority() {
     let source = "EXTERNAL { trail : \"int trail(void)\" }\nLET start() BE writen(trail())";
     let c = "static volatile int digits = 9;

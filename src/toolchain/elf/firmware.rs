@@ -13,7 +13,9 @@ use crate::base::diagnostic::Diagnostic;
 use crate::ir::runtime::{Function, NO_HEAP_NOTE, Named};
 use crate::target::{Board, Family, SecondStage};
 use crate::toolchain::LinkJob;
-use crate::toolchain::codes::{LINK_FAILED, UNDEFINED_SYMBOL, UNPLACED_SECTION};
+use crate::toolchain::codes::{
+    LINK_FAILED, SECTION_IN_FLASH, UNDEFINED_SYMBOL, UNPLACED_SECTION, UNUSED_HANDLER,
+};
 use crate::toolchain::runtime::{BOARD_OBJECT, BOARD_SCRIPT, Scratch, embedded, read};
 
 /// Writes the board's object and its linker script, and has `run_linker` make `executable` of them.
@@ -52,7 +54,8 @@ pub fn link(
         check_vectors(job, board, &file)?;
     }
     for name in vectors::unplaced_handlers(board, objects) {
-        job.log.warn(&format!("`{name}` will never run: the board has no interrupt of that name"));
+        let message = format!("`{name}` will never run: the board has no interrupt of that name");
+        job.log.caution(Diagnostic::new(&UNUSED_HANDLER, message))?;
     }
     // Only the link can tell whether any of the runtime's variables is left.
     let address = |name| file.symbol_by_name(name).map(|symbol| symbol.address());
@@ -114,7 +117,8 @@ fn check_sections(job: &LinkJob, objects: &Objects, file: &object::File) -> Resu
             return Err(Diagnostic::new(&UNPLACED_SECTION, message)
                 .help("list it among the `sections` of one of the board file's `regions`"));
         }
-        job.log.warn(&format!("{message}, so it is in flash"));
+        job.log
+            .caution(Diagnostic::new(&SECTION_IN_FLASH, format!("{message}, so it is in flash")))?;
     }
     Ok(())
 }

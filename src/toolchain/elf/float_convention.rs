@@ -7,7 +7,7 @@ use super::symbols::{Objects, Symbols};
 use crate::base::diagnostic::Diagnostic;
 use crate::ir::runtime::FLOAT_CALL_NOTE;
 use crate::toolchain::LinkJob;
-use crate::toolchain::codes::FLOAT_CONVENTION;
+use crate::toolchain::codes::{FLOAT_CONVENTION, MIXED_FLOAT_CONVENTIONS};
 
 /// The functions that the runtime offers to C. Those of single precision end in `f` as well.
 const MATHS: &str = "sqrt floor ceil trunc round fmod sin cos tan asin acos atan atan2 sinh cosh \
@@ -57,13 +57,14 @@ pub fn check(job: &LinkJob, objects: &Objects) -> Result<(), Diagnostic> {
         let calls = |from: &Symbols, to: &Symbols| !from.undefined.is_disjoint(&to.defined);
         let mut others = objects.inputs.iter().filter(agrees);
         if let Some(other) = others.find(|other| calls(input, other) || calls(other, input)) {
-            job.log.warn(&format!(
+            let message = format!(
                 "`{}` uses {} and `{}` uses {}, so no float can pass between them",
                 input.name,
                 theirs.description(),
                 other.name,
                 ours.description()
-            ));
+            );
+            job.log.caution(Diagnostic::new(&MIXED_FLOAT_CONVENTIONS, message))?;
         }
     }
     Ok(())
