@@ -108,7 +108,7 @@ impl Generator {
     }
 
     fn statement(&mut self, depth: u32) -> Statement {
-        let chosen = match (self.rng.u32(..14), depth.checked_sub(1)) {
+        let chosen = match (self.rng.u32(..16), depth.checked_sub(1)) {
             (0, Some(depth)) => Some(self.repetition(depth)),
             (1, Some(depth)) => Some(self.conformity(depth)),
             (2, Some(depth)) => {
@@ -118,6 +118,7 @@ impl Generator {
             (3..=5, _) => self.invocation(),
             (6, _) => self.jump(),
             (7..=10, _) => self.update(),
+            (11 | 12, _) => self.sweep(),
             _ => self.assignation(),
         };
         chosen.unwrap_or_else(|| simple("SKIP".to_owned(), |_| ()))
@@ -131,6 +132,29 @@ impl Generator {
                 machine.within(vec![(counter.slot, Value::Int(n))], |machine| body.run(machine))
             })
         })
+    }
+
+    /// A loop whose subscripts follow its counter, and whose body may also replace the row. It may
+    /// start from beyond the row, and then does nothing until it comes within the bounds.
+    fn sweep(&mut self) -> Option<Statement> {
+        let row = self.identifier(|it| it.is_variable && it.mode == Mode::Row)?;
+        let (excess, step) = (self.rng.usize(..2), self.rng.usize(1..3));
+        let other = if self.rng.bool() { self.assignation() } else { self.invocation() }?;
+        let text = format!(
+            "(INT last = UPB {row}; INT down := last + {excess} + {step};\n\
+             FOR i FROM last + {excess} BY -{step} TO 1 DO\n\
+             IF (down -:= {step}) <= UPB {row} THEN {row}[i] := ({row}[i] + i) MOD 100 FI;\n\
+             {other} OD)"
+        );
+        Some(Statement::new(text, move |machine| {
+            let first = machine.slots[row.slot].row().len() + excess;
+            (1..=first).rev().step_by(step).try_for_each(|i| {
+                if let Some(element) = machine.slots[row.slot].row().get_mut(i - 1) {
+                    *element = (*element + i as i64).rem_euclid(100);
+                }
+                other.run(machine)
+            })
+        }))
     }
 
     fn conformity(&mut self, depth: u32) -> Statement {

@@ -12,6 +12,7 @@ pub mod support;
 mod units;
 
 use std::ops::Range;
+use std::sync::Mutex;
 use support::Scratch;
 
 /// The range in `BCPL_SEEDS`, written `FIRST..END`, or else `usual`.
@@ -21,31 +22,48 @@ fn seeds(usual: Range<u64>) -> Range<u64> {
     first.parse().expect("a seed")..end.parse().expect("a seed")
 }
 
-/// Runs each seed's program with each set of options. The programs that disagree are kept.
-fn compare(seeds: Range<u64>, configurations: &[&[&str]]) {
-    assert!(!seeds.is_empty(), "there are no seeds");
-    let mut failures = Vec::new();
-    for seed in seeds {
-        let (text, expected) = generator::program(seed);
-        let scratch = Scratch::new();
-        let source = scratch.write(format!("seed-{seed}.a68"), text);
-        scratch.write("expected.out", &expected);
-        let disagreement = configurations.iter().find_map(|options| {
-            let outcome = support::run(scratch.bcpl().arg("run").args(*options).arg(&source));
-            let agrees = outcome.status.success() && outcome.text() == expected;
-            (!agrees).then(|| format!("{} {options:?}: {}", source.display(), outcome.stderr))
-        });
-        if let Some(failure) = disagreement {
-            failures.push(failure);
-            std::mem::forget(scratch);
+/// Runs a seed's program with each set of options, and says how it first disagrees with the model.
+/// Such a program is kept.
+fn disagreement(seed: u64, configurations: &[&[&str]]) -> Option<String> {
+    let (text, expected) = generator::program(seed);
+    let scratch = Scratch::new();
+    let source = scratch.write(format!("seed-{seed}.a68"), text);
+    scratch.write("expected.out", &expected);
+    let failure = configurations.iter().find_map(|options| {
+        let outcome = support::run(scratch.bcpl().arg("run").args(*options).arg(&source));
+        let agrees = outcome.status.success() && outcome.text() == expected;
+        (!agrees).then(|| format!("{} {options:?}: {}", source.display(), outcome.stderr))
+    })?;
+    std::mem::forget(scratch);
+    Some(failure)
+}
+
+/// Tries the seeds on every core.
+fn compare(seeds: impl Iterator<Item = u64> + Send, configurations: &[&[&str]]) {
+    let seeds = Mutex::new(seeds.peekable());
+    assert!(seeds.lock().unwrap().peek().is_some(), "there are no seeds");
+    let failures = Mutex::new(Vec::new());
+    let work = || {
+        for seed in std::iter::from_fn(|| seeds.lock().unwrap().next()) {
+            let failure = disagreement(seed, configurations);
+            failures.lock().unwrap().extend(failure);
         }
-    }
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| (0..cores).for_each(|_| drop(scope.spawn(work))));
+    let failures = failures.into_inner().unwrap();
     assert!(failures.is_empty(), "{} disagree:\n{}", failures.len(), failures.join("\n"));
 }
 
 #[test]
 fn the_levels_agree() {
     compare(seeds(0..2), &[&["-O0"], &["-O2"], &["-O2", "--collect-always"]]);
+}
+
+/// Unchecked code differs little, so a quarter of the seeds will do.
+#[test]
+fn unchecked_code_agrees() {
+    compare(seeds(2..4).step_by(4), &[&["-O2", "--unchecked"]]);
 }
 
 #[test]
