@@ -294,6 +294,7 @@ impl<'ctx> Code<'_, 'ctx> {
                 self.resize(is_below, self.unit.cell)
             }
             Primitive::MultiplyHigh => self.multiply_high(first, second),
+            Primitive::DividePair => self.divide_unsigned(first, second, third),
             Primitive::SquareRoot => self.square_root(first),
             Primitive::Site | Primitive::Files => unreachable!("the link answers for sites"),
             Primitive::Statics => unreachable!("the optimiser lists the statics"),

@@ -33,7 +33,7 @@ impl<'ctx> Code<'_, 'ctx> {
     }
 
     /// Divides the unsigned number with these halves. `high` must be below the divisor.
-    fn divide_unsigned(
+    pub fn divide_unsigned(
         &self,
         high: IntValue<'ctx>,
         low: IntValue<'ctx>,

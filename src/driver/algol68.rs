@@ -14,6 +14,7 @@ use crate::frontend::bcpl;
 use crate::ir;
 use crate::middle::merge;
 use crate::object::CodeOptions;
+use crate::target::InstructionSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -98,9 +99,13 @@ impl Driver<'_> {
         let options = self.settings.frontend_options(CodeOptions { checks: false, ..code });
         let mut options =
             bcpl::Options { tags: Vec::new(), warnings: Default::default(), ..options };
-        options
-            .built_in_tags
-            .extend(self.settings.algol68.collect_always.then(|| "COLLECT.ALWAYS".to_owned()));
+        let divides_pairs = self.settings.target.instruction_set() == InstructionSet::X86_64
+            && self.settings.cell.bits == 64;
+        let tags = [
+            ("COLLECT.ALWAYS", self.settings.algol68.collect_always),
+            ("DIVIDES.PAIRS", divides_pairs),
+        ];
+        options.built_in_tags.extend(tags.iter().filter(|tag| tag.1).map(|tag| tag.0.to_owned()));
         let mut library = bcpl::compile_library_from(LIBRARY, &options);
         let library = library
             .sections

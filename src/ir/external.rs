@@ -74,6 +74,9 @@ pub enum Primitive {
     Below,
     /// `(a, b)`: the high cell of the unsigned product.
     MultiplyHigh,
+    /// `(high, low, divisor)`: the unsigned quotient of a double-length number, on x86-64. `high`
+    /// must be below the divisor.
+    DividePair,
     /// `(x)`: the square root of a float.
     SquareRoot,
     /// `()`: the site of the program's latest call into the library.
@@ -90,6 +93,7 @@ pub enum Primitive {
 const PRIMITIVES: &[(&str, Primitive)] = &[
     ("%below", Primitive::Below),
     ("%multiply-high", Primitive::MultiplyHigh),
+    ("%divide-pair", Primitive::DividePair),
     ("%square-root", Primitive::SquareRoot),
     ("%site", Primitive::Site),
     ("%files", Primitive::Files),

@@ -47,7 +47,7 @@ LET signed(is.negative, high, low) = VALOF
   RESULTIS is.negative -> pair.negate(high, low), pair(high, low)
 }
 
-LET long.int.multiply(ah, al, bh, bl) = VALOF
+LET multiply.signed.pairs(ah, al, bh, bl) = VALOF
 { LET is.negative, carry, high = (ah XOR bh) < 0, 0, 0
   ah := magnitude(ah, al); al := result.2
   bh := magnitude(bh, bl); bl := result.2
@@ -58,6 +58,15 @@ LET long.int.multiply(ah, al, bh, bl) = VALOF
   RESULTIS signed(is.negative, high, al * bl)
 }
 
+// This and the divisions have their common cases apart, where they are small enough to be inlined.
+LET long.int.multiply(ah, al, bh, bl) = VALOF
+{ UNLESS ah = (al < 0) & bh = (bl < 0) RESULTIS multiply.signed.pairs(ah, al, bh, bl)
+  RESULTIS pair(multiply.high(al, bl) - (ah & bl) - (bh & al), al * bl)
+}
+
+// Whether the processor can divide these at once. Neither is then negative, and the second is not 0.
+LET is.short.division(ah, bh, bl) = divides.pairs & bh = 0 & ah >= 0 & below(ah, bl)
+
 // Divides the magnitudes.
 LET divide.magnitudes(ah, al, bh, bl) = VALOF
 { nonzero.divisor(bh | bl)
@@ -66,17 +75,26 @@ LET divide.magnitudes(ah, al, bh, bl) = VALOF
   RESULTIS pair.divide(ah, al, bh, bl)
 }
 
-LET long.int.over(ah, al, bh, bl) = VALOF
+LET signed.quotient(ah, al, bh, bl) = VALOF
 { LET high = divide.magnitudes(ah, al, bh, bl)
   RESULTIS signed((ah XOR bh) < 0, high, result.2)
 }
 
+LET long.int.over(ah, al, bh, bl) = is.short.division(ah, bh, bl) ->
+  pair(0, divide.by.cell(ah, al, bl)), signed.quotient(ah, al, bh, bl)
+
 // The result is never negative.
-LET long.int.mod(ah, al, bh, bl) = VALOF
+LET signed.remainder(ah, al, bh, bl) = VALOF
 { divide.magnitudes(ah, al, bh, bl)
   IF ah >= 0 | (remainder.high | remainder.low) = 0 RESULTIS pair(remainder.high, remainder.low)
   bh := magnitude(bh, bl)
   RESULTIS pair.subtract(bh, result.2, remainder.high, remainder.low)
+}
+
+LET long.int.mod(ah, al, bh, bl) = VALOF
+{ UNLESS is.short.division(ah, bh, bl) RESULTIS signed.remainder(ah, al, bh, bl)
+  divide.by.cell(ah, al, bl)
+  RESULTIS pair(0, remainder.low)
 }
 
 // Raises a pair to the unsigned power `n`, given the multiplication and the unit of its mode.
