@@ -56,13 +56,69 @@ const SESSION: [(&str, &str); 24] = [
     ("print total", "= 1177"),
 ];
 
+#[cfg(feature = "llvm22")]
+const ALGOL68: &str = r#"MODE POINT = STRUCT (REAL x, y, STRING name, BOOL seen, CHAR mark);
+REAL total := 1.5; INT calls := 0; CHAR letter := "q"; STRING greeting := "hello";
+[-1:1] INT v; v[@1] := (1, 2, 3);
+[2, 3] REAL m := ((1, 2, 3), (4, 5, 6));
+POINT p := (1, 2.5, "origin", TRUE, "m");
+[] STRING words = ("ab", "cde");
+UNION (REAL, STRING) u := 2.5;
+PROC weigh = ([] INT items, REAL scale, REF POINT near) REAL:
+BEGIN
+   REAL sum := 0; [] REAL column = m[, 2];
+   PROC accrue = (INT k) VOID:
+      sum +:= k * scale;
+   FOR i FROM LWB items TO UPB items DO accrue(items[i]) OD;
+   FOR i FROM 10 TO 11 DO
+      calls +:= i
+   OD;
+   sum
+END;
+total +:= weigh(v, 0.5, p);
+print(total)
+"#;
+
+#[cfg(feature = "llvm22")]
+const ALGOL68_SESSION: [(&str, &str); 25] = [
+    ("break weigh", "line 10"),
+    ("break accrue", "line 12"),
+    ("break program.a68:15", "line 15"),
+    ("continue", "scale=0.5"),
+    ("print items", "= {1, 2, 3}"),
+    ("print items[-1]", "= 1"),
+    ("print near", r#"= {x = 1, y = 2.5, name = "origin", seen = TRUE, mark = 109 'm'}"#),
+    ("print greeting", r#"= "hello""#),
+    ("print m", "= {{1, 2, 3}, {4, 5, 6}}"),
+    ("algol68-string words[2]", r#"= "cde""#),
+    ("print u.mode", "= REAL"),
+    ("print u.REAL", "= 2.5"),
+    ("continue", "accrue (k=1)"),
+    ("continue", "accrue (k=2)"),
+    ("print sum", "= 0.5"),
+    ("delete 2", ""),
+    ("continue", "calls +:= i"),
+    ("print i", "= 10"),
+    ("print column", "= {2, 5}"),
+    ("set variable sum = 100.25", ""),
+    ("delete 3", ""),
+    ("until 20", "program.a68:19"),
+    ("until 20", "print(total)"),
+    ("print total", "= 101.75"),
+    ("print letter", "= 113 'q'"),
+];
+
 /// Separates the answers in gdb's output.
 const MARK: &str = "@@@";
 
 fn build(options: &[&str]) -> Scratch {
+    build_file("program.b", PROGRAM, options)
+}
+
+fn build_file(name: &str, text: &str, options: &[&str]) -> Scratch {
     let scratch = Scratch::new();
-    scratch.write("program.b", PROGRAM);
-    let build = ["build", "program.b", "-g", "-o", "program"];
+    scratch.write(name, text);
+    let build = ["build", name, "-g", "-o", "program"];
     run(scratch.bcpl().args(build).args(options)).expect_success();
     scratch.write("bcpl.gdb", run(scratch.bcpl().arg("gdb-script")).expect_success().stdout);
     scratch
@@ -96,11 +152,37 @@ fn on_the_host_with_narrow_cells() {
     converse(&build(&["-O0", "--cell-bits=32"]), "starti", &SESSION);
 }
 
+const CORTEX_M: &str = "target remote | exec qemu-system-arm -machine mps2-an385 -nic none \
+                        -monitor none -display none -serial null -semihosting -kernel program -S \
+                        -gdb stdio";
+
 #[test]
 fn on_a_cortex_m() {
-    let connect = "target remote | exec qemu-system-arm -machine mps2-an385 -nic none -monitor none \
-                   -display none -serial null -semihosting -kernel program -S -gdb stdio";
-    converse(&build(&["-O0", "--target=mps2-an385"]), connect, &SESSION);
+    converse(&build(&["-O0", "--target=mps2-an385"]), CORTEX_M, &SESSION);
+}
+
+#[test]
+fn a_breakpoint_sees_the_arguments_of_a_procedure_with_a_frame_in_the_store() {
+    let program = "GET \"libhdr\"
+LET show(n) BE
+{ writes(@n)
+}
+LET start() BE show(77)";
+    let session = [("break show", "line 3"), ("continue", "show (n=77)")];
+    converse(&build_file("program.b", program, &["-O0"]), "starti", &session);
+}
+
+/// LLVM 19 cannot describe rows.
+#[cfg(feature = "llvm22")]
+#[test]
+fn algol68_values_are_shown_by_name() {
+    for (option, connect) in [
+        ("--cell-bits=64", "starti"),
+        ("--cell-bits=32", "starti"),
+        ("--target=mps2-an385", CORTEX_M),
+    ] {
+        converse(&build_file("program.a68", ALGOL68, &["-O0", option]), connect, &ALGOL68_SESSION);
+    }
 }
 
 #[test]

@@ -6,6 +6,9 @@
 
 SECTION "algol68"
 
+// The parts that BCPL shares test this.
+$$ALGOL68
+
 GET "libhdr.h"
 
 GET "machine.b"

@@ -24,6 +24,7 @@ MANIFEST
   process.stack.cells = hosted -> 1 << 15, 512
   // The size of native stack to ask the runtime for, which counts in its own units
   process.native.size = hosted -> 30000, 1024
+  most.spare.stacks = hosted -> 64, 0
 }
 
 STATIC
@@ -32,6 +33,10 @@ STATIC
 
   // A jump out of a process, which the ancestor that is being resumed must continue
   jump.is.pending; pending.level; pending.label
+
+  // Discarded processes, whose stacks are used again. So large an object would soon cause a
+  // collection.
+  spare.processes; spare.count
 }
 
 LET main.process() = TABLE 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, FALSE
@@ -45,6 +50,7 @@ LET mark.stacks() BE TEST running.process
            process := process!process.next
          } REPEATUNTIL process = running.process
          mark.root(main.process()!process.semaphore)
+         mark.root(spare.processes)
        }
   ELSE mark.root.cells(stackbase, stack.top - stackbase)
 
@@ -81,12 +87,25 @@ LET coroutine.entry() BE
   wait.for.turn()
 }
 
+// Only the part of a stack that is in use is scanned, and none of it need be cleared.
+LET new.process.stack() = VALOF
+{ LET native.cells = (machine.context.bytes(process.native.size) + bytesperword - 1) / bytesperword
+  LET spare = spare.processes
+  UNLESS spare RESULTIS allocate.slowly(process.stack.cells + native.cells, plain, FALSE)
+  spare.processes, spare.count := spare!process.next, spare.count - 1
+  RESULTIS spare!process.stack.base
+}
+
+// Keeps a discarded process for its stack, and lets go of all else that it refers to.
+LET keep.stack(process) BE IF spare.count < most.spare.stacks DO
+{ process!process.parent, process!process.environment, process!process.semaphore := 0, 0, 0
+  process!process.next, spare.processes, spare.count := spare.processes, process, spare.count + 1
+}
+
 // Adds a process to the ring, just after the running one.
 LET add.process(routine, environment) BE
-{ LET native.cells = (machine.context.bytes(process.native.size) + bytesperword - 1) / bytesperword
-  LET process = allocate(process.fields)
-  // Only the part of a stack that is in use is scanned, and none of it need be cleared.
-  LET base = allocate.slowly(process.stack.cells + native.cells, plain, FALSE)
+{ LET process = allocate(process.fields)
+  LET base = new.process.stack()
   LET limit = base + process.stack.cells
   process!process.context := machine.create.context(process.native.size, limit)
   UNLESS process!process.context DO refuse("there is no room for another process")
@@ -103,12 +122,15 @@ LET descends.from(process, ancestor) = VALOF
 
 // Removes the running process's descendants, whether or not they have ended.
 LET discard.descendants() BE
-{ LET process = running.process!process.next
-  WHILE descends.from(process, running.process) DO
-  { machine.delete.context(process!process.context)
-    process := process!process.next
+{ LET process, end = running.process!process.next, running.process!process.next
+  WHILE descends.from(end, running.process) DO end := end!process.next
+  UNTIL process = end DO
+  { LET next = process!process.next
+    machine.delete.context(process!process.context)
+    keep.stack(process)
+    process := next
   }
-  running.process!process.next, running.process!process.children := process, 0
+  running.process!process.next, running.process!process.children := end, 0
 }
 
 // Elaborates a parallel clause. `units` holds a routine and an environment for each unit.

@@ -1,4 +1,4 @@
-# gdb commands for BCPL programs built with -g.
+# gdb commands for programs built with -g.
 # A BCPL address counts cells, so the byte address is that times the size of a cell.
 
 define bcpl-vector
@@ -31,4 +31,22 @@ end
 document bcpl-string
 Print the BCPL string at address S.
 Usage: bcpl-string S
+end
+
+define algol68-string
+  if $argc != 1
+    help algol68-string
+  else
+    set $algol68_length = ($arg0).upper1 - ($arg0).lower1 + 1
+    if $algol68_length <= 0
+      print ""
+    else
+      set $algol68_chars = (bcpl_char *) ((unsigned long) ($arg0).address * sizeof (bcpl_cell))
+      print $algol68_chars[($arg0).offset]@$algol68_length
+    end
+  end
+end
+document algol68-string
+Print an Algol 68 string that is shown as a descriptor, as one in a row or a union is.
+Usage: algol68-string S
 end

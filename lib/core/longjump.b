@@ -5,7 +5,8 @@ LET longjump(wanted, label) BE
   UNLESS record DO
   {
     $<COROUTINES IF coroutines.exist DO jump.to.ancestor(wanted, label) $>COROUTINES
-    fail.with("LONGJUMP to a level that is no longer active")
+    $<ALGOL68 refuse("scope violation: the range of the jump's label has ended") $>ALGOL68
+    $~ALGOL68 fail.with("LONGJUMP to a level that is no longer active") $>ALGOL68
   }
   unwind.to(record, label)
 }

@@ -1,10 +1,11 @@
 //! DWARF debug information for the program's own code. A debugger sees it as C in which every
-//! variable is a cell.
+//! variable is a cell, unless the front end has given it a view.
 //!
 //! The library has none, so that stepping passes over it. With `--remarks` but no `-g`, LLVM tracks
 //! source lines but emits no DWARF.
 
 use super::code::Code;
+use super::debug_types::Types;
 use super::symbols::printable;
 use super::unit::Unit;
 use crate::ir::{FileId, LocalId, Location, Procedure, ScopeId, Table, Variable};
@@ -36,7 +37,7 @@ pub struct Debug<'ctx> {
     root: DIScope<'ctx>,
     root_file: DIFile<'ctx>,
     files: Table<FileId, DIFile<'ctx>>,
-    /// The type of every variable.
+    /// The type of a variable that has no view.
     cell: DIType<'ctx>,
 }
 
@@ -120,7 +121,9 @@ impl<'ctx> Debug<'ctx> {
                 Some(&(pool, offset)) => (unit.storage.pools[pool], offset),
                 None => (unit.storage.variables[&variable], 0),
             };
-            self.describe_shared(unit, &printable(name), location, symbol, offset);
+            if !name.is_empty() {
+                self.describe_shared(unit, name, location, symbol, offset);
+            }
         }
         self.describe_store(unit);
         self.builder.finalize();
@@ -155,6 +158,19 @@ impl<'ctx> Debug<'ctx> {
         }
     }
 
+    /// Returns the type of a variable, and the operations that lead from its cell to its value.
+    fn type_of(&self, unit: &Unit<'_, 'ctx>, name: &str, at: Location) -> (DIType<'ctx>, Vec<i64>) {
+        let types = Types {
+            builder: &self.builder,
+            file: self.root_file,
+            cell_bits: unit.stored_cell.get_bit_width(),
+            address_bits: unit.word.get_bit_width(),
+            big_endian: unit.format.big_endian,
+        };
+        let view = unit.source.views.get(&(at, name.to_owned()));
+        view.map_or((self.cell, Vec::new()), |view| types.of_view(view))
+    }
+
     /// Describes a static or global that lies `cells` cells into `symbol`.
     fn describe_shared(
         &self,
@@ -164,14 +180,16 @@ impl<'ctx> Debug<'ctx> {
         symbol: GlobalValue<'ctx>,
         cells: u64,
     ) {
-        let place = Some(self.builder.create_expression(offset_by(unit, cells)));
+        let (described, to_value) = self.type_of(unit, name, at);
+        let place =
+            Some(self.builder.create_expression([offset_by(unit, cells), to_value].concat()));
         let described = self.builder.create_global_variable_expression(
             self.root,
-            name,
+            &printable(name),
             "",
             self.files[at.file],
             at.line,
-            self.cell,
+            described,
             true,
             place,
             None,
@@ -259,13 +277,14 @@ impl<'ctx> Scopes<'_, 'ctx> {
 
     /// Tells the debugger a local's name and where to find it. Temporaries are left out.
     pub fn declare(&self, code: &Code<'_, 'ctx>, id: LocalId, home: Home<'ctx>) {
-        let (Debug { builder, files, cell, .. }, local) = (self.debug, &self.procedure.locals[id]);
+        let (Debug { builder, files, .. }, local) = (self.debug, &self.procedure.locals[id]);
         if local.name.is_empty() || !code.unit.options.debug {
             return;
         }
         let (scope, file, line) =
             (self.scopes[local.scope], files[local.location.file], local.location.line);
         let name = printable(&local.name);
+        let (described, to_value) = self.debug.type_of(code.unit, &local.name, local.location);
         // A local of an inner scope is listed as a parameter only to lie next to them.
         let is_it =
             |parameter: &(&LocalId, u32)| *parameter.0 == id && local.scope == ScopeId::OUTERMOST;
@@ -276,7 +295,7 @@ impl<'ctx> Scopes<'_, 'ctx> {
                 number,
                 file,
                 line,
-                *cell,
+                described,
                 true,
                 DIFlags::ZERO,
             ),
@@ -285,7 +304,7 @@ impl<'ctx> Scopes<'_, 'ctx> {
                 &name,
                 file,
                 line,
-                *cell,
+                described,
                 true,
                 DIFlags::ZERO,
                 0,
@@ -304,7 +323,7 @@ impl<'ctx> Scopes<'_, 'ctx> {
                 builder.as_mut_ptr(),
                 pointer.as_value_ref(),
                 variable.as_mut_ptr(),
-                builder.create_expression(operations).as_mut_ptr(),
+                builder.create_expression([operations, to_value].concat()).as_mut_ptr(),
                 location.as_mut_ptr(),
                 code.current_block().as_mut_ptr(),
             );
@@ -312,7 +331,7 @@ impl<'ctx> Scopes<'_, 'ctx> {
     }
 }
 
-fn basic_type<'ctx>(
+pub fn basic_type<'ctx>(
     builder: &DebugInfoBuilder<'ctx>,
     name: &str,
     bits: u32,

@@ -11,6 +11,7 @@ use crate::base::cell::Relation;
 use crate::ir::runtime::{Fault, HelperCell};
 use crate::ir::{Block, BlockId, Op, Procedure, ScopeId, Table};
 use crate::middle::layout::Frame;
+use inkwell::module::Linkage;
 use inkwell::values::IntValue;
 
 /// What is known at some point about how many of the frame's cells lie below the stack's top.
@@ -108,7 +109,7 @@ impl<'a, 'ctx> StoreFrame<'a, 'ctx> {
             let limit = code.read(self.library_slot(HelperCell::StackLimit)?)?;
             let room = code.builder.build_int_sub(limit, base, "room")?;
             let is_full = code.compare(Relation::Less, room, code.count(cells))?;
-            code.fault_if(is_full, Fault::StackOverflow)?;
+            code.overflow_if(is_full)?;
         }
         self.claim = Claim::exactly(cells);
         code.write(self.library_slot(HelperCell::StackTop)?, self.address(cells)?)
@@ -131,6 +132,26 @@ impl<'a, 'ctx> StoreFrame<'a, 'ctx> {
 }
 
 impl<'ctx> Code<'_, 'ctx> {
+    /// Reports a stack overflow if the condition holds. LLVM takes a prologue to end before its
+    /// first branch, where a debugger would find no parameters, so for one the branch is in a
+    /// function of its own.
+    pub fn overflow_if(&self, is_full: IntValue<'ctx>) -> Built {
+        const CHECK: &str = "bcpl.check.stack";
+        let unit = self.unit;
+        if !unit.options.debug || unit.options.level.optimises() {
+            return self.fault_if(is_full, Fault::StackOverflow);
+        }
+        if unit.module.get_function(CHECK).is_none() {
+            let signature = unit.context.void_type().fn_type(&[is_full.get_type().into()], false);
+            let check = Code::begin(unit, unit.add_function(CHECK, signature, Linkage::Internal));
+            let is_full = check.function.get_first_param().expect("it has one parameter");
+            check.fault_if(is_full.into_int_value(), Fault::StackOverflow)?;
+            check.builder.build_return(None)?;
+        }
+        let check = unit.module.get_function(CHECK).expect("it has been added");
+        self.builder.build_call(check, &[is_full.into()], "").map(drop)
+    }
+
     /// Returns a count of cells as a constant. A count too large for a cell becomes the largest
     /// number, which is still too large for any stack.
     pub fn count(&self, cells: u64) -> IntValue<'ctx> {

@@ -17,6 +17,7 @@ mod calls;
 mod checked;
 mod code;
 mod debug;
+mod debug_types;
 mod division;
 mod entries;
 mod executable;

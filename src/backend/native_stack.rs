@@ -3,7 +3,7 @@
 use super::Built;
 use super::code::Code;
 use super::memory::make_volatile;
-use crate::ir::runtime::{Fault, Named, Pointer};
+use crate::ir::runtime::{Named, Pointer};
 use inkwell::IntPredicate;
 use inkwell::values::{BasicValue, PointerValue};
 
@@ -18,7 +18,7 @@ impl<'ctx> Code<'_, 'ctx> {
         let limit = build.build_load(unit.pointer, limit.as_pointer_value(), "")?;
         let (top, limit) = (self.stack_pointer()?, limit.into_pointer_value());
         let is_beyond = build.build_int_compare(IntPredicate::ULT, top, limit, "")?;
-        self.fault_if(is_beyond, Fault::StackOverflow)
+        self.overflow_if(is_beyond)
     }
 
     /// Reads a byte from each page of this function's frame, from the caller's end, so that a frame

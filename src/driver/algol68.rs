@@ -55,6 +55,7 @@ impl Settings {
             checks,
             optimises_transput: self.code.level == Some(Level::O3),
             favours_speed: self.level(self.code).favours_speed() && !self.code.debug,
+            debug: self.code.debug,
             include_dirs: self.include_dirs.clone(),
             max_warnings: self.max_warnings,
             warnings: self.warnings.clone(),

@@ -50,6 +50,11 @@ impl ProcedureBuilder {
         std::mem::replace(&mut self.scope, self.procedure.scopes.push(inner))
     }
 
+    /// Goes to a scope that is already open, and returns the current one for `restore_scope`.
+    pub fn enter_scope(&mut self, scope: ScopeId) -> ScopeId {
+        std::mem::replace(&mut self.scope, scope)
+    }
+
     pub fn restore_scope(&mut self, scope: ScopeId) {
         self.scope = scope;
     }

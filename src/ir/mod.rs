@@ -12,6 +12,7 @@ mod external;
 mod module;
 mod print;
 pub mod runtime;
+mod shape;
 mod table;
 mod verify;
 mod walk;
@@ -26,6 +27,7 @@ pub use module::{
     Static, StaticKind, Vector,
 };
 pub use print::Listing;
+pub use shape::{Shape, View};
 pub use table::{
     BlockId, DataId, ExternalId, FileId, Id, LocalId, ProcedureId, ScopeId, StaticId, Table, Value,
     VectorId,

@@ -2,7 +2,7 @@
 
 use super::{
     Block, BlockId, DataId, External, ExternalId, FileId, LocalId, Operand, ProcedureId, ScopeId,
-    StaticId, Table, Variable, VectorId,
+    StaticId, Table, Variable, VectorId, View,
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,10 +24,13 @@ pub struct Module {
     pub globals: BTreeMap<i32, Global>,
     pub data: Table<DataId, Data>,
     pub externals: Table<ExternalId, External>,
+    /// How a debugger should show a local or a static, by its place and its name. Only a module
+    /// that is linked by name keeps these.
+    pub views: BTreeMap<(Location, String), View>,
 }
 
 /// Lines and columns count from 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
     pub file: FileId,
     pub line: u32,

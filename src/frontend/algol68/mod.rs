@@ -43,6 +43,8 @@ pub struct Options {
     pub optimises_transput: bool,
     /// Speed is worth more code, even code that would confuse a debugger.
     pub favours_speed: bool,
+    /// A debugger is to see the identifiers.
+    pub debug: bool,
     pub include_dirs: Vec<PathBuf>,
     pub max_warnings: usize,
     pub warnings: WarningLevels,
@@ -119,7 +121,7 @@ fn run_phases(
     goal: Goal,
     analysis: &mut Analysis,
 ) {
-    let (main, &Options { cell, strict, checks, optimises_transput, favours_speed, .. }) =
+    let (main, &Options { cell, strict, checks, optimises_transput, favours_speed, debug, .. }) =
         (loader.main, options);
     let parts = prelude::load(options.built_in, &mut loader.sources);
 
@@ -161,7 +163,15 @@ fn run_phases(
         analysis.module = Some(lower::lower(
             &program,
             sources,
-            lower::Options { cell, checks, strict, precision, optimises_transput, favours_speed },
+            lower::Options {
+                cell,
+                checks,
+                strict,
+                precision,
+                optimises_transput,
+                favours_speed,
+                debug,
+            },
         ));
     }
 }

@@ -29,13 +29,14 @@ pub fn link_by_name(
     let definitions = vec![Definition { value: Operand::Procedure(id), location }];
     let global = Global { name, location, built_in: true, definitions, unset_value: 0 };
     module.globals.insert(ENTRY_GLOBAL, global);
-    let own_files = module.files.len();
+    let (own_files, views) = (module.files.len(), std::mem::take(&mut module.views));
 
     let mut merger = Merger::default();
     merger.add_section(module);
     let options =
         Options { cell, kind: Kind::Executable, exports: Vec::new(), entry_global: ENTRY_GLOBAL };
     let mut program = merger.finish(library, options);
+    program.module.views = views;
     import_procedures(&mut program)?;
     import_statics(&mut program);
     add_sites(&mut program, own_files, location);

@@ -109,6 +109,7 @@ structures! {
     object::CodeOptions { level, debug, checks, args_as_input, expose_globals }
     cell::CellFormat { bits, big_endian }
     ir::Module { name, needs, flags, files, procedures, statics, globals, data, externals }
+        + { views }
     ir::Need { section, location }
     ir::Location { file, line, column }
     ir::Global { name, location, built_in, definitions } + { unset_value }

@@ -183,6 +183,10 @@ impl Checker<'_, '_> {
                 _ if !modes.contains(&mode) => modes.push(mode),
                 _ => {}
             }
+            if self.modes.referent(mode).is_some_and(|it| matches!(self.modes[it], Mode::Union(_)))
+            {
+                self.extension(leaf.span, "reading a united variable");
+            }
         }
         let is_complete = leaves_to_coerce(&node).iter().all(|leaf| leaf.mode != ModeId::PENDING);
         let mode = match modes[..] {
@@ -245,6 +249,12 @@ impl Checker<'_, '_> {
         }
         match action.reads().then(|| self.modes.referent(mode)) {
             Some(Some(ModeId::CHARS)) => Some("chars".to_owned()),
+            Some(Some(referent))
+                if self.modes.sized(referent).is_some_and(|it| it.0 == "BYTES") =>
+            {
+                let is_long = self.modes.sized(referent).is_some_and(|(_, size)| size > 0);
+                Some(if is_long { "longbytes" } else { "bytes" }.to_owned())
+            }
             Some(referent) => self.kind_name(referent?),
             None => self.kind_name(mode),
         }
@@ -263,7 +273,14 @@ impl Checker<'_, '_> {
     }
 
     fn transput_item(&mut self, action: Action, id: DeclarationId) -> Node {
-        self.transput_value(action, self.read(id, action.span))
+        let (item, span) = (self.read(id, action.span), action.span);
+        if self.modes.referent(item.mode).is_none() {
+            return self.transput_value(action, item);
+        }
+        // The prelude does not check the names that it is given.
+        let check = Kind::Alien("%exists".into(), vec![self.read(id, span)]);
+        let steps = vec![Node::new(check, ModeId::VOID, span), self.transput_value(action, item)];
+        Node::new(Kind::Display(steps), ModeId::VOID, span)
     }
 
     fn transput_value(&mut self, action: Action, value: Node) -> Node {
@@ -325,7 +342,8 @@ impl Checker<'_, '_> {
                 for &mode in members.iter() {
                     let member = self.temporary(mode, span);
                     specifiers.push(Specifier { mode, declaration: Some(member) });
-                    branches.push(part(self, Kind::Identifier(member), mode)?);
+                    self.can_transput(action, mode).then_some(())?;
+                    branches.push(self.transput_item(action, member));
                 }
                 branches.push(Node::new(Kind::Skip, ModeId::VOID, span));
                 Kind::Conformity(Box::new(self.read(whole, span)), specifiers, branches)
@@ -337,7 +355,11 @@ impl Checker<'_, '_> {
                     .members(value.mode)
                     .iter()
                     .all(|&it| self.modes.referent(it).is_some());
-                return (is_names && self.can_transput(action, value.mode))
+                if !is_names {
+                    return self.read_member(action, whole, value);
+                }
+                return self
+                    .can_transput(action, value.mode)
                     .then(|| self.transput_value(action, value));
             }
             (_, Some((dimensions, element))) => {
@@ -356,6 +378,39 @@ impl Checker<'_, '_> {
             _ => return None,
         };
         Some(Node::new(kind, ModeId::VOID, span))
+    }
+
+    /// Reads a united variable, which has `value`, as one of the mode that it now holds.
+    fn read_member(
+        &mut self,
+        action: Action,
+        variable: DeclarationId,
+        value: Node,
+    ) -> Option<Node> {
+        let (union, span) = (value.mode, action.span);
+        let (mut specifiers, mut branches) = (Vec::new(), Vec::new());
+        for mode in self.modes.members(union) {
+            self.kind_name(mode)?;
+            let (referent, bounds) = match mode {
+                ModeId::CHARS => (ModeId::STRING, [1, 0].map(|it| Node::integer(it, span)).into()),
+                _ => (mode, Vec::new()),
+            };
+            let (member, name) = (self.temporary(mode, span), self.modes.name_of(referent));
+            let generator = Node::new(Kind::Generator { heap: true, bounds }, name, span);
+            let copy = Kind::Assign(Box::new([generator, self.read(member, span)]));
+            let series = self.with_values(vec![Node::new(copy, name, span)], |this, ids| {
+                let destination = this.read(variable, span);
+                let (mode, source) =
+                    (destination.mode, this.strong(this.read(ids[0], span), union, "transput"));
+                let assignation =
+                    Node::new(Kind::Assign(Box::new([destination, source])), mode, span);
+                vec![this.transput_value(action, this.read(ids[0], span)), this.void(assignation)]
+            });
+            specifiers.push(Specifier { mode, declaration: Some(member) });
+            branches.push(Node::new(Kind::Series(series), ModeId::VOID, span));
+        }
+        branches.push(Node::new(Kind::Alien("%no member".into(), Vec::new()), ModeId::VOID, span));
+        Some(Node::new(Kind::Conformity(Box::new(value), specifiers, branches), ModeId::VOID, span))
     }
 
     /// Elaborates `body` for each element of `row`, with the last subscript running fastest.

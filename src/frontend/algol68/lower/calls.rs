@@ -5,23 +5,31 @@ use super::names::Name;
 use super::{Holding, Job, Lowerer, Value};
 use crate::base::cell::Relation;
 use crate::frontend::algol68::modes::ModeId;
-use crate::frontend::algol68::tree::{Kind, Node, RoutineId};
-use crate::ir::{Object, Operand};
+use crate::frontend::algol68::tree::{DeclarationId, Kind, Node, RoutineId};
+use crate::ir::Operand;
 
 impl Lowerer<'_> {
     pub(super) fn routine(&mut self, id: RoutineId) {
         let routine = &self.program.routines[id.0];
+        let heading = self.builder.location;
+        if self.options.debug {
+            // A breakpoint on the routine passes over code that has no line.
+            self.builder.location.line = 0;
+        }
         self.frame.environment = self.parameters("", 1)[0];
-        let size = |this: &Self, id: usize| this.cells(this.program.declarations[id].mode);
-        let arguments: Vec<_> =
-            routine.parameters.iter().map(|it| self.parameters("", size(self, it.0))).collect();
+        let arguments: Vec<_> = routine.parameters.iter().map(|&it| self.argument(it)).collect();
         let stamp = self.summary.routines[id.0].record_escapes.then(|| self.new_stamp()).flatten();
         self.open_record(stamp);
         for (&parameter, cells) in routine.parameters.iter().zip(arguments) {
             self.declare(parameter, false);
-            self.ascribe(parameter, &Value { cells, holding: Holding::Lent });
+            if cells.len() > 1 {
+                self.show(parameter, &cells);
+            }
+            self.ascribe_unseen(parameter, &Value { cells, holding: Holding::Lent });
         }
         let body = &routine.body;
+        self.show_captured(body);
+        self.builder.location = heading;
         if self.modes.has_rows(body.mode) {
             self.frame.results = body.leaves().into_iter().map(std::ptr::from_ref).collect();
         }
@@ -31,6 +39,17 @@ impl Lowerer<'_> {
             this.check_yield(&cells, body.mode, stamp);
             this.yield_cells(&cells);
         });
+    }
+
+    /// Adds the cells of a parameter to the current procedure's, and reads them.
+    fn argument(&mut self, id: DeclarationId) -> Vec<Operand> {
+        match self.cells(self.program.declarations[id.0].mode) {
+            1 if self.is_shown(id) => {
+                let place = self.shown_parameter(id);
+                vec![self.builder.read(place)]
+            }
+            count => self.parameters("", count),
+        }
     }
 
     fn holding_of_result(&self, id: RoutineId) -> Holding {
@@ -85,8 +104,7 @@ impl Lowerer<'_> {
     fn lend(&mut self, variable: &Node, arguments: &mut Vec<Operand>) -> Option<Name> {
         let (name, mode) = (self.name(variable), self.referent(variable.mode));
         let copy = matches!(name, Name::Registers(_)).then(|| {
-            let vector = self.builder.vector("input", self.cells(mode) as u64);
-            let copy = Name::Stored(Spot::at(Operand::Address(Object::Vector(vector))));
+            let copy = Name::Stored(Spot::at(self.frame_cells("input", self.cells(mode))));
             let value = self.load(&name, mode);
             self.overwrite(&copy, mode, &value);
             copy

@@ -7,7 +7,7 @@ use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::tree::{
     DeclarationId, Kind, Lifetime, Meaning, Node, Series, Specifier,
 };
-use crate::ir::{BlockId, Object, Operand, Place, Terminator};
+use crate::ir::{BlockId, Operand, Place, Terminator};
 use std::collections::BTreeMap;
 
 /// Where the branches of a clause meet, and leave its value.
@@ -40,6 +40,13 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn series(&mut self, series: &Series, mode: ModeId) -> Value {
+        match series.declarations.iter().any(|&id| self.is_shown(id)) {
+            true => self.in_range(|this| this.range(series, mode)),
+            false => self.range(series, mode),
+        }
+    }
+
+    fn range(&mut self, series: &Series, mode: ModeId) -> Value {
         let (outer, mut own) = (self.frame.stamp, None);
         if let (Lifetime::Own, Some(first)) = (series.lifetime, series.declarations.first()) {
             let generates = self.summary.generating_ranges.contains(first);
@@ -139,12 +146,16 @@ impl Lowerer<'_> {
         let mut join = self.join(node.mode);
         for (index, (branch, block)) in branches.into_iter().zip(blocks).enumerate() {
             self.builder.enter(block);
-            if let Some(&Specifier { mode, declaration: Some(id) }) = specifiers.get(index) {
-                let start = usize::from(!matches!(self.modes[mode], Mode::Union(_)));
-                self.declare(id, false);
-                self.ascribe(id, &Value::shared(united[start..start + self.cells(mode)].to_vec()));
-            }
-            self.arrive(&mut join, branch);
+            let Some(&Specifier { mode, declaration: Some(id) }) = specifiers.get(index) else {
+                self.arrive(&mut join, branch);
+                continue;
+            };
+            let start = usize::from(!matches!(self.modes[mode], Mode::Union(_)));
+            self.in_range(|this| {
+                this.declare(id, false);
+                this.ascribe(id, &Value::shared(united[start..start + this.cells(mode)].to_vec()));
+                this.arrive(&mut join, branch);
+            });
         }
         self.joined(join)
     }
@@ -161,8 +172,7 @@ impl Lowerer<'_> {
 
     pub(super) fn parallel(&mut self, units: &[Node]) {
         let cells = self.operand_cells(units, 0);
-        let base =
-            Operand::Address(Object::Vector(self.builder.vector("processes", cells.len() as u64)));
+        let base = self.frame_cells("processes", cells.len());
         for (index, cell) in cells.into_iter().enumerate() {
             self.builder.write(Place::Cell { base, offset: number(index) }, cell);
         }

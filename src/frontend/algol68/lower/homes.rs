@@ -58,6 +58,7 @@ impl Lowerer<'_> {
         matches!(declaration.meaning, Meaning::Variable { .. })
             && !self.summary.usages[id.0].is_addressed
             && !self.is_fixed_row(self.referent(declaration.mode))
+            && !self.is_shown_in_store(id)
     }
 
     fn blank_home(&mut self, id: DeclarationId) -> Vec<Operand> {
@@ -84,9 +85,7 @@ impl Lowerer<'_> {
             }
             self.frame.record = match summary.record_escapes {
                 true => self.allocate(number(size), true, stamp.map_or(Age::Oldest, Age::Stamped)),
-                false => {
-                    Operand::Address(Object::Vector(self.builder.vector("record", size as u64)))
-                }
+                false => self.frame_cells("record", size),
             };
             if summary.environment.is_some() {
                 self.builder.write(slot(self.frame.record, LINK), self.frame.environment);
@@ -126,7 +125,10 @@ impl Lowerer<'_> {
     pub(super) fn declare(&mut self, id: DeclarationId, may_be_skipped: bool) {
         let (declaration, usage) = (&self.program.declarations[id.0], &self.summary.usages[id.0]);
         let blank = self.blank_home(id);
+        let debug = self.options.debug;
         let name = |index| match (blank.len(), &*declaration.name) {
+            // Only the cell that a debugger is meant to see bears the name.
+            _ if debug => String::new(),
             (1, name) | (_, name @ "") => name.to_owned(),
             (_, name) => format!("{name}.{index}"),
         };
@@ -141,7 +143,9 @@ impl Lowerer<'_> {
                         .collect(),
                 );
             }
-            if !(usage.is_captured && this.is_in_registers(id)) {
+            if this.is_shown(id) && this.is_in_registers(id) && blank.len() == 1 {
+                home.own = vec![this.shown_variable(id)];
+            } else if !(usage.is_captured && this.is_in_registers(id)) {
                 home.own = (0..blank.len())
                     .map(|it| Place::local(this.builder.local(&name(it))))
                     .collect();
@@ -151,7 +155,13 @@ impl Lowerer<'_> {
             home.block = self.builder.block(&declaration.name);
         }
         self.homes.insert(id, home);
-        if self.homes[&id].may_be_blank {
+        if self.is_shown_in_store(id) {
+            // It must be usable before its declaration, as it would be in registers.
+            let referent = self.referent(declaration.mode);
+            self.place_variable(id, !usage.escapes);
+            let (name, blank) = (self.variable(id), self.blank(referent));
+            self.overwrite(&name, referent, &blank);
+        } else if self.homes[&id].may_be_blank {
             self.fill_home(id, &blank);
         }
     }
@@ -181,6 +191,12 @@ impl Lowerer<'_> {
 
     /// Gives an identifier the value that it will keep.
     pub(super) fn ascribe(&mut self, id: DeclarationId, value: &Value) {
+        self.ascribe_unseen(id, value);
+        self.show(id, &value.cells);
+    }
+
+    /// The same, for an identifier that a debugger sees already.
+    pub(super) fn ascribe_unseen(&mut self, id: DeclarationId, value: &Value) {
         self.fill_home(id, &value.cells);
         let is_constant = |cell: &Operand| {
             matches!(
@@ -238,16 +254,34 @@ impl Lowerer<'_> {
         preloaded
     }
 
+    fn age_of(&self, id: DeclarationId) -> Age {
+        let is_heap = self.program.declarations[id.0].meaning == Meaning::Variable { heap: true };
+        match self.homes[&id].stamp {
+            _ if is_heap || self.summary.usages[id.0].depth == 0 => Age::Oldest,
+            Some(stamp) if self.needs_stamp(id) => Age::Stamped(stamp),
+            _ => Age::Unknown,
+        }
+    }
+
+    /// Finds a place in the store for a variable that is not a fixed row.
+    fn place_variable(&mut self, id: DeclarationId, is_confined: bool) {
+        let declaration = &self.program.declarations[id.0];
+        let referent = self.referent(declaration.mode);
+        let (size, is_heap) =
+            (self.cells(referent), declaration.meaning == Meaning::Variable { heap: true });
+        let address = match self.summary.usages[id.0].depth {
+            0 if !is_heap => self.data(DataContents::Zeros { cells: size as u64 }),
+            _ if is_confined => self.frame_cells(&declaration.name, size),
+            _ => self.allocate(number(size), self.holds_addresses(referent), self.age_of(id)),
+        };
+        let cells = self.address_cells(Spot::at(address), referent);
+        self.ascribe(id, &Value::shared(cells));
+    }
+
     /// Makes a declared variable, whose rows have these bounds.
     pub(super) fn create_variable(&mut self, id: DeclarationId, bounds: &[Operand]) -> Name {
         let (declaration, usage) = (&self.program.declarations[id.0], &self.summary.usages[id.0]);
-        let referent = self.referent(declaration.mode);
-        let is_heap = declaration.meaning == Meaning::Variable { heap: true };
-        let age = match self.homes[&id].stamp {
-            _ if is_heap || usage.depth == 0 => Age::Oldest,
-            Some(stamp) if self.needs_stamp(id) => Age::Stamped(stamp),
-            _ => Age::Unknown,
-        };
+        let (referent, age) = (self.referent(declaration.mode), self.age_of(id));
         let is_confined = !(usage.is_addressed && (usage.escapes || self.has_scope(referent)));
         if self.is_fixed_row(referent) {
             let small = self.row_in_frame(
@@ -261,17 +295,8 @@ impl Lowerer<'_> {
             self.ascribe(id, &Value::shared(cells));
             return self.variable(id);
         }
-        let size = self.cells(referent);
-        if !self.is_in_registers(id) {
-            let address = match usage.depth {
-                0 if !is_heap => self.data(DataContents::Zeros { cells: size as u64 }),
-                _ if is_confined => Operand::Address(Object::Vector(
-                    self.builder.vector(&declaration.name, size as u64),
-                )),
-                _ => self.allocate(number(size), self.holds_addresses(referent), age),
-            };
-            let cells = self.address_cells(Spot::at(address), referent);
-            self.ascribe(id, &Value::shared(cells));
+        if usage.is_addressed {
+            self.place_variable(id, is_confined);
         }
         let (cells, name) = (self.generate(referent, &mut bounds.iter(), age), self.variable(id));
         self.overwrite(&name, referent, &cells);

@@ -69,7 +69,7 @@ impl Lowerer<'_> {
             self.frame.assumptions = Assumptions::default();
             self.builder.enter(plain);
         }
-        self.iterate(clause, range, end);
+        self.in_range(|this| this.iterate(clause, range, end));
         self.builder.enter(end);
         if is_outermost {
             self.frame.preloaded = None;

@@ -16,7 +16,9 @@ mod primitives;
 mod rows;
 mod scopes;
 mod storage;
+mod unset;
 mod values;
+mod views;
 
 use super::modes::{ModeId, Modes};
 use super::prelude;
@@ -45,6 +47,8 @@ pub struct Options {
     pub precision: Option<u32>,
     pub optimises_transput: bool,
     pub favours_speed: bool,
+    /// A debugger is to see the identifiers.
+    pub debug: bool,
 }
 
 /// Which faults the program looks for. Each level includes those before it.
@@ -54,7 +58,7 @@ pub enum Checks {
     /// Bounds, NIL, overflow and scope.
     #[default]
     Usual,
-    /// Also unset numbers, and the result of each operation on reals.
+    /// Also unset variables, and the result of each operation on reals.
     Thorough,
 }
 
@@ -234,7 +238,7 @@ impl Lowerer<'_> {
         }
         self.read_long_denotations();
         self.builder.call(Operand::Procedure(main), Vec::new());
-        let procedure = Procedure { is_entry: true, ..self.finish() };
+        let procedure = Procedure { is_entry: true, in_library: true, ..self.finish() };
         self.module.procedures.push(procedure);
     }
 

@@ -3,7 +3,7 @@
 use super::emit::number;
 use super::layout::{Spot, is_byte};
 use super::scopes::Age;
-use super::{Checks, Holding, Lowerer, Value};
+use super::{Holding, Lowerer, Value};
 use crate::base::cell::Relation;
 use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::tree::{Kind, Meaning, Node};
@@ -186,13 +186,7 @@ impl Lowerer<'_> {
 
     /// The value of a variable. Its rows are not copied yet.
     pub(super) fn dereference(&mut self, name: &Name, mode: ModeId) -> Value {
-        let cells = self.load(name, mode);
-        if let Some(unset) = self.unset_mark(mode).filter(|_| self.frame.checks == Checks::Thorough)
-        {
-            let is_set = self.compare(cells[0], Relation::NotEqual, unset);
-            self.require(is_set, "unset", &[]);
-        }
-        Value { cells, holding: Holding::Live }
+        Value { cells: self.load_value(name, mode), holding: Holding::Live }
     }
 
     fn assignation(&mut self, [destination, source]: &[Node; 2]) -> Name {

@@ -34,6 +34,10 @@ impl Lowerer<'_> {
         let all = concatenated(values);
         let first = match (name.strip_prefix('%'), &all.cells[..]) {
             (Some("same"), _) => return all.part(all.cells.clone()),
+            (Some("exists"), &[address, ..]) => {
+                let exists = self.compare(address, Relation::NotEqual, Operand::ZERO);
+                self.check(Check::Holds, "nil", vec![exists])
+            }
             (Some(name), []) => self.nullary(name),
             (Some(name), &[operand]) => self.unary(name, operand),
             (Some(name), &[left, right]) => self.binary(name, left, right),

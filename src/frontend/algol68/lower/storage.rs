@@ -4,10 +4,10 @@ use super::emit::{ONE, number};
 use super::layout::{Dimension, Row, Spot, is_byte};
 use super::names::Name;
 use super::scopes::Age;
-use super::{Checks, Holding, Job, Lowerer, Value};
+use super::{Holding, Job, Lowerer, Value};
 use crate::base::cell::Relation;
-use crate::frontend::algol68::modes::{Family, Mode, ModeId};
-use crate::ir::{Object, Operand};
+use crate::frontend::algol68::modes::ModeId;
+use crate::ir::Operand;
 use std::slice::Iter;
 
 /// The most cells that a row may have in a frame. Frames are small on a board.
@@ -94,7 +94,7 @@ impl Lowerer<'_> {
         if cells > FRAME_ROW_CELLS {
             return None;
         }
-        let base = Operand::Address(Object::Vector(self.builder.vector(name, cells as u64)));
+        let base = self.frame_cells(name, cells as usize);
         for index in 0..cells {
             self.builder.write(
                 crate::ir::Place::Cell { base, offset: Operand::Number(index) },
@@ -105,25 +105,9 @@ impl Lowerer<'_> {
         Some(self.descriptor_cells(&row))
     }
 
-    /// What a variable of this mode holds until it is assigned, if that can be told from a value.
-    pub(super) fn unset_mark(&self, mode: ModeId) -> Option<Operand> {
-        let cell = self.options.cell;
-        match self.modes[mode] {
-            _ if self.options.checks < Checks::Thorough => None,
-            // The Report's integers stop at `-max int`.
-            Mode::Sized(Family::Int, ..=0) => Some(Operand::Number(cell.min())),
-            // No operation gives this NaN.
-            Mode::Sized(Family::Real, ..=0) => Some(Operand::Number(cell.max() - 1)),
-            _ => None,
-        }
-    }
-
     /// Whether a new variable of this mode is anything but zeros.
     fn needs_filling(&self, mode: ModeId) -> bool {
-        self.modes.has_rows(mode)
-            || (self.frame.checks == Checks::Thorough
-                && (self.unset_mark(mode).is_some()
-                    || self.fields(mode).iter().any(|it| self.needs_filling(it.0))))
+        self.modes.has_rows(mode) || self.gets_marks(mode)
     }
 
     /// The cells of a new variable, whose rows are given elements. Takes the bounds that it needs.
@@ -136,12 +120,12 @@ impl Lowerer<'_> {
         if !self.needs_filling(mode) {
             return self.blank(mode);
         }
+        if let Some(mark) = self.unset_mark(mode) {
+            return [&[Operand::Number(mark)], &self.blank(mode)[1..]].concat();
+        }
         let Some((dimensions, element)) = self.modes.row_parts(mode) else {
-            let fields = self
-                .fields(mode)
-                .into_iter()
-                .flat_map(|(field, _)| self.generate(field, bounds, age));
-            return Vec::from_iter(fields).into_iter().chain(self.unset_mark(mode)).collect();
+            let fields = self.fields(mode).into_iter();
+            return fields.flat_map(|(field, _)| self.generate(field, bounds, age)).collect();
         };
         let own: Vec<_> = bounds.take(2 * dimensions).copied().collect();
         let own: Vec<_> = own.chunks(2).map(|pair| (pair[0], pair[1])).collect();

@@ -163,7 +163,10 @@ impl Lowerer<'_> {
     fn select(&mut self, index: usize, whole: &Node) -> Value {
         let value = self.value(whole);
         match self.fields(whole.mode).get(index) {
-            Some((_, cells)) => value.part(value.cells[cells.clone()].to_vec()),
+            Some((field, cells)) => {
+                self.require_set(&value.cells[cells.clone()], *field);
+                value.part(value.cells[cells.clone()].to_vec())
+            }
             None => value.part(self.select_column(index, whole.mode, &value.cells)),
         }
     }
@@ -179,7 +182,7 @@ impl Lowerer<'_> {
         let indexes = self.indexes(indexers);
         let row = self.index(&self.descriptor(whole.mode, &value.cells), &indexes);
         value.part(match row.dimensions.is_empty() {
-            true => self.load(&Name::Stored(row.first), row.element),
+            true => self.load_value(&Name::Stored(row.first), row.element),
             false => self.descriptor_cells(&row),
         })
     }

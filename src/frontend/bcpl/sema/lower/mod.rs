@@ -79,6 +79,7 @@ pub fn lower(section: Section, features: Features, cell: CellFormat, sources: &S
         globals,
         data,
         externals: section.externals,
+        ..Module::default()
     }
 }
 
