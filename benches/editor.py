@@ -12,11 +12,14 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
-# After one edit in this many, the editor also asks for colours, and `bcpl check` is timed.
+# After one edit in this many, the editor pauses and asks for colours, and `bcpl check` is timed.
 SAMPLE = 50
+# Enough seconds for the server to start linking the program.
+PAUSE = 0.5
 EDITS = 1000
 
 
@@ -106,6 +109,7 @@ def main(scratch: Path) -> None:
     for version in range(1, EDITS + 1):
         served[version % 2].append(time_edit(server, uri, version, line))
         if version % SAMPLE == 0:
+            time.sleep(PAUSE)
             server.request("textDocument/semanticTokens/full", {"textDocument": {"uri": uri}})
             for times, project in zip(checked, projects, strict=True):
                 times.append(time_check(compiler, project))

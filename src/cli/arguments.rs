@@ -161,7 +161,7 @@ pub struct Compilation {
 
 #[derive(Args)]
 pub struct Formatting {
-    /// BCPL source; - is standard input and output [default: those that bcpl.toml names]
+    /// BCPL source, or a folder of it; - is standard input and output [default: those that bcpl.toml names]
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Change nothing, and exit with 1 if any file would change
@@ -176,6 +176,9 @@ pub struct Formatting {
     /// Set a conditional-compilation tag, so that its text is formatted too
     #[arg(short = 'D', value_name = "TAG", value_parser = tag)]
     pub tags: Vec<String>,
+    /// How to print diagnostics
+    #[arg(long, value_name = "FORMAT", default_value = "human", value_parser = choice(FORMATS))]
+    pub message_format: diagnostic::Format,
 }
 
 #[derive(Args)]

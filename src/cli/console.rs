@@ -51,6 +51,13 @@ impl Console {
         }
     }
 
+    /// A console with no colour and no progress line.
+    pub fn plain(format: Format) -> Self {
+        let mut console = Self::default();
+        console.format = format;
+        console
+    }
+
     /// Prints text without mixing it with the progress line.
     fn show(&self, text: &str) {
         match &self.progress {
@@ -61,7 +68,7 @@ impl Console {
 
     /// Prints a message that is not a diagnostic. In the JSON format it is an object, like every
     /// other line.
-    fn line(&self, severity: &str, position: Option<&Position>, message: &str) {
+    pub fn line(&self, severity: &str, position: Option<&Position>, message: &str) {
         let message = printable(message);
         let text = match (self.format, position) {
             (Format::Json, None) => {

@@ -1,38 +1,46 @@
 //! `bcpl fmt`: formats files in place.
 
 use super::arguments::Formatting;
-use super::console::{self, Console};
+use super::console::Console;
+use super::server::{default_settings, is_compiled};
 use super::{CommandError, FAILURE, SUCCESS, print};
-use crate::base::diagnostic::{Diagnostic, printable};
-use crate::base::files::Disk;
+use crate::base::diagnostic::{Diagnostic, Position};
+use crate::base::files::{Disk, Files};
 use crate::base::input::Input;
+use crate::base::source::decode;
 use crate::driver::{self, Observer, Settings, temporary};
-use crate::frontend::bcpl;
+use crate::frontend::algol68;
+use crate::frontend::bcpl::{self, editing};
 use crate::ide;
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::MetadataExt;
-use std::path::Path;
-
-/// The extensions of the files that a program may have besides its BCPL source.
-const OTHER_KINDS: [&str; 6] = ["a68", "ll", "bc", "o", "a", "so"];
+use std::path::{Path, PathBuf};
 
 /// Whether a file is meant as BCPL source, going by its name.
 pub fn is_bcpl(path: &Path) -> bool {
-    path.extension().is_none_or(|extension| !OTHER_KINDS.iter().any(|other| extension == *other))
+    !is_compiled(path) && !algol68::is_algol68(path)
 }
 
-/// Formats or checks every file, going on after one that fails.
-pub fn run(formatting: Formatting) -> Result<i32, CommandError> {
-    let Formatting { files, check, dialect, include_dirs, tags } = formatting;
-    let settings = Settings { dialect, include_dirs, tags, ..super::server::default_settings() };
+/// Formats or checks every file, going on after one that fails. `project` is the project file, if
+/// that is what named them.
+pub fn run(formatting: Formatting, project: Option<&Path>) -> Result<i32, CommandError> {
+    let Formatting { files, check, dialect, include_dirs, tags, message_format } = formatting;
+    let settings = Settings { dialect, include_dirs, tags, ..default_settings() };
     let options = settings.frontend_options(settings.code);
-    let (console, mut status) = (Console::default(), SUCCESS);
-    for path in &files {
-        let outcome = format(path, &options).and_then(|(input, formatted)| {
+    let (console, mut status) = (Console::plain(message_format), SUCCESS);
+    let (sources, headers) = gather(files, project, &options);
+    for path in sources.iter().chain(&headers) {
+        let outcome = match format(path, &options) {
+            // It may be only a fragment. A real mistake is reported with the file that GETs it.
+            Err(_) if headers.contains(path) => continue,
+            outcome => outcome,
+        };
+        let outcome = outcome.and_then(|(input, formatted)| {
             if check && formatted != input.bytes {
-                let name = printable(&input.path.to_string_lossy());
-                console::write(&format!("`{name}` is not formatted\n"));
+                let position = first_difference(&input, &formatted);
+                console.line("error", Some(&position), "this line is not formatted");
                 status = FAILURE;
             } else if !check && driver::is_standard_stream(path) {
                 status = print(formatted).map_or(FAILURE, |_| status);
@@ -47,6 +55,54 @@ pub fn run(formatting: Formatting) -> Result<i32, CommandError> {
         }
     }
     Ok(status)
+}
+
+/// Gives the source files that are meant, and the other files that they GET from within a folder
+/// that is named or the project's.
+fn gather(
+    named: Vec<PathBuf>,
+    project: Option<&Path>,
+    options: &bcpl::Options,
+) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let (mut sources, mut folders) = (Vec::new(), Vec::new());
+    folders.extend(project.map(|file| Disk.canonical(&file.with_file_name("."))));
+    for path in named {
+        if path.is_dir() {
+            add_sources_below(&path, &mut sources);
+            folders.push(Disk.canonical(&path));
+        } else {
+            sources.push(path);
+        }
+    }
+    let mut seen: BTreeSet<_> = sources.iter().map(|path| Disk.canonical(path)).collect();
+    let inputs = sources.iter().filter(|path| !folders.is_empty() && path.is_file());
+    let inputs = inputs.filter_map(|path| Input::read(&Disk, path).ok());
+    let headers = inputs.flat_map(|input| bcpl::check(&input, options).files_read).filter(|path| {
+        let file = Disk.canonical(path);
+        folders.iter().any(|folder| file.starts_with(folder)) && seen.insert(file)
+    });
+    let headers = headers.collect();
+    (sources, headers)
+}
+
+/// Passes over hidden entries and links.
+fn add_sources_below(folder: &Path, sources: &mut Vec<PathBuf>) {
+    let mut names = Disk.list(folder);
+    names.retain(|name| !name.as_encoded_bytes().starts_with(b"."));
+    names.sort();
+    for path in names.iter().map(|name| folder.join(name)).filter(|path| !path.is_symlink()) {
+        if path.is_dir() {
+            add_sources_below(&path, sources);
+        } else if path.is_file() && editing::is_named_as_source(&path) {
+            sources.push(path);
+        }
+    }
+}
+
+fn first_difference(input: &Input, formatted: &[u8]) -> Position {
+    let (before, after) = (decode(&input.bytes).0, decode(formatted).0);
+    let same = before.lines().zip(after.lines()).take_while(|(old, new)| old == new).count();
+    Position { path: input.path.display().to_string(), line: same as u32 + 1, column: 1 }
 }
 
 /// Gives a file as it is, and as it should be.

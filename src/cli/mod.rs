@@ -59,9 +59,10 @@ pub fn main() -> ! {
             Err(error) => suggest_subcommand(error).exit(),
         };
         let name = matches.subcommand_name().expect("a subcommand is required");
-        let outcome = with_project(&mut command, &matches).and_then(|matches| {
+        let outcome = with_project(&mut command, &matches).and_then(|(matches, project)| {
             let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|it| it.exit());
-            dispatch(arguments.subcommand, matches.subcommand_matches(name).expect("it is kept"))
+            let matches = matches.subcommand_matches(name).expect("it is kept");
+            dispatch(arguments.subcommand, matches, project)
         });
         match outcome {
             Ok(status) => status,
@@ -83,15 +84,16 @@ fn command() -> clap::Command {
 }
 
 /// If the subcommand takes files and was given none, adds those of the project, and its options.
+/// Gives the project file's path too, if one is used.
 fn with_project(
     command: &mut clap::Command,
     given: &ArgMatches,
-) -> Result<ArgMatches, CommandError> {
+) -> Result<(ArgMatches, Option<PathBuf>), CommandError> {
     let (name, matches) = given.subcommand().expect("a subcommand is required");
     let subcommand = command.find_subcommand(name).expect("it has just matched");
     if !subcommand.get_arguments().any(|it| it.get_id() == "files") || matches.contains_id("files")
     {
-        return Ok(given.clone());
+        return Ok((given.clone(), None));
     }
     let here = std::env::current_dir().unwrap_or_default();
     let found = project::find(&here, &Disk).ok_or_else(|| {
@@ -101,13 +103,16 @@ fn with_project(
     let levels = here.components().count() + 1 - found.components().count();
     let path: PathBuf = std::iter::repeat_n("..", levels).chain([project::FILE_NAME]).collect();
     let (mut project, _) = Project::read(&path, &Disk).map_err(|error| {
-        let messages = (name != "fmt").then(|| Messages::from_arg_matches(matches).ok()).flatten();
-        messages.as_ref().map(Console::new).unwrap_or_default().diagnostic(&error);
+        let console = match name {
+            "fmt" => matches.get_one("message_format").copied().map(Console::plain),
+            _ => Messages::from_arg_matches(matches).ok().as_ref().map(Console::new),
+        };
+        console.unwrap_or_default().diagnostic(&error);
         CommandError::Failed
     })?;
     project.files.retain(|file| name != "fmt" || format::is_bcpl(file));
     let words = project.complete(&std::env::args_os().collect::<Vec<_>>(), subcommand, matches);
-    Ok(command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit()))
+    Ok((command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit()), Some(path)))
 }
 
 /// Adds a tip to the error for `bcpl hello.b`, which users of other compilers tend to type.
@@ -123,7 +128,11 @@ fn suggest_subcommand(mut error: clap::Error) -> clap::Error {
 }
 
 /// Runs a subcommand, and returns the exit status.
-fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, CommandError> {
+fn dispatch(
+    subcommand: Subcommand,
+    matches: &ArgMatches,
+    project: Option<PathBuf>,
+) -> Result<i32, CommandError> {
     match subcommand {
         Subcommand::Run { compilation, size, arguments } => {
             let console = Console::new(&compilation.messages);
@@ -134,7 +143,7 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Command
             Ok(driver.run(&compilation.files, &arguments, size)?)
         }
         Subcommand::Build { compilation, output } => with_driver(&compilation, matches, |driver| {
-            driver.build(&settings::request(driver, &compilation, output)?)?;
+            driver.build(&settings::request(driver, &compilation, output, project)?)?;
             Ok(SUCCESS)
         }),
         Subcommand::Check { compilation, each } => with_driver(&compilation, matches, |driver| {
@@ -148,7 +157,7 @@ fn dispatch(subcommand: Subcommand, matches: &ArgMatches) -> Result<i32, Command
         }),
         Subcommand::New { folder, target } => new::create(&folder, target.as_deref()),
         Subcommand::Lsp { .. } => server::serve(),
-        Subcommand::Fmt(formatting) => format::run(formatting),
+        Subcommand::Fmt(formatting) => format::run(formatting, project.as_deref()),
         Subcommand::Flash { compilation, drive, port, size } => {
             with_driver(&compilation, matches, |driver| {
                 let connection = crate::toolchain::Connection { drive, port };

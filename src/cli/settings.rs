@@ -11,6 +11,7 @@ use crate::object::CodeOptions;
 use crate::target::{Form, Target};
 use crate::{backend, toolchain};
 use clap::ArgMatches;
+use std::path::PathBuf;
 
 const TX2_CELL_BITS: u32 = 36;
 
@@ -88,6 +89,7 @@ pub fn request(
     driver: Driver,
     compilation: &Compilation,
     output: Output,
+    project: Option<PathBuf>,
 ) -> Result<Request, CommandError> {
     let Output { path, emit, object, assembly, no_library, header, dep_file, map, size } = output;
     let emit = match (object, assembly) {
@@ -122,6 +124,7 @@ pub fn request(
         map,
         size,
         without_library: no_library,
+        project,
     })
 }
 

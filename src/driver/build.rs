@@ -44,6 +44,8 @@ pub struct Request {
     pub map: Option<PathBuf>,
     pub size: bool,
     pub without_library: bool,
+    /// The project file that all this came from, which is an input too.
+    pub project: Option<PathBuf>,
 }
 
 /// One output in the making, with whatever goes beside it.
@@ -105,6 +107,7 @@ impl Driver<'_> {
             match self.make(Job { request, files, path: path.clone(), outputs: &mut outputs }) {
                 Ok(mut read) => {
                     read.extend(self.settings.target.board_files().iter().cloned());
+                    read.extend(request.project.clone());
                     rules.extend(dependencies::rules(&path, &read, files));
                     files_read.extend(read);
                 }

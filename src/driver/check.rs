@@ -1,6 +1,6 @@
 //! `bcpl check`: runs only the phases that can report something, and generates no code.
 
-use super::inputs::InputFile;
+use super::inputs::{InputFile, Inputs};
 use super::phases::kind_for_reading;
 use super::{Driver, Failed, Settings};
 use crate::backend;
@@ -10,6 +10,7 @@ use crate::frontend::bcpl;
 use crate::frontend::bcpl::program::{self, LinkOptions};
 use crate::ir;
 use crate::middle::merge::Kind;
+use crate::middle::optimise::Prepared;
 use std::path::PathBuf;
 
 impl Driver<'_> {
@@ -18,7 +19,7 @@ impl Driver<'_> {
     /// Several files are linked as a program. A single source file may be only part of one, so it
     /// gets no errors from the link, and is never optimised, which keeps this fast.
     pub fn check(self, files: &[PathBuf]) -> Result<(), Failed> {
-        let mut inputs = match files {
+        let inputs = match files {
             [path] => {
                 self.observer.phase(Some("reading the source"));
                 match InputFile::read(path).map_err(|error| self.fail(error))? {
@@ -40,13 +41,18 @@ impl Driver<'_> {
         if !inputs.llvm.is_empty() {
             return self.generate_from_llvm(&inputs, backend::Output::LlvmBitcode).map(drop);
         }
+        // The process is about to end, so there is no need to spend time freeing the result.
+        self.review_program(inputs).map(std::mem::forget)
+    }
+
+    /// Reports what linking and analysis find in sections that are known to belong together.
+    pub(super) fn review_program(self, mut inputs: Inputs) -> Result<Prepared, Failed> {
         self.satisfy_needs(&mut inputs)?;
         let mut code = inputs.code_options(self.settings.code);
         code.level = Some(Level::O0);
         let kind = kind_for_reading(&inputs.sections);
         let program = self.link(inputs.sections, code, kind, &self.settings.exports)?;
-        // The process is about to end, so there is no need to spend time freeing the result.
-        self.prepare(program, code).map(std::mem::forget)
+        self.prepare(program, code)
     }
 
     /// Gives the link's warnings about one file's sections, if they are surely a whole program.

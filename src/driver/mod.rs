@@ -24,6 +24,7 @@ pub mod temporary;
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(fuzzing, allow(dead_code, reason = "the fuzzers use only a part"))]
 pub mod testing;
+mod unsaved;
 
 pub use algol68::Algol68Settings;
 pub use build::{Emit, Request};

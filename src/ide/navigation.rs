@@ -1,6 +1,7 @@
 //! From a name to its definition and its uses, in every file that is known.
 
 use super::analysis::{Access, Analysis, Class, Location, Mention, SymbolKind};
+use super::neighbours::Sought;
 use super::text::{Point, Range};
 use super::workspace::Workspace;
 use crate::base::source::Span;
@@ -39,6 +40,10 @@ impl Workspace {
     /// All the symbols that stand for the same thing as `found`, itself included. A header declares
     /// its names afresh for each section that GETs it, and sections meet in the global vector.
     pub(super) fn aliases(&mut self, found: &Found) -> Vec<Found> {
+        self.aliases_nearby(found, Sought::Any)
+    }
+
+    fn aliases_nearby(&mut self, found: &Found, sought: Sought) -> Vec<Found> {
         let (analysis, origin) = (&found.analysis, found.analysis.origin(found.symbol));
         let (own_root, declared_in) = (&analysis.paths[0], analysis.path_of(origin.span));
         let mut roots = self.roots();
@@ -46,7 +51,7 @@ impl Workspace {
         if analysis.is_bcpl && is_shared && !origin.built_in {
             let folders: Vec<_> =
                 own_root.parent().into_iter().chain(declared_in.parent()).collect();
-            let mut others = self.roots_that_may_use(&origin.name, &folders);
+            let mut others = self.roots_nearby(&origin.name, sought, &folders);
             others.retain(|other| !roots.contains(other));
             roots.extend(others);
         }
@@ -84,7 +89,7 @@ impl Workspace {
             definers = self.aliases_in(found, &roots);
             // The neighbours take time to read, so they are the last resort.
             if found.symbol().global.is_some() && !definers.iter().any(defines) {
-                definers = self.aliases(found);
+                definers = self.aliases_nearby(found, Sought::Procedure);
             }
             definers.retain(defines);
             // Sections that never run together may use one global for different things.

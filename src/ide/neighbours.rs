@@ -3,9 +3,10 @@
 //! They may GET an open file, or be other sections of its program. Their text is only skimmed
 //! here, to choose the few that are worth reading properly.
 
+use super::text::is_name_character;
 use super::workspace::Workspace;
 use crate::base::source::decode;
-use crate::frontend::bcpl::editing::SOURCE_EXTENSIONS;
+use crate::frontend::bcpl::editing::{SOURCE_EXTENSIONS, is_named_as_header, is_named_as_source};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -18,6 +19,31 @@ pub(super) struct Neighbour {
     path: PathBuf,
     /// The stem of each name that follows a GET, in lower case.
     gets: Vec<String>,
+}
+
+/// Which appearances of a name are of interest.
+#[derive(Clone, Copy)]
+pub(super) enum Sought {
+    Any,
+    Procedure,
+}
+
+impl Sought {
+    fn is_in(self, text: &str, name: &str) -> bool {
+        // A dot may be part of a name, but may also be half of `..`.
+        let continues = |character| character != '.' && is_name_character(character);
+        text.match_indices(name).any(|(index, _)| {
+            let (before, after) = (&text[..index], &text[index + name.len()..]);
+            let is_word = !before.ends_with(continues) && !after.starts_with(continues);
+            let defines = || ["let", "and", "flt"].iter().any(|it| before.trim_end().ends_with(it));
+            match self {
+                Self::Any => is_word,
+                Self::Procedure => {
+                    is_word && defines() && !after.trim_start().starts_with(['=', ','])
+                }
+            }
+        })
+    }
 }
 
 impl Workspace {
@@ -38,12 +64,17 @@ impl Workspace {
         tries.find(|it| includes(it, path) && !includes(path, it)).cloned()
     }
 
-    /// The files to compile in order to see every file in these folders whose text holds `word`.
-    pub(super) fn roots_that_may_use(&mut self, word: &str, folders: &[&Path]) -> Vec<PathBuf> {
-        let (word, mut roots) = (word.to_ascii_lowercase(), BTreeSet::new());
+    /// The files to compile in order to see every file in these folders that seems to hold `name`.
+    pub(super) fn roots_nearby(
+        &mut self,
+        name: &str,
+        sought: Sought,
+        folders: &[&Path],
+    ) -> Vec<PathBuf> {
+        let (name, mut roots) = (name.to_ascii_lowercase(), BTreeSet::new());
         for folder in BTreeSet::from_iter(folders) {
             for Neighbour { path, .. } in self.neighbours(folder).iter() {
-                if self.text_in_lower_case(path).contains(&word) {
+                if sought.is_in(&self.text_in_lower_case(path), &name) {
                     roots.insert(self.outermost(path));
                 }
             }
@@ -55,12 +86,8 @@ impl Workspace {
         if let Some(known) = self.folders.get(folder) {
             return Rc::clone(known);
         }
-        let is_source = |path: &PathBuf| {
-            let extension = path.extension().unwrap_or_default();
-            SOURCE_EXTENSIONS.iter().chain(&["h"]).any(|it| extension.eq_ignore_ascii_case(it))
-        };
         let mut paths = self.files_in(folder);
-        paths.retain(is_source);
+        paths.retain(|path| is_named_as_source(path) || is_named_as_header(path));
         paths.sort();
         self.watch(&paths);
         self.watch(&[folder.to_owned()]);

@@ -40,12 +40,13 @@ impl Workspace {
         for root in self.roots() {
             unnamed.extend((!self.is_named(&root)).then(|| root.clone()));
             // A header that nothing open includes lacks the names that its includer would give it.
-            let is_header = root.extension().is_some_and(|it| it.eq_ignore_ascii_case("h"));
+            let is_header = editing::is_named_as_header(&root);
             let checked = self.check(&root);
             let wanted =
                 checked.diagnostics.iter().filter(|it| !is_header || editing::is_about_syntax(it));
             found.extend(wanted.map(|diagnostic| (diagnostic.clone(), root.clone())));
         }
+        found.extend(self.link_diagnostics());
         let mut placer = Placer { workspace: self, texts: BTreeMap::new() };
         let mut problems = BTreeMap::<_, Vec<_>>::new();
         for (diagnostic, root) in found {

@@ -5,6 +5,7 @@
 
 use super::analysis::Analysis;
 use super::bcpl;
+use super::linking::Linked;
 use super::neighbours::Neighbour;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::files::{Files, Overlay};
@@ -26,11 +27,17 @@ pub struct Setup {
     pub is_algol68: bool,
     /// The source files of the folder's project, if it has one.
     pub program: Vec<PathBuf>,
+    /// Its files that have been compiled already.
+    pub objects: Vec<PathBuf>,
+    pub link: Link,
     /// What is wrong with the project.
     pub problem: Option<Diagnostic>,
     /// The files, present or not, on which all this depends.
     pub depends_on: Vec<PathBuf>,
 }
+
+/// Gives the diagnostics from linking some sources and some objects.
+pub type Link = Box<dyn Fn(&[PathBuf], &[PathBuf], Arc<dyn Files>) -> Vec<Diagnostic>>;
 
 /// Finds the [`Setup`] for a folder.
 pub type Configure = fn(&Path, &dyn Files) -> Setup;
@@ -61,6 +68,8 @@ pub struct Workspace {
     setups: FxHashMap<PathBuf, Rc<Setup>>,
     checks: FxHashMap<PathBuf, Rc<Checked>>,
     analyses: FxHashMap<PathBuf, Rc<Analysis>>,
+    /// By the roots of the program.
+    pub(super) links: FxHashMap<Vec<PathBuf>, Linked>,
     pub(super) folders: FxHashMap<PathBuf, Rc<[Neighbour]>>,
     /// When each file that those depend on had last been changed on disk.
     stamps: FxHashMap<PathBuf, Option<SystemTime>>,
@@ -76,6 +85,7 @@ impl Workspace {
             setups: FxHashMap::default(),
             checks: FxHashMap::default(),
             analyses: FxHashMap::default(),
+            links: FxHashMap::default(),
             folders: FxHashMap::default(),
             stamps: FxHashMap::default(),
         }
@@ -101,6 +111,7 @@ impl Workspace {
     /// Opens a document, or replaces its text.
     pub fn set_document(&mut self, path: &Path, text: String) {
         Arc::make_mut(&mut self.files).insert(path, text.as_str());
+        self.links.retain(|_, linked| !linked.checked.has_read(path));
         // A new file may be one that a GET could not find.
         if self.documents.insert(path.to_owned(), text).is_none() || is_project_file(path) {
             return self.forget();
@@ -122,6 +133,7 @@ impl Workspace {
         self.setups.clear();
         self.checks.clear();
         self.analyses.clear();
+        self.links.values_mut().for_each(|linked| linked.is_stale = true);
         self.folders.clear();
         self.stamps.clear();
     }
@@ -143,6 +155,10 @@ impl Workspace {
 
     pub(super) fn read(&self, path: &Path) -> Result<Input, Diagnostic> {
         Input::read(&*self.files, path)
+    }
+
+    pub(super) fn files(&self) -> Arc<dyn Files> {
+        self.files.clone()
     }
 
     pub(super) fn files_in(&self, folder: &Path) -> Vec<PathBuf> {
@@ -167,7 +183,7 @@ impl Workspace {
     }
 
     /// The setup for a root. One that a project names from outside its folder has the project's.
-    fn setup_of_root(&mut self, root: &Path) -> Rc<Setup> {
+    pub(super) fn setup_of_root(&mut self, root: &Path) -> Rc<Setup> {
         let naming =
             self.setups().into_iter().find(|it| it.program.iter().any(|file| file == root));
         naming.unwrap_or_else(|| self.setup(root))
@@ -175,14 +191,14 @@ impl Workspace {
 
     /// The options for a root in BCPL.
     pub(super) fn options(&mut self, root: &Path) -> Options {
-        Options { files: self.files.clone(), ..self.setup_of_root(root).options.clone() }
+        Options { files: self.files(), ..self.setup_of_root(root).options.clone() }
     }
 
     /// The options for a root, if it is in Algol 68.
-    fn algol68_options(&mut self, root: &Path) -> Option<algol68::Options> {
+    pub(super) fn algol68_options(&mut self, root: &Path) -> Option<algol68::Options> {
         let setup = self.setup_of_root(root);
         (setup.is_algol68 || algol68::is_algol68(root))
-            .then(|| algol68::Options { files: self.files.clone(), ..setup.algol68.clone() })
+            .then(|| algol68::Options { files: self.files(), ..setup.algol68.clone() })
     }
 
     /// Checks a root as the compiler would.

@@ -1,8 +1,9 @@
 //! The language server: the Language Server Protocol over [`crate::ide`].
 //!
 //! Messages are handled one at a time, in order. Diagnostics are sent when no message is waiting,
-//! and before any answer, so a burst of edits is checked once. Whatever goes wrong in handling one
-//! message, even a panic, is reported to the client, and the server goes on.
+//! and before any answer, so a burst of edits is checked once. Programs are linked when the client
+//! pauses. Whatever goes wrong in handling one message, even a panic, is reported to the client, and
+//! the server goes on.
 
 mod addresses;
 mod answers;
@@ -21,10 +22,13 @@ use std::io::{self, BufReader, Read, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
+use std::time::Duration;
 use transport::Error;
 
 /// The protocol's `MessageType` for an error.
 const ERROR_MESSAGE: u32 = 1;
+/// How long the client must be silent before work starts that would keep it waiting.
+const PAUSE: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -76,9 +80,12 @@ pub fn serve(
         let mut next = messages.try_recv().ok();
         if next.is_none() {
             server.publish()?;
-            next = messages.recv().ok();
+            next = messages.recv_timeout(PAUSE).ok();
         }
-        match next {
+        while next.is_none() && server.link_next()? {
+            next = messages.try_recv().ok();
+        }
+        match next.or_else(|| messages.recv().ok()) {
             Some(Ok(message)) if message["method"] != "exit" => server.receive(message)?,
             Some(Err(error)) => transport::respond(server.output, Value::Null, Err(error))?,
             _ => return Ok(server.state == State::ShutDown),
@@ -236,6 +243,19 @@ impl Server<'_> {
         }
         self.published = problems;
         Ok(())
+    }
+
+    /// Links one program and sends what that finds. Says whether there may be more to link.
+    fn link_next(&mut self) -> io::Result<bool> {
+        if self.state != State::Running {
+            return Ok(false);
+        }
+        let outcome = self.guarded(|server| Ok(server.workspace.link_next()));
+        let has_linked =
+            outcome.or_else(|error| self.complain("linking", &error).map(|()| false))?;
+        self.is_stale |= has_linked;
+        self.publish()?;
+        Ok(has_linked)
     }
 
     fn path_of(&self, uri: &Uri) -> PathBuf {

@@ -1,7 +1,7 @@
 //! `bcpl fmt`.
 
 use super::support::{Scratch, project_path, run, run_with_input};
-use super::{bcpl, hold, names_in};
+use super::{bcpl, hold, names_in, shell};
 use std::os::unix::fs::PermissionsExt;
 
 const MODERN: &str = r#"GET"libhdr"
@@ -126,4 +126,28 @@ fn every_case_that_parses_can_be_formatted_and_then_stays_the_same() {
     assert!(!first.contains("cannot-format"), "{first}");
     let second = format(&["--check"]).stderr;
     assert!(!second.contains("is not formatted"), "{second}");
+}
+
+#[test]
+fn a_folder_or_a_project_is_formatted_with_the_headers_that_it_gets() {
+    const UNTIDY: &str = "// A list.\nMANIFEST{a=1}\n";
+    for command in ["fmt", "fmt ."] {
+        let scratch = Scratch::new();
+        scratch.write("app/bcpl.toml", "version = 1\nfiles = [\"src/main.b\"]\n");
+        let main = "GET \"own\"\nGET \"../../outside\"\nLET f()=\nGET \"fragment\"\n";
+        scratch.write("app/src/main.b", main);
+        scratch.write("app/src/fragment.h", "1+2\n");
+        let untouched = ["outside.h", "app/src/c.h", "app/.hidden/old.b"];
+        for name in untouched.iter().chain(&["app/src/own.h"]) {
+            scratch.write(name, UNTIDY);
+        }
+        let in_app = |options| shell(&scratch, &format!("cd app && $BCPL {command} {options}"));
+        let report = in_app("--check --message-format short").expect_status(1).stderr;
+        assert!(report.contains("src/own.h:2:1: error: this line is not formatted"), "{report}");
+        assert_eq!(report.lines().count(), 2, "{report}");
+        in_app("").expect_success();
+        in_app("--check").expect_success();
+        assert_eq!(scratch.read("app/src/own.h"), b"// A list.\nMANIFEST { a = 1 }\n");
+        assert_eq!(untouched.map(|name| scratch.read(name)), [UNTIDY.as_bytes(); 3]);
+    }
 }

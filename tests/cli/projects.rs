@@ -148,3 +148,11 @@ fn a_file_can_be_a_script() {
     scratch.write("late.b", format!("{HELLO}#!bcpl\n"));
     bcpl(&scratch, "check late.b").expect_status(1);
 }
+
+#[test]
+fn the_project_file_is_an_input_of_the_build() {
+    let scratch = project("include = [\"headers\"]\nemit = \"cell-ir\"\n");
+    assert!(bcpl(&scratch, "build -o bcpl.toml").expect_status(1).stderr.contains("output-clash"));
+    bcpl(&scratch, "build -o listing --dep-file rules").expect_success();
+    assert!(String::from_utf8_lossy(&scratch.read("rules")).contains(" bcpl.toml\n"));
+}

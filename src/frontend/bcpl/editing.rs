@@ -16,6 +16,16 @@ use std::path::Path;
 /// The extensions by which a file that nobody has named is taken for BCPL source.
 pub const SOURCE_EXTENSIONS: [&str; 3] = ["b", "bcpl", "bpl"];
 
+pub fn is_named_as_source(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    SOURCE_EXTENSIONS.iter().any(|it| extension.eq_ignore_ascii_case(it))
+}
+
+/// Whether a file's name says that it is a header, which may be C's.
+pub fn is_named_as_header(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("h"))
+}
+
 /// A source file, with something that was made of it.
 pub struct Reading<T> {
     /// The file itself comes first.

@@ -36,6 +36,11 @@ fn files_that_are_not_open_are_found_without_a_project() {
 }
 
 #[test]
+fn mistakes_in_the_whole_program_are_shown_after_a_pause() {
+    in_neovim("linking.lua");
+}
+
+#[test]
 fn the_editor_is_helped_to_read_and_to_write() {
     in_neovim("writing.lua");
 }
