@@ -58,7 +58,12 @@ fn genie_ratio(source: &Path, input: &Path) -> f64 {
 }
 
 pub fn against_genie() {
-    println!("| Algol 68 program | Genie ÷ `bcpl` |\n|---|---|");
+    if std::process::Command::new(GENIE).arg("--version").output().is_err() {
+        return println!(
+            "\nThere is no table against Genie, because `{GENIE}` is not installed.\n"
+        );
+    }
+    println!("\n| Algol 68 program | Genie ÷ `bcpl` |\n|---|---|");
     let (input, mut all) = (Path::new("input"), Vec::new());
     for source in kernels() {
         // A kernel's last number is its count of rounds.
@@ -73,10 +78,15 @@ pub fn against_genie() {
 
     let library = |name: &str| benches().join(format!("algol68/library/{name}.a68"));
     let writer = library("printf");
-    let numbers = std::process::Command::new(BCPL).arg("run").arg(&writer).output();
+    let numbers =
+        std::process::Command::new(BCPL).args(["run", "--no-cache"]).arg(&writer).output();
     std::fs::write(input, numbers.expect("the numbers").stdout).expect("a scratch file");
-    for source in [writer, library("read"), library("digits")] {
-        row(&name_of(&source), [Some(genie_ratio(&source, input))]);
+    for (title, source) in [
+        ("A million numbers through `printf`", writer),
+        ("A million numbers through `read`", library("read")),
+        ("10,000 digits of π and of e", library("digits")),
+    ] {
+        row(title, [Some(genie_ratio(&source, input))]);
     }
 }
 
@@ -108,7 +118,7 @@ pub fn builds() {
     write("large.a68", &large_program(LARGE_LINES));
     write("huge.a68", &large_program(10 * LARGE_LINES));
 
-    println!("| Algol 68 build | Time | Memory |\n|---|---|---|");
+    println!("\n| Algol 68 build | Time | Memory |\n|---|---|---|");
     let compare = |name: &str, words: &[&str], source: &str, baseline: &str, runs| {
         let costs =
             race(&[source, baseline].map(|it| Job::new(BCPL, &[words, &[it]].concat())), runs);
@@ -116,15 +126,11 @@ pub fn builds() {
             (costs[0].seconds / costs[1].seconds, costs[0].kilobytes / costs[1].kilobytes);
         row(name, [Some(time), Some(memory)]);
     };
-    let building = ["build", "-o", "ours"];
+    let (cached, building) = (["build", "-o", "ours"], ["build", "-o", "ours", "--no-cache"]);
     compare("Hello world ÷ BCPL's", &building, "hello.a68", "hello.b", 9);
     compare("A loop with `printf` ÷ BCPL's hello world", &building, "format.a68", "hello.b", 5);
+    compare("Hello world ÷ BCPL's, both from the cache", &cached, "hello.a68", "hello.b", 9);
     compare("Ten times the lines, `check`", &["check"], "huge.a68", "large.a68", 3);
-    compare(
-        "Ten times the lines, `-O0`",
-        &["build", "-O0", "-o", "ours"],
-        "huge.a68",
-        "large.a68",
-        2,
-    );
+    let unoptimised = [&building[..], &["-O0"]].concat();
+    compare("Ten times the lines, `-O0`", &unoptimised, "huge.a68", "large.a68", 2);
 }
