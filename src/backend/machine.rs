@@ -119,12 +119,16 @@ fn create(triple: &str, options: TargetMachineOptions) -> Result<TargetMachine, 
     static INITIALISE: Once = Once::new();
     INITIALISE.call_once(|| {
         targets::Target::initialize_all(&InitializationConfig::default());
-        // Raise the limit for tail duplication, so that a loop's short head is copied into each arm
-        // of its switch. An interpreter then has one jump for each operation, which the processor
-        // predicts far better. LLVM does not do this when optimising for size.
-        // The second option keeps conditional moves, which LLVM would turn into branches whenever
-        // one operand is a load. Those branches are mispredicted in sorting and searching.
-        set_llvm_options(&[c"-tail-dup-size=8", c"-x86-cmov-converter=false"]);
+        set_llvm_options(&[
+            // Copies the end of an interpreter's loop into each arm of its switch, saving a jump.
+            c"-tail-dup-size=8",
+            // Keeps conditional moves, which LLVM would turn into branches whenever one operand is
+            // a load. Those branches are mispredicted in sorting and searching.
+            c"-x86-cmov-converter=false",
+            // Starts each innermost loop on a 64-byte line, except when optimising for size. A
+            // short loop that happens to straddle two lines can take half as long again.
+            c"-x86-experimental-pref-innermost-loop-alignment=6",
+        ]);
     });
     if triple.contains('\0') {
         return Err("the triple has a NUL".to_owned());
