@@ -364,6 +364,18 @@ fn a_backtrace_tells_the_activations_of_a_recursion_apart() {
 }
 
 #[test]
+fn a_backtrace_has_each_activation_of_a_procedure_on_one_line() {
+    let definitions = "
+        LET apply(f, n) = f(n) // apply
+        LET down(n) = VALOF
+        { IF n = 0 RESULTIS 1 / n // down.last
+          RESULTIS apply(down, n - 1) + 1 // down.again
+        }";
+    let markers = ["down.last", "apply", "down.again", "apply", "down.again", "apply", "start"];
+    expect_backtrace(definitions, "writen(apply(down, zero + 2)) // start", &markers);
+}
+
+#[test]
 fn a_backtrace_is_of_the_coroutine_that_faults() {
     // Both coroutines are in `pause`, at different lines.
     let definitions = "

@@ -60,7 +60,7 @@ impl<'a, 'ctx> Activation<'a, 'ctx> {
             .map(|_| code.builder.build_alloca(unit.pointer, "frame"))
             .transpose()?;
         if unit.options.backtrace && !procedure.in_library {
-            activation.trace = Some(Trace::enter(code, id)?);
+            activation.trace = Some(Trace::enter(code, id, landings)?);
         }
         // The prologue has no source line, which is how a debugger recognises it.
         if unit.checks_native_stack(id) {

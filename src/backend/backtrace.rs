@@ -4,9 +4,9 @@
 //! fault, the procedure stores a pointer to that operation's site in its *slot*.
 //!
 //! Usually the slot is in a trace frame on the native stack, which the procedure links into the
-//! runtime's chain of frames. A procedure that never has two activations at once (see
-//! `Layout::static_trace_slot`) needs no frame. Its slot is static, and the site of each call to it
-//! points to that slot. This costs almost nothing once the procedure is inlined.
+//! runtime's chain of frames. A procedure that never has two activations at once, or has only one
+//! site, needs no frame (see `Layout::static_trace_slot`). Its slot is static, and the site of each
+//! call to it points to that slot. This costs almost nothing once the procedure is inlined.
 //!
 //! The writes are volatile because a signal handler may read them at any moment.
 
@@ -19,7 +19,7 @@ use crate::ir::runtime::{Named, Pointer};
 use crate::ir::{
     Block, BlockId, FileId, Id, Location, Op, Operand, Place, ProcedureId, Table, Terminator,
 };
-use crate::middle::analysis::{blocks_between, natural_loops};
+use crate::middle::analysis::{blocks_between, natural_loops, predecessors};
 use inkwell::GlobalVisibility;
 use inkwell::basic_block::BasicBlock;
 use inkwell::module::Linkage;
@@ -91,6 +91,11 @@ pub struct Trace<'ctx> {
     /// For each block of a loop that has only one site, that site. It is recorded on the way in,
     /// because a volatile write inside the loop would stop LLVM from vectorising it.
     steady: Table<BlockId, Option<Site>>,
+    /// For each block, those that jump to it. It is empty for one that a label or a non-local jump
+    /// leads to, since nothing is known about where control comes from.
+    predecessors: Table<BlockId, Vec<BlockId>>,
+    /// The site that the slot is known to hold at the end of each block that has been translated.
+    last_sites: Table<BlockId, Option<Site>>,
     /// The block that is being translated.
     block: BlockId,
     /// The site that the slot is known to hold.
@@ -100,23 +105,27 @@ pub struct Trace<'ctx> {
 /// A trace frame: the runtime's `struct bcpl_frame`, which holds the caller's frame and the slot.
 struct Frame<'ctx> {
     address: PointerValue<'ctx>,
-    /// The site that the slot holds when the frame is linked.
-    first_site: PointerValue<'ctx>,
+    /// For each block before which the frame may be linked, the site that the slot is then given.
+    first_sites: FxHashMap<BlockId, Site>,
     /// For each block, whether the frame is in the chain while it runs. The base case of a
     /// recursion often cannot fault, and so need not link the frame at all.
     linked_in: Table<BlockId, bool>,
 }
 
 impl<'ctx> Trace<'ctx> {
-    /// Builds the code that sets up the procedure's slot on entry.
-    pub fn enter(code: &Code<'_, 'ctx>, id: ProcedureId) -> Built<Self> {
+    /// Builds the code that sets up the procedure's slot on entry. `landings` are the blocks that
+    /// can be reached from anywhere.
+    pub fn enter(code: &Code<'_, 'ctx>, id: ProcedureId, landings: &[BlockId]) -> Built<Self> {
+        let procedure = &code.unit.source.procedures[id];
         let mut trace = Self {
             frame: None,
             slot: None,
-            name: code.unit.c_string(&code.unit.source.procedures[id].name),
+            name: code.unit.c_string(&procedure.name),
             files: FxHashMap::default(),
             sites: FxHashMap::default(),
             steady: steady_sites(code.unit, id),
+            predecessors: predecessors(procedure, procedure.blocks_in_order(landings)),
+            last_sites: procedure.blocks.map(|_| None),
             block: BlockId::ENTRY,
             current: None,
         };
@@ -124,6 +133,7 @@ impl<'ctx> Trace<'ctx> {
             true => trace.use_static_slot(code, id)?,
             false => trace.use_frame(code, id)?,
         }
+        landings.iter().for_each(|&block| trace.predecessors[block].clear());
         for site in trace.steady.clone().into_values().flatten() {
             trace.record_of(code.unit, site);
         }
@@ -143,9 +153,21 @@ impl<'ctx> Trace<'ctx> {
             true => blocks_between(procedure, &may_fault),
             false => procedure.blocks.map(|_| true),
         };
-        let first_site = self.record_of(unit, Site::at(procedure.location));
-        self.frame = Some(Frame { address, first_site, linked_in });
-        if self.is_linked_in(BlockId::ENTRY) { self.link(code) } else { Ok(()) }
+        let tests_stack = Site::on_entry(unit, id).is_some() || unit.probes_native_stack(id);
+        let mut first_sites = FxHashMap::default();
+        for (at, block) in procedure.blocks.iter().filter(|&(at, _)| linked_in[at]) {
+            let is_entry = at == BlockId::ENTRY;
+            if is_entry || self.predecessors[at].iter().any(|&from| !linked_in[from]) {
+                let first =
+                    Site::in_block(unit, block).next().filter(|_| !(is_entry && tests_stack));
+                let first = first.unwrap_or(Site::at(procedure.location));
+                self.record_of(unit, first);
+                first_sites.insert(at, first);
+            }
+        }
+        self.current = first_sites.get(&BlockId::ENTRY).copied();
+        self.frame = Some(Frame { address, first_sites, linked_in });
+        if self.is_linked_in(BlockId::ENTRY) { self.link(code, BlockId::ENTRY) } else { Ok(()) }
     }
 
     /// Defines the procedure's static slot, which starts out holding its first site.
@@ -167,8 +189,8 @@ impl<'ctx> Trace<'ctx> {
         self.frame.as_ref().is_some_and(|frame| frame.linked_in[block])
     }
 
-    /// Pushes the frame onto the chain.
-    fn link(&self, code: &Code<'_, 'ctx>) -> Built {
+    /// Pushes the frame onto the chain, on the way into a block.
+    fn link(&self, code: &Code<'_, 'ctx>, block: BlockId) -> Built {
         let Some((frame, slot)) = self.frame.as_ref().zip(self.slot) else { return Ok(()) };
         let chain = chain(code.unit);
         store_volatile(
@@ -176,7 +198,7 @@ impl<'ctx> Trace<'ctx> {
             frame.address,
             code.builder.build_load(code.unit.pointer, chain, "caller")?,
         )?;
-        store_volatile(code, slot, frame.first_site)?;
+        store_volatile(code, slot, self.sites[&frame.first_sites[&block]])?;
         store_volatile(code, chain, frame.address)
     }
 
@@ -207,17 +229,25 @@ impl<'ctx> Trace<'ctx> {
         }
         code.aside("trace", || {
             if relinks {
-                if links { self.link(code) } else { self.leave(code) }?;
+                if links { self.link(code, block) } else { self.leave(code) }?;
             }
             record.into_iter().try_for_each(|(slot, site)| store_volatile(code, slot, site))?;
             code.builder.build_unconditional_branch(target).map(drop)
         })
     }
 
-    /// Notes that a new block begins. Control may come from any line, so the slot's site is
-    /// unknown, except in a loop that has only one.
+    /// Notes that a new block begins. Its site is known if every way into it leaves the same one.
     pub fn start_block(&mut self, block: BlockId) {
-        (self.block, self.current) = (block, self.steady[block]);
+        if block == BlockId::ENTRY {
+            return;
+        }
+        self.last_sites[self.block] = self.current;
+        let mut arriving = self.predecessors[block].iter().map(|&from| match &self.frame {
+            Some(frame) if !frame.linked_in[from] => frame.first_sites.get(&block).copied(),
+            _ => self.last_sites[from],
+        });
+        let agreed = arriving.next().flatten().filter(|&site| arriving.all(|it| it == Some(site)));
+        (self.block, self.current) = (block, self.steady[block].or(agreed));
     }
 
     /// Stores `site` in the slot, unless the slot is known to hold it already.

@@ -17,6 +17,12 @@ pub fn assignments(procedure: &Procedure) -> Table<LocalId, u32> {
 
 /// For each local, whether it has one assignment and no address can reach it.
 pub fn assigned_once(procedure: &Procedure) -> Table<LocalId, bool> {
+    let addressed = addressed(procedure);
+    assignments(procedure).iter().map(|(local, &count)| count == 1 && !addressed[local]).collect()
+}
+
+/// For each local, whether an address may reach it.
+pub fn addressed(procedure: &Procedure) -> Table<LocalId, bool> {
     let mut addressed = procedure.locals.map(|_| false);
     for block in procedure.blocks.values() {
         block.for_each_operand(|operand| {
@@ -31,5 +37,5 @@ pub fn assigned_once(procedure: &Procedure) -> Table<LocalId, bool> {
             run.iter().for_each(|&local| addressed[local] = true);
         }
     }
-    assignments(procedure).iter().map(|(local, &count)| count == 1 && !addressed[local]).collect()
+    addressed
 }

@@ -1,11 +1,12 @@
 //! Finds the procedures that can appear in a backtrace without pushing a trace frame.
 //!
-//! If a procedure never has two activations at once, one static slot can hold its current line. If
-//! it is called only directly, and only by the program's own code, the caller's record of the call
+//! If a procedure never has two activations at once, one static slot can hold its current line. So
+//! can the slot of a procedure that is written on one line, since it never changes. If the procedure
+//! is called only directly, and only by the program's own code, the caller's record of the call
 //! shows when that slot is in use.
 
 use crate::ir::runtime::EntryKind;
-use crate::ir::{ExternalId, Operand, ProcedureId};
+use crate::ir::{ExternalId, Location, Operand, Procedure, ProcedureId};
 use crate::middle::analysis::{CallGraph, Reach};
 use crate::middle::merge::Program;
 use rustc_hash::FxHashSet;
@@ -36,12 +37,27 @@ pub fn with_static_trace_slot(
     let (library, own): (Vec<_>, Vec<_>) =
         reach.live_procedures().partition(|&id| module.procedures[id].in_library);
     let called_by_library: FxHashSet<_> = library.into_iter().flat_map(callees).collect();
-    let needs_no_frame = |id: &ProcedureId| {
-        !(recursive.contains(id)
-            || suspended.contains(*id)
-            || reach.procedure_values.contains(id)
+    let is_called_openly = |id: &ProcedureId| {
+        !(reach.procedure_values.contains(id)
             || reach.public.contains(id)
             || called_by_library.contains(&Operand::Procedure(*id)))
     };
-    own.into_iter().filter(needs_no_frame).collect()
+    let candidates: FxHashSet<_> = own.into_iter().filter(is_called_openly).collect();
+    // A call of another candidate would be a second site, because its record points to that slot.
+    let has_one_site = |id: ProcedureId| {
+        is_on_one_line(&module.procedures[id])
+            && !callees(id)
+                .any(|it| matches!(it, Operand::Procedure(it) if candidates.contains(&it)))
+    };
+    let needs_no_frame = |id: &ProcedureId| {
+        !(recursive.contains(id) || suspended.contains(*id)) || has_one_site(*id)
+    };
+    candidates.iter().copied().filter(needs_no_frame).collect()
+}
+
+fn is_on_one_line(procedure: &Procedure) -> bool {
+    let is_first =
+        |at: Location| (at.file, at.line) == (procedure.location.file, procedure.location.line);
+    procedure.instructions().all(|it| is_first(it.location))
+        && procedure.blocks.values().all(|block| is_first(block.location))
 }
