@@ -168,13 +168,20 @@ impl<'ctx> Code<'_, 'ctx> {
         {
             return long_division();
         }
-        if unit.options.target.instruction_set() == InstructionSet::X86_64 && unit.format.bits == 64
-        {
-            return self.divide_product(product, c, long_division);
-        }
-        // The machine has no double-length division, so avoid it when the product fits in a cell.
+        // A double-length division is slow, so avoid it when the product fits in a cell.
         let short = self.resize(product, unit.cell)?;
         let is_long = self.compare(Relation::NotEqual, self.resize(short, double)?, product)?;
+        if unit.options.target.instruction_set() == InstructionSet::X86_64 && unit.format.bits == 64
+        {
+            // Here it is slower only than dividing by a constant, which becomes a multiplication.
+            let is_constant = self.intrinsic("llvm.is.constant", unit.cell, &[c.into()])?;
+            let is_variable = build.build_not(is_constant.into_int_value(), "")?;
+            return self.branch_on_rare_case(
+                build.build_or(is_long, is_variable, "")?,
+                || self.divide_product(product, c, long_division),
+                || self.divide(short, c),
+            );
+        }
         self.branch_on_rare_case(is_long, long_division, || self.divide(short, c))
     }
 

@@ -1,8 +1,8 @@
 //! Moves the fields of a small heap record into a private vector, so that they can stay in
 //! registers.
 //!
-//! The record has a constant size, and its address goes to one local that is assigned nowhere else.
-//! That local is only tested against 0, freed, indexed within the record, or passed to procedures
+//! The record has a constant size, and its address goes to one local that is otherwise assigned only
+//! 0. That local is only tested against 0, freed, indexed within the record, or passed to procedures
 //! that do no more than index it. So no other address is meant to reach the record, and it is out
 //! of reach once the procedure returns or allocates it again.
 //!
@@ -19,7 +19,7 @@ use crate::ir::{
     Value, Variable, Vector,
 };
 use crate::middle::analysis::{
-    CallGraph, Ranges, Reach, Use, assigned_once, for_each_use, natural_loops,
+    CallGraph, Ranges, Reach, Use, addressed, assignments, for_each_use, natural_loops,
 };
 use crate::middle::merge::Program;
 use rustc_hash::FxHashSet;
@@ -60,7 +60,7 @@ pub fn run(program: &mut Program, reach: &Reach, remarks: &mut Remarks) -> bool 
             let procedure = &program.module.procedures[id];
             let study = Study { program, free, cells: record.cells as u64 };
             if record.cells <= room
-                && is_used_in_loop(procedure, reach.labels_of(id), &record)
+                && is_used_in_loop(program, reach, (id, record.local), Some(record.block), 0)
                 && study.is_contained(id, record.local, 0)
             {
                 let name = &procedure.locals[record.local].name;
@@ -105,13 +105,30 @@ fn next_record(
     None
 }
 
-/// Whether the record is used in a loop that does not also allocate it.
-fn is_used_in_loop(procedure: &Procedure, labels: &[BlockId], record: &Record) -> bool {
-    let read = Op::Read(Place::local(record.local));
-    natural_loops(procedure, labels).iter().any(|found| {
-        !found.blocks.contains(&record.block)
+/// Whether the address in a procedure's local is used in a loop, there or in a callee. A loop that
+/// holds the `allocation` does not count.
+fn is_used_in_loop(
+    program: &Program,
+    reach: &Reach,
+    (id, local): (ProcedureId, LocalId),
+    allocation: Option<BlockId>,
+    depth: usize,
+) -> bool {
+    let procedure = &program.module.procedures[id];
+    let (read, reads) = (Op::Read(Place::local(local)), reads_of(procedure, local));
+    let is_in_own_loop = natural_loops(procedure, reach.labels_of(id)).iter().any(|found| {
+        allocation.is_none_or(|block| !found.blocks.contains(&block))
             && found.instructions(procedure).any(|it| it.op == read)
-    })
+    });
+    let mut receivers = FxHashSet::default();
+    for (callee, arguments) in procedure.calls().filter(|_| depth < DEEPEST_CALL) {
+        let Operand::Procedure(callee) = callee else { continue };
+        let code = &program.module.procedures[callee];
+        let passed = arguments.iter().zip(&code.parameters).filter(|_| !code.in_library);
+        receivers.extend(passed.filter(|it| reads.contains(it.0)).map(|it| (callee, *it.1)));
+    }
+    is_in_own_loop
+        || receivers.into_iter().any(|it| is_used_in_loop(program, reach, it, None, depth + 1))
 }
 
 /// Returns the values that are read from a local.
@@ -145,7 +162,11 @@ impl Study<'_> {
         let is_counter = procedure.blocks.values().any(
             |block| matches!(block.terminator, Terminator::Step { counter, .. } if counter == local),
         );
-        if depth > DEEPEST_CALL || is_counter || !assigned_once(procedure)[local] {
+        // The allocating procedure may clear the local, as `LET record = 0` does.
+        let clear = Op::Write(Place::local(local), Operand::ZERO);
+        let clears = procedure.instructions().filter(|it| depth == 0 && it.op == clear).count();
+        let is_set_once = assignments(procedure)[local] as usize == 1 + clears;
+        if depth > DEEPEST_CALL || is_counter || !is_set_once || addressed(procedure)[local] {
             return false;
         }
         let reads = reads_of(procedure, local);

@@ -10,6 +10,12 @@ LET start() BE
     { sum := sum * 31 + muldiv(values!a, values!b, values!c)
       sum := sum * 31 + result2
     }
+    // A constant divisor takes another path.
+    FOR b = 0 TO 7 DO
+    { sum := sum * 31 + muldiv(values!a, values!b, 1000)
+      sum := sum * 31 + result2
+      sum := sum * 31 + muldiv(values!a, values!b, -1)
+    }
     writen(sum); newline()
   }
 }
