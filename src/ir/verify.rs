@@ -9,8 +9,8 @@
 //! - initial values are constants.
 
 use super::{
-    Block, BlockId, DataContents, External, Id, Location, Module, Object, Op, Operand, Place,
-    Procedure, ScopeId, Terminator, Variable,
+    BlockId, DataContents, External, Id, Location, Module, Object, Op, Operand, Place, Procedure,
+    ScopeId, Terminator, Variable,
 };
 use crate::base::cell::CellFormat;
 use rustc_hash::FxHashSet;
@@ -119,16 +119,15 @@ impl Verifier<'_> {
             self.variable(procedure, Variable::Local(local))?;
             require(placed.insert(local), "a local has two places")?;
         }
-        let mut defined = FxHashSet::default();
-        for block in procedure.blocks.values() {
-            for instruction in &block.instructions {
-                let index = instruction.result.index();
-                require(index < procedure.value_count as usize, "a value is beyond the count")?;
-                require(defined.insert(index), "a value is defined twice")?;
-            }
-            self.block(procedure, block)?;
+        let mut is_defined = vec![false; procedure.value_count as usize];
+        for instruction in procedure.instructions() {
+            let known = is_defined.get_mut(instruction.result.index());
+            let known = known.ok_or("a value is beyond the count")?;
+            require(!std::mem::replace(known, true), "a value is defined twice")?;
         }
-        Ok(())
+        // For each value that has been met so far, the block in which it may be used.
+        let mut homes = vec![None; procedure.value_count as usize];
+        procedure.blocks.ids().try_for_each(|id| self.block(procedure, id, &mut homes))
     }
 
     fn location_and_scope(
@@ -141,11 +140,12 @@ impl Verifier<'_> {
         require(procedure.scopes.contains(scope), "no such scope")
     }
 
-    fn block(&self, procedure: &Procedure, block: &Block) -> Checked {
-        // The values that the block has defined so far.
-        let mut available = FxHashSet::default();
-        let check = |operand, available: &FxHashSet<_>| match operand {
-            Operand::Value(value) => require(available.contains(&value), "a value is out of reach"),
+    fn block(&self, procedure: &Procedure, id: BlockId, homes: &mut [Option<BlockId>]) -> Checked {
+        let block = &procedure.blocks[id];
+        let check = |operand, homes: &[Option<BlockId>]| match operand {
+            Operand::Value(value) => {
+                require(homes.get(value.index()) == Some(&Some(id)), "a value is out of reach")
+            }
             Operand::Address(Object::Variable(variable)) => self.variable(procedure, variable),
             Operand::Address(Object::Vector(id)) => {
                 require(procedure.vectors.contains(id), "no such vector")
@@ -159,7 +159,7 @@ impl Verifier<'_> {
             self.location_and_scope(procedure, instruction.location, instruction.scope)?;
             let mut checked = Ok(());
             instruction.op.for_each_operand(|operand| {
-                checked = std::mem::replace(&mut checked, Ok(())).and(check(operand, &available));
+                checked = std::mem::replace(&mut checked, Ok(())).and(check(operand, homes));
             });
             checked?;
             match instruction.op {
@@ -171,11 +171,11 @@ impl Verifier<'_> {
                 Op::Read(_) | Op::Write(..) | Op::Call { .. } => {}
             }
             if !matches!(instruction.op, Op::Write(..)) {
-                available.insert(instruction.result);
+                homes[instruction.result.index()] = Some(id);
             }
         }
         self.location_and_scope(procedure, block.location, block.scope)?;
-        block.terminator.operand().into_iter().try_for_each(|used| check(used, &available))?;
+        block.terminator.operand().into_iter().try_for_each(|used| check(used, homes))?;
         self.terminator(procedure, &block.terminator)
     }
 

@@ -52,8 +52,19 @@ struct State {
     accesses: Accesses,
     /// How many times the range of cells has grown.
     widenings: u8,
-    /// The values that this one may be made from, each with the offset added to it, if known.
-    sources: Vec<(Node, Option<Range>)>,
+    /// The latest of the edges to the values that this one may be made from.
+    last_edge: Option<u32>,
+}
+
+/// Leads to a value that a node may be made from. All edges are in one list, because most nodes
+/// have only one or two, and a list for each would take most of the analysis's time.
+#[derive(Clone, Copy)]
+struct Edge {
+    source: Node,
+    /// What is added to the source, if that is known.
+    offset: Option<Range>,
+    /// The same node's edge before this one.
+    previous: Option<u32>,
 }
 
 /// The node of a procedure's result, and the first nodes of its locals and of its values.
@@ -68,6 +79,7 @@ struct ProcedureNodes {
 #[derive(Default)]
 pub struct Flow {
     states: Vec<State>,
+    edges: Vec<Edge>,
     procedures: FxHashMap<ProcedureId, ProcedureNodes>,
     /// The nodes for the contents of statics and globals.
     shared_variables: FxHashMap<Variable, Node>,
@@ -91,6 +103,7 @@ impl Flow {
             };
             flow.procedures.insert(id, nodes);
         }
+        flow.edges.reserve(flow.states.len());
         for (&id, live) in &reach.procedures {
             let procedure = &program.module.procedures[id];
             let ranges = Ranges::of(procedure, program.cell);
@@ -134,7 +147,7 @@ impl Flow {
             if let Some(Operand::Address(object)) = program.module.initial_value(variable) {
                 let (cell, address) =
                     (self.shared_variable(variable), self.address(Owned::shared(object)));
-                self.states[cell].sources.push((address, Some(Range::exactly(0))));
+                self.connect(cell, address, NO_OFFSET);
             }
         }
         for entry in reach.data.iter().flat_map(|&id| program.module.data[id].contents.entries()) {
@@ -150,6 +163,12 @@ impl Flow {
         let first = self.states.len();
         self.states.resize(first + count, State::default());
         first
+    }
+
+    /// Records that `node` may be `source` plus `offset`. `None` is an unknown offset.
+    fn connect(&mut self, node: Node, source: Node, offset: Option<Range>) {
+        let previous = self.states[node].last_edge.replace(self.edges.len() as u32);
+        self.edges.push(Edge { source, offset, previous });
     }
 
     fn local(&self, procedure: ProcedureId, local: LocalId) -> Node {
@@ -198,8 +217,10 @@ impl Flow {
     /// Passes each changed node's accesses back to its sources, until nothing changes.
     fn propagate(&mut self) {
         while let Some(node) = self.changed.pop() {
-            for index in 0..self.states[node].sources.len() {
-                let (source, offset) = self.states[node].sources[index];
+            let mut next = self.states[node].last_edge;
+            while let Some(index) = next {
+                let Edge { source, offset, previous } = self.edges[index as usize];
+                next = previous;
                 let accesses = self.states[node].accesses;
                 let cells = match accesses.cells {
                     Cells::Within(range) => within(offset.and_then(|offset| range.plus(offset))),
@@ -252,7 +273,7 @@ impl GraphBuilder<'_> {
             self.add_source(first, node, Some(Range::exactly(0).hull(Range::exactly(distance))));
         } else {
             // The counter is computed from its own earlier value, at an unknown offset.
-            self.flow.states[node].sources.push((node, None));
+            self.flow.connect(node, node, None);
             // If the limit is an address, the counter reaches that object too.
             self.add_source(limit, node, None);
         }
@@ -281,7 +302,7 @@ impl GraphBuilder<'_> {
         match *op {
             Op::Read(Place::Variable(variable)) => {
                 let variable = self.variable(variable);
-                self.flow.states[result].sources.push((variable, NO_OFFSET));
+                self.flow.connect(result, variable, NO_OFFSET);
             }
             Op::Write(Place::Variable(variable), value) => {
                 let variable = self.variable(variable);
@@ -322,7 +343,7 @@ impl GraphBuilder<'_> {
         if let Operand::Procedure(id) = callee {
             parameters = &self.program.module.procedures[id].parameters;
             let returned = self.flow.procedures[&id].result;
-            self.flow.states[result].sources.push((returned, NO_OFFSET));
+            self.flow.connect(result, returned, NO_OFFSET);
             for (&argument, &parameter) in arguments.iter().zip(parameters) {
                 self.add_source(argument, self.flow.local(id, parameter), NO_OFFSET);
             }
@@ -334,7 +355,7 @@ impl GraphBuilder<'_> {
     /// Records that `destination` may be `source` plus `offset`. `None` is an unknown offset.
     fn add_source(&mut self, source: Operand, destination: Node, offset: Option<Range>) {
         if let Some(source) = self.node(source) {
-            self.flow.states[destination].sources.push((source, offset));
+            self.flow.connect(destination, source, offset);
         }
     }
 
