@@ -44,16 +44,23 @@ impl<'a, 'ctx> Code<'a, 'ctx> {
 
     /// Goes to `rare` if the condition holds, and otherwise continues in a new block.
     pub fn leave_if(&self, condition: IntValue<'ctx>, rare: BasicBlock<'ctx>) -> Built {
-        let context = self.unit.context;
         let onward = self.next_block("ok");
-        let branch = self.builder.build_conditional_branch(condition, rare, onward)?;
+        self.builder.build_conditional_branch(condition, rare, onward)?;
+        self.weigh_branch([1, ODDS]);
+        self.builder.position_at_end(onward);
+        Ok(())
+    }
+
+    /// Tells LLVM how likely each way is, in the branch that has just ended the current block.
+    pub fn weigh_branch(&self, [then, otherwise]: [u64; 2]) {
+        let context = self.unit.context;
+        let branch = self.current_block().get_terminator().expect("the block has been ended");
         let weight = |count| context.i32_type().const_int(count, false).into();
-        let weights = [context.metadata_string("branch_weights").into(), weight(1), weight(ODDS)];
+        let weights =
+            [context.metadata_string("branch_weights").into(), weight(then), weight(otherwise)];
         let weighed =
             branch.set_metadata(context.metadata_node(&weights), context.get_kind_id("prof"));
         weighed.expect("the weights are a node");
-        self.builder.position_at_end(onward);
-        Ok(())
     }
 
     /// Adds a block at the end of the function, has `fill` build its code, and returns it. The

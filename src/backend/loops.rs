@@ -1,11 +1,12 @@
-//! The step and test at the end of a counted loop.
+//! The end of a loop: the step and test of a counted one, and what LLVM is told there.
 
 use super::Built;
 use super::code::Code;
 use super::memory::Slot;
 use crate::base::cell::Relation;
 use inkwell::basic_block::BasicBlock;
-use inkwell::values::IntValue;
+use inkwell::llvm_sys::{core, debuginfo};
+use inkwell::values::{AsValueRef, IntValue};
 
 impl<'ctx> Code<'_, 'ctx> {
     /// Steps the counter, wrapping, and goes back to `body` unless it has passed the limit. This is
@@ -53,5 +54,24 @@ impl<'ctx> Code<'_, 'ctx> {
         })?;
         self.leave_if(self.compare(Relation::Equal, limit, unit.number(extreme))?, endless)?;
         build.build_unconditional_branch(exit).map(drop)
+    }
+
+    /// Tells LLVM neither to unroll nor to vectorise the loop whose latch has just been ended.
+    pub fn keep_loop_small(&self) {
+        let context = self.unit.context;
+        let latch = self.current_block().get_terminator().expect("the latch has been ended");
+        let hint = context.metadata_string("llvm.loop.disable_nonforced");
+        let hint = context.metadata_node(&[hint.into()]);
+        // SAFETY: all are in this context. A loop's node must begin with itself, so it is made with
+        // a temporary there, which the replacement then frees.
+        unsafe {
+            let raw = context.raw();
+            let itself = debuginfo::LLVMTemporaryMDNode(raw, std::ptr::null_mut(), 0);
+            let mut operands = [itself, core::LLVMValueAsMetadata(hint.as_value_ref())];
+            let node = core::LLVMMDNodeInContext2(raw, operands.as_mut_ptr(), operands.len());
+            debuginfo::LLVMMetadataReplaceAllUsesWith(itself, node);
+            let kind = context.get_kind_id("llvm.loop");
+            core::LLVMSetMetadata(latch.as_value_ref(), kind, core::LLVMMetadataAsValue(raw, node));
+        }
     }
 }

@@ -90,6 +90,13 @@ pub struct Options<'a> {
     pub output: Output,
 }
 
+impl Options<'_> {
+    /// Whether the module goes straight to the code generator, neither optimised nor shown as IR.
+    fn is_in_haste(&self) -> bool {
+        !self.level.optimises() && matches!(self.output, Output::Object | Output::Assembly)
+    }
+}
+
 pub struct Compiled {
     pub bytes: Vec<u8>,
     pub remarks: Vec<Remark>,
@@ -159,6 +166,9 @@ fn translate<'ctx>(
     let source = prepared.program.module.files.values().next().map_or("program", String::as_str);
     let module = machine.new_module(context, &source.replace(char::is_control, "?"));
     unit::translate(context, &module, machine, prepared, options).map_err(|e| e.to_string())?;
-    module.verify().map_err(|why| why.to_string())?;
+    // Checking is a noticeable part of an unoptimised build, so there only the tests pay for it.
+    if !options.is_in_haste() || cfg!(debug_assertions) {
+        module.verify().map_err(|why| why.to_string())?;
+    }
     Ok(module)
 }

@@ -18,6 +18,12 @@ use crate::middle::layout::{MARGIN, Subscripts};
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicMetadataValueEnum, IntValue, PointerValue};
 
+/// After a bulk operation, how many times likelier the loop is to take an exit than to pass it.
+const ODDS_OF_LEAVING: u64 = 3;
+/// Unoptimised code tests the cases of a switch in turn, if it has no more than this. LLVM's quick
+/// code generator cannot do a switch, and its general one is slow to start.
+const MOST_CASES_IN_TURN: usize = 8;
+
 /// Builds the body of a procedure's function, which `unit` has already declared.
 pub fn translate<'ctx>(
     unit: &Unit<'_, 'ctx>,
@@ -99,7 +105,24 @@ impl<'ctx> Translator<'_, 'ctx> {
         if !matches!(block.terminator, Terminator::Return(_) | Terminator::Finish) {
             self.activation.in_store.fit(block.scope)?;
         }
-        self.terminator(id)
+        self.terminator(id)?;
+        self.describe_leftover_loop(id);
+        Ok(())
+    }
+
+    /// If the block that has just been ended is in a loop that a bulk operation precedes, tells LLVM
+    /// that the loop will seldom go round.
+    fn describe_leftover_loop(&self, id: BlockId) {
+        let head_of = |block| self.code.unit.layout.leftover_loops.get(&(self.id, block)).copied();
+        let Some(head) = head_of(id) else { return };
+        let terminator = &self.procedure.blocks[id].terminator;
+        if terminator.successors().contains(&head) {
+            self.code.keep_loop_small();
+        }
+        if let Terminator::Branch { then, otherwise, .. } = *terminator {
+            let odds = |to| if head_of(to) == Some(head) { 1 } else { ODDS_OF_LEAVING };
+            self.code.weigh_branch([then, otherwise].map(odds));
+        }
     }
 
     /// Sets the source location for the debugger, and records `site` for backtraces.
@@ -208,7 +231,17 @@ impl<'ctx> Translator<'_, 'ctx> {
                 let cases =
                     cases.iter().map(|&(case, to)| Ok((unit.number(case), self.target(to)?)));
                 let cases = cases.collect::<Built<Vec<_>>>()?;
-                build.build_switch(self.cell(value)?, self.target(default)?, &cases)
+                let (value, default) = (self.cell(value)?, self.target(default)?);
+                if !unit.options.is_in_haste() || cases.len() > MOST_CASES_IN_TURN {
+                    return build.build_switch(value, default, &cases).map(drop);
+                }
+                for (case, target) in cases {
+                    let (is_it, next) =
+                        (code.compare(Relation::Equal, value, case)?, code.next_block("case.next"));
+                    build.build_conditional_branch(is_it, target, next)?;
+                    build.position_at_end(next);
+                }
+                build.build_unconditional_branch(default)
             }
             Terminator::Step { counter, step, limit, body, exit } => {
                 let cannot_wrap = unit.layout.no_wrap_loops.contains(&(self.id, id));
@@ -280,6 +313,11 @@ impl<'ctx> Translator<'_, 'ctx> {
             return code.cells_beyond(pointer_to(self.cell(base)?)?, self.cell(offset)?);
         }
         let Some(known) = &self.subscripts else {
+            // Without the optimiser, one step from the store is much less code than two.
+            if code.unit.options.is_in_haste() && matches!(base, Operand::Value(_)) {
+                let sum = code.builder.build_int_add(self.cell(base)?, self.cell(offset)?, "")?;
+                return code.pointer_to(sum);
+            }
             return code.cells_beyond(self.vector(base)?, self.cell(offset)?);
         };
         // A small constant is added last, so that `v!i` and `v!(i + 1)` share the rest of the sum.

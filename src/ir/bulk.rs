@@ -27,11 +27,20 @@ pub struct Test {
     pub right: Item,
 }
 
+/// A fixed place that the loop reads on every iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Watched {
+    pub element: Element,
+    /// What each iteration adds to it. Unless that is 0, the place is a *counter*.
+    pub step: i64,
+}
+
 /// Does a loop's first iterations, and returns how many it did. That may be none.
 ///
 /// A *sequence* is a series of adjacent elements, of which each iteration uses the next. The
 /// operation stops before an iteration whose tests fail, before any of its counts runs out, and
-/// before a store could change something that the same or a later iteration reads.
+/// before a store could change something that the same or a later iteration reads. It also stops
+/// before any other access reaches a counter, and before a counter that is a character wraps.
 ///
 /// Its arguments are, in order: a base and an index for the start of each sequence, the same for
 /// each watched place, the fixed values, and any number of unsigned counts.
@@ -41,8 +50,7 @@ pub struct Bulk {
     /// Whether the sequences run towards lower addresses.
     pub downward: bool,
     pub sequences: usize,
-    /// The size of each place that the loop reads on every iteration, which no store may hit.
-    pub watched: Vec<Element>,
+    pub watched: Vec<Watched>,
     pub fixed_values: usize,
     /// An iteration passes if all the tests of one alternative hold. They are tried in order, and
     /// every alternative reads the same sequences. With no alternative, every iteration passes.

@@ -18,7 +18,7 @@ mod verify;
 mod walk;
 
 pub use builder::ProcedureBuilder;
-pub use bulk::{Bulk, Element, Item, Test, sequences_tested};
+pub use bulk::{Bulk, Element, Item, Test, Watched, sequences_tested};
 pub use check::Check;
 pub use code::{Block, Instruction, Object, Op, Operand, Place, Terminator, Variable};
 pub use external::{CFunction, CType, External, Primitive};

@@ -2,18 +2,16 @@
 //!
 //! Characters are machine bytes here, and the target is little-endian.
 
+mod hazards;
 mod search;
 mod transfer;
 
 use super::Built;
 use super::code::Code;
-use crate::ir::{Bulk, Element, Item};
+use crate::ir::{Bulk, Element, Item, Watched};
 use inkwell::IntPredicate;
 use inkwell::types::{BasicType, IntType};
 use inkwell::values::{BasicValue, BasicValueEnum, IntValue, PointerValue};
-
-/// The most iterations in one operation. It keeps every product of a count from overflowing.
-const MOST_ITERATIONS: u64 = (1 << 31) - 1;
 
 /// One operation, with its arguments in the machine's terms. Counts are machine words.
 struct Operation<'a, 'ctx> {
@@ -24,6 +22,7 @@ struct Operation<'a, 'ctx> {
     bytes: u64,
     /// Where each sequence starts.
     starts: Vec<PointerValue<'ctx>>,
+    watched: Vec<(PointerValue<'ctx>, Watched)>,
     /// The fixed values, cut down to the size of an element.
     fixed: Vec<IntValue<'ctx>>,
 }
@@ -38,7 +37,7 @@ impl<'ctx> Code<'_, 'ctx> {
             .chunks(2)
             .map(|place| Ok(self.character_slot(self.pointer_to(place[0])?, place[1])?.pointer()));
         let mut starts = pointers.collect::<Built<Vec<_>>>()?;
-        let watched = starts.split_off(bulk.sequences);
+        let watched = starts.split_off(bulk.sequences).into_iter().zip(bulk.watched.clone());
         let element = self.type_of(bulk.element);
         let narrowed = fixed.iter().map(|&value| self.resize(value, element));
         let operation = Operation {
@@ -47,27 +46,29 @@ impl<'ctx> Code<'_, 'ctx> {
             element,
             bytes: (element.get_bit_width() / u8::BITS).into(),
             starts,
+            watched: watched.collect(),
             fixed: narrowed.collect::<Built<_>>()?,
         };
 
-        let mut count = operation.word(MOST_ITERATIONS);
+        let mut wanted = unit.word.const_all_ones();
         for &limit in counts {
-            count = operation.least(count, self.resize_unsigned(limit, unit.word)?)?;
+            wanted = operation.least(wanted, self.resize_unsigned(limit, unit.word)?)?;
         }
-        if bulk.stored.is_some() {
-            count = operation.before_overlap(count, &watched)?;
+        let hazards = operation.hazards()?;
+        if bulk.alternatives.is_empty() {
+            // It does all or nothing, so that its stores need not wait for the hazards' arithmetic.
+            let mut is_cut_short = unit.context.bool_type().const_zero();
+            for limit in hazards {
+                let exceeds = operation.is(wanted, IntPredicate::UGT, limit)?;
+                is_cut_short = self.builder.build_or(is_cut_short, exceeds, "")?;
+            }
+            let none = || Ok(unit.number(0));
+            return self.branch_on_rare_case(is_cut_short, none, || operation.finish(wanted));
         }
-        if !bulk.alternatives.is_empty() {
-            count = operation.search(operation.if_comparable(count, fixed)?)?;
-        }
-        if bulk.leaves_last {
-            let arguments = [count.into(), operation.word(1).into()];
-            count = self.intrinsic("llvm.usub.sat", unit.word, &arguments)?.into_int_value();
-        }
-        if let Some(item) = bulk.stored {
-            operation.transfer(item, count)?;
-        }
-        self.resize(count, unit.cell)
+        let count =
+            hazards.into_iter().try_fold(wanted, |one, other| operation.least(one, other))?;
+        let count = operation.if_comparable(count, fixed)?;
+        operation.finish(operation.search(count)?)
     }
 
     fn type_of(&self, element: Element) -> IntType<'ctx> {
@@ -79,50 +80,24 @@ impl<'ctx> Code<'_, 'ctx> {
 }
 
 impl<'ctx> Operation<'_, 'ctx> {
-    /// Limits the count so that no store reaches a watched place, or an element that the same or a
-    /// later iteration reads.
-    fn before_overlap(
-        &self,
-        mut count: IntValue<'ctx>,
-        watched: &[PointerValue<'ctx>],
-    ) -> Built<IntValue<'ctx>> {
-        let (&target, sources) = self.starts.split_last().expect("the target is a sequence");
-        for &source in sources {
-            count = self.least(count, self.steps_between(source, target)?)?;
+    /// Makes the stores of the iterations that passed, and returns how many it did, as a cell.
+    fn finish(&self, mut count: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
+        let code = self.code;
+        if self.bulk.leaves_last {
+            let arguments = [count.into(), self.word(1).into()];
+            count = code.intrinsic("llvm.usub.sat", code.unit.word, &arguments)?.into_int_value();
         }
-        for (&place, &kind) in watched.iter().zip(&self.bulk.watched) {
-            let size = u64::from(self.code.type_of(kind).get_bit_width() / u8::BITS);
-            if size <= self.bytes {
-                // The place lies within one element. Going down, measure to that element's start.
-                let slack = if self.bulk.downward { self.bytes - size } else { 0 };
-                let from = self.beyond(target, self.word(slack))?;
-                count = self.least(count, self.steps_between(from, place)?)?;
-                continue;
-            }
-            // The place is a cell, and the characters that are stored may start inside it.
-            let (build, last) = (&self.code.builder, self.beyond(place, self.word(size - 1))?);
-            let (near, far) = if self.bulk.downward { (last, place) } else { (place, last) };
-            let to_far = self.steps_between(target, far)?;
-            let is_inside = self.is(to_far, IntPredicate::ULT, self.word(size))?;
-            let to_near = self.steps_between(target, near)?;
-            let room = build.build_select(is_inside, self.word(0), to_near, "")?;
-            count = self.least(count, room.into_int_value())?;
+        if let Some(item) = self.bulk.stored {
+            self.transfer(item, count)?;
         }
-        Ok(count)
+        self.advance_counters(count)?;
+        code.resize(count, code.unit.cell)
     }
 
-    /// Returns how many whole steps lead from one pointer to another. If the second lies behind the
-    /// first, that is larger than any count.
-    fn steps_between(
-        &self,
-        from: PointerValue<'ctx>,
-        to: PointerValue<'ctx>,
-    ) -> Built<IntValue<'ctx>> {
-        let (build, word) = (&self.code.builder, self.code.unit.word);
-        let (low, high) = if self.bulk.downward { (to, from) } else { (from, to) };
-        let (low, high) =
-            (build.build_ptr_to_int(low, word, "")?, build.build_ptr_to_int(high, word, "")?);
-        build.build_int_unsigned_div(build.build_int_sub(high, low, "")?, self.word(self.bytes), "")
+    /// Returns the watched places that are counters, each with its position among them all.
+    fn counters(&self) -> impl Iterator<Item = (usize, PointerValue<'ctx>, Watched)> {
+        let places = self.watched.iter().enumerate().map(|(index, it)| (index, it.0, it.1));
+        places.filter(|(_, _, watched)| watched.step != 0)
     }
 
     /// Returns 0 in place of the count if a value that is compared does not fit in an element.
@@ -134,12 +109,15 @@ impl<'ctx> Operation<'_, 'ctx> {
         for (index, (&whole, &narrow)) in whole.iter().zip(&self.fixed).enumerate() {
             if self.bulk.alternatives.iter().flatten().any(|it| it.right == Item::Fixed(index)) {
                 let widened = self.code.resize_unsigned(narrow, whole.get_type())?;
-                let fits = self.is(widened, IntPredicate::EQ, whole)?;
-                count =
-                    self.code.builder.build_select(fits, count, self.word(0), "")?.into_int_value();
+                count = self.none_if(self.is(widened, IntPredicate::NE, whole)?, count)?;
             }
         }
         Ok(count)
+    }
+
+    /// Returns 0 if the condition holds, and otherwise the count.
+    fn none_if(&self, condition: IntValue<'ctx>, count: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
+        Ok(self.code.builder.build_select(condition, self.word(0), count, "")?.into_int_value())
     }
 
     fn word(&self, number: u64) -> IntValue<'ctx> {

@@ -82,6 +82,8 @@ pub struct Layout {
     pub static_trace_slot: FxHashSet<ProcedureId>,
     /// The latches of the counted loops whose counter LLVM may assume not to wrap; see `loops`.
     pub no_wrap_loops: FxHashSet<(ProcedureId, BlockId)>,
+    /// For each block of a loop that only finishes what a bulk operation began, the loop's head.
+    pub leftover_loops: FxHashMap<(ProcedureId, BlockId), BlockId>,
     /// Under `--checks`, the accesses that need no check, because a test before their loop covers
     /// them.
     pub proved_in_bounds: FxHashSet<(ProcedureId, Value)>,
@@ -149,6 +151,7 @@ impl Layout {
             ),
             recursive,
             no_wrap_loops: FxHashSet::default(),
+            leftover_loops: FxHashMap::default(),
             proved_in_bounds: FxHashSet::default(),
         };
         let (reach, recursive) = (&facts.reach, &layout.recursive);

@@ -23,8 +23,28 @@ LET prefix(s, record) = VALOF
   RESULTIS i
 }
 
+// A counter in the store must move by a constant, and a character only by 1.
+LET spread(s, t) BE FOR i = 1 TO s%0 DO { t%i := s%i; t%0 := t%0 + 2 }
+
+// The difference of two cells may wrap, so its sign does not order them.
+LET rising(a, b, n) = VALOF
+{ FOR i = 0 TO n IF a!i - b!i < 0 RESULTIS i
+  RESULTIS -1
+}
+
+// The flag is set to a value that keeps the loop going.
+LET marks(s) = VALOF
+{ LET going, i = 1, 1
+  WHILE going & i <= s%0 DO { IF s%i = 'n' DO going := 2; i := i + 1 }
+  RESULTIS i + going
+}
+
 LET start() BE
 { LET s = "banana"
   delay(s, s%0)
   writes(s); writen(count(s, 'a')); writen(prefix(s, 0)); newline()
+  { LET t = "      "
+    t%0 := 250; spread(s, t); writes(t); writen(marks(s))
+    writen(rising((TABLE minint, 0), (TABLE 1, 1), 1)); newline()
+  }
 }

@@ -3,7 +3,7 @@ GET "LIBHDR"
 LET larger(a, b) = a > b -> a, b
 LET merge(m, n) BE
    FOR j = 0 TO n DO m!0!j := j = 0 -> m!1!j, larger(m!1!j, m!0!(j - 1)) // remark: faster version
-LET copy.if(m, wanted, n) BE FOR j = 0 TO n IF wanted DO m!0!j := m!1!j
+LET copy.if(m, wanted, n) BE FOR j = 0 TO n IF wanted DO m!0!j := m!1!j + 1
 LET START() BE
 $( LET m = GETVEC(20)
    m!0, m!1 := GETVEC(3), TABLE 2, 1, 5, 3

@@ -83,13 +83,25 @@ impl Generator {
                     1 => (self.pick(&[Less, Greater, LessOrEqual]), self.fixed_item(sweep)),
                     _ => (Equal, self.fixed_item(sweep)),
                 };
-                let condition = relation.of(self.swept(sweep), right);
+                let condition = match self.percent(20) {
+                    true => relation.of(Subtract.of(self.swept(sweep), right), 0),
+                    false => relation.of(self.swept(sweep), right),
+                };
                 leave = vec![Command::Test(condition, leave.into(), Block::default())];
             }
             body.extend(leave);
         }
         if self.percent(20) {
             body.push(assign(last, self.swept(sweep)));
+        }
+        // Counters in the store, which the sweep or one another may overlap.
+        for _ in 0..self.pick(&[0, 0, 0, 1, 1, 2]) {
+            let tally = self.fixed_element(sweep);
+            body.push(assign(tally.clone(), plus(tally, self.pick(&[1, 1, -1, 3]))));
+        }
+        // One iteration does something that no bulk operation can.
+        if self.percent(15) {
+            body.push(when(Equal.of(sweep.counter, self.rng.i64(0..40)), self.mix(last)));
         }
         self.rng.shuffle(&mut body);
         body

@@ -5,7 +5,8 @@
 //! past those, and the loop does whatever remains, including its exit. So it does not matter how
 //! the loop ends, or what it does on the way out.
 //!
-//! This is sound because every way round the loop is known to do just three things:
+//! This is sound because the operation does only iterations that take certain ways round the loop,
+//! and each of those is known to do just four things:
 //!
 //! - It adds constants to some variables, and sets others before it reads them. No address reaches
 //!   any of them. If one of the second kind is read elsewhere, the loop redoes a whole iteration.
@@ -13,15 +14,18 @@
 //!   pass, which is never so large that the counter would wrap. Those of elements are made in bulk.
 //! - It stores at most one element. The operation stops before a store could change anything that
 //!   the loop reads, so reading everything first gives the same values.
+//! - It adds constants to counters in the store, such as a string's length. The operation stops
+//!   before any other access could reach one, so it can add to each just once, at its end.
 //!
 //! No fault is added. A fixed cell is read early only once the comparisons that guard it have
 //! passed, and a wide read never leaves a page that the loop would have read.
 //!
 //! `trace` follows the ways round a loop, `plan` decides whether they qualify, and `rewrite` changes
-//! the code.
+//! the code. `term` has the expressions that they share.
 
 mod plan;
 mod rewrite;
+mod term;
 mod trace;
 
 use super::remarks::Remarks;
@@ -34,7 +38,7 @@ use crate::middle::merge::Program;
 pub fn run(
     program: &mut Program,
     reach: &Reach,
-    layout: &Layout,
+    layout: &mut Layout,
     pointer_bits: u32,
     remarks: &mut Remarks,
 ) {
@@ -49,9 +53,9 @@ pub fn run(
             continue;
         }
         for found in natural_loops(procedure, reach.labels_of(id)) {
-            let planned = trace::follow(&program.module, layout, id, &found).and_then(|traces| {
-                plan::plan(&program.module.procedures[id], &found, traces, layout, id)
-            });
+            let ways = trace::follow(&program.module, layout, id, &found);
+            let planned =
+                ways.and_then(|it| plan::plan(&program.module.procedures[id], &found, &it));
             let Some(plan) = planned else { continue };
             let verb = match plan.bulk.stored {
                 None => "compares",
@@ -67,6 +71,9 @@ pub fn run(
                 cells_are_narrow: cell.bits < pointer_bits,
             };
             rewrite.apply(&found, Operand::External(callee));
+            if !plan.has_detours {
+                layout.leftover_loops.extend(found.blocks.iter().map(|&it| ((id, it), found.head)));
+            }
         }
     }
 }

@@ -1,13 +1,13 @@
 //! Decides whether the ways round a loop amount to a bulk operation, and which.
 
-use super::trace::{Access, Condition, Event, Term, Trace};
+use super::term::{Access, Condition, Term};
+use super::trace::{Event, Trace, Ways};
 use crate::base::cell::{BinaryOp, Relation, UnaryOp};
 use crate::ir::{
-    BlockId, Bulk, Element, Item, Location, Object, Op, Operand, Place, Procedure, ProcedureId,
-    Terminator, Test, Variable, sequences_tested,
+    BlockId, Bulk, Element, Item, Location, Object, Op, Operand, Place, Procedure, Terminator,
+    Test, Variable, Watched, sequences_tested,
 };
 use crate::middle::analysis::Loop;
-use crate::middle::layout::Layout;
 use std::collections::BTreeMap;
 
 /// A counted loop that runs up to a constant no greater than this is better unrolled.
@@ -32,42 +32,60 @@ pub struct Plan {
     /// What each iteration adds to each variable that counts.
     pub steps: BTreeMap<Variable, i64>,
     pub latch: Option<BlockId>,
+    /// Whether the loop may go on for long after the operation, because it takes a *detour*. That
+    /// is a way round which fails one of the bounds, as when a buffer is full.
+    pub has_detours: bool,
     pub location: Location,
 }
 
 /// Plans the operation. Returns `None` if the loop does not qualify, or would gain nothing.
-pub fn plan(
-    procedure: &Procedure,
-    found: &Loop,
-    traces: Vec<Trace>,
-    layout: &Layout,
-    id: ProcedureId,
-) -> Option<Plan> {
-    let first = traces.first()?;
+pub fn plan(procedure: &Procedure, found: &Loop, ways: &Ways) -> Option<Plan> {
+    // The way that does least is likely to be the usual one.
+    let mut candidates: Vec<_> = ways.traces.iter().collect();
+    candidates.sort_by_key(|trace| trace.events.len());
+    candidates.into_iter().find_map(|first| plan_around(first, procedure, found, ways))
+}
+
+/// Plans an operation for one way round the loop, and for the others that keep within its bounds.
+fn plan_around(first: &Trace, procedure: &Procedure, found: &Loop, all: &Ways) -> Option<Plan> {
     let steps: BTreeMap<_, _> = (first.assigned.iter())
         .filter_map(|(&variable, last)| Some((variable, step_of(variable, last)?)))
         .collect();
-    let is_in_store = |variable| layout.is_in_store(id, variable);
     let mut planner = Planner {
         first,
         steps: &steps,
-        is_in_store: &is_in_store,
         sequences: Vec::new(),
         watched: Vec::new(),
         fixed_values: Vec::new(),
         shape: None,
     };
+    let Way { bounds, store, counters, tests } = planner.way(first)?;
+    let is_detour = |trace: &Trace| {
+        trace.conditions().any(|condition| {
+            let opposite = condition.clone().negated();
+            bounds
+                .iter()
+                .any(|it| it.condition == opposite || it.condition == opposite.clone().mirrored())
+        })
+    };
+    // If an element could choose a way that the operation cannot do, it would stop at the first.
+    all.unfinished.iter().all(is_detour).then_some(())?;
+    let (detours, traces): (Vec<_>, Vec<_>) = all.traces.iter().partition(|it| is_detour(it));
+    let has_detours = !(detours.is_empty() && all.unfinished.is_empty());
+    // A loop that stores in two simple ways is better vectorised as a whole.
+    let mut events = detours.iter().flat_map(|trace| &trace.events);
+    (!events.any(|event| matches!(event, Event::Store(..)))).then_some(())?;
     let ways: Vec<_> = traces.iter().map(|trace| planner.way(trace)).collect::<Option<_>>()?;
-    let Way { bounds, store, tests } = ways[0].clone();
     let is_alike = |(way, trace): (&Way, &Trace)| {
         way.bounds == bounds
             && way.store == store
+            && way.counters == counters
             && sequences_tested(&way.tests) == sequences_tested(&tests)
             && trace.latch == first.latch
             && trace.assigned.keys().eq(first.assigned.keys())
             && steps.iter().all(|(&it, &step)| step_of(it, &trace.assigned[&it]) == Some(step))
     };
-    ways.iter().zip(&traces).all(is_alike).then_some(())?;
+    (!ways.is_empty() && ways.iter().zip(traces).all(is_alike)).then_some(())?;
     (store.is_some() || !tests.is_empty()).then_some(())?;
 
     let Planner { mut sequences, mut watched, fixed_values, shape, .. } = planner;
@@ -75,22 +93,42 @@ pub fn plan(
     match &store {
         Some((target, _)) if sequences.contains(target) => return None,
         Some((target, _)) => sequences.push(target.clone()),
-        None => watched.clear(),
+        None if counters.is_empty() => watched.clear(),
+        None => {}
     }
+    let describe = |access: &Access| {
+        let counter = counters.iter().find(|(place, _)| place == access);
+        Watched { element: access.element, step: counter.map_or(0, |&(_, step)| step) }
+    };
     let is_scratch = |variable: &&Variable| !steps.contains_key(variable);
     let mut scratch = first.assigned.keys().filter(is_scratch);
+    let is_needed_later = |variable| {
+        all.inherited.contains(&variable)
+            || !all.unfinished.is_empty()
+            || is_read_elsewhere(procedure, found, variable)
+    };
     let bulk = Bulk {
         element,
         downward: stride < 0,
         sequences: sequences.len(),
-        watched: watched.iter().map(|access| access.element).collect(),
+        watched: watched.iter().map(describe).collect(),
         fixed_values: fixed_values.len(),
         alternatives: ways.into_iter().map(|way| way.tests).filter(|it| !it.is_empty()).collect(),
         stored: store.map(|(_, item)| item),
-        leaves_last: scratch.any(|&variable| is_read_elsewhere(procedure, found, variable)),
+        leaves_last: scratch.any(|&variable| is_needed_later(variable)),
     };
     let (latch, location) = (first.latch, first.location?);
-    let plan = Plan { bulk, sequences, watched, fixed_values, bounds, steps, latch, location };
+    let plan = Plan {
+        bulk,
+        sequences,
+        watched,
+        fixed_values,
+        bounds,
+        steps,
+        latch,
+        has_detours,
+        location,
+    };
     plan.is_worthwhile().then_some(plan)
 }
 
@@ -114,21 +152,7 @@ impl Plan {
 
 /// Returns the constant that `last` adds to the variable's first value, if that is all it does.
 fn step_of(variable: Variable, last: &Term) -> Option<i64> {
-    let small = |term: &Term| match *term {
-        Term::Constant(Operand::Number(number)) => i8::try_from(number).ok().map(i64::from),
-        _ => None,
-    };
-    match last {
-        Term::Start(same) if *same == variable => Some(0),
-        Term::Binary(BinaryOp::Add, sides) => match small(&sides[0]) {
-            Some(step) => Some(step + step_of(variable, &sides[1])?),
-            None => Some(step_of(variable, &sides[0])? + small(&sides[1])?),
-        },
-        Term::Binary(BinaryOp::Subtract, sides) => {
-            Some(step_of(variable, &sides[0])? - small(&sides[1])?)
-        }
-        _ => None,
-    }
+    last.offset_from(&Term::Start(variable))
 }
 
 /// Whether anything outside the loop may read the variable.
@@ -150,12 +174,35 @@ struct Way {
     bounds: Vec<Bound>,
     tests: Vec<Test>,
     store: Option<(Access, Item)>,
+    /// The fixed places in the store that it adds to, each with what it adds.
+    counters: Vec<(Access, i64)>,
+}
+
+impl Way {
+    fn has_stored(&self) -> bool {
+        self.store.is_some() || !self.counters.is_empty()
+    }
+
+    /// Adds a test. Two that allow neither side to be the greater become one for equality.
+    fn add_test(&mut self, test: Test) {
+        let is_other_half = |known: &&mut Test| {
+            (known.sequence, known.right) == (test.sequence, test.right)
+                && matches!(
+                    [known.relation, test.relation],
+                    [Relation::LessOrEqual, Relation::GreaterOrEqual]
+                        | [Relation::GreaterOrEqual, Relation::LessOrEqual]
+                )
+        };
+        match self.tests.iter_mut().find(is_other_half) {
+            Some(known) => known.relation = Relation::Equal,
+            None => self.tests.push(test),
+        }
+    }
 }
 
 struct Planner<'a> {
     first: &'a Trace,
     steps: &'a BTreeMap<Variable, i64>,
-    is_in_store: &'a dyn Fn(Variable) -> bool,
     /// The sequences that are read.
     sequences: Vec<Access>,
     watched: Vec<Access>,
@@ -175,14 +222,18 @@ impl Planner<'_> {
                 Event::Read(access) if self.stride_of_address(access)? == 0 => {
                     // The read moves before the loop, where only the bounds guard it, and where the
                     // store has not yet had a chance to change its address.
-                    let is_safe = way.tests.is_empty()
-                        && (way.store.is_none()
-                            || !tested_after_store && !self.is_indirect(access));
+                    let is_safe = access.is_variable()
+                        || way.tests.is_empty()
+                            && (!way.has_stored() || !tested_after_store && !access.is_indirect());
                     (is_safe || already_read.contains(&access)).then_some(())?;
                     already_read.push(access);
                     index_in(&mut self.watched, access);
                 }
                 Event::Read(access) => _ = self.sequence(access)?,
+                Event::Store(target, value) if self.stride_of_address(target)? == 0 => {
+                    way.counters.iter().all(|(known, _)| known != target).then_some(())?;
+                    way.counters.push((target.clone(), target.step_to(value)?));
+                }
                 Event::Store(target, value) => {
                     self.check_shape(target)?;
                     let item = self.item(value)?;
@@ -190,7 +241,7 @@ impl Planner<'_> {
                 }
                 Event::Condition(condition) => {
                     self.condition(condition.clone(), &mut way)?;
-                    tested_after_store |= way.store.is_some();
+                    tested_after_store |= way.has_stored();
                 }
             }
         }
@@ -210,7 +261,7 @@ impl Planner<'_> {
             (None, _) => {
                 let Item::Element(sequence) = self.item(&condition.left)? else { return None };
                 let right = self.item(&condition.right)?;
-                way.tests.push(Test { relation: condition.relation, sequence, right });
+                way.add_test(Test { relation: condition.relation, sequence, right });
             }
             _ => return None,
         }
@@ -236,27 +287,23 @@ impl Planner<'_> {
         (*self.shape.get_or_insert(shape) == shape).then_some(())
     }
 
-    /// Whether the address of the access is itself read from the store.
-    fn is_indirect(&self, access: &Access) -> bool {
-        let mut found = false;
-        for term in [&access.base, &access.index] {
-            term.for_each_part(&mut |part| match *part {
-                Term::Read(_) => found = true,
-                Term::Start(variable) => found |= (self.is_in_store)(variable),
-                _ => {}
-            });
-        }
-        found
-    }
-
     /// Returns what each iteration adds to a variable, or `None` if it is set in some other way.
     fn step(&self, variable: Variable) -> Option<i64> {
         let is_assigned = self.first.assigned.contains_key(&variable);
         if is_assigned { self.steps.get(&variable).copied() } else { Some(0) }
     }
 
+    /// Returns what each iteration adds to a fixed place, or `None` if it is set in some other way.
+    fn step_in_store(&self, place: &Access) -> Option<i64> {
+        let stored = self.first.events.iter().find_map(|event| match event {
+            Event::Store(target, value) if target == place => Some(value),
+            _ => None,
+        });
+        stored.map_or(Some(0), |value| place.step_to(value))
+    }
+
     /// Returns by how many elements an access moves on each iteration.
-    fn stride_of_address(&mut self, access: &Access) -> Option<i64> {
+    fn stride_of_address(&self, access: &Access) -> Option<i64> {
         match (access.element, self.stride(&access.base)?, self.stride(&access.index)?) {
             (Element::Cell, base, index) => Some(base + index),
             (Element::Character, 0, index) => Some(index),
@@ -264,20 +311,14 @@ impl Planner<'_> {
         }
     }
 
-    /// Returns what each iteration adds to a term, given that no store hits a watched place. Any
-    /// variable of the term that is in the store becomes watched.
-    fn stride(&mut self, term: &Term) -> Option<i64> {
+    /// Returns what each iteration adds to a term, given that no other store hits a watched place.
+    fn stride(&self, term: &Term) -> Option<i64> {
         match term {
             Term::Constant(_) => Some(0),
-            &Term::Start(variable) => {
-                if (self.is_in_store)(variable) {
-                    let base = Term::Constant(Operand::Address(Object::Variable(variable)));
-                    let place = Access { element: Element::Cell, base, index: Term::number(0) };
-                    index_in(&mut self.watched, &place);
-                }
-                self.step(variable)
+            &Term::Start(variable) => self.step(variable),
+            Term::Read(access) => {
+                (self.stride_of_address(access)? == 0).then(|| self.step_in_store(access))?
             }
-            Term::Read(access) => self.stride_of_address(access).filter(|&stride| stride == 0),
             Term::Unary(UnaryOp::Negate, operand) => Some(-self.stride(operand)?),
             Term::Unary(_, operand) => self.stride(operand).filter(|&stride| stride == 0),
             Term::Binary(op, sides) => match (op, self.stride(&sides[0])?, self.stride(&sides[1])?)

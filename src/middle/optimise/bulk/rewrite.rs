@@ -1,7 +1,7 @@
 //! Adds the bulk operation before a loop, and advances the loop's variables past what it did.
 
 use super::plan::{Bound, Plan};
-use super::trace::{Access, Condition, Term};
+use super::term::{Access, Condition, Term};
 use crate::base::cell::BinaryOp::{Add, Compare, Multiply, Subtract};
 use crate::base::cell::{CellFormat, Relation};
 use crate::ir::{BlockId, Element, Op, Operand, Place, Procedure, Terminator};

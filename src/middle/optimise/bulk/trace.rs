@@ -1,51 +1,28 @@
-//! Follows each way round a loop, and writes what it does as expressions in the values that the
-//! variables had when the iteration began.
+//! Follows each way round a loop, into its callees too, and records what that way does.
 
-use crate::base::cell::{BinaryOp, Relation, UnaryOp};
+use super::term::{Access, Condition, Term};
+use crate::base::cell::{BinaryOp, Relation};
 use crate::ir::{
-    BlockId, Element, LocalId, Location, Module, Object, Op, Operand, Place, ProcedureId,
-    Terminator, Value, Variable,
+    BlockId, Element, Instruction, LocalId, Location, Module, Object, Op, Operand, Place,
+    ProcedureId, Terminator, Value, Variable,
 };
-use crate::middle::analysis::Loop;
+use crate::middle::analysis::{Loop, natural_loops};
 use crate::middle::layout::Layout;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most ways round a loop. Each adds an alternative to the tests.
 const MOST_TRACES: usize = 8;
+/// The most cases of a switch. The way through its default compares with each of them.
+const MOST_CASES: usize = 8;
 /// The most instructions to follow in one loop, on all its ways and in its callees.
 const MOST_INSTRUCTIONS: usize = 400;
 /// The largest expression, counting a shared part each time that it is used.
 const LARGEST_TERM: usize = 40;
+/// The most instructions in a callee that is followed.
+const LARGEST_CALLEE: usize = 60;
 /// How deeply calls are followed.
 const DEEPEST_CALL: usize = 3;
-
-/// An expression.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Term {
-    Constant(Operand),
-    /// A variable's value when the iteration began.
-    Start(Variable),
-    Read(Box<Access>),
-    Unary(UnaryOp, Box<Term>),
-    Binary(BinaryOp, Box<[Term; 2]>),
-}
-
-/// A character or a cell in the store.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Access {
-    pub element: Element,
-    pub base: Term,
-    pub index: Term,
-}
-
-/// A comparison that held.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Condition {
-    pub relation: Relation,
-    pub left: Term,
-    pub right: Term,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
@@ -58,7 +35,7 @@ pub enum Event {
 #[derive(Clone, Default)]
 pub struct Trace {
     pub events: Vec<Event>,
-    /// The last value of each variable that is assigned.
+    /// The last value of each variable that is assigned, among those that no address reaches.
     pub assigned: BTreeMap<Variable, Term>,
     /// The variables that are read before they are assigned.
     pub inherited: BTreeSet<Variable>,
@@ -68,270 +45,302 @@ pub struct Trace {
     pub location: Option<Location>,
 }
 
-impl Term {
-    pub fn number(number: i64) -> Self {
-        Self::Constant(Operand::Number(number))
-    }
-
-    pub fn binary(op: BinaryOp, left: Self, right: Self) -> Self {
-        Self::Binary(op, Box::new([left, right]))
-    }
-
-    /// Calls `visit` on the term and on every part of it.
-    pub fn for_each_part(&self, visit: &mut impl FnMut(&Self)) {
-        visit(self);
-        match self {
-            Self::Constant(_) | Self::Start(_) => {}
-            Self::Read(access) => {
-                access.base.for_each_part(visit);
-                access.index.for_each_part(visit);
-            }
-            Self::Unary(_, operand) => operand.for_each_part(visit),
-            Self::Binary(_, operands) => operands.iter().for_each(|it| it.for_each_part(visit)),
-        }
-    }
+/// The ways round a loop.
+#[derive(Default)]
+pub struct Ways {
+    pub traces: Vec<Trace>,
+    /// The ways that lead to something which is not modelled, as far as they could be followed.
+    pub unfinished: Vec<Trace>,
+    /// The variables that any way reads before it assigns them, even a way that leaves the loop.
+    pub inherited: BTreeSet<Variable>,
 }
 
-/// Returns every way round the loop, or `None` if one of them does something that is not modelled.
-pub fn follow(
-    module: &Module,
-    layout: &Layout,
-    id: ProcedureId,
-    found: &Loop,
-) -> Option<Vec<Trace>> {
+/// Returns the ways round the loop, or `None` if there are too many or they are too long.
+pub fn follow(module: &Module, layout: &Layout, id: ProcedureId, found: &Loop) -> Option<Ways> {
     let mut follower =
-        Follower { module, layout, id, found, traces: Vec::new(), budget: MOST_INSTRUCTIONS };
+        Follower { module, layout, found, ways: Ways::default(), budget: MOST_INSTRUCTIONS };
     found.is_innermost.then_some(())?;
-    follower.block(found.head, Trace::default())?;
-    Some(follower.traces)
+    let at = Activation::new(id, found.head, FxHashMap::default());
+    follower.go_on(Walk { trace: Trace::default(), at, callers: Vec::new() })?;
+    Some(follower.ways)
 }
 
 struct Follower<'a> {
     module: &'a Module,
     layout: &'a Layout,
-    id: ProcedureId,
     found: &'a Loop,
-    traces: Vec<Trace>,
+    ways: Ways,
     budget: usize,
 }
 
-/// The activation whose code is being followed.
+/// A way that has been followed so far.
+#[derive(Clone)]
+struct Walk {
+    trace: Trace,
+    at: Activation,
+    /// The activations that are in the middle of a call, starting with the loop's own.
+    callers: Vec<Activation>,
+}
+
+#[derive(Clone)]
 struct Activation {
     id: ProcedureId,
+    block: BlockId,
+    /// The position of the current instruction in the block.
+    index: usize,
     values: FxHashMap<Value, Term>,
     /// A callee's locals. The loop's own are in the trace.
     locals: FxHashMap<LocalId, Term>,
-    depth: usize,
+}
+
+impl Activation {
+    fn new(id: ProcedureId, block: BlockId, locals: FxHashMap<LocalId, Term>) -> Self {
+        Self { id, block, index: 0, values: FxHashMap::default(), locals }
+    }
+}
+
+impl Walk {
+    fn is_in_callee(&self) -> bool {
+        !self.callers.is_empty()
+    }
+
+    /// Gives the current instruction its result, and moves past it.
+    fn complete(&mut self, instruction: &Instruction, result: Term) {
+        self.at.values.insert(instruction.result, result);
+        self.at.index += 1;
+    }
 }
 
 impl Follower<'_> {
-    /// Follows a block of the loop, and all the ways on from it.
-    fn block(&mut self, id: BlockId, mut trace: Trace) -> Option<()> {
-        let (values, locals) = Default::default();
-        let mut own = Activation { id: self.id, values, locals, depth: 0 };
-        self.instructions(&mut own, id, &mut trace)?;
-        match self.module.procedures[self.id].blocks[id].terminator {
-            Terminator::Jump(next) => self.edge(next, trace),
-            Terminator::Branch { condition, then, otherwise } => {
-                let holds = match self.term(&own, condition)? {
-                    Term::Binary(BinaryOp::Compare(relation), operands) => {
-                        let [left, right] = *operands;
-                        Condition { relation, left, right }
-                    }
-                    left => {
-                        Condition { relation: Relation::NotEqual, left, right: Term::number(0) }
-                    }
-                };
-                let fails = Condition { relation: negated(holds.relation), ..holds.clone() };
-                for (next, condition) in [(then, holds), (otherwise, fails)] {
-                    let mut trace = trace.clone();
-                    trace.events.push(Event::Condition(condition));
-                    self.edge(next, trace)?;
-                }
-                Some(())
+    /// Follows a walk to the end of its block, and then all the ways on from there.
+    fn go_on(&mut self, mut walk: Walk) -> Option<()> {
+        loop {
+            self.budget = self.budget.checked_sub(1)?;
+            let block = &self.module.procedures[walk.at.id].blocks[walk.at.block];
+            let Some(instruction) = block.instructions.get(walk.at.index) else {
+                return self.terminator(&block.terminator, walk);
+            };
+            if self.instruction(instruction, &mut walk).is_none() {
+                return self.give_up(walk);
             }
-            Terminator::Step { counter, step, limit, body, exit } => {
+        }
+    }
+
+    fn give_up(&mut self, walk: Walk) -> Option<()> {
+        self.ways.unfinished.push(walk.trace);
+        Some(())
+    }
+
+    fn terminator(&mut self, terminator: &Terminator, mut walk: Walk) -> Option<()> {
+        match *terminator {
+            Terminator::Jump(next) => self.edge(next, walk, []),
+            Terminator::Branch { condition, then, otherwise } => {
+                let holds = Condition::that(self.term(&walk, condition)?);
+                self.edge(then, walk.clone(), [holds.clone()])?;
+                self.edge(otherwise, walk, [holds.negated()])
+            }
+            Terminator::Switch { value, ref cases, default } if cases.len() <= MOST_CASES => {
+                let value = self.term(&walk, value)?;
+                let is = |case| Condition::new(Relation::Equal, value.clone(), Term::number(case));
+                for &(case, next) in cases {
+                    self.edge(next, walk.clone(), [is(case)])?;
+                }
+                self.edge(default, walk, cases.iter().map(|&(case, _)| is(case).negated()))
+            }
+            Terminator::Step { counter, step, limit, body, exit } if !walk.is_in_callee() => {
                 let counter = Variable::Local(counter);
                 let is_plain = body == self.found.head
                     && !self.found.blocks.contains(&exit)
-                    && !trace.assigned.contains_key(&counter);
+                    && !walk.trace.assigned.contains_key(&counter)
+                    && !self.layout.is_in_store(walk.at.id, counter);
                 is_plain.then_some(())?;
                 // The body runs for each value up to the limit, and the step is made afterwards.
                 let relation =
                     if step < 0 { Relation::GreaterOrEqual } else { Relation::LessOrEqual };
-                let (left, right) = (Term::Start(counter), self.term(&own, limit)?);
+                let (left, right) = (Term::Start(counter), self.term(&walk, limit)?);
                 let next = Term::binary(BinaryOp::Add, left.clone(), Term::number(step));
-                trace.events.push(Event::Condition(Condition { relation, left, right }));
-                self.assign(&mut own, &mut trace, counter, next)?;
-                trace.latch = Some(id);
-                self.edge(body, trace)
+                walk.trace.assigned.insert(counter, next);
+                walk.trace.latch = Some(walk.at.block);
+                self.edge(body, walk, [Condition { relation, left, right }])
             }
-            _ => None,
+            Terminator::Return(result) => {
+                let result = self.term(&walk, result)?;
+                walk.at = walk.callers.pop()?;
+                let block = &self.module.procedures[walk.at.id].blocks[walk.at.block];
+                walk.complete(&block.instructions[walk.at.index], result);
+                self.go_on(walk)
+            }
+            _ => self.give_up(walk),
         }
     }
 
-    /// Goes on to `next`. A way that leaves the loop is of no interest.
-    fn edge(&mut self, next: BlockId, trace: Trace) -> Option<()> {
-        if next == self.found.head {
-            self.traces.push(trace);
-            return (self.traces.len() <= MOST_TRACES).then_some(());
-        }
-        if self.found.blocks.contains(&next) { self.block(next, trace) } else { Some(()) }
-    }
-
-    fn instructions(&mut self, at: &mut Activation, id: BlockId, trace: &mut Trace) -> Option<()> {
-        let instructions = &self.module.procedures[at.id].blocks[id].instructions;
-        self.budget = self.budget.checked_sub(instructions.len() + 1)?;
-        for instruction in instructions {
-            let events = trace.events.len();
-            let result = self.op(at, &instruction.op, trace)?;
-            let mut size = 0;
-            result.for_each_part(&mut |_| size += 1);
-            (size <= LARGEST_TERM).then_some(())?;
-            at.values.insert(instruction.result, result);
-            if at.depth == 0 && trace.events.len() > events {
-                trace.location.get_or_insert(instruction.location);
+    /// Goes on to `next`, given that the conditions hold. A way out of the loop is of no interest.
+    fn edge(
+        &mut self,
+        next: BlockId,
+        mut walk: Walk,
+        conditions: impl IntoIterator<Item = Condition>,
+    ) -> Option<()> {
+        self.ways.inherited.extend(&walk.trace.inherited);
+        for condition in conditions {
+            match condition.outcome() {
+                Some(true) => {}
+                Some(false) => return Some(()),
+                None => walk.trace.events.push(Event::Condition(condition)),
             }
         }
-        Some(())
+        if walk.is_in_callee() || next != self.found.head && self.found.blocks.contains(&next) {
+            (walk.at.block, walk.at.index) = (next, 0);
+            return self.go_on(walk);
+        }
+        if next == self.found.head && !walk.trace.sets_flag_to_leave() {
+            self.ways.traces.push(walk.trace);
+        }
+        (self.ways.traces.len() <= MOST_TRACES).then_some(())
     }
 
-    /// Records an operation's effects, and returns its result.
-    fn op(&mut self, at: &mut Activation, op: &Op, trace: &mut Trace) -> Option<Term> {
-        match *op {
-            Op::Read(Place::Variable(Variable::Local(local))) if at.depth > 0 => {
-                at.locals.get(&local).cloned()
-            }
-            Op::Read(Place::Variable(variable)) => {
-                Some(trace.assigned.get(&variable).cloned().unwrap_or_else(|| {
-                    trace.inherited.insert(variable);
-                    Term::Start(variable)
-                }))
-            }
-            Op::Read(place) => read(trace, self.access(at, place)?),
+    /// Follows one instruction, or enters the procedure that it calls. Returns `None` if it is not
+    /// modelled.
+    fn instruction(&self, instruction: &Instruction, walk: &mut Walk) -> Option<()> {
+        let (events, location) = (walk.trace.events.len(), instruction.location);
+        let result = match instruction.op {
+            Op::Read(place) => self.read(walk, place)?,
             Op::Write(place, value) => {
-                let value = self.term(at, value)?;
-                match place {
-                    Place::Variable(variable) => self.assign(at, trace, variable, value)?,
-                    _ => trace.events.push(Event::Store(self.access(at, place)?, value)),
-                }
-                Some(Term::number(0))
+                self.write(walk, place, self.term(walk, value)?)?;
+                Term::number(0)
             }
-            Op::Unary(op, operand) => Some(Term::Unary(op, Box::new(self.term(at, operand)?))),
+            Op::Unary(op, operand) => Term::Unary(op, Box::new(self.term(walk, operand)?)),
             Op::Binary(BinaryOp::Divide | BinaryOp::Remainder, _, divisor)
                 if divisor.number().is_none_or(|known| known == 0) =>
             {
-                None
+                return None;
             }
             Op::Binary(op, left, right) => {
-                Some(Term::binary(op, self.term(at, left)?, self.term(at, right)?))
+                Term::binary(op, self.term(walk, left)?, self.term(walk, right)?)
             }
             Op::Call { callee: Operand::Procedure(callee), ref arguments } => {
-                let arguments = arguments.iter().map(|&argument| self.term(at, argument));
-                self.call(callee, arguments.collect::<Option<_>>()?, at.depth + 1, trace)
+                walk.trace.location.get_or_insert(location);
+                return self.call(walk, callee, arguments);
             }
-            Op::Call { .. } => None,
-        }
-    }
-
-    /// Follows a call of a procedure that has no branches and keeps nothing in the store.
-    fn call(
-        &mut self,
-        id: ProcedureId,
-        arguments: Vec<Term>,
-        depth: usize,
-        trace: &mut Trace,
-    ) -> Option<Term> {
-        let procedure = &self.module.procedures[id];
-        (depth <= DEEPEST_CALL && self.layout.frames.get(&id)?.cells == 0).then_some(())?;
-        let padded = arguments.into_iter().chain(std::iter::repeat(Term::number(0)));
-        let locals = procedure.parameters.iter().copied().zip(padded).collect();
-        let mut callee = Activation { id, values: FxHashMap::default(), locals, depth };
-        let mut block = BlockId::ENTRY;
-        loop {
-            self.instructions(&mut callee, block, trace)?;
-            match procedure.blocks[block].terminator {
-                Terminator::Jump(next) => block = next,
-                Terminator::Return(result) => return self.term(&callee, result),
-                _ => return None,
-            }
-        }
-    }
-
-    fn assign(
-        &self,
-        at: &mut Activation,
-        trace: &mut Trace,
-        variable: Variable,
-        value: Term,
-    ) -> Option<()> {
-        if self.layout.is_in_store(at.id, variable) || self.layout.volatile.contains_key(&variable)
-        {
-            return None;
-        }
-        match variable {
-            Variable::Local(local) if at.depth > 0 => at.locals.insert(local, value),
-            _ => trace.assigned.insert(variable, value),
+            Op::Call { .. } => return None,
         };
+        let mut size = 0;
+        result.for_each_part(&mut |_| size += 1);
+        if walk.trace.events.len() > events {
+            walk.trace.location.get_or_insert(location);
+        }
+        (size <= LARGEST_TERM).then(|| walk.complete(instruction, result))
+    }
+
+    /// Enters a small procedure that has no loop and keeps nothing in the store.
+    fn call(&self, walk: &mut Walk, id: ProcedureId, arguments: &[Operand]) -> Option<()> {
+        let callee = &self.module.procedures[id];
+        let is_simple = walk.callers.len() < DEEPEST_CALL
+            && self.layout.frames.get(&id)?.cells == 0
+            && callee.instructions().nth(LARGEST_CALLEE).is_none()
+            && natural_loops(callee, &[]).is_empty();
+        is_simple.then_some(())?;
+        let arguments: Vec<_> =
+            arguments.iter().map(|&argument| self.term(walk, argument)).collect::<Option<_>>()?;
+        let padded = arguments.into_iter().chain(std::iter::repeat(Term::number(0)));
+        let locals = callee.parameters.iter().copied().zip(padded).collect();
+        let caller = std::mem::replace(&mut walk.at, Activation::new(id, BlockId::ENTRY, locals));
+        walk.callers.push(caller);
         Some(())
     }
 
-    fn access(&self, at: &Activation, place: Place) -> Option<Access> {
+    fn read(&self, walk: &mut Walk, place: Place) -> Option<Term> {
+        match place {
+            Place::Variable(Variable::Local(local)) if walk.is_in_callee() => {
+                walk.at.locals.get(&local).cloned()
+            }
+            Place::Variable(variable) if !self.layout.is_in_store(walk.at.id, variable) => {
+                Some(walk.trace.assigned.get(&variable).cloned().unwrap_or_else(|| {
+                    walk.trace.inherited.insert(variable);
+                    Term::Start(variable)
+                }))
+            }
+            _ => {
+                let access = self.access(walk, place)?;
+                walk.trace.read(access)
+            }
+        }
+    }
+
+    fn write(&self, walk: &mut Walk, place: Place, value: Term) -> Option<()> {
+        match place {
+            Place::Variable(variable) if self.layout.volatile.contains_key(&variable) => {
+                return None;
+            }
+            Place::Variable(Variable::Local(local)) if walk.is_in_callee() => {
+                walk.at.locals.insert(local, value);
+            }
+            Place::Variable(variable) if !self.layout.is_in_store(walk.at.id, variable) => {
+                walk.trace.assigned.insert(variable, value);
+            }
+            _ => {
+                let access = self.access(walk, place)?;
+                walk.trace.events.push(Event::Store(access, value));
+            }
+        }
+        Some(())
+    }
+
+    /// Describes a place that is in the store.
+    fn access(&self, walk: &Walk, place: Place) -> Option<Access> {
         let (element, base, index) = match place {
             Place::Cell { base, offset } => (Element::Cell, base, offset),
             Place::Byte { base, index } => (Element::Character, base, index),
-            Place::Variable(_) => return None,
+            Place::Variable(variable) => return Some(Access::variable(variable)),
         };
-        Some(Access { element, base: self.term(at, base)?, index: self.term(at, index)? })
+        Some(Access { element, base: self.term(walk, base)?, index: self.term(walk, index)? })
     }
 
     /// Returns an operand's term. An object outside the store has no address, and so gives `None`.
-    fn term(&self, at: &Activation, operand: Operand) -> Option<Term> {
+    fn term(&self, walk: &Walk, operand: Operand) -> Option<Term> {
         match operand {
-            Operand::Value(value) => at.values.get(&value).cloned(),
-            _ if self.layout.is_private(at.id, operand) => None,
+            Operand::Value(value) => walk.at.values.get(&value).cloned(),
+            _ if self.layout.is_private(walk.at.id, operand) => None,
             // A callee's own vectors mean nothing in the caller.
-            Operand::Address(Object::Vector(_)) if at.depth > 0 => None,
+            Operand::Address(Object::Vector(_)) if walk.is_in_callee() => None,
             constant => Some(Term::Constant(constant)),
         }
     }
 }
 
-/// Returns the term for a read. A read of the element that was just copied to gives its source.
-fn read(trace: &mut Trace, access: Access) -> Option<Term> {
-    for event in trace.events.iter().rev() {
-        if let Event::Store(target, value) = event
-            && *target == access
-        {
-            let is_whole = matches!(value, Term::Read(source) if source.element == access.element);
-            return is_whole.then(|| value.clone());
+impl Trace {
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.events.iter().filter_map(|event| match event {
+            Event::Condition(condition) => Some(condition),
+            Event::Read(_) | Event::Store(..) => None,
+        })
+    }
+
+    /// Returns the term for a read. A place that this way has written gives what was stored, unless
+    /// storing may have cut that down.
+    fn read(&mut self, access: Access) -> Option<Term> {
+        for event in self.events.iter().rev() {
+            if let Event::Store(target, value) = event
+                && *target == access
+            {
+                let is_whole = access.element == Element::Cell
+                    || value.is_read_of(Element::Character)
+                    || access.step_to(value).is_some();
+                return is_whole.then(|| value.clone());
+            }
         }
+        self.events.push(Event::Read(access.clone()));
+        Some(Term::Read(Box::new(access)))
     }
-    trace.events.push(Event::Read(access.clone()));
-    Some(Term::Read(Box::new(access)))
-}
 
-fn negated(relation: Relation) -> Relation {
-    match relation {
-        Relation::Equal => Relation::NotEqual,
-        Relation::NotEqual => Relation::Equal,
-        Relation::Less => Relation::GreaterOrEqual,
-        Relation::LessOrEqual => Relation::Greater,
-        Relation::Greater => Relation::LessOrEqual,
-        Relation::GreaterOrEqual => Relation::Less,
-    }
-}
-
-impl Condition {
-    /// Returns the same comparison with its sides exchanged.
-    pub fn mirrored(self) -> Self {
-        let relation = match self.relation {
-            Relation::Less => Relation::Greater,
-            Relation::LessOrEqual => Relation::GreaterOrEqual,
-            Relation::Greater => Relation::Less,
-            Relation::GreaterOrEqual => Relation::LessOrEqual,
-            symmetric @ (Relation::Equal | Relation::NotEqual) => symmetric,
-        };
-        Self { relation, left: self.right, right: self.left }
+    /// Whether it gives a variable a value that its own test of that variable would not pass, as
+    /// `found := TRUE` does in `UNTIL found DO`.
+    fn sets_flag_to_leave(&self) -> bool {
+        self.conditions().any(|condition| {
+            let Term::Start(variable) = condition.left else { return false };
+            self.assigned.get(&variable).is_some_and(|next| {
+                Condition { left: next.clone(), ..condition.clone() }.outcome() == Some(false)
+            })
+        })
     }
 }
