@@ -6,9 +6,6 @@ const host = require('./host.cjs');
 
 const { library } = host;
 
-const SECOND_STAGE_BYTES = 256;
-const SECOND_STAGE_ADDRESS = 0x20041f00;
-const RAM_START = 0x20000000;
 const HARD_FAULT = 3;
 const SEMIHOSTING = 0xab;
 const RECEIVE_QUEUE_IS_FULL = 0x40;
@@ -16,6 +13,10 @@ const RECEIVE_QUEUE_IS_FULL = 0x40;
 const { rp2040: chip, clock } = new library.Simulator();
 const { core } = chip;
 const [uart] = chip.uart;
+
+const SECOND_STAGE_BYTES = 256;
+const SECOND_STAGE_ADDRESS = 0x20041f00;
+const RAM_START = 0x20000000;
 
 // The CRC-32/MPEG-2 of the bytes.
 function checksum(bytes) {
