@@ -56,6 +56,8 @@ LET fault.scope(site) BE
 
 LET fault.unset(site) BE fault.at(site, "the variable has not been given a value")
 
+LET fault.undeclared(site) BE fault.at(site, "the variable's declaration has not been elaborated")
+
 LET fault.procedure(site) BE fault.at(site, "the procedure has not been given a routine")
 
 LET fault.union(site) BE fault.at(site, "the union has not been given a value")

@@ -5,6 +5,7 @@
 use super::modes::{ModeId, Modes};
 use super::syntax::token::Name;
 use crate::base::source::Span;
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeclarationId(pub usize);
@@ -21,6 +22,8 @@ pub struct Program {
     pub modes: Modes,
     pub declarations: Vec<Declaration>,
     pub routines: Vec<Routine>,
+    /// What the names that are rowed refer to. Any variable of such a mode may be an element.
+    pub rowed_referents: FxHashSet<ModeId>,
 }
 
 /// An identifier, a label or an operator. One that the checker made up has no name.

@@ -170,7 +170,11 @@ impl Checker<'_, '_> {
             Step::Unite => node.wrap(Kind::Unite, mode),
             Step::Fix => node.wrap(Kind::Fix, mode),
             Step::Retype => node.wrap(Kind::Retype, mode),
-            Step::Row => node.wrap(Kind::Row, mode),
+            Step::Row => {
+                let is_name = self.modes.referent(mode).is_some();
+                self.rowed_referents.extend(self.modes.referent(node.mode).filter(|_| is_name));
+                node.wrap(Kind::Row, mode)
+            }
             Step::Lengthen | Step::Widen => self.widened(step, node, mode),
         }
     }

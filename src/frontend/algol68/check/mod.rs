@@ -32,7 +32,7 @@ use super::tree::{
 use crate::base::cell::CellFormat;
 use crate::base::diagnostic::{Code, Diagnostic, Place, Reporter};
 use crate::base::source::{Sources, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The scope of the prelude, which encloses all others.
 const PRELUDE: usize = 0;
@@ -54,6 +54,8 @@ struct Scope {
     parent: Option<usize>,
     tags: FxHashMap<Name, DeclarationId>,
     operators: FxHashMap<Name, Vec<DeclarationId>>,
+    /// The same by an operand's position and one of its cores, since a name may have very many.
+    operators_by_core: FxHashMap<(Name, usize, ModeId), Vec<DeclarationId>>,
 }
 
 struct Checker<'a, 'r> {
@@ -81,6 +83,7 @@ struct Checker<'a, 'r> {
     straighteners: FxHashMap<(&'static str, ModeId), Option<RoutineId>>,
     /// The denotations that are too large for their mode, unless the context lengthens them.
     oversized: FxHashMap<Span, ModeId>,
+    rowed_referents: FxHashSet<ModeId>,
     index: index::Recorder,
 }
 
@@ -108,12 +111,13 @@ pub fn check(
         prelude: empty_series(),
         straighteners: FxHashMap::default(),
         oversized: FxHashMap::default(),
+        rowed_referents: FxHashSet::default(),
         index: index::Recorder::default(),
     };
     checker.program();
     let index = checker.finish_index();
-    let Checker { modes, declarations, routines, .. } = checker;
-    (Program { modes, declarations, routines }, index)
+    let Checker { modes, declarations, routines, rowed_referents, .. } = checker;
+    (Program { modes, declarations, routines, rowed_referents }, index)
 }
 
 fn empty_series() -> Series {

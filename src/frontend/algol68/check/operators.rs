@@ -7,6 +7,7 @@ use crate::base::source::Span;
 use crate::frontend::algol68::codes;
 use crate::frontend::algol68::modes::{Mode, ModeId, Sort};
 use crate::frontend::algol68::syntax::ast::Word;
+use crate::frontend::algol68::syntax::token::Name;
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
 
 /// How many operators an error lists.
@@ -31,21 +32,73 @@ impl Checker<'_, '_> {
         if let Some(message) = complaint {
             self.complain(&codes::BAD_OPERATOR, word.span, message);
         }
-        let others =
-            self.scopes[self.scope].operators.get(&word.name).filter(|_| self.scope != PRELUDE);
-        if let Some(other) =
-            others.cloned().into_iter().flatten().find(|&it| self.are_related(it, id))
-        {
+        // The prelude's own operators are known to be independent.
+        if self.scope != PRELUDE {
+            self.enter_overload(word, id);
+        }
+        self.scopes[self.scope].operators.entry(word.name.clone()).or_default().push(id);
+        id
+    }
+
+    /// Files an operator under its cores, and reports another of its range that is related to it.
+    fn enter_overload(&mut self, word: &Word, id: DeclarationId) {
+        let cores = self.operand_cores(id);
+        let others = self.candidates_in(self.scope, &word.name, &cores);
+        if let Some(other) = others.into_iter().find(|&it| self.are_related(it, id)) {
             let message =
                 format!("two operators `{}` of one range could take the same operands", word.name);
             let error = self.error(&codes::RELATED_OPERATORS, word.span, message);
             let error = error
                 .related(self.place(self.declarations[other.0].span), self.operator_text(other));
-            let advice = "an operand is dereferenced, called and united to suit an operator, so these cannot be told apart";
+            let advice = "an operand is dereferenced, called and united to suit an operator, \
+                          so these cannot be told apart";
             self.reporter.report(error.help(advice));
         }
-        self.scopes[self.scope].operators.entry(word.name.clone()).or_default().push(id);
-        id
+        let filed = &mut self.scopes[self.scope].operators_by_core;
+        for (position, cores) in cores.into_iter().enumerate() {
+            for core in cores {
+                filed.entry((word.name.clone(), position, core)).or_default().push(id);
+            }
+        }
+    }
+
+    fn operand_cores(&mut self, id: DeclarationId) -> Vec<Vec<ModeId>> {
+        self.operand_modes(id).into_iter().map(|mode| self.modes.cores([mode])).collect()
+    }
+
+    /// Some operators of one scope, among which are all that could take operands with these cores.
+    fn candidates_in(
+        &self,
+        scope: usize,
+        name: &Name,
+        cores: &[Vec<ModeId>],
+    ) -> Vec<DeclarationId> {
+        if scope == PRELUDE || !self.scopes[scope].operators.contains_key(name) {
+            return self.operators_in(scope, name);
+        }
+        let filed = &self.scopes[scope].operators_by_core;
+        let lists = cores.iter().enumerate().map(|(position, cores)| -> Vec<_> {
+            cores.iter().filter_map(|&core| filed.get(&(name.clone(), position, core))).collect()
+        });
+        let fewest = lists.min_by_key(|lists| lists.iter().map(|it| it.len()).sum::<usize>());
+        let mut candidates: Vec<_> = fewest.into_iter().flatten().flatten().copied().collect();
+        candidates.sort_unstable();
+        candidates.dedup();
+        candidates
+    }
+
+    /// The same for all the open scopes, innermost first.
+    fn candidates(&self, name: &Name, cores: &[Vec<ModeId>]) -> Vec<DeclarationId> {
+        self.open_scopes().flat_map(|scope| self.candidates_in(scope, name, cores)).collect()
+    }
+
+    /// An operator of an inner range that is related to `id`, and so hides it (7.2.1).
+    fn hider(&mut self, name: &Name, id: DeclarationId) -> Option<DeclarationId> {
+        let cores = self.operand_cores(id);
+        let mut inner = self.candidates(name, &cores).into_iter().take_while(|&it| it != id);
+        inner.find(|&it| {
+            !self.sources.is_built_in(self.declarations[it.0].span) && self.are_related(it, id)
+        })
     }
 
     pub(super) fn operand_modes(&self, id: DeclarationId) -> Vec<ModeId> {
@@ -82,25 +135,18 @@ impl Checker<'_, '_> {
         if leaves.iter().flatten().any(|leaf| leaf.mode == ModeId::ERROR) {
             return Node::error(span);
         }
-        let visible = self.visible_operators(&operator.name);
+        let cores: Vec<_> = leaves.iter().map(|it| self.modes.cores(distinct_modes(it))).collect();
+        let visible = self.candidates(&operator.name, &cores);
         let sorts = [Sort::FIRM, self.sort_at(span, false)];
         let found = sorts
             .into_iter()
-            .find_map(|sort| visible.iter().position(|&id| self.accepts(id, &leaves, sort)));
-        let Some(found) = found else {
+            .find_map(|sort| visible.iter().copied().find(|&id| self.accepts(id, &leaves, sort)));
+        let Some(id) = found else {
             return self
                 .derived_formula(operator, operands, span)
                 .unwrap_or_else(|operands| self.no_operator(operator, &operands, span));
         };
-        let id = visible[found];
-        // The prelude's own operators are known to be independent.
-        let mut inner = visible[..found]
-            .iter()
-            .filter(|it| !self.sources.is_built_in(self.declarations[it.0].span))
-            .copied()
-            .collect::<Vec<_>>();
-        inner.retain(|&other| self.are_related(other, id));
-        if let Some(&other) = inner.first() {
+        if let Some(other) = self.hider(&operator.name, id) {
             let message =
                 format!("the `{}` that takes these operands is hidden here", operator.name);
             let error = self.error(&codes::RELATED_OPERATORS, operator.span, message);
@@ -218,6 +264,11 @@ impl Checker<'_, '_> {
             }
             "=" | "/=" if is_compound => {
                 "declare one for this mode, or compare names with IS and ISNT"
+            }
+            "+" | "-" | "*" | "%" | "MOD"
+                if matches!(self.modes.sized(value), Some(("BITS", _))) =>
+            {
+                "this compiler lacks Algol 68 Genie's arithmetic on BITS: use ABS and BIN"
             }
             _ => return None,
         };

@@ -232,8 +232,9 @@ impl Lowerer<'_> {
             return Name::Registers(self.places(id));
         }
         let cells = self.identifier(id).cells;
-        if self.frame.trial.is_some() && self.homes[&id].may_be_blank {
-            self.try_check(Check::Holds, &cells[..1]);
+        let is_tested = self.is_checked() || self.frame.trial.is_some();
+        if is_tested && self.homes[&id].may_be_blank && matches!(cells[0], Operand::Value(_)) {
+            self.check(Check::Holds, "undeclared", vec![cells[0]]);
         }
         self.name_from(cells, self.referent(self.program.declarations[id.0].mode))
     }

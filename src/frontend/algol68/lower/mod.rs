@@ -8,6 +8,7 @@ mod calls;
 mod clauses;
 mod constants;
 mod emit;
+mod ghosts;
 mod homes;
 mod layout;
 mod loops;

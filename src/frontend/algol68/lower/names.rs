@@ -220,8 +220,12 @@ impl Lowerer<'_> {
                 self.assign_row(mode, destination, value);
             }
             Mode::Flex(_) => {
-                let value = self.held(value, mode, Holding::Fresh);
-                self.overwrite(name, mode, &value.cells);
+                let mut cells = self.held(value, mode, Holding::Fresh).cells;
+                if self.needs_ghost(mode) {
+                    let old = self.load(name, mode);
+                    cells = self.fitted(mode, &old, &cells);
+                }
+                self.overwrite(name, mode, &cells);
             }
             _ => {
                 // Assigning one field might change a later field of the source.

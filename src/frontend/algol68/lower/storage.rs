@@ -132,7 +132,8 @@ impl Lowerer<'_> {
         let inner: Vec<_> =
             bounds.take(self.modes.extent(element).bounds as usize).copied().collect();
         let is_flexible = !self.is_fixed_row(mode);
-        if is_flexible && own.iter().all(|&pair| pair == (ONE, Operand::ZERO)) {
+        let needs_ghost = is_flexible && self.needs_ghost(mode);
+        if is_flexible && !needs_ghost && own.iter().all(|&pair| pair == (ONE, Operand::ZERO)) {
             return self.blank(mode);
         }
         let age = if is_flexible { Age::Unknown } else { age };
@@ -142,6 +143,9 @@ impl Lowerer<'_> {
                 let cells = this.generate(element, &mut inner.iter(), age);
                 this.overwrite(&Name::Stored(spots[0]), element, &cells);
             });
+        }
+        if needs_ghost {
+            return self.with_ghost(&row, |this| this.generate(element, &mut inner.iter(), age));
         }
         self.descriptor_cells(&row)
     }

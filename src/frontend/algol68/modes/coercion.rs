@@ -1,6 +1,7 @@
 //! Which coercions lead from one mode to another (chapter 6).
 
 use super::{Mode, ModeId, Modes};
+use rustc_hash::FxHashSet;
 
 /// What a context allows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -163,6 +164,22 @@ impl Modes {
         }
         path.extend(wider.iter().map(|word| (Step::Widen, self.plain(word, wanted_size))));
         Some(path)
+    }
+
+    /// The modes that are left when values of these `modes` are unwrapped, and their unions opened,
+    /// as far as can be. A firm coercion always keeps one of them.
+    pub fn cores(&mut self, modes: impl IntoIterator<Item = ModeId>) -> Vec<ModeId> {
+        let (mut cores, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut waiting = Vec::from_iter(modes);
+        while let Some(mode) = waiting.pop() {
+            let value = self.meek(mode);
+            match &self[value] {
+                _ if !seen.insert(value) => {}
+                Mode::Union(members) => waiting.extend(members.iter()),
+                _ => cores.push(value),
+            }
+        }
+        cores
     }
 
     /// Whether one operand could suit parameters of both modes (7.1.1).

@@ -31,12 +31,13 @@ fn bit(mode: ModeId) -> Parts {
 
 /// The parts of a variable that assigning it overwrites. Unless it `may_be_element`, only its
 /// descriptors and those inside its own fixed rows count.
-fn parts_written(modes: &Modes, mode: ModeId, may_be_element: bool) -> Parts {
-    match &modes[mode] {
+fn parts_written(program: &Program, mode: ModeId, may_be_element: bool) -> Parts {
+    let may_be_element = may_be_element || program.rowed_referents.contains(&mode);
+    match &program.modes[mode] {
         Mode::Struct(fields) => {
-            fields.iter().fold(0, |all, it| all | parts_written(modes, it.1, may_be_element))
+            fields.iter().fold(0, |all, it| all | parts_written(program, it.1, may_be_element))
         }
-        Mode::Row { element, .. } => parts_written(modes, *element, true),
+        Mode::Row { element, .. } => parts_written(program, *element, true),
         Mode::Flex(_) if !may_be_element => OUTER_DESCRIPTORS,
         _ if !may_be_element => 0,
         Mode::Flex(_) => DESCRIPTORS,
@@ -81,9 +82,7 @@ impl Program {
     pub(super) fn own_writes(&self, node: &Node) -> Parts {
         let written = |name: &Node| {
             let may_be_element = self.root_variable(name).is_none_or(|(_, is_element)| is_element);
-            self.modes
-                .referent(name.mode)
-                .map_or(0, |it| parts_written(&self.modes, it, may_be_element))
+            self.modes.referent(name.mode).map_or(0, |it| parts_written(self, it, may_be_element))
         };
         match &node.kind {
             Kind::Assign(sides) | Kind::Update(sides) | Kind::Append(sides) => written(&sides[0]),

@@ -125,10 +125,12 @@ fn likely_end(tokens: &[Token], sources: &Sources, opener: usize, limit: usize) 
             kind if kind.closer().is_some() => depth += 1,
             kind if kind.is_closer() && depth == 0 => return index,
             kind if kind.is_closer() => depth -= 1,
-            Kind::Semicolon if depth == 0 && starts_line(next, sources) => {
-                if indentation(next, sources) <= level {
-                    return index;
-                }
+            Kind::Semicolon
+                if depth == 0
+                    && starts_line(next, sources)
+                    && indentation(next, sources) <= level =>
+            {
+                return index;
             }
             _ => {}
         }
