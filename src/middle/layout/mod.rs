@@ -63,8 +63,6 @@ pub struct Layout {
     pub volatile: FxHashMap<Variable, Volatility>,
     /// What interrupt handlers share with the rest of the program.
     pub sharing: Sharing,
-    /// Whether a handler may put frames on the stack in the store, above those that it interrupts.
-    pub handlers_have_frames: bool,
     /// `None` if the program makes no non-local jumps.
     pub unwinding: Option<Unwinding>,
     pub efforts: FxHashMap<ProcedureId, Effort>,
@@ -136,7 +134,6 @@ impl Layout {
             read_only: facts.reach.data.iter().copied().filter(unwritten).collect(),
             volatile: FxHashMap::default(),
             sharing: Sharing::of(program, facts, calls, target),
-            handlers_have_frames: false,
             unwinding,
             no_inline: growth::no_inline(program, &facts.reach, calls),
             always_inline: inlining::around_switches(program, &facts.reach, &efforts),
@@ -198,10 +195,10 @@ impl Layout {
         // The back end's own accesses of these two are in no instruction.
         let stack =
             [HelperCell::StackTop, HelperCell::StackLimit].map(|it| program.helper_cell(it));
-        self.handlers_have_frames =
+        let handlers_have_frames =
             self.sharing.interrupting.iter().any(|id| self.frames[id].cells > 0)
                 || self.sharing.variables.contains(&stack[0]);
-        if self.handlers_have_frames {
+        if handlers_have_frames {
             self.volatile.extend(stack.map(|cell| (cell, Volatility::All)));
         }
     }
