@@ -33,7 +33,6 @@ pub fn link(
     let program = script::Program {
         has_no_heap: objects.program.defined.contains(NO_HEAP_NOTE),
         has_no_vector_stack: !objects.uses(Function::StoreStackCells.name()),
-        has_no_constructors: !objects.has_constructors(),
         other_sections: unusual_sections(objects),
     };
     scratch.write(BOARD_SCRIPT, script::for_program(board, &program).as_bytes())?;

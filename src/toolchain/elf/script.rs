@@ -15,21 +15,12 @@ pub const UNPLACED: &str = ".unplaced:";
 const CONSTANTS: &str = "*(.rodata .rodata.* .srodata .srodata.*)";
 /// The names under which vendors' C asks for code to run from RAM.
 const RAM_CODE: &str = "*(.RamFunc .RamFunc.* .ramfunc .ramfunc.* .time_critical.*)";
-/// The list of C's constructors: those that have a priority, and then the rest. It goes among the
-/// constants, because mspdebug would not load a section of its own type.
-const CONSTRUCTORS: &str = "
-    . = ALIGN(4); bcpl_constructors_start = .;
-    KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
-    KEEP(*(.init_array .ctors))
-    bcpl_constructors_end = .;
- ";
 
 /// What is known of the program that a script is for. The default suits any program.
 #[derive(Default)]
 pub struct Program<'a> {
     pub has_no_heap: bool,
     pub has_no_vector_stack: bool,
-    pub has_no_constructors: bool,
     /// Sections of C objects that may have no place in the script.
     pub other_sections: Vec<&'a str>,
 }
@@ -48,7 +39,6 @@ pub fn for_program(board: &Board, program: &Program) -> String {
         Family::CortexM | Family::RiscV | Family::Msp430 => (CONSTANTS, RAM_CODE),
     };
     let Shares { stack, vector_stack, heap } = shares(board, program);
-    let constructors = if program.has_no_constructors { "" } else { CONSTRUCTORS };
     let regions: String = board.regions.iter().map(region_section).collect();
     let unplaced = |name| format!("  \"{UNPLACED}{name}\" : {{ *({name}) }} > FLASH\n");
     let unplaced: String = program.other_sections.iter().map(unplaced).collect();
@@ -62,7 +52,14 @@ MEMORY {{
 SECTIONS {{
   .vectors : {{ KEEP(*(.vectors)) }} > {vectors}
 {regions}  .text : {{ *(.text.bcpl_interrupt_*) *(.text .text.*) }} > FLASH
-  .rodata : {{ {in_flash}{constructors} }} > FLASH
+  /* C's constructors go among the constants, since mspdebug loads no section of their type. */
+  .rodata : {{
+    bcpl_constructors_start = .;
+    KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
+    KEEP(*(.init_array .ctors))
+    bcpl_constructors_end = .;
+    {in_flash}
+  }} > FLASH
 
   /* The stack comes first, so that it overflows out of RAM and not into data. */
   .stack (NOLOAD) : {{ bcpl_stack_start = .; . += {stack}; bcpl_stack_end = .; }} > RAM
