@@ -136,9 +136,9 @@ fn run_phases(
         analysis.listing = syntax::list_tokens(&tokens, sources);
         return;
     }
-    // What follows a lost quote or comment mark would give only false errors.
+    // What follows a lost quote or comment mark would give only false errors, but has names.
     if lost_text {
-        return;
+        reporter.mute();
     }
     let ast = syntax::parse([&prelude, &tokens], sources, reporter, strict);
     if goal == Goal::Ast {

@@ -34,6 +34,12 @@ for _, broken in ipairs({ '(1, 2;', '1, 2);', 'IF TRUE THEN (1, 2);' }) do
   editor.replace(broken, '(1, 2);')
 end
 
+-- The same goes for a string that is not closed.
+editor.replace('(1, 2);', '("1, 2);')
+same(places(editor.ask('definition', '^x OF')), { 'main.a68:2' })
+same(#vim.diagnostic.get(0), 1)
+editor.replace('("1', '(1')
+
 editor.apply(editor.ask('codeAction', '^there', { context = { diagnostics = {} } })[1].edit)
 editor.replace('faraway(here)', 'faraway((pi, 0))')
 editor.expect_problems('main.a68', {})
