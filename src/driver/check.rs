@@ -63,13 +63,7 @@ impl Driver<'_> {
         }
         self.observer.phase(Some("joining the sections"));
         let options = LinkOptions { cell, kind: Kind::Executable, exports };
-        let plain = bcpl::Options {
-            tags: Vec::new(),
-            warnings: Default::default(),
-            ..self.settings.frontend_options(code)
-        };
-        let library = bcpl::compile_library(&plain).sections.pop().expect("the library compiles");
-        match program::link(sections, library, &options) {
+        match program::link(sections, self.library(code)?, &options) {
             Ok(linked) if program::sets_all_its_globals(&linked.program) => {
                 self.judge(linked.warnings)
             }

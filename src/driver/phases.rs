@@ -121,7 +121,7 @@ impl<'a> Driver<'a> {
     }
 
     /// What the user says about their own source does not apply to the library's.
-    fn library(self, code: CodeOptions) -> Result<ir::Module, Failed> {
+    pub(super) fn library(self, code: CodeOptions) -> Result<ir::Module, Failed> {
         let options = bcpl::Options {
             tags: Vec::new(),
             warnings: Default::default(),

@@ -1,4 +1,4 @@
-//! Fuzzes the one of `guided::READERS` that `BCPL_READER` names. Without that variable it lists them.
+//! Fuzzes the one of `guided::READERS` that `BCPL_READER` names, or else lists them.
 
 #![no_main]
 

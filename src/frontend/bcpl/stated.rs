@@ -12,7 +12,7 @@ pub struct Statement {
 
 const COMMENT_OPENERS: [&str; 4] = ["//", "||", "/*", "|*"];
 
-/// Finds the first statement that begins a line. It runs before the scanner, whose rules it decides.
+/// Finds the first statement that begins a line. It decides the scanner's rules, so runs first.
 pub fn find(text: &str) -> Option<Statement> {
     let mut end = 0;
     text.split_inclusive('\n').find_map(|line| {
