@@ -1,4 +1,4 @@
-// spec: standard 3.2.2, 3.3: a word that the standard lacks is a name, even with no semicolon before it
+// spec: standard 3.2.2, 3.3: a word that the standard lacks is a name, even after no semicolon
 GET "LIBHDR"
 
 GLOBAL $( XOR: 100; FLT: 101 $)

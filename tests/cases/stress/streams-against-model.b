@@ -47,7 +47,8 @@ LET step() BE
     CASE 2: moved(rewindstream(stream), 0); ENDCASE
     CASE 3: moved(appendstream(stream), length); ENDCASE
     CASE 4: moved(stepstream(stream, cells), position + cells * bytesperword); ENDCASE
-    CASE 5: note(stream, place); rewindstream(stream); moved(point(stream, place), position); ENDCASE
+    CASE 5: note(stream, place); rewindstream(stream); moved(point(stream, place), position)
+            ENDCASE
     CASE 6: deplete(stream); ENDCASE
     CASE 7: CASE 8: CASE 9: write.some(); ENDCASE
     DEFAULT: read.some()

@@ -1,6 +1,6 @@
 //! Warns where a program that uses the flush character may also write that byte as data.
 //!
-//! Classic `*E` is the byte 255, so in a program that has one, WRCH(255) flushes and writes nothing.
+//! Classic `*E` is the byte 255, so in a program with one, WRCH(255) flushes and writes nothing.
 
 use super::codes::FLUSH_BYTE;
 use super::formats::WRITEF;
