@@ -26,6 +26,7 @@ impl Checker<'_, '_> {
             return self.transput(standard, &units, span);
         }
         let callee = self.unit(primary);
+        let callee = self.seeded(&callee).unwrap_or(callee);
         let callee = self.balance(callee, Context::Weak);
         let value = self.modes.meek(callee.mode);
         if self.modes.row_parts(value).is_some() {

@@ -9,6 +9,9 @@ use crate::frontend::algol68::syntax::ast::Word;
 use crate::frontend::algol68::syntax::token;
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
 
+/// Starts the prelude's names for Genie's forms of `next random`.
+const UNSEEDED: &str = "preludeunseeded";
+
 impl Checker<'_, '_> {
     /// The open scopes, innermost first.
     pub(super) fn open_scopes(&self) -> impl Iterator<Item = usize> {
@@ -31,6 +34,24 @@ impl Checker<'_, '_> {
         self.open_scopes().all(|it| it == PRELUDE || !self.scopes[it].tags.contains_key(name))
     }
 
+    /// Checks an identifier that is not being given arguments. In Genie `next random` takes none.
+    pub(super) fn bare_identifier(&mut self, name: &str, span: Span) -> Node {
+        let node = self.identifier(name, span);
+        if !name.ends_with("nextrandom") || !self.is_standard(name) || self.options.strict {
+            return node;
+        }
+        let unseeded = self.scopes[PRELUDE].tags.get(&*format!("{UNSEEDED}{name}")).copied();
+        unseeded.map_or(node, |id| self.applied(id, span))
+    }
+
+    /// The Report's `next random`, if `node` is Genie's.
+    pub(super) fn seeded(&mut self, node: &Node) -> Option<Node> {
+        let Kind::Routine(id) = node.kind else { return None };
+        let routine = &self.routines[id.0];
+        let name = routine.name.strip_prefix(UNSEEDED)?.to_owned();
+        self.sources.is_built_in(routine.span).then(|| self.standard_identifier(&name, node.span))
+    }
+
     pub(super) fn identifier(&mut self, name: &str, span: Span) -> Node {
         if let Some(id) = self.find(name, span) {
             self.note_use(id, span);
@@ -38,6 +59,9 @@ impl Checker<'_, '_> {
         }
         if name == "stop" {
             return Node::new(Kind::Stop, ModeId::PENDING, span);
+        }
+        if transput::is_transput(name) {
+            return self.standard_identifier(&format!("prelude{name}value"), span);
         }
         self.resized_identifier(name, span).unwrap_or_else(|| self.undeclared(name, span))
     }
@@ -142,11 +166,6 @@ impl Checker<'_, '_> {
             return Node::error(span);
         }
         let written = self.sources.text(span);
-        if transput::is_transput(name) {
-            let message = format!("`{written}` can only be called");
-            let error = self.error(&codes::BAD_TRANSPUT, span, message);
-            return self.fail(error.help("to pass it on, write a routine that calls it"), span);
-        }
         if let Some(word) = unmarked_bold_word(written) {
             let message = format!(
                 "`{}` is not declared",

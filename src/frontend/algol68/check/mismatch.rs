@@ -9,8 +9,12 @@ use crate::frontend::algol68::modes::{Mode, ModeId, Sort};
 use crate::frontend::algol68::tree::{Kind, Node};
 
 impl Checker<'_, '_> {
-    /// Reports that `node` cannot be coerced to the mode that `what` needs.
+    /// Reports that `node` cannot be coerced to the mode that `what` needs, unless it is Genie's
+    /// `next random` and the Report's will do.
     pub(super) fn mismatch(&mut self, node: &Node, wanted: ModeId, what: &str) -> Node {
+        if let Some(seeded) = self.seeded(node).filter(|seeded| seeded.mode == wanted) {
+            return seeded;
+        }
         if self.modes.path(node.mode, wanted, Sort { strong: true, extended: true }).is_some() {
             let [found, wanted] = [node.mode, wanted].map(|mode| self.modes.spell(mode));
             self.extension(node.span, &format!("coercing {found} to {wanted}"));

@@ -139,6 +139,14 @@ impl Checker<'_, '_> {
             let operator = if is_same { None } else { Some(self.exact(name, modes)?) };
             return Some(Plan { operator, operands: modes.to_vec(), result });
         }
+        // These bits are held as LONG ones are, but their integer is not.
+        if let ("ABS", &[operand]) = (name, modes)
+            && let Some(("BITS", size @ 2..)) = self.modes.sized(operand)
+        {
+            let (operator, result) =
+                (Some(self.exact("PRELUDEABS", modes)?), self.modes.plain("INT", size));
+            return Some(Plan { operator, operands: modes.to_vec(), result });
+        }
         self.operand_choices(name, modes, span).into_iter().find_map(|operands| {
             let operator = self.exact(name, &operands)?;
             let (_, mut result) = self.signature(self.declarations[operator.0].mode)?;

@@ -21,7 +21,7 @@ impl Checker<'_, '_> {
         }
         match &unit.kind {
             UnitKind::Error | UnitKind::Alien(_) => Node::error(span),
-            UnitKind::Identifier(name) => self.identifier(name, span),
+            UnitKind::Identifier(name) => self.bare_identifier(name, span),
             UnitKind::Number { numeral, size, text } => {
                 self.denotation(*numeral, *size, text, span)
             }
