@@ -33,9 +33,8 @@ def ratio(bundled: str, dynamic: str, options: list[str]) -> float:
 
 
 def main(bundled: str, dynamic: str) -> None:
-    # On the host, both compilers spend the same time waiting for cc. So that is only reported.
-    ratio(bundled, dynamic, ["--target", "host"])
-    if ratio(bundled, dynamic, ["--target", f"{os.uname().machine}-linux"]) > GREATEST_RATIO:
+    targets = ["host", f"{os.uname().machine}-linux"]
+    if max(ratio(bundled, dynamic, ["--target", target]) for target in targets) > GREATEST_RATIO:
         sys.exit(f"the ratio should be at most {GREATEST_RATIO}")
 
 

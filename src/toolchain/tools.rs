@@ -60,6 +60,18 @@ pub fn wine_server() -> Result<PathBuf, Diagnostic> {
     find_path(&["wineserver", "/usr/lib/wine/wineserver64"], "running this target", Some("wine64"))
 }
 
+/// Makes a folder in which `cc` finds the compiler's own linker, and gives whether it could.
+#[cfg(bundled)]
+pub fn offer_own_linker(folder: &Path) -> bool {
+    super::bundled::offer_linker(folder).is_ok()
+}
+
+/// This build has no linker of its own.
+#[cfg(not(bundled))]
+pub fn offer_own_linker(_folder: &Path) -> bool {
+    false
+}
+
 /// One of LLVM's tools, from inside the compiler.
 #[cfg(bundled)]
 fn llvm_tool(name: &str, _purpose: &str, _package: &str) -> Result<Command, Diagnostic> {

@@ -74,7 +74,21 @@ pub fn link_with_c_compiler(
     compiler.args(job.inputs_and_libraries()).arg(&files.runtime);
     pass_to_linker(&mut compiler, ["--end-group", "--as-needed"]);
     compiler.arg("-lm");
+    if links_with_own_linker(job, &compiler) {
+        return Ok(());
+    }
     run_c_compiler(compiler, job.log).map_err(|said| link_errors::translate(job, &said))
+}
+
+/// Tries the link with the LLD inside the compiler, which takes half the time of GNU ld. The user's
+/// C is left to the system's linker, whose plug-ins it may need, and so is any link that fails.
+fn links_with_own_linker(job: &LinkJob, compiler: &Command) -> bool {
+    let is_only_bcpl = job.inputs.is_empty() && job.libraries.is_empty() && job.script.is_none();
+    // `-B` is given a prefix, so the name ends with a slash.
+    let folder = Scratch(job.scratch).path("linker/");
+    is_only_bcpl
+        && tools::offer_own_linker(&folder)
+        && run_tool(spelt_for_lld(compiler).arg("-B").arg(folder), job.log).is_ok()
 }
 
 /// The options that name a shared library and hide all but its exports. Other links have none.
@@ -100,11 +114,16 @@ fn pass_to_linker(compiler: &mut Command, options: impl IntoIterator<Item = impl
 fn run_c_compiler(mut compiler: Command, log: &dyn Log) -> Result<(), String> {
     match run_tool(&mut compiler, log) {
         Err(said) if said.contains("-Ttext-segment") => {
-            let respelt =
-                |word| if word == GNU_IMAGE_BASE { LLD_IMAGE_BASE.as_ref() } else { word };
-            let mut again = Command::new(compiler.get_program());
-            run_tool(again.args(compiler.get_args().map(respelt)), log)
+            run_tool(&mut spelt_for_lld(&compiler), log)
         }
         result => result,
     }
+}
+
+/// The same command, with LLD's option for the image base.
+fn spelt_for_lld(compiler: &Command) -> Command {
+    let respelt = |word| if word == GNU_IMAGE_BASE { LLD_IMAGE_BASE.as_ref() } else { word };
+    let mut command = Command::new(compiler.get_program());
+    command.args(compiler.get_args().map(respelt));
+    command
 }
