@@ -8,8 +8,9 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
-RUNS = 15
+RUNS = 31
 GREATEST_RATIO = 0.75
 HELLO = Path(__file__).resolve().parents[2] / "examples/hello.b"
 
@@ -27,9 +28,11 @@ def milliseconds(compiler: str, options: list[str]) -> float:
 
 def ratio(bundled: str, dynamic: str, options: list[str]) -> float:
     runs = [(milliseconds(bundled, options), milliseconds(dynamic, options)) for _ in range(RUNS)]
-    ours, theirs = map(min, zip(*runs, strict=True))
-    print(f"{' '.join(options)}: {ours:.0f} ms against {theirs:.0f} ms, or {ours / theirs:.2f}")
-    return float(ours / theirs)
+    ours, theirs = map(median, zip(*runs, strict=True))
+    # The two builds of a pair meet the same load, so their ratio varies less than their times do.
+    result = median(first / second for first, second in runs)
+    print(f"{' '.join(options)}: {ours:.0f} ms against {theirs:.0f} ms, or {result:.2f}")
+    return result
 
 
 def main(bundled: str, dynamic: str) -> None:

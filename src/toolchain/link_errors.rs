@@ -76,6 +76,11 @@ fn undefined(job: &LinkJob, said: &str) -> Option<Diagnostic> {
     let marks = ["undefined reference to `", "undefined symbol: ", "undefined hidden symbol: "];
     let mut symbols = after(said, &marks, &['\'']);
     symbols.extend(after(said, &["symbol not found: "], &[]));
+    // Other targets refuse graphics at compile time, so this is the host without `cc`.
+    if !job.target.has_graphics && symbols.iter().any(|name| name.starts_with("bcpl_sdl_")) {
+        let error = Diagnostic::new(&MISSING_TOOL, "graphics need `cc`, which is not installed");
+        return Some(error.help("install the package `gcc`: apt install gcc"));
+    }
     let shown = symbols.iter().take(MOST_SYMBOLS_SHOWN).map(|symbol| format!("`{symbol}`"));
     let mut list = shown.collect::<Vec<_>>().join(", ");
     if symbols.len() > MOST_SYMBOLS_SHOWN {

@@ -108,6 +108,10 @@ fn the_host_links_without_cc_and_explains_a_cc_without_its_library() {
     };
     let without_cc = attempt("ld.lld", &format!("ld.lld-{major}"));
     assert_eq!(without_cc.expect_success().text(), "Hello, world\n");
+    let window = "GET \"libhdr\"\nLET start() BE sys(Sys_sdl, rdch())";
+    scratch.write("program.b", window);
+    let said = attempt("ld.lld", &format!("ld.lld-{major}")).expect_status(1).stderr;
+    assert!(said.contains("graphics need `cc`"), "{said}");
     // When gcc cannot find a start-up file, it gives the linker the bare name.
     let said = attempt("cc", "cc -nostartfiles -Xlinker crti.o").expect_status(1).stderr;
     assert!(said.contains("install the package `libc6-dev`"), "{said}");

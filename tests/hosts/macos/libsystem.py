@@ -9,8 +9,9 @@ import os
 import select
 import struct
 import time
+from fractions import Fraction
 
-from machine import PAGE_BYTES, SMALLEST_PAGE, Machine
+from machine import PAGE_BYTES, SMALLEST_PAGE, WORD_MASK, Machine
 
 OPEN_FLAGS = {8: os.O_APPEND, 0x200: os.O_CREAT, 0x400: os.O_TRUNC, 0x1000000: os.O_CLOEXEC}
 ERRORS = {errno.EAGAIN: 35, errno.ELOOP: 62, errno.ENAMETOOLONG: 63, errno.ENOTEMPTY: 66}
@@ -24,6 +25,14 @@ BILLION = 10**9
 def c_int(word: int) -> int:
     """The upper half of a register that holds an `int` means nothing."""
     return (word + (1 << 31)) % (1 << 32) - (1 << 31)
+
+
+def signed_pair(low: int, high: int) -> int:
+    return high << 64 | low & WORD_MASK
+
+
+def unsigned_pair(low: int, high: int) -> int:
+    return signed_pair(low, high & WORD_MASK)
 
 
 class LibSystem:
@@ -161,6 +170,21 @@ class LibSystem:
     def strchr(self, text: int, byte: int) -> int:
         index = (self._machine.text(text) + b"\0").find(byte & 0xFF)
         return text + index if index >= 0 else 0
+
+    # ---- Division of 128-bit numbers, each of which arrives as its low word and its high ----
+
+    def udivti3(self, a_low: int, a_high: int, b_low: int, b_high: int) -> int:
+        return unsigned_pair(a_low, a_high) // unsigned_pair(b_low, b_high)
+
+    def umodti3(self, a_low: int, a_high: int, b_low: int, b_high: int) -> int:
+        return unsigned_pair(a_low, a_high) % unsigned_pair(b_low, b_high)
+
+    def divti3(self, a_low: int, a_high: int, b_low: int, b_high: int) -> int:
+        return int(Fraction(signed_pair(a_low, a_high), signed_pair(b_low, b_high)))
+
+    def modti3(self, a_low: int, a_high: int, b_low: int, b_high: int) -> int:
+        quotient = self.divti3(a_low, a_high, b_low, b_high)
+        return signed_pair(a_low, a_high) - quotient * signed_pair(b_low, b_high)
 
     # ---- Files ----
 

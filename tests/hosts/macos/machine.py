@@ -25,12 +25,14 @@ class Machine:
             self.cpu.ctl_set_cpu_model(arm.UC_CPU_ARM64_MAX)
             self.argument_registers = [arm.UC_ARM64_REG_X0 + number for number in range(6)]
             self.result_register, self.stack_register = arm.UC_ARM64_REG_X0, arm.UC_ARM64_REG_SP
+            self.upper_result_register = arm.UC_ARM64_REG_X1
             self.return_instruction = bytes.fromhex("c0035fd6")
         else:
             self.cpu = Uc(unicorn.UC_ARCH_X86, unicorn.UC_MODE_64)
             names = ["RDI", "RSI", "RDX", "RCX", "R8", "R9"]
             self.argument_registers = [getattr(x86, f"UC_X86_REG_{name}") for name in names]
             self.result_register, self.stack_register = x86.UC_X86_REG_RAX, x86.UC_X86_REG_RSP
+            self.upper_result_register = x86.UC_X86_REG_RDX
             self.return_instruction = bytes.fromhex("c3cccccc")
         self.next_mapping = FIRST_MAPPING
         self.backing: list[mmap.mmap] = []
@@ -76,7 +78,9 @@ class Machine:
         return self.arguments(position + 1)[position]
 
     def set_result(self, result: int) -> None:
+        """The result may have 128 bits. No caller expects the second register to be kept."""
         self.cpu.reg_write(self.result_register, result & WORD_MASK)
+        self.cpu.reg_write(self.upper_result_register, result >> 64 & WORD_MASK)
 
     def call(self, function: int, arguments: list[int], stack: int, return_address: int) -> None:
         """Runs a function on the stack that ends at `stack`, until it returns."""
