@@ -1,7 +1,8 @@
 //! The files that an editor has open, and what has been worked out about them so far.
 //!
 //! A *root* is a file that is compiled: an open file or one of a project's, unless another of them
-//! or a neighbour includes it. An included file has no meaning by itself, so it is seen through a root.
+//! or a neighbour includes it. An included file has no meaning by itself, so it is seen through a
+//! root.
 
 use super::analysis::Analysis;
 use super::bcpl;

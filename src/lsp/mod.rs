@@ -2,8 +2,8 @@
 //!
 //! Messages are handled one at a time, in order. Diagnostics are sent when no message is waiting,
 //! and before any answer, so a burst of edits is checked once. Programs are linked when the client
-//! pauses. Whatever goes wrong in handling one message, even a panic, is reported to the client, and
-//! the server goes on.
+//! pauses. Whatever goes wrong in handling one message, even a panic, is reported to the client,
+//! and the server goes on.
 
 mod addresses;
 mod answers;

@@ -82,7 +82,7 @@ LET divide.by.cell(high, low, divisor) = VALOF
   LET quotient = machine.quotient(high, low, divisor)
   remainder.low := low - quotient * divisor
   RESULTIS quotient
-  $>DIVIDES.PAIRS
+$>DIVIDES.PAIRS
   $~DIVIDES.PAIRS
   LET upper = divide.half(high, low >> half.bits, divisor)
   RESULTIS (upper << half.bits) | divide.half(remainder.low, low & half.mask, divisor)
