@@ -38,6 +38,7 @@ pub fn large() {
         "| Build | Time ÷ clang | Memory ÷ clang | Time, ten times the lines | Memory, ten times the lines |"
     );
     println!("|---|---|---|---|---|");
+    let mut own_costs = Vec::new();
     for (level, runs) in [(None, 15), (Some("-O0"), 5), (Some("-O1"), 3), (Some("-O2"), 3)] {
         let costs = race(&[ours("large.b", level), clang("large.c", level)], runs);
         if level.is_some() {
@@ -50,7 +51,12 @@ pub fn large() {
             (ratios(&costs[0], &costs[1]), ratios(&huge[0], &costs[0]));
         let name = format!("10,000 lines, `{}`", level.unwrap_or("check"));
         row(&name, [time, memory, growth, memory_growth]);
+        own_costs.extend(costs.into_iter().next());
     }
+    let [.., quick, full] = &own_costs[..] else { unreachable!("each level has a cost") };
+    println!("\n| 10,000 lines | Ratio |\n|---|---|");
+    row("`-O1` ÷ `-O2`", [Some(quick.seconds / full.seconds)]);
+    row("`-O2`, elapsed time ÷ CPU time", [Some(full.elapsed / full.seconds)]);
 }
 
 /// Times a small program that uses much of the library. Each edit changes one of its messages, so

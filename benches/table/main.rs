@@ -1,5 +1,5 @@
-//! Prints the tables of the manual's performance page: `cargo bench`, or `cargo bench -- run` or
-//! `-- build` for one half.
+//! Prints the tables of the manual's performance page. `cargo bench` prints them all, and
+//! `cargo bench -- run`, `-- build`, `-- algol68` or `-- genie` prints one part.
 //!
 //! Every figure is a ratio of CPU times, or of peak memory. The two sides run turn about, and the
 //! least of several runs counts.
@@ -34,8 +34,7 @@ fn main() {
         algol68::against_c();
         algol68::builds();
     }
-    // This needs Algol 68 Genie, so it runs only on request.
-    if wanted.iter().any(|word| word == "genie") {
+    if wants("genie") {
         algol68::against_genie();
     }
     if wants("build") {
@@ -48,9 +47,11 @@ fn benches() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches")
 }
 
+/// Builds a program, at `-O2` unless the flags give a level, and returns the job that runs it.
 fn build(compiler: &str, flags: &[&str], source: &Path, output: &str) -> Job {
     let source = source.to_str().expect("a UTF-8 path");
-    Job::new(compiler, &[flags, &[source, "-O2", "-o", output]].concat()).run();
+    let level: &[_] = if flags.iter().any(|flag| flag.starts_with("-O")) { &[] } else { &["-O2"] };
+    Job::new(compiler, &[flags, level, &[source, "-o", output]].concat()).run();
     Job::new(&format!("./{output}"), &[])
 }
 
@@ -61,9 +62,9 @@ fn kernels() {
     sources.sort();
     println!(
         "| Kernel | 64-bit cells ÷ C | 32-bit cells ÷ C | 64-bit cells ÷ C for x86-64-v3 \
-         | `--checks` ÷ plain | `-g` ÷ plain |\n|---|---|---|---|---|---|"
+         | `--checks` ÷ plain | `-g` ÷ plain | `-O1` ÷ plain |\n|---|---|---|---|---|---|---|"
     );
-    let mut columns: [Vec<f64>; 5] = Default::default();
+    let mut columns: [Vec<f64>; 6] = Default::default();
     for source in sources {
         let text = std::fs::read_to_string(&source).expect("a kernel");
         let mut jobs = vec![
@@ -72,6 +73,7 @@ fn kernels() {
             build(BCPL, &["build", "--checks"], &source, "checked"),
             build(BCPL, &["build", "-g"], &source, "debug"),
             build(CLANG, AIDED_C, &source.with_extension("c"), "aided"),
+            build(BCPL, &["build", "-O1"], &source, "quick"),
         ];
         if !text.contains("// cells: 64\n") {
             jobs.push(build(BCPL, &["build", "--cell-bits", "32"], &source, "narrow"));
@@ -85,7 +87,7 @@ fn kernels() {
         );
         let ratio =
             |of: usize, to: usize| costs.get(of).map(|cost| cost.seconds / costs[to].seconds);
-        let ratios = [ratio(1, 0), ratio(5, 0), ratio(1, 4), ratio(2, 1), ratio(3, 1)];
+        let ratios = [ratio(1, 0), ratio(6, 0), ratio(1, 4), ratio(2, 1), ratio(3, 1), ratio(5, 1)];
         columns.iter_mut().zip(ratios).for_each(|(column, ratio)| column.extend(ratio));
         row(&source.file_stem().unwrap_or_default().to_string_lossy(), ratios);
     }

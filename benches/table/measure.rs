@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 const OUTPUT: &str = "standard-output";
 
@@ -16,6 +17,8 @@ pub struct Job {
 pub struct Cost {
     /// User and system time.
     pub seconds: f64,
+    /// From its start to its end.
+    pub elapsed: f64,
     /// Peak resident memory.
     pub kilobytes: f64,
     /// A checksum, because a child's peak memory starts from this process's own.
@@ -35,6 +38,7 @@ impl Job {
     /// Panics unless the command succeeds.
     pub fn run(&self) -> Cost {
         let input = self.input.as_ref().map(|path| File::open(path).expect("the input"));
+        let start = Instant::now();
         let process = Command::new(&self.program)
             .args(&self.arguments)
             .env("XDG_CACHE_HOME", std::path::absolute("cache").expect("the scratch folder"))
@@ -54,6 +58,7 @@ impl Job {
         let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
         Cost {
             seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+            elapsed: start.elapsed().as_secs_f64(),
             kilobytes: usage.ru_maxrss as f64,
             output: checksum_of_output(),
         }

@@ -110,8 +110,8 @@ impl<'ctx> Translator<'_, 'ctx> {
         Ok(())
     }
 
-    /// If the block that has just been ended is in a loop that a bulk operation precedes, tells LLVM
-    /// that the loop will seldom go round.
+    /// If the block that has just been ended is in a loop that follows a bulk operation, tells
+    /// LLVM that the loop will seldom go round.
     fn describe_leftover_loop(&self, id: BlockId) {
         let head_of = |block| self.code.unit.layout.leftover_loops.get(&(self.id, block)).copied();
         let Some(head) = head_of(id) else { return };

@@ -11,7 +11,7 @@ const MOST_ITERATIONS: u64 = (1 << 31) - 1;
 
 impl<'ctx> Operation<'_, 'ctx> {
     /// Returns limits on the count. Within them, no store of an element reaches a watched place or
-    /// an element that the same or a later iteration reads, and each counter does nothing but count.
+    /// an element that the same or a later iteration reads, and no other access reaches a counter.
     pub(super) fn hazards(&self) -> Built<Vec<IntValue<'ctx>>> {
         let mut limits = vec![Ok(self.word(MOST_ITERATIONS))];
         let (sources, targets) =

@@ -47,7 +47,7 @@ impl<'ctx> Operation<'_, 'ctx> {
         })
     }
 
-    /// Adds `count` steps to each counter. With none, it writes nothing, just as the loop would not.
+    /// Adds `count` steps to each counter. With none it writes nothing, like the loop.
     pub(super) fn advance_counters(&self, count: IntValue<'ctx>) -> Built {
         let (code, build) = (self.code, &self.code.builder);
         for (_, place, Watched { element, step }) in self.counters() {

@@ -1,9 +1,9 @@
 //! Finds the procedures that can appear in a backtrace without pushing a trace frame.
 //!
 //! If a procedure never has two activations at once, one static slot can hold its current line. So
-//! can the slot of a procedure that is written on one line, since it never changes. If the procedure
-//! is called only directly, and only by the program's own code, the caller's record of the call
-//! shows when that slot is in use.
+//! can the slot of a procedure that is written on one line, since it never changes. If the
+//! procedure is called only directly, and only by the program's own code, the caller's record of
+//! the call shows when that slot is in use.
 
 use crate::ir::runtime::EntryKind;
 use crate::ir::{ExternalId, Location, Operand, Procedure, ProcedureId};

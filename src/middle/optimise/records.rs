@@ -1,10 +1,10 @@
 //! Moves the fields of a small heap record into a private vector, so that they can stay in
 //! registers.
 //!
-//! The record has a constant size, and its address goes to one local that is otherwise assigned only
-//! 0. That local is only tested against 0, freed, indexed within the record, or passed to procedures
-//! that do no more than index it. So no other address is meant to reach the record, and it is out
-//! of reach once the procedure returns or allocates it again.
+//! The record has a constant size, and its address goes to one local that is otherwise assigned
+//! only 0. That local is only tested against 0, freed, indexed within the record, or passed to
+//! procedures that do no more than index it. So no other address is meant to reach the record, and
+//! it is out of reach once the procedure returns or allocates it again.
 //!
 //! The record is still allocated and freed, so every other address stays the same. The vector is
 //! filled from it at first and copied back before it is freed, because programs rely on what fresh

@@ -9,8 +9,9 @@ STATIC { store; sum = 0 }
 LET mix(x) BE sum := (sum * 31 + (x & #xFFFF)) & #xFFFFF
 
 // The length may wrap, and the source may include it.
-LET append(to, from, n) BE FOR i = 0 TO n DO { to%0 := to%0 + 1; to%(to%0) := from%i } // remark: copies
-LET pop(to, from, n) BE FOR i = 0 TO n DO { to%(to%9) := 7; to%9 := to%9 - 1 }         // remark: fills
+LET append(to, from, n) BE
+  FOR i = 0 TO n DO { to%0 := to%0 + 1; to%(to%0) := from%i }                  // remark: copies
+LET pop(to, from, n) BE FOR i = 0 TO n DO { to%(to%9) := 7; to%9 := to%9 - 1 } // remark: fills
 // The two tallies are sometimes the same cell, and sometimes among the cells that are copied.
 LET tally(to, from, n) BE FOR i = 0 TO n / 8 DO
 { to!(i + 1) := from!i // remark: copies
@@ -32,7 +33,7 @@ LET put(to, ch) BE
 }
 LET buffer(to, from, n) BE
 { position, limit, store!(size + 50) := 3, 40, @position // remark: `limit`; `position`
-  FOR i = 1 TO n DO put(to, from%i) // remark: copies
+  FOR i = 1 TO n DO put(to, from%i)                      // remark: copies
   mix(position)
 }
 
