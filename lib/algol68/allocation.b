@@ -51,6 +51,21 @@ LET try.to.allocate(size, kind, cleared) = VALOF
   RESULTIS object
 }
 
+MANIFEST { cache.line.cells = 64 / bytesperword }
+
+STATIC { objects.staggered }
+
+// Chooses where in an object its `cells` start, using whatever it has to spare. If every row of a
+// matrix started at the same place in a page, a column would compete for a few lines of the cache.
+LET staggered(object, size, kind, cells) = VALOF
+{ LET room = size > largest.small.object -> pages.for(size) << page.shift, size
+  LET spare.lines = (room - cells) / cache.line.cells
+  // A stamp must be first.
+  UNLESS hosted & spare.lines > 0 & kind ~= scoped RESULTIS object
+  objects.staggered := (objects.staggered + 1) & maxint
+  RESULTIS object + objects.staggered MOD (spare.lines + 1) * cache.line.cells
+}
+
 // Allocates an object of any size, collecting if that is due. A large one is cleared only if asked.
 //bcpl:cold
 LET allocate.slowly(cells, kind, cleared) = VALOF
@@ -59,11 +74,12 @@ LET allocate.slowly(cells, kind, cleared) = VALOF
   // Sizes that fit equally often in a page share the largest of them as their class.
   IF largest.exact.size < size <= largest.small.object DO size := page.cells / (page.cells / size)
   UNLESS collects.always | allowance < 0 DO object := try.to.allocate(size, kind, cleared)
-  IF object RESULTIS object
-  collect.garbage()
-  object := try.to.allocate(size, kind, cleared)
+  UNLESS object DO
+  { collect.garbage()
+    object := try.to.allocate(size, kind, cleared)
+  }
   UNLESS object DO fault.memory(call.site())
-  RESULTIS object
+  RESULTIS staggered(object, size, kind, cells)
 }
 
 LET allocate.kind(cells, kind) = VALOF

@@ -41,7 +41,7 @@ impl Lowerer<'_> {
         ["grown.string", "grown.room"].map(|name| self.named_static(name, StaticKind::Shared))
     }
 
-    /// `+:=` on a string. A flexible row owns its elements, which start an object and have no gaps,
+    /// `+:=` on a string. A flexible row owns its elements, which are alone in an object and have no gaps,
     /// so it can grow into the rest of that object.
     pub(super) fn append(&mut self, destination: &Node, source: &Node) -> Name {
         let (name, added) = (self.name(destination), self.value(source).cells);

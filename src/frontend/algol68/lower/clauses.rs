@@ -65,7 +65,12 @@ impl Lowerer<'_> {
             let block = self.builder.block("labelled");
             self.builder.enter(block);
         }
-        let value = self.steps(&series.steps, mode);
+        let mut value = self.steps(&series.steps, mode);
+        // Rows that were borrowed may change from here on.
+        let borrows = |id: &DeclarationId| self.summary.usages[id.0].borrows;
+        if value.holding == Holding::Lent && series.declarations.iter().any(borrows) {
+            value.holding = Holding::Live;
+        }
         self.frame.stamp = outer;
         let last = series.steps[series.steps.len() - 1].span;
         self.at(last, |this| this.check_yield(&value.cells, mode, own));

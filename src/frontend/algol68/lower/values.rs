@@ -100,7 +100,9 @@ impl Lowerer<'_> {
             Kind::Label(id) => self.builder.enter(self.homes[id].block),
             Kind::Ascribe(id, source) => {
                 let value = self.value(source);
-                let value = self.held(value, source.mode, Holding::Lent);
+                let borrows = self.summary.usages[id.0].borrows;
+                let needed = if borrows { Holding::Live } else { Holding::Lent };
+                let value = self.held(value, source.mode, needed);
                 self.ascribe(*id, &value);
             }
             Kind::Variables { bounds, variables } => {

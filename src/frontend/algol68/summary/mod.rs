@@ -1,6 +1,7 @@
 //! What lowering needs to know about the whole program before it starts: what each routine
 //! captures, which names and environments outlive their frames, and which elements may be assigned.
 
+mod borrowing;
 mod effects;
 mod invariants;
 mod results;
@@ -49,6 +50,8 @@ pub struct Usage {
     is_assigned_elsewhere: bool,
     /// The name for an element of one of its flexible rows is needed as a value.
     pub lends_elements: bool,
+    /// It stands for the rows of a variable, which do not change until its range ends.
+    pub borrows: bool,
 }
 
 #[derive(Clone, Default)]

@@ -66,6 +66,7 @@ pub fn survey(program: &Program) -> Summary {
         escapes: false,
         is_assigned_elsewhere: false,
         lends_elements: false,
+        borrows: false,
     };
     let mut survey = Survey {
         program,
@@ -96,6 +97,9 @@ pub fn survey(program: &Program) -> Summary {
     survey.close_environments();
     survey.close_escapes();
     survey.close_writes();
+    for routine in &program.routines {
+        survey.summary.find_borrowers(program, &routine.body);
+    }
     survey.summary
 }
 
