@@ -64,7 +64,7 @@ LET long.int.multiply(ah, al, bh, bl) = VALOF
   RESULTIS pair(multiply.high(al, bl) - (ah & bl) - (bh & al), al * bl)
 }
 
-// Whether the processor can divide these at once. Neither is then negative, and the second is not 0.
+// Whether the processor can divide these at once. Then neither is negative, nor the second 0.
 LET is.short.division(ah, bh, bl) = divides.pairs & bh = 0 & ah >= 0 & below(ah, bl)
 
 // Divides the magnitudes.
