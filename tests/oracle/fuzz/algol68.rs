@@ -18,7 +18,7 @@ const WORDS: &str = r#"BEGIN END IF THEN ELIF ELSE FI CASE IN OUSE OUT ESAC FOR 
     IS ISNT LWB UPB ELEM ABS LENG SHORTEN ANDF ASSERT ALIEN CO COMMENT PR PRAGMAT A B 'BEGIN' .END
     ( ) [ ] [] [,] [1:0] [@0] () | |: , ; : := :=: :/=: = /= + - * / % ** +:= +=: @ $ $g$ $n(1)(d)$
     f( c( %d " "" "a" # ¢ × ≤ ↑ ⏨ 0 1 -1 9223372036854775807 9223372036854775808 1.5 .5 1e999 1e 2r1
-    16rffffffffffffffffff 3r1 x x: print printf read newline stop precision é"#;
+    16rffffffffffffffffff 3r1 x x: print printf read newline stop precision é NEW MOD2 QUOTE . ,)"#;
 
 /// A build takes hundreds of times as long as reading a file.
 const ACCEPTED_FOR_EACH_BUILD: u32 = 10;
