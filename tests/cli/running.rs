@@ -122,10 +122,11 @@ fn running_out_of_memory_within_llvm_is_an_error_too() {
 }
 
 #[test]
-fn checking_one_file_runs_no_later_phase_and_writes_nothing() {
+fn checking_a_whole_program_stops_after_joining_and_writes_nothing() {
     let scratch = with_hello();
     let outcome = bcpl(&scratch, "check hello.b -v").expect_success();
     let phases: Vec<_> = outcome.stderr.lines().filter(|line| line.contains(" took ")).collect();
-    assert!(matches!(phases[..], [only] if only.contains("reading the source")), "{outcome}");
+    let [first, last] = phases[..] else { panic!("{outcome}") };
+    assert!(first.contains("reading the source") && last.contains("joining the"), "{outcome}");
     assert_eq!(names_in(scratch.path()), ["hello.b"]);
 }
