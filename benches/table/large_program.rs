@@ -60,6 +60,9 @@ impl Writer {
         }
         self.line("LET START() BE $( LET v = VEC 15", "int main(void) { long v[16];");
         self.line("LET x = READN() & 32767", "long x = 0; if (scanf(\"%ld\", &x)) x &= 32767;");
+        for n in 0..GLOBALS {
+            self.line(&format!("g{n} := 0"), &format!("g{n} = 0;"));
+        }
         self.fill("v");
         for first in (0..count).step_by(GROUP) {
             self.assign(

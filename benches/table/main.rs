@@ -51,7 +51,8 @@ fn benches() -> PathBuf {
 fn build(compiler: &str, flags: &[&str], source: &Path, output: &str) -> Job {
     let source = source.to_str().expect("a UTF-8 path");
     let level: &[_] = if flags.iter().any(|flag| flag.starts_with("-O")) { &[] } else { &["-O2"] };
-    Job::new(compiler, &[flags, level, &[source, "-o", output]].concat()).run();
+    let libraries: &[_] = if compiler == CLANG { &["-lm"] } else { &[] };
+    Job::new(compiler, &[flags, level, &[source, "-o", output], libraries].concat()).run();
     Job::new(&format!("./{output}"), &[])
 }
 
