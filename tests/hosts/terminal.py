@@ -10,6 +10,7 @@ import fcntl
 import os
 import pty
 import re
+import signal
 import struct
 import sys
 import termios
@@ -38,6 +39,8 @@ def main(prompt: str, text: str, *command: str) -> int:
     child, terminal = pty.fork()
     if child == 0:
         fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("4H", ROWS, COLUMNS, 0, 0))
+        # No shell outlives the command here, so its end would hang up on its children at once.
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
         os.execvp(command[0], command)
     shown, has_typed = b"", False
     while more := read_some(terminal):
