@@ -5,6 +5,7 @@
 //! holds a procedure.
 
 mod calls;
+mod cell_graph;
 mod counted_loops;
 mod exposure;
 mod flow;
@@ -20,6 +21,7 @@ mod unset;
 mod uses;
 
 pub use calls::{CallGraph, Procedures};
+pub use cell_graph::{CellGraph, Node};
 pub use counted_loops::{CountedLoop, Limit, counted_loops};
 pub use exposure::Exposure;
 pub use flow::Cells;

@@ -1,11 +1,11 @@
 //! Adds one procedure's edges and accesses to the graph.
 
-use super::{Accesses, ESCAPES, Flow, NO_OFFSET, Node, ProcedureNodes, within};
+use super::{Accesses, ESCAPES, Flow, NO_OFFSET, within};
 use crate::base::cell::BinaryOp;
 use crate::ir::{
-    Block, BlockId, Id, LocalId, Object, Op, Operand, Place, ProcedureId, Table, Terminator,
-    Variable,
+    Block, BlockId, LocalId, Object, Op, Operand, Place, ProcedureId, Table, Terminator,
 };
+use crate::middle::analysis::cell_graph::{Node, ProcedureNodes};
 use crate::middle::analysis::{Neighbours, Owned, Range, Ranges, assigned_once};
 use crate::middle::merge::Program;
 
@@ -18,7 +18,7 @@ pub fn add_procedure(
     live: &Table<BlockId, bool>,
 ) {
     let procedure = &program.module.procedures[id];
-    let (nodes, ranges) = (flow.procedures[&id], Ranges::of(procedure, program.cell));
+    let (nodes, ranges) = (flow.graph.procedure(id), Ranges::of(procedure, program.cell));
     let mut builder = GraphBuilder { flow, program, neighbours, id, nodes, ranges };
     for (_, block) in procedure.blocks.iter().filter(|&(block, _)| live[block]) {
         builder.block(block);
@@ -37,7 +37,7 @@ struct GraphBuilder<'a> {
 impl GraphBuilder<'_> {
     fn block(&mut self, block: &Block) {
         for instruction in &block.instructions {
-            self.op(self.nodes.values + instruction.result.index(), &instruction.op);
+            self.op(self.nodes.value(instruction.result), &instruction.op);
         }
         match block.terminator {
             Terminator::Return(value) => self.add_source(value, self.nodes.result, NO_OFFSET),
@@ -48,13 +48,13 @@ impl GraphBuilder<'_> {
 
     /// Adds the edges for the step of a counted loop.
     fn step(&mut self, counter: LocalId, limit: Operand) {
-        let node = self.variable(Variable::Local(counter));
+        let node = self.nodes.local(counter);
         if let Some((first, distance)) = self.span_of_variables(counter, limit) {
             self.note_use(limit);
             self.add_source(first, node, Some(Range::exactly(0).hull(Range::exactly(distance))));
         } else {
             // The counter is computed from its own earlier value, at an unknown offset.
-            self.flow.connect(node, node, None);
+            self.flow.graph.connect(node, node, None);
             // If the limit is an address, the counter reaches that object too.
             self.add_source(limit, node, None);
         }
@@ -82,11 +82,11 @@ impl GraphBuilder<'_> {
     fn op(&mut self, result: Node, op: &Op) {
         match *op {
             Op::Read(Place::Variable(variable)) => {
-                let variable = self.variable(variable);
-                self.flow.connect(result, variable, NO_OFFSET);
+                let variable = self.flow.graph.variable(self.id, variable);
+                self.flow.graph.connect(result, variable, NO_OFFSET);
             }
             Op::Write(Place::Variable(variable), value) => {
-                let variable = self.variable(variable);
+                let variable = self.flow.graph.variable(self.id, variable);
                 self.add_source(value, variable, NO_OFFSET);
             }
             Op::Read(place) => self.access(place, false),
@@ -123,10 +123,14 @@ impl GraphBuilder<'_> {
         let mut parameters: &[LocalId] = &[];
         if let Operand::Procedure(id) = callee {
             parameters = &self.program.module.procedures[id].parameters;
-            let returned = self.flow.procedures[&id].result;
-            self.flow.connect(result, returned, NO_OFFSET);
+            let returned = self.flow.graph.procedure(id).result;
+            self.flow.graph.connect(result, returned, NO_OFFSET);
             for (&argument, &parameter) in arguments.iter().zip(parameters) {
-                self.add_source(argument, self.flow.local(id, parameter), NO_OFFSET);
+                self.add_source(
+                    argument,
+                    self.flow.graph.procedure(id).local(parameter),
+                    NO_OFFSET,
+                );
             }
         }
         self.note_use(callee);
@@ -136,7 +140,7 @@ impl GraphBuilder<'_> {
     /// Records that `destination` may be `source` plus `offset`. `None` is an unknown offset.
     fn add_source(&mut self, source: Operand, destination: Node, offset: Option<Range>) {
         if let Some(source) = self.node(source) {
-            self.flow.connect(destination, source, offset);
+            self.flow.graph.connect(destination, source, offset);
         }
     }
 
@@ -144,13 +148,6 @@ impl GraphBuilder<'_> {
     fn mark(&mut self, address: Operand, accesses: Accesses) {
         if let Some(node) = self.node(address) {
             self.flow.include(node, accesses);
-        }
-    }
-
-    fn variable(&mut self, variable: Variable) -> Node {
-        match variable {
-            Variable::Local(local) => self.nodes.locals + local.index(),
-            shared => self.flow.shared_variable(shared),
         }
     }
 
@@ -162,10 +159,8 @@ impl GraphBuilder<'_> {
     /// Returns an operand's node, or `None` for a constant that is no object's address.
     fn node(&mut self, operand: Operand) -> Option<Node> {
         match operand {
-            Operand::Value(value) => Some(self.nodes.values + value.index()),
-            Operand::Address(Object::Referent(parameter)) => {
-                Some(self.variable(Variable::Local(parameter)))
-            }
+            Operand::Value(value) => Some(self.nodes.value(value)),
+            Operand::Address(Object::Referent(parameter)) => Some(self.nodes.local(parameter)),
             Operand::Address(object) => Some(self.flow.address(Owned::object(self.id, object))),
             Operand::Number(_)
             | Operand::Procedure(_)

@@ -10,8 +10,8 @@
 
 mod build;
 
-use super::{Neighbours, Owned, Range, Reach};
-use crate::ir::{Id, LocalId, Object, Operand, ProcedureId, Variable};
+use super::{CellGraph, Neighbours, Node, Owned, Range, Reach};
+use crate::ir::{Object, Operand, Variable};
 use crate::middle::merge::Program;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -42,9 +42,6 @@ const NO_OFFSET: Option<Range> = Some(Range { low: 0, high: 0 });
 /// round a loop, and the analysis must end.
 const MOST_WIDENINGS: u8 = 24;
 
-/// An index into [`Flow::states`].
-type Node = usize;
-
 /// What is known about one node.
 #[derive(Clone, Default)]
 struct State {
@@ -54,37 +51,12 @@ struct State {
     /// Whether it is on the work list. A parameter that many calls share has many edges, which must
     /// not be followed once for each time that it grew.
     is_pending: bool,
-    /// The latest of the edges to the values that this one may be made from.
-    last_edge: Option<u32>,
-}
-
-/// Leads to a value that a node may be made from. All edges share one list, because most nodes have
-/// only one or two, and allocating a list for each would take most of the analysis's time.
-#[derive(Clone, Copy)]
-struct Edge {
-    source: Node,
-    /// What is added to the source, if that is known.
-    offset: Option<Range>,
-    /// The same node's edge before this one.
-    previous: Option<u32>,
-}
-
-/// The node of a procedure's result, and the first nodes of its locals and of its values.
-#[derive(Clone, Copy)]
-struct ProcedureNodes {
-    result: Node,
-    locals: Node,
-    values: Node,
 }
 
 /// The graph for the whole program, with what may be accessed through each node.
-#[derive(Default)]
 pub struct Flow {
-    states: Vec<State>,
-    edges: Vec<Edge>,
-    procedures: FxHashMap<ProcedureId, ProcedureNodes>,
-    /// The nodes for the contents of statics and globals.
-    shared_variables: FxHashMap<Variable, Node>,
+    /// An edge's label is what is added to the source that it leads to, if that is known.
+    graph: CellGraph<State, Option<Range>>,
     addresses: FxHashMap<Owned<Object>, Node>,
     /// The objects whose address is used, in the order that they were met.
     pub objects: Vec<Owned<Object>>,
@@ -95,23 +67,18 @@ pub struct Flow {
 impl Flow {
     /// Builds and solves the graph for the code that can run.
     pub fn of(program: &Program, reach: &Reach, neighbours: &Neighbours) -> Self {
-        let mut flow = Self::default();
-        for id in reach.live_procedures() {
-            let procedure = &program.module.procedures[id];
-            let nodes = ProcedureNodes {
-                result: flow.allocate(1),
-                locals: flow.allocate(procedure.locals.len()),
-                values: flow.allocate(procedure.value_count as usize),
-            };
-            flow.procedures.insert(id, nodes);
-        }
-        flow.edges.reserve(flow.states.len());
+        let mut flow = Self {
+            graph: CellGraph::new(&program.module, reach.live_procedures()),
+            addresses: FxHashMap::default(),
+            objects: Vec::new(),
+            changed: VecDeque::new(),
+        };
         for (&id, live) in &reach.procedures {
             build::add_procedure(&mut flow, program, neighbours, id, live);
         }
         // These procedures have callers that cannot be seen.
-        for id in reach.procedure_values.iter().chain(&reach.public) {
-            flow.include(flow.procedures[id].result, ESCAPES);
+        for &id in reach.procedure_values.iter().chain(&reach.public) {
+            flow.include(flow.graph.procedure(id).result, ESCAPES);
         }
         flow.follow_initial_values(program, reach);
         flow.propagate();
@@ -120,17 +87,14 @@ impl Flow {
 
     /// What may be accessed through the address of an object in [`Self::objects`].
     pub fn accesses(&self, object: Owned<Object>) -> Accesses {
-        self.addresses.get(&object).map_or(Accesses::default(), |&node| self.states[node].accesses)
+        self.addresses.get(&object).map_or(Accesses::default(), |&node| self.graph[node].accesses)
     }
 
     /// Marks the contents of these variables as escaping, because they can be read through an
     /// address.
     pub fn mark_escaping(&mut self, variables: &[Owned<Variable>]) {
         for variable in variables {
-            let node = match variable.item {
-                Variable::Local(local) => self.local(variable.owner, local),
-                shared => self.shared_variable(shared),
-            };
+            let node = self.graph.variable(variable.owner, variable.item);
             self.include(node, ESCAPES);
         }
         self.propagate();
@@ -141,8 +105,8 @@ impl Flow {
         for &variable in &reach.read {
             if let Some(Operand::Address(object)) = program.module.initial_value(variable) {
                 let (cell, address) =
-                    (self.shared_variable(variable), self.address(Owned::shared(object)));
-                self.connect(cell, address, NO_OFFSET);
+                    (self.graph.shared_variable(variable), self.address(Owned::shared(object)));
+                self.graph.connect(cell, address, NO_OFFSET);
             }
         }
         for entry in reach.data.iter().flat_map(|&id| program.module.data[id].contents.entries()) {
@@ -153,36 +117,10 @@ impl Flow {
         }
     }
 
-    /// Adds `count` nodes, and returns the first.
-    fn allocate(&mut self, count: usize) -> Node {
-        let first = self.states.len();
-        self.states.resize(first + count, State::default());
-        first
-    }
-
-    /// Records that `node` may be `source` plus `offset`. `None` is an unknown offset.
-    fn connect(&mut self, node: Node, source: Node, offset: Option<Range>) {
-        let previous = self.states[node].last_edge.replace(self.edges.len() as u32);
-        self.edges.push(Edge { source, offset, previous });
-    }
-
-    fn local(&self, procedure: ProcedureId, local: LocalId) -> Node {
-        self.procedures[&procedure].locals + local.index()
-    }
-
-    /// Returns the node for the contents of a static or global, adding it if it is new.
-    fn shared_variable(&mut self, variable: Variable) -> Node {
-        self.shared_variables.get(&variable).copied().unwrap_or_else(|| {
-            let node = self.allocate(1);
-            self.shared_variables.insert(variable, node);
-            node
-        })
-    }
-
     /// Returns the node for an object's address, adding it if it is new.
     fn address(&mut self, object: Owned<Object>) -> Node {
         self.addresses.get(&object).copied().unwrap_or_else(|| {
-            let node = self.allocate(1);
+            let node = self.graph.add_node();
             self.addresses.insert(object, node);
             self.objects.push(object);
             node
@@ -191,7 +129,7 @@ impl Flow {
 
     /// Adds `more` to a node's accesses, and puts the node on the work list if they grew.
     fn include(&mut self, node: Node, more: Accesses) {
-        let state = &mut self.states[node];
+        let state = &mut self.graph[node];
         let mut cells = match (state.accesses.cells, more.cells) {
             (Cells::None, cells) | (cells, Cells::None) => cells,
             (Cells::Within(old), Cells::Within(new)) => Cells::Within(old.hull(new)),
@@ -213,12 +151,10 @@ impl Flow {
     /// Passes each changed node's accesses back to its sources, until nothing changes.
     fn propagate(&mut self) {
         while let Some(node) = self.changed.pop_front() {
-            self.states[node].is_pending = false;
-            let mut next = self.states[node].last_edge;
-            while let Some(index) = next {
-                let Edge { source, offset, previous } = self.edges[index as usize];
-                next = previous;
-                let accesses = self.states[node].accesses;
+            self.graph[node].is_pending = false;
+            let mut edges = self.graph.edges_from(node);
+            while let Some((source, offset)) = self.graph.follow(&mut edges) {
+                let accesses = self.graph[node].accesses;
                 let cells = match accesses.cells {
                     Cells::Within(range) => within(offset.and_then(|offset| range.plus(offset))),
                     other => other,
