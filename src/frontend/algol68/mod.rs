@@ -156,14 +156,12 @@ fn run_phases(
     }
     let names_standard_output =
         tokens.iter().any(|it| it.kind == Kind::Tag && &*it.text == "standout");
-    let omits_arguments = check::omits_arguments(&tokens);
     drop(tokens);
     let checking = check::Options {
         cell,
         strict,
         precision,
         names_standard_output,
-        omits_arguments,
         whole_prelude: goal.includes_whole_prelude(),
     };
     let (program, index) = check::check(&ast, sources, reporter, checking);

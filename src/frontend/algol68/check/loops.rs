@@ -43,7 +43,7 @@ impl Checker<'_, '_> {
             } else {
                 body
             };
-            let clause = this.with_separate_passes(Loop { counter, from, by, to, body });
+            let clause = Loop { counter, from, by, to, body };
             Node::new(Kind::Loop(Box::new(clause)), ModeId::VOID, span)
         })
     }

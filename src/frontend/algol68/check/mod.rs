@@ -20,6 +20,7 @@ mod mismatch;
 mod no_operator;
 mod operators;
 mod partial_calls;
+mod passes;
 mod ranges;
 mod standard;
 mod straightening;
@@ -27,7 +28,6 @@ mod transput;
 mod units;
 
 pub use index::{Entry, EntryKind, Index};
-pub use partial_calls::omits_arguments;
 
 use super::codes;
 use super::modes::{self, Mode, ModeId, Modes, Sort};
@@ -54,8 +54,6 @@ pub struct Options {
     pub precision: Option<u32>,
     /// The program mentions `stand out`, so `print` must go through that file.
     pub names_standard_output: bool,
-    /// The program looks as if it has a partial call somewhere.
-    pub omits_arguments: bool,
     /// The unused parts of the prelude are checked too.
     pub whole_prelude: bool,
 }
@@ -167,6 +165,9 @@ impl Checker<'_, '_> {
         let mut series = std::mem::replace(&mut self.prelude, empty_series());
         series.steps.push(program);
         self.routines[main.0].body = Node::new(Kind::Series(series), ModeId::VOID, span);
+        if self.has_partial_calls {
+            self.separate_passes();
+        }
     }
 
     /// Adds a routine, whose parameters and body are yet to be filled in.

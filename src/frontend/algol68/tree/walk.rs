@@ -105,6 +105,47 @@ impl Node {
             }
         }
     }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        use Kind::*;
+        match &mut self.kind {
+            Skip | Nil | Cells(_) | Number(_) | Text(_) | Table(_) | Identifier(_) | Jump(_)
+            | Stop | Current | RoutineText(_) | Routine(_) | Define(_) | Label(_) => Vec::new(),
+            Series(series) => series.steps.iter_mut().collect(),
+            Display(nodes)
+            | Parallel(nodes)
+            | LibraryCall(_, nodes)
+            | Operation(_, nodes)
+            | Generator { bounds: nodes, .. } => nodes.iter_mut().collect(),
+            If(parts) => parts.iter_mut().collect(),
+            Case(first, rest) | Conformity(first, _, rest) | Call(first, rest) => {
+                [&mut **first].into_iter().chain(rest).collect()
+            }
+            Loop(it) => [&mut it.from, &mut it.by]
+                .into_iter()
+                .chain(&mut it.to)
+                .chain([&mut it.body])
+                .collect(),
+            Assign(sides) | Update(sides) | Append(sides) | Is(sides) => sides.iter_mut().collect(),
+            Slice(row, indexers) => [&mut **row]
+                .into_iter()
+                .chain(indexers.iter_mut().flat_map(Indexer::nodes_mut))
+                .collect(),
+            Select(_, node)
+            | Dereference(node)
+            | Input(node)
+            | Unite(node)
+            | Row(node)
+            | Fix(node)
+            | Retype(node)
+            | Ascribe(_, node)
+            | Exit(node) => vec![node],
+            Variables { bounds, variables } => bounds
+                .iter_mut()
+                .chain(variables.iter_mut().flat_map(|variable| &mut variable.1))
+                .collect(),
+        }
+    }
 }
 
 impl Indexer {
@@ -112,6 +153,15 @@ impl Indexer {
         match self {
             Self::Subscript(node) => vec![node],
             Self::Trimmer(it) => it.lower.iter().chain(&it.upper).chain(&it.at).collect(),
+        }
+    }
+
+    fn nodes_mut(&mut self) -> Vec<&mut Node> {
+        match self {
+            Self::Subscript(node) => vec![node],
+            Self::Trimmer(it) => {
+                [&mut it.lower, &mut it.upper, &mut it.at].into_iter().flatten().collect()
+            }
         }
     }
 }
