@@ -33,7 +33,6 @@ BY_HALVES(__muldi3, uint64_t, uint32_t)
 BY_HALVES(__muldi3, uint64_t, uint32_t)
 ALIAS(__aeabi_lmul, __muldi3);
 #elif defined(__AVR__)
-BY_HALVES(__mulsi3, uint32_t, uint16_t)
 BY_HALVES(__muldi3, uint64_t, uint32_t)
 #elif defined(__wasm__)
 BY_HALVES(__multi3, uint128_t, uint64_t)

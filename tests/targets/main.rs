@@ -3,6 +3,7 @@
 //! `tests/cases.rs` runs the language's cases on each target. These test what differs between
 //! targets: the runtimes, linking, board files, images and hardware.
 
+mod avr;
 mod board_files;
 mod board_tools;
 mod faults;
