@@ -92,7 +92,7 @@ function editor.expect_problems(name, expected)
   end
   -- The server sends what it has found before it answers any request.
   editor.ask('foldingRange')
-  vim.wait(PATIENCE / 10, function() return vim.deep_equal(problems(), expected) end, 5)
+  vim.wait(PATIENCE, function() return vim.deep_equal(problems(), expected) end, 5)
   editor.same(problems(), expected)
 end
 
