@@ -1,5 +1,6 @@
 //! Programs for Windows, under Wine.
 
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::Command;
 
@@ -266,4 +267,20 @@ fn the_runtime_compiles_alike_with_the_real_headers() {
         }
     }
     assert!(count > 10);
+}
+
+/// A stand-in for Wine shows its own settings. `setarch` gives those that are wanted, or fails in a
+/// container that forbids them.
+#[test]
+fn wine_starts_with_its_heap_at_a_fixed_address() {
+    let scratch = with_program(HELLO);
+    let wine = scratch.write("wine64", "#!/bin/sh\ncat /proc/self/personality\n");
+    std::fs::set_permissions(&wine, PermissionsExt::from_mode(0o755)).unwrap();
+    std::fs::copy(&wine, scratch.join("wineserver")).unwrap();
+    let path = format!("{}:{}", scratch.path().display(), std::env::var("PATH").unwrap());
+    let mut command = scratch.bcpl();
+    command.env("PATH", path).env("BCPL_WINEPREFIX", scratch.join("prefix"));
+    let shown = run(command.args(["run", "program.b", "--target", WINDOWS])).expect_success();
+    let wanted = run(scratch.command("sh").args(["-c", "setarch -R ./wine64 || ./wine64"]));
+    assert_eq!(shown.text(), wanted.expect_success().text());
 }

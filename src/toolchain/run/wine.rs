@@ -47,6 +47,18 @@ fn prefix() -> Result<PathBuf, Diagnostic> {
     })
 }
 
+/// Stops Linux from placing this process's heap at random. Once in several thousand runs the heap
+/// would cover the page that Windows shares with its kernel, and Wine would exit without a word.
+fn fix_addresses() -> io::Result<()> {
+    /// Asks for the current settings, and changes none.
+    const QUERY: libc::c_ulong = 0xFFFF_FFFF;
+    // SAFETY: neither call takes a pointer. A container may refuse them, which only keeps the risk.
+    unsafe {
+        libc::personality((libc::personality(QUERY) | libc::ADDR_NO_RANDOMIZE) as libc::c_ulong)
+    };
+    Ok(())
+}
+
 struct Wine {
     loader: PathBuf,
     server: PathBuf,
@@ -62,6 +74,8 @@ impl Wine {
         for variable in ["DISPLAY", "WAYLAND_DISPLAY", "WINEARCH"] {
             command.env_remove(variable);
         }
+        // SAFETY: it makes only bare system calls, which are safe between fork and exec.
+        unsafe { command.pre_exec(fix_addresses) };
         command
     }
 
