@@ -84,7 +84,7 @@ impl Checker<'_, '_> {
                 return self.give_mode(node, wanted, what);
             }
             for branch in branches {
-                *branch = self.strong(std::mem::replace(branch, Node::error(span)), wanted, what);
+                *branch = self.strong(branch.take(), wanted, what);
             }
             return Node { mode: wanted, ..node };
         }

@@ -12,7 +12,7 @@ use crate::frontend::algol68::tree::{DeclarationId, Kind, Lifetime, Node};
 impl Checker<'_, '_> {
     pub(super) fn separate_passes(&mut self) {
         for index in 0..self.routines.len() {
-            let mut body = take(&mut self.routines[index].body);
+            let mut body = self.routines[index].body.take();
             self.separate_within(&mut body, false);
             self.routines[index].body = body;
         }
@@ -63,11 +63,7 @@ impl Checker<'_, '_> {
         let span = node.span;
         let (parameters, arguments) =
             parameter.into_iter().map(|(formal, actual)| (formal, self.read(actual, span))).unzip();
-        let routine = self.routine_of(name, parameters, take(node));
+        let routine = self.routine_of(name, parameters, node.take());
         *node = self.call(routine, arguments, span);
     }
-}
-
-fn take(node: &mut Node) -> Node {
-    std::mem::replace(node, Node::error(node.span))
 }

@@ -214,6 +214,11 @@ impl Node {
         Self::new(Kind::Skip, ModeId::ERROR, span)
     }
 
+    /// Moves the node out, and leaves an error in its place.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::error(self.span))
+    }
+
     pub fn operation(operation: Operation, operands: Vec<Self>, mode: ModeId, span: Span) -> Self {
         Self::new(Kind::Operation(operation, operands), mode, span)
     }

@@ -3,6 +3,66 @@
 use super::{DeclarationId, Indexer, Kind, Node};
 use crate::frontend::algol68::modes::ModeId;
 
+/// Lists a node's children, shared or mutable. Rust has no generics over the two kinds of borrow,
+/// and a macro keeps both lists in one order.
+macro_rules! children {
+    ($node:expr, $iter:ident $(, $mutable:tt)?) => {{
+        use Kind::*;
+        match &$($mutable)? $node.kind {
+            Skip | Nil | Cells(_) | Number(_) | Text(_) | Table(_) | Identifier(_) | Jump(_)
+            | Stop | Current | RoutineText(_) | Routine(_) | Define(_) | Label(_) => Vec::new(),
+            Series(series) => series.steps.$iter().collect(),
+            Display(nodes)
+            | Parallel(nodes)
+            | LibraryCall(_, nodes)
+            | Operation(_, nodes)
+            | Generator { bounds: nodes, .. } => nodes.$iter().collect(),
+            If(parts) => parts.$iter().collect(),
+            Case(first, rest) | Conformity(first, _, rest) | Call(first, rest) => {
+                [&$($mutable)? **first].into_iter().chain(rest).collect()
+            }
+            Loop(it) => [&$($mutable)? it.from, &$($mutable)? it.by]
+                .into_iter()
+                .chain(it.to.$iter())
+                .chain([&$($mutable)? it.body])
+                .collect(),
+            Assign(sides) | Update(sides) | Append(sides) | Is(sides) => sides.$iter().collect(),
+            Slice(row, indexers) => [&$($mutable)? **row]
+                .into_iter()
+                .chain(indexers.$iter().flat_map(|it| indexer_nodes!(it $(, $mutable)?)))
+                .collect(),
+            Select(_, node)
+            | Dereference(node)
+            | Input(node)
+            | Unite(node)
+            | Row(node)
+            | Fix(node)
+            | Retype(node)
+            | Ascribe(_, node)
+            | Exit(node) => vec![node],
+            Variables { bounds, variables } => bounds
+                .$iter()
+                .chain(variables.$iter().flat_map(|variable| variable.1.$iter()))
+                .collect(),
+        }
+    }};
+}
+
+/// Lists the nodes of a subscript or a trimmer, shared or mutable.
+macro_rules! indexer_nodes {
+    ($indexer:expr $(, $mutable:tt)?) => {
+        match $indexer {
+            Indexer::Subscript(node) => vec![node],
+            Indexer::Trimmer(it) => {
+                [&$($mutable)? it.lower, &$($mutable)? it.upper, &$($mutable)? it.at]
+                    .into_iter()
+                    .flatten()
+                    .collect()
+            }
+        }
+    };
+}
+
 impl Node {
     /// The nodes that may give a series or a choice its value. Other nodes have none.
     pub fn branches(&self) -> Vec<&Self> {
@@ -72,96 +132,16 @@ impl Node {
 
     /// The nodes directly below it, in the order of elaboration. A routine's body is not one.
     pub fn children(&self) -> Vec<&Self> {
-        use Kind::*;
-        match &self.kind {
-            Skip | Nil | Cells(_) | Number(_) | Text(_) | Table(_) | Identifier(_) | Jump(_)
-            | Stop | Current | RoutineText(_) | Routine(_) | Define(_) | Label(_) => Vec::new(),
-            Series(series) => series.steps.iter().collect(),
-            Display(nodes)
-            | Parallel(nodes)
-            | LibraryCall(_, nodes)
-            | Operation(_, nodes)
-            | Generator { bounds: nodes, .. } => nodes.iter().collect(),
-            If(parts) => parts.iter().collect(),
-            Case(first, rest) | Conformity(first, _, rest) | Call(first, rest) => {
-                [&**first].into_iter().chain(rest).collect()
-            }
-            Loop(it) => [&it.from, &it.by].into_iter().chain(&it.to).chain([&it.body]).collect(),
-            Assign(sides) | Update(sides) | Append(sides) | Is(sides) => sides.iter().collect(),
-            Slice(row, indexers) => {
-                [&**row].into_iter().chain(indexers.iter().flat_map(Indexer::nodes)).collect()
-            }
-            Select(_, node)
-            | Dereference(node)
-            | Input(node)
-            | Unite(node)
-            | Row(node)
-            | Fix(node)
-            | Retype(node)
-            | Ascribe(_, node)
-            | Exit(node) => vec![node],
-            Variables { bounds, variables } => {
-                bounds.iter().chain(variables.iter().flat_map(|variable| &variable.1)).collect()
-            }
-        }
+        children!(self, iter)
     }
 
     pub fn children_mut(&mut self) -> Vec<&mut Self> {
-        use Kind::*;
-        match &mut self.kind {
-            Skip | Nil | Cells(_) | Number(_) | Text(_) | Table(_) | Identifier(_) | Jump(_)
-            | Stop | Current | RoutineText(_) | Routine(_) | Define(_) | Label(_) => Vec::new(),
-            Series(series) => series.steps.iter_mut().collect(),
-            Display(nodes)
-            | Parallel(nodes)
-            | LibraryCall(_, nodes)
-            | Operation(_, nodes)
-            | Generator { bounds: nodes, .. } => nodes.iter_mut().collect(),
-            If(parts) => parts.iter_mut().collect(),
-            Case(first, rest) | Conformity(first, _, rest) | Call(first, rest) => {
-                [&mut **first].into_iter().chain(rest).collect()
-            }
-            Loop(it) => [&mut it.from, &mut it.by]
-                .into_iter()
-                .chain(&mut it.to)
-                .chain([&mut it.body])
-                .collect(),
-            Assign(sides) | Update(sides) | Append(sides) | Is(sides) => sides.iter_mut().collect(),
-            Slice(row, indexers) => [&mut **row]
-                .into_iter()
-                .chain(indexers.iter_mut().flat_map(Indexer::nodes_mut))
-                .collect(),
-            Select(_, node)
-            | Dereference(node)
-            | Input(node)
-            | Unite(node)
-            | Row(node)
-            | Fix(node)
-            | Retype(node)
-            | Ascribe(_, node)
-            | Exit(node) => vec![node],
-            Variables { bounds, variables } => bounds
-                .iter_mut()
-                .chain(variables.iter_mut().flat_map(|variable| &mut variable.1))
-                .collect(),
-        }
+        children!(self, iter_mut, mut)
     }
 }
 
 impl Indexer {
     pub fn nodes(&self) -> Vec<&Node> {
-        match self {
-            Self::Subscript(node) => vec![node],
-            Self::Trimmer(it) => it.lower.iter().chain(&it.upper).chain(&it.at).collect(),
-        }
-    }
-
-    fn nodes_mut(&mut self) -> Vec<&mut Node> {
-        match self {
-            Self::Subscript(node) => vec![node],
-            Self::Trimmer(it) => {
-                [&mut it.lower, &mut it.upper, &mut it.at].into_iter().flatten().collect()
-            }
-        }
+        indexer_nodes!(self)
     }
 }
