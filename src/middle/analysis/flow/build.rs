@@ -123,14 +123,10 @@ impl GraphBuilder<'_> {
         let mut parameters: &[LocalId] = &[];
         if let Operand::Procedure(id) = callee {
             parameters = &self.program.module.procedures[id].parameters;
-            let returned = self.flow.graph.procedure(id).result;
-            self.flow.graph.connect(result, returned, NO_OFFSET);
+            let callee_nodes = self.flow.graph.procedure(id);
+            self.flow.graph.connect(result, callee_nodes.result, NO_OFFSET);
             for (&argument, &parameter) in arguments.iter().zip(parameters) {
-                self.add_source(
-                    argument,
-                    self.flow.graph.procedure(id).local(parameter),
-                    NO_OFFSET,
-                );
+                self.add_source(argument, callee_nodes.local(parameter), NO_OFFSET);
             }
         }
         self.note_use(callee);
