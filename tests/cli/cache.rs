@@ -1,7 +1,6 @@
 //! The build cache, and executables that are compiled in several pieces.
 
 use crate::support::{Outcome, Scratch, run, run_with_input};
-use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -90,8 +89,7 @@ fn another_linker_is_noticed() {
     let path = format!("{}:{}", scratch.join("bin").display(), std::env::var("PATH").unwrap());
     let build = || run(cached(&scratch, &["build", "main.b", "-Isecond"]).env("PATH", &path));
     build().expect_success();
-    let linker = scratch.write("bin/cc", "#!/bin/sh\necho refused >&2; exit 1\n");
-    std::fs::set_permissions(linker, std::fs::Permissions::from_mode(0o755)).unwrap();
+    scratch.write_script("bin/cc", "echo refused >&2; exit 1");
     build().expect_status(1);
 }
 

@@ -3,7 +3,6 @@
 use super::support::{Scratch, run_with_input};
 use super::{bcpl, names_in, shell, with_hello};
 use std::io::{BufRead, BufReader, Read};
-use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
@@ -62,11 +61,10 @@ fn a_signal_reaches_the_running_program() {
 fn a_build_that_is_ended_while_linking_leaves_nothing() {
     let scratch = with_hello();
     // This linker tells the test that it has started, and lasts as long as the compiler.
-    let linker = scratch.write(
+    scratch.write_script(
         "tools/cc",
-        "#!/bin/sh\necho started > /proc/$PPID/fd/1\nwhile kill -0 $PPID 2>/dev/null; do sleep 0.1; done\n",
+        "echo started > /proc/$PPID/fd/1\nwhile kill -0 $PPID 2>/dev/null; do sleep 0.1; done",
     );
-    std::fs::set_permissions(linker, PermissionsExt::from_mode(0o755)).unwrap();
     let path = format!("{}:{}", scratch.join("tools").display(), std::env::var("PATH").unwrap());
     let mut command = scratch.bcpl();
     assert_dies_tidily(

@@ -5,6 +5,7 @@
 mod process;
 
 pub use process::Outcome;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
@@ -70,6 +71,13 @@ impl Scratch {
         let path = self.join(name);
         std::fs::create_dir_all(path.parent().expect("a folder")).expect("a new folder");
         std::fs::write(&path, contents).expect("a scratch file");
+        path
+    }
+
+    /// Writes a shell script that can be run, such as a stand-in for a tool.
+    pub fn write_script(&self, name: impl AsRef<Path>, commands: &str) -> PathBuf {
+        let path = self.write(name, format!("#!/bin/sh\n{commands}\n"));
+        std::fs::set_permissions(&path, PermissionsExt::from_mode(0o755)).expect("a new mode");
         path
     }
 

@@ -1,6 +1,5 @@
 //! Programs for Windows, under Wine.
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::Command;
 
@@ -274,8 +273,7 @@ fn the_runtime_compiles_alike_with_the_real_headers() {
 #[test]
 fn wine_starts_with_its_heap_at_a_fixed_address() {
     let scratch = with_program(HELLO);
-    let wine = scratch.write("wine64", "#!/bin/sh\ncat /proc/self/personality\n");
-    std::fs::set_permissions(&wine, PermissionsExt::from_mode(0o755)).unwrap();
+    let wine = scratch.write_script("wine64", "cat /proc/self/personality");
     std::fs::copy(&wine, scratch.join("wineserver")).unwrap();
     let path = format!("{}:{}", scratch.path().display(), std::env::var("PATH").unwrap());
     let mut command = scratch.bcpl();
