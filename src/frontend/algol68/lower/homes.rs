@@ -35,6 +35,8 @@ pub struct Home {
     pub block: BlockId,
     /// For a local variable, its range's stamp, if that has one.
     pub stamp: Option<Operand>,
+    /// The same stamp as other routines have it, if their assignations need it.
+    shared_stamp: Shared,
 }
 
 /// The cells as other routines have them.
@@ -68,8 +70,14 @@ impl Lowerer<'_> {
     /// Gives a captured identifier the cells of its owner's record from `start`. Returns their end.
     pub(super) fn put_in_record(&mut self, id: DeclarationId, start: usize) -> usize {
         let end = start + self.blank_home(id).len();
-        self.homes.entry(id).or_default().shared = Shared::Record(start..end);
-        end
+        let shares_stamp = self.shares_stamp(id);
+        let home = self.homes.entry(id).or_default();
+        home.shared = Shared::Record(start..end);
+        if !shares_stamp {
+            return end;
+        }
+        home.shared_stamp = Shared::Record(end..end + 1);
+        end + 1
     }
 
     /// Gives an identifier its cells, on entry to its range.
@@ -92,6 +100,10 @@ impl Lowerer<'_> {
             if usage.is_captured && usage.owner == RoutineId::MAIN {
                 let statics = names.iter().map(|name| this.new_static(name, StaticKind::Name));
                 home.shared = Shared::Statics(statics.collect());
+                if this.shares_stamp(id) {
+                    let stamp = this.new_static("stamp", StaticKind::Name);
+                    home.shared_stamp = Shared::Statics(vec![stamp]);
+                }
             }
             if this.is_shown(id) && this.is_in_registers(id) && blank.len() == 1 {
                 home.own = vec![this.shown_variable(id)];
@@ -104,6 +116,10 @@ impl Lowerer<'_> {
             home.block = self.builder.block(&declaration.name);
         }
         self.homes.insert(id, home);
+        if let Some(place) = self.shared_stamp(id) {
+            let stamp = self.context.stamp.unwrap_or(self.unknown_stamp());
+            self.builder.write(place, stamp);
+        }
         if self.is_shown_in_store(id) {
             // It must be usable before its declaration, as it would be in registers.
             let referent = self.referent(declaration.mode);
@@ -125,8 +141,25 @@ impl Lowerer<'_> {
         (0..count).map(|index| format!("{name}.{index}")).collect()
     }
 
+    /// The stamp of a local variable's range, if the current routine can reach one.
+    pub(super) fn range_stamp(&mut self, id: DeclarationId) -> Option<Operand> {
+        if self.usage(id).owner == self.context.routine {
+            return self.homes[&id].stamp;
+        }
+        self.shared_stamp(id).map(|place| self.builder.read(place))
+    }
+
+    fn shared_stamp(&mut self, id: DeclarationId) -> Option<Place> {
+        self.reach(id, self.homes[&id].shared_stamp.clone()).pop()
+    }
+
     fn shared_places(&mut self, id: DeclarationId) -> Vec<Place> {
-        match self.homes[&id].shared.clone() {
+        self.reach(id, self.homes[&id].shared.clone())
+    }
+
+    /// The places of cells that an identifier's owner shares, as the current routine reaches them.
+    fn reach(&mut self, id: DeclarationId, shared: Shared) -> Vec<Place> {
+        match shared {
             Shared::Not => Vec::new(),
             Shared::Statics(places) => places,
             Shared::Record(slots) => {

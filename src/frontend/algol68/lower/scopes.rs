@@ -46,7 +46,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn unknown_stamp(&self) -> Operand {
+    pub(super) fn unknown_stamp(&self) -> Operand {
         Operand::Number(self.options.cell.max())
     }
 
@@ -56,6 +56,15 @@ impl Lowerer<'_> {
         declaration.meaning == Meaning::Variable { heap: false }
             && ((usage.is_addressed && usage.escapes)
                 || self.has_scope(self.referent(declaration.mode)))
+    }
+
+    /// Whether inner routines need the stamp of a captured variable, to check what they assign.
+    pub(super) fn shares_stamp(&self, id: DeclarationId) -> bool {
+        let declaration = self.declaration(id);
+        self.is_checked()
+            && declaration.meaning == Meaning::Variable { heap: false }
+            && self.usage(id).depth > 0
+            && self.has_scope(self.referent(declaration.mode))
     }
 
     /// Takes the next serial number, if this code is checked. With narrow cells the numbers may
@@ -105,9 +114,7 @@ impl Lowerer<'_> {
         }
         let newest = match (root, name) {
             _ if depth == Some(0) => Some(Operand::ZERO),
-            (Some(id), _) => {
-                self.homes[&id].stamp.filter(|_| self.usage(id).owner == self.context.routine)
-            }
+            (Some(id), _) => self.range_stamp(id),
             (None, Name::Stored(spot)) => Some(self.call_helper(Helper::ScopeOf, vec![spot.base])),
             (None, Name::Row(cells)) => Some(self.call_helper(Helper::ScopeOf, vec![cells[0]])),
             (None, Name::Registers(_)) => None,
