@@ -268,6 +268,22 @@ fn the_runtime_compiles_alike_with_the_real_headers() {
     assert!(count > 10);
 }
 
+/// The longest line that is accepted must reach the program whole, since Wine gives no reason.
+#[test]
+fn a_command_line_that_is_too_long_is_refused() {
+    let scratch = with_program("LET start() BE writen(opsys(os.argcount))");
+    let padded = |length: usize| {
+        let mut command = scratch.bcpl();
+        command.args(["run", "program.b", "--target", WINDOWS, "--", "🙂"]).args(AWKWARD);
+        run(command.arg("x".repeat(length)))
+    };
+    let refusal = padded(40_000).expect_status(1).stderr;
+    let length: usize = refusal.split(' ').find_map(|word| word.parse().ok()).expect("a length");
+    let longest = 40_000 - (length - 32_766);
+    assert_eq!(padded(longest).expect_success().text(), "9");
+    assert!(padded(longest + 1).expect_status(1).stderr.contains("[cannot-run]"));
+}
+
 /// A stand-in for Wine shows its own settings. `setarch` gives those that are wanted, or fails in a
 /// container that forbids them.
 #[test]

@@ -102,7 +102,10 @@ impl<'a> Launch<'a> {
                 ));
             }
             Platform::Linux { emulator: Some(name) } => Some(tools::emulator(name)?),
-            Platform::Windows => Some(wine::command()?),
+            Platform::Windows => {
+                wine::check_command_line(executable, args)?;
+                Some(wine::command()?)
+            }
             Platform::Macos => {
                 let message = format!("`{}` programs do not run on this machine", target.name);
                 let error = Diagnostic::new(&CANNOT_RUN, message);

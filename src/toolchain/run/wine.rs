@@ -4,6 +4,7 @@
 //! they start with. So both are done first, away from the program's streams.
 
 use std::env;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io;
 use std::os::unix::process::CommandExt;
@@ -24,6 +25,8 @@ const DISABLED_PARTS: &str = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=d";
 const MESSAGES: &str = "-all,err+module";
 /// This file is written in the prefix once Wine has finished making it.
 const READY_MARK: &str = "bcpl-ready";
+/// Windows allows 32,767 UTF-16 units, and the last is a null.
+const LONGEST_COMMAND_LINE: usize = 32_766;
 
 /// A command that runs the executable and the arguments that are added to it.
 pub fn command() -> Result<Command, Diagnostic> {
@@ -34,6 +37,32 @@ pub fn command() -> Result<Command, Diagnostic> {
             .help(format!("delete that folder, or name another with {PREFIX_VARIABLE}"))
     })?;
     Ok(wine.command(&wine.loader))
+}
+
+/// Refuses a command line that Windows cannot hold, because Wine would exit without a word.
+pub fn check_command_line(executable: &Path, args: &[OsString]) -> Result<(), Diagnostic> {
+    // Wine quotes the executable's path, and puts it on a drive of its own.
+    let path_length = format!("\"Z:{}\"", executable.display()).encode_utf16().count();
+    let length = path_length + args.iter().map(|arg| 1 + quoted_length(arg)).sum::<usize>();
+    if length <= LONGEST_COMMAND_LINE {
+        return Ok(());
+    }
+    let message = format!(
+        "the command line has {length} characters, and Windows allows {LONGEST_COMMAND_LINE}"
+    );
+    Err(Diagnostic::new(&CANNOT_RUN, message).help("give the program its data in a file"))
+}
+
+/// The UTF-16 units that an argument takes in a command line. A quotation mark is escaped with a
+/// backslash, and so is each backslash that leads up to a quotation mark.
+fn quoted_length(argument: &OsStr) -> usize {
+    let text = argument.to_string_lossy();
+    let final_backslashes = |text: &str| text.len() - text.trim_end_matches('\\').len();
+    let escapes: usize =
+        text.match_indices('"').map(|(at, _)| 1 + final_backslashes(&text[..at])).sum();
+    let needs_quotes = text.is_empty() || text.contains([' ', '\t']);
+    let quotes = if needs_quotes { 2 + final_backslashes(&text) } else { 0 };
+    text.encode_utf16().count() + escapes + quotes
 }
 
 /// Where the prefix is, or is to be.
