@@ -181,8 +181,10 @@ impl Subject {
         let ran = catching(|| self.run(source, way)).map_err(Failure::DoesNotBuild)?;
         let lacks_room = match &ran {
             Ok((status, output)) => {
+                // With `--checks`, a backtrace follows the fault.
+                let output = String::from_utf8_lossy(output);
                 *status == print::NO_ROOM_STATUS
-                    || FAULTS_OF_ROOM.iter().any(|fault| output.ends_with(fault.as_bytes()))
+                    || FAULTS_OF_ROOM.iter().any(|fault| output.contains(fault))
             }
             Err(Failure::DoesNotBuild(errors)) => errors.contains("[does-not-fit]"),
             Err(_) => false,
