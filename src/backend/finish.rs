@@ -2,8 +2,9 @@
 
 use super::llvm::attributes::{Mark, forget_memory_effects, has_mark, mark};
 use super::llvm::machine::Machine;
+use super::llvm::quirks::Quirks;
 use super::llvm::walk::{defined_functions, name_of};
-use super::symbols;
+use super::{stack_arguments, symbols};
 use crate::ir::runtime::{Function, Named};
 use inkwell::llvm_sys::prelude::LLVMUseRef;
 use inkwell::llvm_sys::{LLVMLinkage, LLVMOpcode, core};
@@ -15,6 +16,10 @@ use std::ffi::CString;
 pub fn for_code_generation(module: &Module<'_>) {
     keep_endless_calls(module);
     place_store_at_zero(module);
+    if Quirks::of(&module.get_triple().as_str().to_string_lossy()).needs_frames_for_stack_arguments
+    {
+        stack_arguments::give_callers_frames(module);
+    }
 }
 
 /// Takes back what the optimiser has learnt about the memory that a function uses, unless the

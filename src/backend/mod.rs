@@ -18,6 +18,7 @@ mod finish;
 mod listing;
 mod llvm;
 mod reload;
+mod stack_arguments;
 mod symbols;
 mod translate;
 

@@ -22,6 +22,8 @@ pub struct Quirks {
     pub loses_return_addresses: bool,
     /// An unwind table takes the place of the debugger's, in a section that boards discard.
     pub replaces_debug_frames: bool,
+    /// Passing arguments on the stack may destroy a register, unless the caller has a frame.
+    pub needs_frames_for_stack_arguments: bool,
 }
 
 impl Quirks {
@@ -41,6 +43,7 @@ impl Quirks {
             widens_variadic_floats: !is_avr,
             loses_return_addresses: is_arm || is_risc_v,
             replaces_debug_frames: is_risc_v,
+            needs_frames_for_stack_arguments: is_avr,
         }
     }
 }
