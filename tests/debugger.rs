@@ -192,6 +192,15 @@ fn optimised_code_keeps_its_lines() {
     converse(&build(&["-O2"]), "starti", &session);
 }
 
+/// The statics of these variables have no names, and the optimised program is linked in pieces.
+#[test]
+fn optimised_algol68_with_captured_variables_links() {
+    let source = "TO 2 DO FILE f; REF FILE r; PROC keep = VOID: (f := stand out; r := f); keep OD;
+                  print(\"done\")";
+    let scratch = build_file("program.a68", source, &["-O2"]);
+    assert_eq!(run(&mut scratch.command(scratch.join("program"))).expect_success().text(), "done");
+}
+
 const RISC_V: &str = "target remote | exec qemu-system-riscv32 -machine virt -bios none -nic none \
                       -monitor none -display none -serial null -kernel program -S -gdb stdio";
 

@@ -71,8 +71,10 @@ impl<'a> Symbols<'a> {
         if in_library { format!("{LIBRARY_PREFIX}{name}") } else { self.unreserved(&name) }
     }
 
-    /// Returns the name itself, or with a prefix if it is reserved.
+    /// Returns the name itself, or with a prefix if it is reserved. An empty name is replaced,
+    /// because the pieces of an executable find each other's symbols by name.
     pub fn unreserved(&self, name: &str) -> String {
+        let name = if name.is_empty() { "no-name" } else { name };
         let is_reserved = RESERVED.contains(&name)
             || self.of_c.contains(name)
             || is_library(name)
