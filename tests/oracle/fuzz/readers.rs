@@ -230,3 +230,18 @@ impl Reader for Objects {
         true
     }
 }
+
+#[test]
+fn an_object_cannot_ask_for_more_values_than_it_holds() {
+    let settings = settings(64);
+    let source = b"GLOBAL { f : 200 }\nLET f(a, b) = a * b + f(b, a)";
+    let mut sections = compile(&settings, Path::new("sample.b"), source.to_vec()).sections;
+    let procedure = sections[0].procedures.values_mut().next().expect("a procedure");
+    procedure.value_count = u32::MAX;
+    let instructions = procedure.instructions().count();
+    let (target, options) = (settings.target.name.clone(), CodeOptions::default());
+    let file = object::encode(&Contents { target, cell: settings.cell, options, sections });
+    let payloads = object::decode(&file).expect("a sound object");
+    let procedure = payloads[0].sections[0].procedures.values().next().expect("a procedure");
+    assert_eq!(procedure.value_count as usize, instructions);
+}
