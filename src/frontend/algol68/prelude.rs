@@ -54,6 +54,12 @@ pub fn is_light(sources: &Sources, routine: &Routine) -> bool {
         && !CHARACTER_PATHS.contains(&&*routine.name)
 }
 
+/// Whether a routine is either form of `associate`, which keeps its second argument in its first.
+pub fn is_associate(sources: &Sources, routine: &Routine) -> bool {
+    matches!(&*routine.name, "associate" | "preludeassociatevariant")
+        && sources.is_built_in(routine.span)
+}
+
 /// Adds the prelude's files to `sources`. Together they make one range.
 pub fn load(built_in: &[(&str, &str)], sources: &mut Sources) -> Vec<FileIndex> {
     let mut files = Vec::new();

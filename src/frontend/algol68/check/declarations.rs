@@ -200,6 +200,7 @@ impl Checker<'_, '_> {
     }
 
     fn routine_body(&mut self, routine: RoutineId, text: &RoutineText) {
+        self.routines[routine.0].is_range = true;
         self.scoped(|this| {
             this.open_scope();
             for (declarer, words) in &text.parameters {

@@ -172,7 +172,8 @@ impl Checker<'_, '_> {
 
     /// Adds a routine, whose parameters and body are yet to be filled in.
     fn new_routine(&mut self, name: Name, span: Span) -> RoutineId {
-        self.routines.push(Routine { name, span, parameters: Vec::new(), body: Node::error(span) });
+        let (parameters, body) = (Vec::new(), Node::error(span));
+        self.routines.push(Routine { name, span, parameters, body, is_range: false });
         RoutineId(self.routines.len() - 1)
     }
 
@@ -185,7 +186,8 @@ impl Checker<'_, '_> {
     ) -> (RoutineId, ModeId) {
         let modes: Vec<_> = parameters.iter().map(|id| self.declarations[id.0].mode).collect();
         let mode = self.modes.procedure(&modes, body.mode);
-        self.routines.push(Routine { name: name.into(), span: body.span, parameters, body });
+        let (name, span) = (name.into(), body.span);
+        self.routines.push(Routine { name, span, parameters, body, is_range: false });
         (RoutineId(self.routines.len() - 1), mode)
     }
 

@@ -6,6 +6,7 @@ use super::layout::Spot;
 use super::names::Name;
 use super::{Job, Lowerer};
 use crate::frontend::algol68::modes::ModeId;
+use crate::frontend::algol68::summary::LocalRange;
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Node, RoutineId};
 use crate::ir::Operand;
 
@@ -20,7 +21,10 @@ impl Lowerer<'_> {
         }
         self.context.environment = self.parameters("", 1)[0];
         let arguments: Vec<_> = routine.parameters.iter().map(|&it| self.argument(it)).collect();
-        let stamp = self.summary.routines[id.0].record_escapes.then(|| self.new_stamp()).flatten();
+        let generates = self.summary.generating_ranges.contains(&LocalRange::Call(id));
+        let is_stamped = generates || self.summary.routines[id.0].record_escapes;
+        let stamp = is_stamped.then(|| self.new_stamp()).flatten();
+        self.context.stamp = stamp.filter(|_| generates);
         self.open_record(stamp);
         for (&parameter, cells) in routine.parameters.iter().zip(arguments) {
             self.declare(parameter);
@@ -83,6 +87,7 @@ impl Lowerer<'_> {
     /// assigned from that copy after the call.
     pub(super) fn call(&mut self, callee: &Node, arguments: &[Node], result: ModeId) -> Value {
         let routine = self.value(callee).cells;
+        self.check_association_scope(callee, arguments);
         let (arguments, input) = match arguments.split_last() {
             Some((Node { kind: Kind::Input(variable), .. }, others)) => (others, Some(&**variable)),
             _ => (arguments, None),

@@ -7,7 +7,7 @@ use super::library::Helper;
 use super::{Job, Lowerer};
 use crate::frontend::algol68::modes::{Mode, ModeId};
 use crate::frontend::algol68::operations::Operation;
-use crate::frontend::algol68::summary::NO_PARTS;
+use crate::frontend::algol68::summary::{LocalRange, NO_PARTS};
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Lifetime, Node, Series, Specifier};
 use crate::ir::{BlockId, Operand, Place, Terminator};
 use std::collections::BTreeMap;
@@ -52,8 +52,8 @@ impl Lowerer<'_> {
     /// steps, and checks the scope of what it yields.
     fn local_range(&mut self, series: &Series, mode: ModeId) -> Value {
         let (outer, mut own) = (self.context.stamp, None);
-        if let (Lifetime::Own, Some(first)) = (series.lifetime, series.declarations.first()) {
-            let generates = self.summary.generating_ranges.contains(first);
+        if let (Lifetime::Own, Some(&first)) = (series.lifetime, series.declarations.first()) {
+            let generates = self.summary.generating_ranges.contains(&LocalRange::Series(first));
             if generates || series.declarations.iter().any(|&id| self.needs_stamp(id)) {
                 own = self.new_stamp();
             }

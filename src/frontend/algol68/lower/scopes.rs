@@ -14,6 +14,7 @@ use super::library::Helper;
 use super::names::Name;
 use crate::base::cell::Relation;
 use crate::frontend::algol68::modes::{Mode, ModeId};
+use crate::frontend::algol68::prelude;
 use crate::frontend::algol68::tree::{DeclarationId, Kind, Meaning, Node};
 use crate::ir::{Operand, StaticKind};
 
@@ -52,19 +53,30 @@ impl Lowerer<'_> {
 
     /// Whether a declaration is of a local variable that may be kept, or may hold what is.
     pub(super) fn needs_stamp(&self, id: DeclarationId) -> bool {
-        let (declaration, usage) = (self.declaration(id), self.usage(id));
-        declaration.meaning == Meaning::Variable { heap: false }
-            && ((usage.is_addressed && usage.escapes)
-                || self.has_scope(self.referent(declaration.mode)))
+        let usage = self.usage(id);
+        (self.is_local(id) && usage.is_addressed && usage.escapes) || self.may_hold_scope(id)
     }
 
     /// Whether inner routines need the stamp of a captured variable, to check what they assign.
     pub(super) fn shares_stamp(&self, id: DeclarationId) -> bool {
-        let declaration = self.declaration(id);
-        self.is_checked()
-            && declaration.meaning == Meaning::Variable { heap: false }
-            && self.usage(id).depth > 0
-            && self.has_scope(self.referent(declaration.mode))
+        self.is_checked() && self.usage(id).depth > 0 && self.may_hold_scope(id)
+    }
+
+    fn is_local(&self, id: DeclarationId) -> bool {
+        self.declaration(id).meaning == Meaning::Variable { heap: false }
+    }
+
+    /// Whether a declaration is of a local variable whose assignations need scope checks.
+    fn may_hold_scope(&self, id: DeclarationId) -> bool {
+        self.is_local(id) && self.has_scope(self.referent(self.declaration(id).mode))
+    }
+
+    /// The depth of the newest range that the name which an identifier stands for may belong to.
+    fn scope_depth(&self, id: DeclarationId) -> usize {
+        match self.declaration(id).meaning {
+            Meaning::Variable { heap: true } => 0,
+            _ => self.usage(id).depth,
+        }
     }
 
     /// Takes the next serial number, if this code is checked. With narrow cells the numbers may
@@ -99,10 +111,7 @@ impl Lowerer<'_> {
         value: &Value,
     ) {
         let root = self.program.root_variable(destination).map(|(id, _)| id);
-        let depth = root.map(|id| match self.declaration(id).meaning {
-            Meaning::Variable { heap: true } => 0,
-            _ => self.usage(id).depth,
-        });
+        let depth = root.map(|id| self.scope_depth(id));
         // A routine that uses only the main routine's ranges has no record to stamp.
         if let (Kind::Routine(id) | Kind::RoutineText(id), Some(depth)) = (&source.kind, depth)
             && self.summary.routines[id.0].newest_range > depth
@@ -120,6 +129,40 @@ impl Lowerer<'_> {
             (None, Name::Registers(_)) => None,
         };
         newest.into_iter().for_each(|newest| self.check_scope(&value.cells, source.mode, newest));
+    }
+
+    /// Faults if a call gives `associate` a variable that is newer than the file. Files need not
+    /// have stamps, so only what is plain from the text is caught.
+    pub(super) fn check_association_scope(&mut self, callee: &Node, arguments: &[Node]) {
+        let (&Kind::Routine(id), [file, text]) = (&callee.kind, arguments) else { return };
+        if !prelude::is_associate(self.sources, &self.program.routines[id.0]) {
+            return;
+        }
+        let mut file = self.whole_name(file);
+        // A name is no newer than the variable that holds it.
+        while let Kind::Dereference(holder) = &file.kind {
+            file = self.whole_name(holder);
+        }
+        if let Some((file, text)) = file.as_identifier().zip(self.whole_name(text).as_identifier())
+            && self.is_local(text)
+            && self.scope_depth(text) > self.scope_depth(file)
+        {
+            self.require(Operand::ZERO, Fault::Scope, &[]);
+        }
+    }
+
+    /// The name that this one is a part or another form of, and so has the scope of.
+    fn whole_name<'n>(&self, mut name: &'n Node) -> &'n Node {
+        while let Kind::Slice(whole, _)
+        | Kind::Select(_, whole)
+        | Kind::Row(whole)
+        | Kind::Fix(whole)
+        | Kind::Retype(whole) = &name.kind
+            && self.modes.is_name(whole.mode)
+        {
+            name = whole;
+        }
+        name
     }
 
     /// Faults if anything in a value has a stamp above `newest`.

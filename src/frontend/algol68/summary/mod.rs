@@ -26,14 +26,22 @@ pub struct Summary {
     pub routines: Vec<RoutineSummary>,
     /// What a call of an unknown routine may assign.
     unknown_writes: Parts,
-    /// The ranges in which a LOC generator's name may be kept, each named by its first declaration.
-    pub generating_ranges: FxHashSet<DeclarationId>,
+    /// The ranges in which a LOC generator's name may be kept.
+    pub generating_ranges: FxHashSet<LocalRange>,
     /// The modes, without their rows, that a kept local name may refer to.
     local_referents: FxHashSet<ModeId>,
     /// Whether a routine that needs an environment may be kept.
     keeps_environments: bool,
     /// The kinds of element that some row has gaps between.
     spaced: FxHashSet<strides::Element>,
+}
+
+/// A range that the names from LOC generators belong to (5.2.3.2).
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum LocalRange {
+    /// The series whose first declaration this is.
+    Series(DeclarationId),
+    Call(RoutineId),
 }
 
 /// How the program uses one declaration.

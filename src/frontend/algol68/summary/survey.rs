@@ -3,7 +3,7 @@
 
 use super::early_uses::Timeline;
 use super::results::yields_fresh_rows;
-use super::{RoutineSummary, Summary, Usage};
+use super::{LocalRange, RoutineSummary, Summary, Usage};
 use crate::frontend::algol68::modes::ModeId;
 use crate::frontend::algol68::tree::{
     DeclarationId, Kind, Lifetime, Node, Program, RoutineId, Series,
@@ -62,8 +62,8 @@ struct Survey<'a> {
     open: Vec<RoutineId>,
     /// How many ranges are open.
     depth: usize,
-    /// The first declaration of the current routine's innermost local range.
-    range: Option<DeclarationId>,
+    /// The current routine's innermost local range.
+    range: Option<LocalRange>,
 }
 
 pub fn survey(program: &Program) -> Findings {
@@ -93,7 +93,8 @@ impl Survey<'_> {
     }
 
     fn routine(&mut self, id: RoutineId) {
-        let (routine, outer) = (&self.program.routines[id.0], (self.depth, self.range.take()));
+        let (routine, outer) = (&self.program.routines[id.0], (self.depth, self.range));
+        self.range = routine.is_range.then_some(LocalRange::Call(id));
         self.found.parents[id.0] = self.current();
         self.found.summary.routines[id.0].level = self.open.len();
         self.found.summary.routines[id.0].yields_fresh_rows =
@@ -121,7 +122,8 @@ impl Survey<'_> {
         let outer = (self.depth, self.range);
         if series.lifetime == Lifetime::Own {
             self.depth += 1;
-            self.range = series.declarations.first().copied().or(self.range);
+            self.range =
+                series.declarations.first().copied().map(LocalRange::Series).or(self.range);
         }
         series.declarations.iter().for_each(|&id| self.declare(id));
         for (index, step) in series.steps.iter().enumerate() {

@@ -60,6 +60,8 @@ pub struct Routine {
     pub span: Span,
     pub parameters: Vec<DeclarationId>,
     pub body: Node,
+    /// Whether a call is a local range (5.2.3.2). It is not if the checker made the routine up.
+    pub is_range: bool,
 }
 
 pub struct Node {
@@ -249,7 +251,11 @@ impl Node {
     /// The identifier that it dereferences, if that is all it does.
     pub fn dereferenced_identifier(&self) -> Option<DeclarationId> {
         let Kind::Dereference(name) = &self.kind else { return None };
-        if let Kind::Identifier(id) = name.kind { Some(id) } else { None }
+        name.as_identifier()
+    }
+
+    pub fn as_identifier(&self) -> Option<DeclarationId> {
+        if let Kind::Identifier(id) = self.kind { Some(id) } else { None }
     }
 
     /// The name that it assigns to, if it is some form of assignation.
