@@ -53,6 +53,18 @@ impl Procedure {
         self.blocks.values_mut().flat_map(|block| &mut block.instructions)
     }
 
+    /// Visits each definition and each use of a value.
+    pub fn for_each_value_mut(&mut self, mut visit: impl FnMut(&mut Value)) {
+        self.instructions_mut().for_each(|instruction| visit(&mut instruction.result));
+        for block in self.blocks.values_mut() {
+            block.for_each_operand_mut(|operand| {
+                if let Operand::Value(value) = operand {
+                    visit(value);
+                }
+            });
+        }
+    }
+
     pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         self.blocks.values().for_each(|block| block.for_each_operand(&mut visit));
     }

@@ -11,7 +11,6 @@ use crate::base::Level;
 use crate::base::cell::CellFormat;
 use crate::ir::{self, Id};
 use memchr::memmem;
-use rustc_hash::FxHashMap;
 
 /// The version that is written. Every earlier one must go on being read.
 pub const VERSION: u32 = 1;
@@ -119,9 +118,9 @@ impl<'a> Frame<'a> {
             return Err(damaged("its cells have an impossible width"));
         }
         for section in &mut contents.sections {
-            // Later phases make tables of this size, so a damaged count could exhaust the memory.
-            let is_sparse = |it: &&mut ir::Procedure| it.value_count as usize > self.body.len();
-            section.procedures.values_mut().filter(is_sparse).for_each(renumber_values);
+            // Later phases size their tables by the count of values, so a damaged count could
+            // exhaust the memory.
+            section.procedures.values_mut().for_each(renumber_values);
             ir::verify(section, contents.cell)
                 .map_err(|fault| damaged(&format!("a section is malformed: {fault}")))?;
         }
@@ -129,23 +128,17 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// Numbers a procedure's values from 0, with no gaps. A value that is defined twice or not at all
-/// stays so, for the verifier to find.
+/// Closes the gaps between the numbers of a procedure's values, and keeps their order. A value that
+/// is defined twice or not at all stays so, for the verifier to find.
 fn renumber_values(procedure: &mut ir::Procedure) {
-    let mut numbers = FxHashMap::default();
-    let mut renumber = |value: &mut ir::Value| {
-        let next = ir::Value::new(numbers.len());
-        *value = *numbers.entry(*value).or_insert(next);
-    };
-    procedure.instructions_mut().for_each(|instruction| renumber(&mut instruction.result));
-    for block in procedure.blocks.values_mut() {
-        block.for_each_operand_mut(|operand| {
-            if let ir::Operand::Value(value) = operand {
-                renumber(value);
-            }
-        });
-    }
-    procedure.value_count = numbers.len() as u32;
+    let mut values = Vec::new();
+    procedure.for_each_value_mut(|value| values.push(value.index()));
+    values.sort_unstable();
+    values.dedup();
+    procedure.for_each_value_mut(|value| {
+        *value = ir::Value::new(values.partition_point(|&other| other < value.index()));
+    });
+    procedure.value_count = values.len() as u32;
 }
 
 fn checksum(version: &[u8], body: &[u8]) -> u32 {

@@ -16,7 +16,7 @@ const SEEDS_BETWEEN_REPORTS: u64 = 50;
 /// A board with less RAM than this has no room for some programs, above all with `--checks`.
 const AMPLE_RAM_BYTES: u32 = 4096;
 const FAULTS_OF_ROOM: [&str; 2] =
-    ["fault: stack overflow\n", "fault: the heap is too small for the library's own tables\n"];
+    ["fault: stack overflow", "fault: the heap is too small for the library's own tables"];
 
 #[derive(Clone, Copy, Debug)]
 enum Way {
@@ -181,10 +181,7 @@ impl Subject {
         let ran = catching(|| self.run(source, way)).map_err(Failure::DoesNotBuild)?;
         let lacks_room = match &ran {
             Ok((status, output)) => {
-                // With `--checks`, a backtrace follows the fault.
-                let output = String::from_utf8_lossy(output);
-                *status == print::NO_ROOM_STATUS
-                    || FAULTS_OF_ROOM.iter().any(|fault| output.contains(fault))
+                *status == print::NO_ROOM_STATUS || ends_for_lack_of_room(output)
             }
             Err(Failure::DoesNotBuild(errors)) => errors.contains("[does-not-fit]"),
             Err(_) => false,
@@ -247,4 +244,19 @@ impl Failure {
             _ => false,
         }
     }
+}
+
+/// Whether the last thing that a program printed, apart from a backtrace, is a fault of room.
+fn ends_for_lack_of_room(output: &[u8]) -> bool {
+    let output = String::from_utf8_lossy(output);
+    let last = output.lines().rfind(|line| !line.starts_with("    "));
+    last.is_some_and(|line| FAULTS_OF_ROOM.iter().any(|fault| line.ends_with(fault)))
+}
+
+#[test]
+fn only_a_final_fault_counts_as_lack_of_room() {
+    assert!(ends_for_lack_of_room(b"12 bcpl: fault: stack overflow\n"));
+    assert!(ends_for_lack_of_room(b"bcpl: fault: stack overflow\n    at f\n    at start\n"));
+    assert!(!ends_for_lack_of_room(b"bcpl: fault: stack overflow\n12 34\n"));
+    assert!(!ends_for_lack_of_room(b"bcpl: fault: division by zero\n    at start\n"));
 }

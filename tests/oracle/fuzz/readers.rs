@@ -10,10 +10,10 @@ use crate::base::input::Input;
 use crate::driver::{Settings, testing};
 use crate::frontend::bcpl;
 use crate::frontend::bcpl::dialect;
-use crate::ir;
+use crate::ir::{self, Id};
 use crate::object::{self, CodeOptions, Contents};
 use crate::oracle::tree::Word;
-use crate::oracle::{generator, print};
+use crate::oracle::{generator, interpreter, print};
 use crate::target::Target;
 use fastrand::Rng;
 use std::path::{Path, PathBuf};
@@ -187,19 +187,20 @@ impl Reader for Boards {
     }
 }
 
+fn object_contents(source: Vec<u8>) -> Contents {
+    let settings = settings(64);
+    let sections = compile(&settings, Path::new("sample.b"), source).sections;
+    let (target, options) = (settings.target.name.clone(), CodeOptions::default());
+    Contents { target, cell: settings.cell, options, sections }
+}
+
 pub struct Objects {
     bodies: Vec<Vec<u8>>,
 }
 
 impl Objects {
     pub fn new() -> Self {
-        let settings = settings(64);
-        let body = |source| {
-            let sections = compile(&settings, Path::new("sample.b"), source).sections;
-            let (target, options) = (settings.target.name.clone(), CodeOptions::default());
-            let contents = Contents { target, cell: settings.cell, options, sections };
-            object::body(&contents)
-        };
+        let body = |source| object::body(&object_contents(source));
         let folders = ["tests/cases/standard", "tests/cases/packets"];
         Self { bodies: folders.iter().flat_map(|it| samples(it, "b")).map(body).collect() }
     }
@@ -232,16 +233,22 @@ impl Reader for Objects {
 }
 
 #[test]
-fn an_object_cannot_ask_for_more_values_than_it_holds() {
-    let settings = settings(64);
-    let source = b"GLOBAL { f : 200 }\nLET f(a, b) = a * b + f(b, a)";
-    let mut sections = compile(&settings, Path::new("sample.b"), source.to_vec()).sections;
-    let procedure = sections[0].procedures.values_mut().next().expect("a procedure");
-    procedure.value_count = u32::MAX;
-    let instructions = procedure.instructions().count();
-    let (target, options) = (settings.target.name.clone(), CodeOptions::default());
-    let file = object::encode(&Contents { target, cell: settings.cell, options, sections });
-    let payloads = object::decode(&file).expect("a sound object");
-    let procedure = payloads[0].sections[0].procedures.values().next().expect("a procedure");
-    assert_eq!(procedure.value_count as usize, instructions);
+fn an_object_with_gaps_in_its_values_is_compacted_and_runs() {
+    let source = br#"GET "libhdr"
+        LET f(a, b) = a = 0 -> b, a * b + f(a - 1, b + 1)
+        LET start() BE writef("%n %n", f(3, 4), f(1, 9))"#;
+    let mut contents = object_contents(source.to_vec());
+    for procedure in contents.sections[0].procedures.values_mut() {
+        procedure.value_count = u32::MAX;
+        procedure.for_each_value_mut(|value| *value = ir::Value::new(value.index() * 1_000_003));
+    }
+    let file = object::encode(&contents);
+    for procedure in object::decode(&file).expect("an object")[0].sections[0].procedures.values() {
+        assert_eq!(procedure.value_count as usize, procedure.instructions().count());
+    }
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let path = scratch.path().join("gaps.o");
+    std::fs::write(&path, file).expect("a scratch file");
+    let linked = testing::linked(&settings(64), &[path]).expect("a program");
+    assert_eq!(interpreter::run(&linked, b""), Ok((0, b"35 19".to_vec())));
 }
