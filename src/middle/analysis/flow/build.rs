@@ -1,6 +1,6 @@
 //! Adds one procedure's edges and accesses to the graph.
 
-use super::{Accesses, ESCAPES, Flow, NO_OFFSET, within};
+use super::{Accesses, COMPARED, ESCAPES, Flow, NO_OFFSET, within};
 use crate::base::cell::BinaryOp;
 use crate::ir::{
     Block, BlockId, LocalId, Object, Op, Operand, Place, ProcedureId, Table, Terminator,
@@ -42,6 +42,9 @@ impl GraphBuilder<'_> {
         match block.terminator {
             Terminator::Return(value) => self.add_source(value, self.nodes.result, NO_OFFSET),
             Terminator::Step { counter, limit, .. } => self.step(counter, limit),
+            Terminator::Branch { condition: value, .. } | Terminator::Switch { value, .. } => {
+                self.mark(value, COMPARED);
+            }
             ref other => other.operand().into_iter().for_each(|used| self.note_use(used)),
         }
     }
@@ -102,7 +105,9 @@ impl GraphBuilder<'_> {
                 self.add_source(left, result, self.ranges.get(right).and_then(Range::negated));
                 self.add_source(right, result, None);
             }
-            Op::Binary(BinaryOp::Compare(_), ..) => op.for_each_operand(|used| self.note_use(used)),
+            Op::Binary(BinaryOp::Compare(_), ..) => {
+                op.for_each_operand(|used| self.mark(used, COMPARED))
+            }
             Op::Unary(..) | Op::Binary(..) => {
                 op.for_each_operand(|from| self.add_source(from, result, None))
             }

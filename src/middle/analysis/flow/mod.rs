@@ -35,6 +35,11 @@ pub struct Accesses {
 /// What may be done through an address that cannot be followed.
 const ESCAPES: Accesses = Accesses { cells: Cells::Any, writes: true };
 
+/// Comparing an address counts as reading its cell. If the cell had no place in the store, some
+/// other object could have the same address.
+const COMPARED: Accesses =
+    Accesses { cells: Cells::Within(Range { low: 0, high: 0 }), writes: false };
+
 /// The offset on an edge that copies a value unchanged.
 const NO_OFFSET: Option<Range> = Some(Range { low: 0, high: 0 });
 
